@@ -37,7 +37,7 @@ function clientOf(awareness: Awareness, ...parts: { destroy(): void }[]): Client
 }
 
 export const joinStoreyboard =
-  (service: BenchService, model: Model): Join =>
+  (service: Pick<BenchService, 'url'>, model: Model): Join =>
   async ({ compression }) => {
     const provider = new WebsocketProvider(service.url.replace('http', 'ws') + model.path, 'sync', new Y.Doc(), {
       WebSocketPolyfill: socketClass(compression),

@@ -28,6 +28,8 @@ interface Manifest {
   modules: string[];
 }
 
+export const readManifest = (): Manifest => JSON.parse(readFileSync(join(PACKAGE_ROOT, 'dist/runtime.json'), 'utf8'));
+
 function serviceWorker(manifest: Manifest, settings: Record<string, string>): V4WorkerOptions {
   const modulesRoot = join(PACKAGE_ROOT, 'dist/worker');
   return {
@@ -47,14 +49,23 @@ function serviceWorker(manifest: Manifest, settings: Record<string, string>): V4
         { className: class_name, useSQLite: true },
       ]),
     ),
-    assets: {
-      directory: join(PACKAGE_ROOT, 'dist/app'),
-      run_worker_first: manifest.assets.run_worker_first,
-      routerConfig: { has_user_worker: true },
-      assetConfig: { not_found_handling: manifest.assets.not_found_handling },
-    },
+    routes: manifest.assets.run_worker_first.map((path) => `*${path}`),
   };
 }
+
+/** Behind Miniflare's router for assets, each request and socket message would pass through two more Workers. */
+const pageWorker = ({ compatibility_date, assets }: Manifest): V4WorkerOptions => ({
+  name: 'page',
+  compatibilityDate: compatibility_date,
+  modules: true,
+  script: 'export default {};',
+  routes: ['*/*'],
+  assets: {
+    directory: join(PACKAGE_ROOT, 'dist/app'),
+    routerConfig: { has_user_worker: false },
+    assetConfig: { not_found_handling: assets.not_found_handling },
+  },
+});
 
 /** Runs the built Worker on local workerd, on loopback, with R2 and the objects' SQLite in the state folder. */
 export async function startRuntime({
@@ -65,7 +76,7 @@ export async function startRuntime({
   inspect,
   wrap = (worker) => worker,
 }: RuntimeOptions): Promise<{ url: string; miniflare: Miniflare }> {
-  const manifest = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'dist/runtime.json'), 'utf8')) as Manifest;
+  const manifest = readManifest();
   const service = wrap(serviceWorker(manifest, settings));
   const miniflare = new Miniflare(
     convertV4MiniflareOptions({
@@ -77,7 +88,10 @@ export async function startRuntime({
       handleStructuredLogs: onLog,
       resourcePersistencePath: state,
       ...(inspect && { inspectorPort: 0, unsafeInspectDurableObjects: true }),
-      workers: settings.STOREYBOARD_ALLOW_PRIVATE_TARGETS === '1' ? [service] : onPublicNetwork(service),
+      workers: [
+        ...(settings.STOREYBOARD_ALLOW_PRIVATE_TARGETS === '1' ? [service] : onPublicNetwork(service)),
+        pageWorker(manifest),
+      ],
     }),
   );
   try {

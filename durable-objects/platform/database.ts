@@ -22,11 +22,11 @@ export class Database {
 
   /** Rows one at a time. Finish with them before the next `await`. */
   each<Row>(query: string, ...bindings: Binding[]): Iterable<Row> {
-    return this.#storage.sql.exec(query, ...bindings.map((value) => value ?? null)) as Iterable<Row>;
+    return this.#exec(query, bindings) as Iterable<Row>;
   }
 
   all<Row>(query: string, ...bindings: Binding[]): Row[] {
-    return [...this.each<Row>(query, ...bindings)];
+    return this.#exec(query, bindings).toArray() as Row[];
   }
 
   first<Row>(query: string, ...bindings: Binding[]): Row | undefined {
@@ -38,8 +38,9 @@ export class Database {
     return Object.values(this.first<Record<string, Value>>(query, ...bindings) ?? {})[0];
   }
 
+  /** For statements that give no rows. */
   run(query: string, ...bindings: Binding[]): void {
-    this.all(query, ...bindings);
+    this.#exec(query, bindings);
   }
 
   /** All or nothing. May be nested. */
@@ -112,5 +113,9 @@ export class Database {
       }
       this.run('INSERT OR REPLACE INTO formats VALUES (?, ?)', format, steps.length);
     });
+  }
+
+  #exec(query: string, bindings: Binding[]): SqlStorageCursor<Record<string, SqlStorageValue>> {
+    return this.#storage.sql.exec(query, ...bindings.map((value) => value ?? null));
   }
 }

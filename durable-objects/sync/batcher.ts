@@ -1,18 +1,15 @@
 /**
- * Does work at once when it has been quiet, and otherwise gathers it. A commit, and a message to every socket, cost as
- * much for one edit as for twenty. Even a pause of zero lets in what has arrived meanwhile, so the busier the object,
- * the larger the batch.
+ * Does work at once when it has been quiet, and otherwise gathers it, because a commit costs as much for one edit as
+ * for twenty. After each batch it lets in what has arrived meanwhile, so the busier the object, the larger the batch.
  */
 export class Batcher<Work> {
   readonly #run: (take: () => Work[]) => Promise<void>;
-  readonly #pause: (batchSize: number) => number;
   readonly #waiting: Work[] = [];
   #isBusy = false;
 
   /** `run` calls `take` when it is ready; until then the batch grows. */
-  constructor(run: (take: () => Work[]) => Promise<void>, pause: (batchSize: number) => number) {
+  constructor(run: (take: () => Work[]) => Promise<void>) {
     this.#run = run;
-    this.#pause = pause;
   }
 
   add(work: Work): void {
@@ -24,12 +21,8 @@ export class Batcher<Work> {
     this.#isBusy = true;
     try {
       while (this.#waiting.length) {
-        let batch: Work[] = [];
-        await this.#run(() => {
-          batch = this.#waiting.splice(0);
-          return batch;
-        });
-        await scheduler.wait(this.#pause(batch.length));
+        await this.#run(() => this.#waiting.splice(0));
+        await scheduler.wait(0);
       }
     } finally {
       this.#isBusy = false;

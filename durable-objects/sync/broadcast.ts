@@ -3,12 +3,16 @@ import { type Control, writeMessage } from '../../core/protocol/messages.ts';
 import type { Peer } from './peer.ts';
 import { Throttle } from './throttle.ts';
 
-/** Sending costs by the socket, so the more there are, the longer updates are gathered. */
-const PAUSE_PER_PEER = 0.1;
-/** Once updates queue up, fewer messages are sent: compressing each for every socket would fall seconds behind. */
-const BUSY = { perPeer: 0.4, longest: 20 };
+/** Milliseconds from one message to the next, for each socket: a compressed one deflates every message anew. */
+const PAUSE = { plain: 0.04, compressed: 0.3, longest: 50 };
 /** Merging decodes and copies an update, which pays only for small ones. */
 const MERGED_BYTES = 16 * 1024;
+
+const pauseFor = (peers: Peer[]): number =>
+  Math.min(
+    peers.reduce((sum, { attachment }) => sum + (attachment.isCompressed ? PAUSE.compressed : PAUSE.plain), 0),
+    PAUSE.longest,
+  );
 
 /** Sends stored updates to everyone, in batches under load. An outcome follows the update that it speaks of. */
 export class Broadcast {
@@ -20,22 +24,20 @@ export class Broadcast {
 
   constructor(peers: () => Peer[]) {
     this.#peers = peers;
-    this.#throttle = new Throttle(() => this.flush(), this.pause);
+    this.#throttle = new Throttle(
+      () => this.flush(),
+      () => pauseFor(peers()),
+    );
   }
 
-  readonly pause = (batchSize = 1): number => {
-    const peers = this.#peers().length;
-    return Math.max(peers * PAUSE_PER_PEER, batchSize > 1 ? Math.min(peers * BUSY.perPeer, BUSY.longest) : 0);
-  };
-
-  /** Sends all that the work causes in one message, as soon as it is done. */
+  /** Sends all that the work causes in one message. */
   async together(work: () => Promise<void>): Promise<void> {
     this.#isHeld = true;
     try {
       await work();
     } finally {
       this.#isHeld = false;
-      this.flush();
+      if (this.#updates.length || this.#outcomes.length) this.#throttle.request();
     }
   }
 

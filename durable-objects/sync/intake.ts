@@ -57,13 +57,14 @@ export class Intake<Maps> {
     const verdict = inspect(doc, update, this.#rules.map);
     const refuse = (reason: string): undefined => void peer.expel(CLOSE.notApplied, `not applied: ${reason}`);
     if (verdict.kind === 'nothing-new') return;
-    if (writers.anyRetired(verdict.clients)) return void peer.expel(CLOSE.rebuilt, 'the document was rebuilt');
+    const unproven = verdict.clients.filter((client) => client !== peer.writesAs);
+    if (writers.anyRetired(unproven)) return void peer.expel(CLOSE.rebuilt, 'the document was rebuilt');
     if (!allows(role, this.#rules.role)) return refuse(`writing needs the role ${this.#rules.role}`);
     if (verdict.kind === 'forbidden') return refuse(verdict.reason);
-    if (writers.anyForeign(verdict.clients, user.id)) return refuse("it uses another user's client id");
+    if (writers.anyForeign(unproven, user.id)) return refuse("it uses another user's client id");
     if (verdict.kind === 'incomplete') return isWhole ? refuse('it builds on something unknown') : 'incomplete';
     try {
-      return await this.#store(peer, update, verdict);
+      return await this.#store(peer, update, { ...verdict, clients: unproven });
     } catch (error) {
       if (error instanceof UnsettledUpdate) return refuse('it builds on something unknown');
       throw error;
@@ -115,6 +116,7 @@ export class Intake<Maps> {
       for (const { id } of refused) this.#document.delete(map, id);
       this.#refusals.keep(refused.filter(({ id }) => !this.#rules.isSaved(id)));
     });
+    peer.writesAs = clients.at(-1) ?? peer.writesAs;
     const refusedIds = new Set(refused.map(({ id }) => id));
     return { saved: [...kept, ...records].map(({ key }) => key).filter((key) => !refusedIds.has(key)), refused };
   }

@@ -2,9 +2,14 @@ import { LIMITS } from '../../core/limits.ts';
 import { type AwarenessEntry, CLOSE, type Message, writeMessage } from '../../core/protocol/messages.ts';
 import type { Principal } from '../../core/roles.ts';
 
-/** What a socket keeps while its object hibernates. Sockets end with each deployment, so this needs no version. */
-export interface Attachment {
+/** What the Worker has learnt from the handshake. */
+export interface Visitor {
   principal: Principal;
+  isCompressed: boolean;
+}
+
+/** What a socket keeps while its object hibernates. Sockets end with each deployment, so this needs no version. */
+export interface Attachment extends Visitor {
   /** It has asked for message 100. */
   wantsOutcomes?: boolean;
   presence?: AwarenessEntry;
@@ -33,6 +38,8 @@ export class Peer {
   readonly #asked: number[] = [];
   /** Received, but not yet applied. */
   queuedBytes = 0;
+  /** The Yjs client id with which it last wrote, and which therefore is its user's. */
+  writesAs: number | undefined;
   /** The server has closed it: nothing that it sent counts any more. */
   expelled = false;
 

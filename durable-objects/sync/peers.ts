@@ -1,9 +1,8 @@
 import { LIMITS } from '../../core/limits.ts';
 import { Problem } from '../../core/problem.ts';
 import { CLOSE, HEARTBEAT } from '../../core/protocol/messages.ts';
-import type { Principal } from '../../core/roles.ts';
 import type { Jobs } from '../platform/jobs.ts';
-import { type Attachment, Peer } from './peer.ts';
+import { type Attachment, Peer, type Visitor } from './peer.ts';
 
 /** Long enough for a handshake that passed the Worker's check just before its token was revoked. */
 const REVOKED_FOR = 60_000;
@@ -36,7 +35,8 @@ export class Peers {
     return this.#bySocket.get(socket);
   }
 
-  join(socket: WebSocket, principal: Principal): Peer {
+  join(socket: WebSocket, visitor: Visitor): Peer {
+    const { principal } = visitor;
     if (this.#revokedAt.has(principal.tokenId))
       throw new Problem(401, 'unauthorized', 'The token has been revoked. Ask for a new one.');
     if (this.all().length >= LIMITS.sockets)
@@ -46,7 +46,7 @@ export class Peers {
         `A document takes at most ${LIMITS.sockets} sockets. Close one and try again.`,
       );
     this.#ctx.acceptWebSocket(socket);
-    socket.serializeAttachment({ principal } satisfies Attachment);
+    socket.serializeAttachment(visitor satisfies Attachment);
     if (principal.expiresAt !== null) this.#jobs.add('expire-sockets', '', { at: principal.expiresAt });
     return this.#add(socket);
   }

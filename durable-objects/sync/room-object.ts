@@ -1,15 +1,15 @@
 import { Problem } from '../../core/problem.ts';
-import type { Principal } from '../../core/roles.ts';
 import { ServiceObject } from '../platform/service-object.ts';
+import type { Visitor } from './peer.ts';
 import type { Room } from './room.ts';
 
-const PRINCIPAL_HEADER = 'x-principal';
+const VISITOR_HEADER = 'x-visitor';
 
 /** What the Worker sends to an object once it has checked the token. Clients' own headers never reach the object. */
-export function upgradeRequest(principal: Principal): Request {
+export function upgradeRequest(visitor: Visitor): Request {
   const headers = new Headers({
     upgrade: 'websocket',
-    [PRINCIPAL_HEADER]: encodeURIComponent(JSON.stringify(principal)),
+    [VISITOR_HEADER]: encodeURIComponent(JSON.stringify(visitor)),
   });
   return new Request('https://room/', { headers });
 }
@@ -21,7 +21,7 @@ export abstract class RoomObject<Address, Services extends { room: Sockets }> ex
   override fetch(request: Request): Response {
     const { 0: client, 1: server } = new WebSocketPair();
     try {
-      this.require().room.join(server, JSON.parse(decodeURIComponent(request.headers.get(PRINCIPAL_HEADER) as string)));
+      this.require().room.join(server, JSON.parse(decodeURIComponent(request.headers.get(VISITOR_HEADER) as string)));
     } catch (error) {
       if (error instanceof Problem) return Response.json(error, { status: error.status });
       throw error;

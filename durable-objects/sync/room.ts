@@ -1,6 +1,5 @@
 import * as Y from 'yjs';
 import { CLOSE, type Control, PROTOCOL_VERSION, readMessage } from '../../core/protocol/messages.ts';
-import type { Principal } from '../../core/roles.ts';
 import type { Database } from '../platform/database.ts';
 import { describe, log } from '../platform/log.ts';
 import type { Host } from '../platform/service-object.ts';
@@ -10,7 +9,7 @@ import { CatchUp } from './catch-up.ts';
 import { StoredDocument } from './document.ts';
 import { type AuthoredRecord, Intake, type RoomRules } from './intake.ts';
 import { Lock } from './lock.ts';
-import type { Peer } from './peer.ts';
+import type { Peer, Visitor } from './peer.ts';
 import { Peers } from './peers.ts';
 import { Presence } from './presence.ts';
 
@@ -38,10 +37,7 @@ export class Room<Maps> {
     this.#db = host.db;
     this.#peers = new Peers(host, () => Y.encodeStateVector(this.document.doc));
     this.#broadcast = new Broadcast(() => this.#peers.all());
-    this.#turns = new Batcher(
-      (take) => this.exclusive(() => this.#broadcast.together(() => this.#work(take()))),
-      this.#broadcast.pause,
-    );
+    this.#turns = new Batcher((take) => this.exclusive(() => this.#broadcast.together(() => this.#work(take()))));
     this.#presence = new Presence(() => this.#peers.all());
     this.document = new StoredDocument(host.db, {
       updated: (update) => this.#broadcast.update(update),
@@ -60,8 +56,8 @@ export class Room<Maps> {
     return this.#lock.run(work);
   }
 
-  join(socket: WebSocket, principal: Principal): void {
-    const peer = this.#peers.join(socket, principal);
+  join(socket: WebSocket, visitor: Visitor): void {
+    const peer = this.#peers.join(socket, visitor);
     peer.askForReceipt();
     this.#presence.sendAllTo(peer);
   }

@@ -3,12 +3,14 @@ import type { Database } from '../platform/database.ts';
 
 /** Well under the 2 MB that a row may hold. */
 const ROW_BYTES = 1024 * 1024;
-const MERGE_AFTER = 200;
+/** Merging holds up the edit that completes the run, so runs are short. */
+const MERGE_AFTER = 50;
 const MERGEABLE_BYTES = 4096;
 
 /** A document's stored updates. Runs of small ones are merged; a log that is mostly past asks for a snapshot. */
 export class UpdateLog {
   readonly #db: Database;
+  #lastSeq = 0;
   #bytes = 0;
   #bytesAfterSnapshot = 0;
   #smallRun: number[] = [];
@@ -58,17 +60,14 @@ export class UpdateLog {
     for (let start = 0; start < update.length; start += ROW_BYTES) {
       const data = update.subarray(start, start + ROW_BYTES);
       const continued = Number(start + ROW_BYTES < update.length);
-      const seq = this.#db.value<number>(
-        'INSERT INTO document_updates (data, continued) VALUES (?, ?) RETURNING seq',
-        data,
-        continued,
-      );
-      this.#note(seq as number, data.length);
+      this.#db.run('INSERT INTO document_updates VALUES (?, ?, ?)', this.#lastSeq + 1, data, continued);
+      this.#note(this.#lastSeq + 1, data.length);
     }
     if (update.length > ROW_BYTES) this.#smallRun = [];
   }
 
   #note(seq: number, bytes: number): void {
+    this.#lastSeq = seq;
     this.#bytes += bytes;
     if (bytes <= MERGEABLE_BYTES) this.#smallRun.push(seq);
     else this.#smallRun = [];

@@ -35,6 +35,7 @@ export class Writers {
   }
 
   #any(condition: string, clients: number[], ...bindings: string[]): boolean {
+    if (!clients.length) return false;
     const query = `SELECT 1 FROM document_writers WHERE client IN (SELECT value FROM json_each(?)) AND ${condition} LIMIT 1`;
     return this.#db.value(query, JSON.stringify(clients), ...bindings) !== undefined;
   }

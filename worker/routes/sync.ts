@@ -14,7 +14,8 @@ async function connect(
       'upgrade-required',
       'Open a WebSocket here, offering the subprotocols `yjs` and your token.',
     );
-  const reply = await object.fetch(upgradeRequest(principal));
+  const isCompressed = /permessage-deflate/i.test(headers.get('sec-websocket-extensions') ?? '');
+  const reply = await object.fetch(upgradeRequest({ principal, isCompressed }));
   if (!reply.webSocket) throw Problem.from(await reply.json());
   // A client that sent its token in a header may have offered no subprotocol, and would refuse one.
   const chosen: HeadersInit = headers.has('sec-websocket-protocol') ? { 'sec-websocket-protocol': 'yjs' } : {};

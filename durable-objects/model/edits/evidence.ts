@@ -1,9 +1,10 @@
 import { groupBy } from '../../../core/collections.ts';
 import type { FileFact } from '../../../core/edits/judge.ts';
-import { invalid, Problem, quote } from '../../../core/problem.ts';
+import { invalid, type Problem, quote } from '../../../core/problem.ts';
 import type { NewEdit } from '../../../core/schemas/edits.ts';
 import type { IfcSchema } from '../../../core/schemas/revisions.ts';
 import type { ModelBase } from '../context.ts';
+import { noRevision } from '../revisions/store.ts';
 
 export type Proposal = NewEdit & { id: string; by: string };
 
@@ -30,15 +31,9 @@ export async function gatherEvidence(
   const evidence = new Map<Proposal, Evidence | Problem>();
   const current = store.current();
   for (const [id, group] of groupBy(proposals, ({ revision }) => revision ?? current?.id)) {
-    const revision = id === undefined ? undefined : store.find(id);
-    if (!current || !revision?.schema || revision.error) {
-      const problem = current
-        ? invalid('unknown-revision', `The model has no readable revision ${id}.`)
-        : new Problem(
-            409,
-            'no-revision',
-            'The model has no revision yet. Upload an IFC file and wait until it is ready.',
-          );
+    const revision = id === current?.id ? current : store.readable(id as string);
+    if (!current || !revision) {
+      const problem = current ? invalid('unknown-revision', `The model has no readable revision ${id}.`) : noRevision();
       for (const proposal of group) evidence.set(proposal, problem);
       continue;
     }

@@ -5,7 +5,7 @@ import type { Revision } from '../../../core/schemas/revisions.ts';
 import { projectAt } from '../../addresses.ts';
 import type { ReadingStatus } from '../../revision/contract.ts';
 import type { ModelStores } from '../context.ts';
-import type { StoredRevision } from './store.ts';
+import { noRevision, type StoredRevision } from './store.ts';
 
 /** A model's revisions, as others see them and report on them. */
 export class Revisions {
@@ -42,12 +42,7 @@ export class Revisions {
     const { store } = this.#base;
     if (!id) {
       const current = store.current();
-      if (!current)
-        throw new Problem(
-          409,
-          'no-revision',
-          'The model has no revision yet. Upload an IFC file and wait until it is ready.',
-        );
+      if (!current) throw noRevision();
       return current;
     }
     const { number, schema, error } = store.require(id);

@@ -1,5 +1,5 @@
 import { positionOf, toPage } from '../../../core/paging.ts';
-import { notFound } from '../../../core/problem.ts';
+import { notFound, Problem } from '../../../core/problem.ts';
 import type { CurrentRevision } from '../../../core/protocol/documents.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { Revision } from '../../../core/schemas/revisions.ts';
@@ -27,9 +27,14 @@ interface Row {
 
 const revisionOf = ({ number, stage, json }: Row): StoredRevision => ({ ...JSON.parse(json), number, stage });
 
+export const noRevision = (): Problem =>
+  new Problem(409, 'no-revision', 'The model has no revision yet. Upload an IFC file and wait until it is ready.');
+
 /** A model's uploads, numbered in the order in which they started, and the GlobalIds that changed between them. */
 export class RevisionStore {
   readonly #db: Database;
+  /** Every edit and every read asks for it. */
+  #current: CurrentRevision | undefined;
 
   constructor(db: Database) {
     this.#db = db;
@@ -79,6 +84,12 @@ export class RevisionStore {
     return revision;
   }
 
+  /** Undefined unless it has been read. */
+  readable(id: string): CurrentRevision | undefined {
+    const found = this.find(id);
+    return found?.schema && !found.error ? { id, number: found.number, schema: found.schema } : undefined;
+  }
+
   numbered(number: number): StoredRevision | undefined {
     return this.#where('number = ?', number)[0];
   }
@@ -115,10 +126,16 @@ export class RevisionStore {
   }
 
   current(): CurrentRevision | undefined {
-    return this.served(1)[0];
+    this.#current ??= this.served(1)[0];
+    return this.#current;
   }
 
   makeCurrent(number: number, renames: Map<string, string>): void {
+    const forget = (): void => {
+      this.#current = undefined;
+    };
+    forget();
+    this.#db.onRollback(forget);
     this.#db.run('UPDATE revisions SET served = 1 WHERE number = ?', number);
     for (const [was, now] of renames) this.#db.run('INSERT OR REPLACE INTO renames VALUES (?, ?, ?)', was, number, now);
   }
