@@ -6,7 +6,7 @@ import { topicEntries, versionEntry } from '../formats/bcf/write/entries.ts';
 import type { OutgoingTopic } from '../formats/bcf/write/markup.ts';
 import { type FileToPack, zipped } from '../formats/zip/write.ts';
 import { type Benchmark, mebibytes, milliseconds, timed } from './support/benchmark.ts';
-import { ADMIN_TOKEN, type BenchService, withService } from './support/service.ts';
+import { ADMIN_TOKEN, type BenchService, withInspectedService } from './support/service.ts';
 
 const TOPICS = 1000;
 const SNAPSHOT_BYTES = 90_000;
@@ -56,7 +56,7 @@ async function send({ url }: BenchService, project: string, body: Buffer<ArrayBu
 export default (async ({ report }) => {
   const file = Buffer.concat(await Array.fromAsync(zipped(clashReport())));
   const what = `${TOPICS} topics with snapshots, ${mebibytes(file.length)}`;
-  await withService(async (service) => {
+  await withInspectedService(async (service) => {
     const [{ project }, other] = [await service.emptyModel(), await service.emptyModel()];
     const download = async (): Promise<void> =>
       (await service.send('GET', `${project}/bcf`)).body?.pipeTo(new WritableStream());

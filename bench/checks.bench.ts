@@ -3,7 +3,7 @@ import type { CheckReport } from '../core/schemas/checks.ts';
 import { type Benchmark, mebibytes, milliseconds, timed } from './support/benchmark.ts';
 import { largeFile } from './support/inputs.ts';
 import { postFile } from './support/post-file.ts';
-import { withService } from './support/service.ts';
+import { withInspectedService } from './support/service.ts';
 
 const matching = (name: string, pattern: string): string =>
   `<${name}><xs:restriction base="xs:string"><xs:pattern value="${pattern}"/></xs:restriction></${name}>`;
@@ -27,7 +27,7 @@ const IDS = `<ids xmlns="http://standards.buildingsmart.org/IDS" xmlns:xs="http:
 
 export default (async ({ file, report }) => {
   for (const path of file ? [file] : [largeFile(51), largeFile(512)])
-    await withService(async (service) => {
+    await withInspectedService(async (service) => {
       const size = mebibytes(statSync(path).size);
       const model = await service.model(path);
       let applicable = 0;

@@ -2,12 +2,12 @@
 import { LIMITS } from '../core/limits.ts';
 import { towerSite } from './live/site.ts';
 import { type Benchmark, mebibytes } from './support/benchmark.ts';
-import { withService } from './support/service.ts';
+import { withInspectedService } from './support/service.ts';
 
 const REPLACED = 500_000;
 
 export default (async ({ report }) => {
-  await withService(async (service) => {
+  await withInspectedService(async (service) => {
     report('the Worker, before any request', mebibytes(await service.retained()));
     const site = await towerSite(service, LIMITS.nodes);
     await site.overwrite(LIMITS.liveEdits);
@@ -26,7 +26,7 @@ export default (async ({ report }) => {
     report('  after them', mebibytes(await service.retained()));
   });
 
-  await withService(async (service) => {
+  await withInspectedService(async (service) => {
     const { sdk, id, spaces } = await towerSite(service, 200);
     const board = await sdk.issues.open();
     for (let i = 0; i < LIMITS.issues; i++)

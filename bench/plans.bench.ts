@@ -13,7 +13,7 @@ import {
 } from './support/benchmark.ts';
 import { largeFile } from './support/inputs.ts';
 import { runPeer } from './support/peers.ts';
-import { type BenchService, type Model, withService } from './support/service.ts';
+import { type BenchService, type Model, withInspectedService, withService } from './support/service.ts';
 
 type Report = BenchOptions['report'];
 
@@ -59,7 +59,7 @@ async function servePlan(service: BenchService, model: Model, report: Report): P
 }
 
 function use(file: string, report: Report): Promise<void> {
-  return withService(async (service) => {
+  return withInspectedService(async (service) => {
     const { model, drawn } = await read(service, file);
     const start = performance.now();
     const heap = await service.inspector.peakMemory(drawn);

@@ -14,7 +14,7 @@ import {
 } from './support/benchmark.ts';
 import { largeFile } from './support/inputs.ts';
 import { runPeer } from './support/peers.ts';
-import { type BenchService, type Model, withService } from './support/service.ts';
+import { type BenchService, type Model, withInspectedService, withService } from './support/service.ts';
 
 type Report = BenchOptions['report'];
 
@@ -54,7 +54,7 @@ const listAll = (service: BenchService, model: Model): AsyncIterable<ObjectOutli
   );
 
 function use(file: string, report: Report): Promise<void> {
-  return withService(async (service) => {
+  return withInspectedService(async (service) => {
     const model = await service.emptyModel();
     const revision = await service.upload(model, file);
     report(

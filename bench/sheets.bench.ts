@@ -2,10 +2,10 @@ import { statSync } from 'node:fs';
 import { type Benchmark, mebibytes, milliseconds, timed } from './support/benchmark.ts';
 import { largeFile } from './support/inputs.ts';
 import { postFile } from './support/post-file.ts';
-import { withService } from './support/service.ts';
+import { withInspectedService } from './support/service.ts';
 
 export default (({ file = largeFile(51), report }) =>
-  withService(async (service) => {
+  withInspectedService(async (service) => {
     const size = mebibytes(statSync(file).size);
     const { path } = await service.model(file);
     for (const format of ['csv', 'xlsx']) {

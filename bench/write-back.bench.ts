@@ -5,7 +5,7 @@ import type { ModelObject } from '../core/schemas/objects.ts';
 import { type Benchmark, mebibytes, milliseconds, quantile, repeated, timed, times } from './support/benchmark.ts';
 import { largeFile } from './support/inputs.ts';
 import { runPeer } from './support/peers.ts';
-import { type BenchService, type Model, withService } from './support/service.ts';
+import { type BenchService, type Model, withInspectedService } from './support/service.ts';
 
 const EDITS = 1000;
 const RUNS = 3;
@@ -31,7 +31,7 @@ async function edit(service: BenchService, model: Model): Promise<number> {
 }
 
 const measure = (file: string): Promise<{ edits: number; time: number; memory: number }> =>
-  withService(async (service) => {
+  withInspectedService(async (service) => {
     const model = await service.model(file);
     const edits = await edit(service, model);
     const download = async (): Promise<void> =>

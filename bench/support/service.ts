@@ -25,15 +25,20 @@ export interface Model {
 export class BenchService {
   readonly url: string;
   readonly miniflare: Miniflare;
-  readonly inspector: Inspector;
   /** All that the Worker has logged. */
   readonly logs: string[];
+  readonly #inspector: Inspector | undefined;
 
-  constructor({ url, miniflare, inspector, logs }: Pick<BenchService, 'url' | 'miniflare' | 'inspector' | 'logs'>) {
+  constructor({ url, miniflare, logs }: Pick<BenchService, 'url' | 'miniflare' | 'logs'>, inspector?: Inspector) {
     this.url = url;
     this.miniflare = miniflare;
-    this.inspector = inspector;
     this.logs = logs;
+    this.#inspector = inspector;
+  }
+
+  get inspector(): Inspector {
+    if (!this.#inspector) throw new Error('memory can only be measured in withInspectedService');
+    return this.#inspector;
   }
 
   async send(method: string, path: string, body?: unknown): Promise<Response> {
@@ -97,8 +102,15 @@ export class BenchService {
   }
 }
 
-/** Starts a service for the work, and removes it afterwards. */
-export async function withService<Result>(work: (service: BenchService) => Promise<Result>): Promise<Result> {
+type Work<Result> = (service: BenchService) => Promise<Result>;
+
+/** Starts a service for the work, as `npm start` does, and removes it afterwards. */
+export const withService = <Result>(work: Work<Result>): Promise<Result> => run(work, false);
+
+/** The same with the debugger, which shows memory and slows each event a little. */
+export const withInspectedService = <Result>(work: Work<Result>): Promise<Result> => run(work, true);
+
+async function run<Result>(work: Work<Result>, inspect: boolean): Promise<Result> {
   const state = mkdtempSync(join(tmpdir(), 'storeyboard-bench-'));
   const logs: string[] = [];
   const { url, miniflare } = await startRuntime({
@@ -109,12 +121,12 @@ export async function withService<Result>(work: (service: BenchService) => Promi
       logs.push(message);
       if (level === 'error') console.error(message);
     },
-    inspect: true,
+    inspect,
   });
   let inspector: Inspector | undefined;
   try {
-    inspector = await Inspector.open(miniflare);
-    return await work(new BenchService({ url, miniflare, inspector, logs }));
+    if (inspect) inspector = await Inspector.open(miniflare);
+    return await work(new BenchService({ url, miniflare, logs }, inspector));
   } finally {
     inspector?.close();
     await miniflare.dispose();
