@@ -9,7 +9,6 @@ import type { RevisionAddress } from '../platform/env.ts';
 import { sourceKey } from '../platform/files.ts';
 import type { Host } from '../platform/service-object.ts';
 import { bucketSource } from './bucket-source.ts';
-import { Compaction } from './compaction.ts';
 import type { ReadingService, ReadingStatus } from './contract.ts';
 import type { StoredFile } from './stored-file.ts';
 import { inTurn } from './turns.ts';
@@ -32,13 +31,11 @@ export class Reader implements ReadingService {
   readonly #host: Host<RevisionAddress>;
   readonly #stored: StoredFile;
   readonly #whenReady: (() => void)[];
-  readonly #compaction: Compaction;
 
   constructor(host: Host<RevisionAddress>, stored: StoredFile, whenReady: (() => void)[]) {
     this.#host = host;
     this.#stored = stored;
     this.#whenReady = whenReady;
-    this.#compaction = new Compaction(host.jobs, stored.blobs);
     host.jobs.handle('read', async ({ failures }) => ((await this.#read(failures)) ? undefined : { againAt: 0 }));
     host.jobs.handle('tell-model', () => this.#tellModel());
     host.jobs.handle('follow-up', async () => this.#followUp());
@@ -109,7 +106,6 @@ export class Reader implements ReadingService {
       this.#stored.findings.add({ code: 'findings-incomplete', object: null, detail });
     } else if (!isAudited(await this.#slice(isAudited))) return false;
     this.#stored.change({ audited: true });
-    this.#compaction.plan();
     return true;
   }
 

@@ -11,7 +11,7 @@ const TABLES = {
   /** Objects and type objects. `home` and `type` are records plus 1, or 0. */
   catalog: ['record', 'class', 'home', 'type'],
   /** What a search looks at: one line of a text blob. */
-  labels: ['record', 'blob', 'line'],
+  labels: ['record', 'blob', 'line', 'class'],
   /** By the hash of the GlobalId. */
   globalIds: ['hash', 'record'],
   /** Those that repeat an earlier one's GlobalId: the second has rank 2. */
@@ -40,6 +40,8 @@ export interface FileState {
   /** Where new records can be put. */
   dataEnd: number;
   classes: ClassName[];
+  /** Two records have one number. */
+  repeatsNumbers: boolean;
   /** One run each once sorted. */
   tables: Partial<Record<TableName, Run[]>>;
   /** The part of the table being sorted that is done. */
@@ -62,6 +64,7 @@ export function loadState(store: Store): FileState {
     length: 0,
     dataEnd: 0,
     classes: [],
+    repeatsNumbers: false,
     tables: {},
     merged: [],
     nextBlob: FIRST_FREE_BLOB,

@@ -1,23 +1,28 @@
+import { roleOf } from '../class-names.ts';
 import type { Entity } from '../entity.ts';
 import { baseIdOf, hashOf, rankedId } from '../objects/ids.ts';
 import { placeOf, typeOf } from '../objects/place.ts';
 import { Records } from '../records.ts';
 import { type Reading, rowsFor, type Steps } from './reading.ts';
 
+const LABEL_CLASS = 3;
 const OBJECTS_AT_ONCE = 2048;
 const OBJECTS_IN_A_RUN = 8 * OBJECTS_AT_ONCE;
 
 /** Lists the objects and type objects, with what is needed to filter them. */
 export function* buildCatalog(reading: Reading): Steps {
   const records = new Records(reading.store, reading.state);
+  const roles = records.classes().map(roleOf);
   const rows = rowsFor('catalog');
   const cursor = records.cursor('labels');
   for (cursor.seek(reading.state.position); cursor.key < Infinity; cursor.seek(cursor.key + 1)) {
     const record = cursor.key;
-    const role = records.roleOf(record);
+    // The index is only asked when an earlier record may have this one's number, since that reads all of it.
+    const classCode = reading.state.repeatsNumbers ? records.classCodeOf(record) : cursor.cell(LABEL_CLASS);
+    const role = roles[classCode];
     if (!role) continue;
     const home = role === 'element' ? placeOf(records, record).home : undefined;
-    rows.add(record, records.classCodeOf(record), (home ?? -1) + 1, (typeOf(records, record) ?? -1) + 1);
+    rows.add(record, classCode, (home ?? -1) + 1, (typeOf(records, record) ?? -1) + 1);
     if (rows.count % OBJECTS_AT_ONCE) continue;
     const full = rows.count === OBJECTS_IN_A_RUN;
     if (full) reading.flush('catalog', rows);

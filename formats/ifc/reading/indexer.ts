@@ -58,7 +58,7 @@ export class Indexer {
     if (plan.links.length && length <= LARGEST_DECODED) this.#link(record, plan);
     if (!plan.role) return;
     const values = length <= LARGEST_DECODED ? parseAttributes(record.bytes()) : [];
-    this.#labeller.add(new Entity(record.id, plan.ifcClass, values));
+    this.#labeller.add(new Entity(record.id, plan.ifcClass, values), plan.code);
     if (plan.role === 'node' && ++this.#reading.state.counts.nodes > LIMITS.nodes)
       throw new IfcError(
         'too-large',

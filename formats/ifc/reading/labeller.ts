@@ -16,10 +16,10 @@ export class Labeller {
     this.#reading = reading;
   }
 
-  add(entity: Entity): void {
+  add(entity: Entity, classCode: number): void {
     if (!this.#lines.length) this.#blob = this.#reading.state.nextBlob++;
     this.#rows.globalIds.add(hashOf(baseIdOf(entity)), entity.id);
-    this.#rows.labels.add(entity.id, this.#blob, this.#lines.push(labelOf(entity)) - 1);
+    this.#rows.labels.add(entity.id, this.#blob, this.#lines.push(labelOf(entity)) - 1, classCode);
     if (this.#lines.length === LABELS_IN_A_BLOB) this.#putLines();
   }
 

@@ -3,6 +3,7 @@ import type { Finding } from '../../../core/schemas/objects.ts';
 import { type FileState, loadState, saveState, type TableName, widthOf } from '../state.ts';
 import { Rows } from '../store/rows.ts';
 import type { Store } from '../store/store.ts';
+import type { Run } from '../store/table.ts';
 
 /** A phase yields every few milliseconds of work: true where it has just saved its place, so that it may be left. */
 export type Steps = Generator<boolean, void>;
@@ -27,14 +28,19 @@ export class Reading {
     this.#sink = sink;
   }
 
-  put = (bytes: Uint8Array): number => {
-    this.store.blobs.put(this.state.nextBlob, bytes);
-    return this.state.nextBlob++;
-  };
+  /** Stores rows of a table, in order. */
+  storeRun(table: TableName, rows: Rows): Run {
+    const { run, repeatsKeys } = rows.flush((bytes) => {
+      this.store.blobs.put(this.state.nextBlob, bytes);
+      return this.state.nextBlob++;
+    });
+    if (table === 'records' && repeatsKeys) this.state.repeatsNumbers = true;
+    return run;
+  }
 
   /** Adds rows to a table as a run of their own. */
   flush(table: TableName, rows: Rows): void {
-    if (rows.count) this.state.tables[table] = [...(this.state.tables[table] ?? []), rows.flush(this.put)];
+    if (rows.count) this.state.tables[table] = [...(this.state.tables[table] ?? []), this.storeRun(table, rows)];
   }
 
   save(position: number, done: number): true {

@@ -58,7 +58,7 @@ export class Rows {
   }
 
   /** Sorts and stores the rows, and empties this. `put` stores a blob and returns its key. */
-  flush(put: (bytes: Uint8Array) => number): Run {
+  flush(put: (bytes: Uint8Array) => number): { run: Run; repeatsKeys: boolean } {
     const order = this.sorted();
     const run: Run = [];
     for (let at = 0; at < order.length; at += BLOCK_ROWS) {
@@ -67,12 +67,18 @@ export class Rows {
       run.push([blob, this.cell(rows[0] as number, 0), this.cell(rows.at(-1) as number, 0)]);
     }
     this.count = 0;
-    return run;
+    return { run, repeatsKeys: this.#repeatsKeys(order) };
   }
 
   /** Frees the memory. Nothing can be added afterwards. */
   release(): void {
     for (const array of [this.#cells, this.#order, this.#spare]) release(array);
+  }
+
+  #repeatsKeys(order: Uint32Array): boolean {
+    for (let at = 1; at < order.length; at++)
+      if (this.cell(order[at] as number, 0) === this.cell(order[at - 1] as number, 0)) return true;
+    return false;
   }
 
   #sortByDigit(least: number, factor: number): void {
