@@ -3,6 +3,8 @@
 //
 //   float64: rows, columns, then each column's least value and bytes per value; then the columns, each 8-aligned
 
+import { release } from './store.ts';
+
 type Column = Uint8Array | Uint16Array | Uint32Array | Float64Array;
 
 function columnAt(buffer: ArrayBuffer, at: number, rows: number, size: number): Column {
@@ -59,6 +61,7 @@ export function packBlock(cells: Float64Array, width: number, order: Uint32Array
 
 export class Block {
   readonly rows: number;
+  isReleased = false;
   readonly #least: number[] = [];
   readonly #columns: Column[] = [];
 
@@ -74,6 +77,11 @@ export class Block {
       this.#columns.push(packed);
       at += aligned(packed.byteLength);
     }
+  }
+
+  release(): void {
+    this.isReleased = true;
+    release(this.#columns[0] as Column);
   }
 
   /** Writes the rows from `from` up to `to` into `cells`, one after the other from `at`. */

@@ -22,11 +22,11 @@ export class Cursor {
 
   /** Infinity past the end. */
   get key(): number {
-    return this.#block ? this.#block.cell(this.#row, 0) : Infinity;
+    return this.#block ? this.cell(0) : Infinity;
   }
 
   cell(column: number): number {
-    return (this.#block as Block).cell(this.#row, column);
+    return this.#held().cell(this.#row, column);
   }
 
   /** Goes to the first row whose key is not below this one, and tells whether it has that key. */
@@ -34,7 +34,7 @@ export class Cursor {
     const entry = this.#run[this.#index];
     if (!entry || key <= entry[1] || key > entry[2]) this.#open(this.#blockFor(key));
     if (!this.#block) return false;
-    this.#row = this.#block.seek(key);
+    this.#row = this.#held().seek(key);
     return this.key === key;
   }
 
@@ -71,15 +71,26 @@ export class Cursor {
     return low;
   }
 
+  /** The cache frees a block that it drops, whoever stands in it. */
+  #held(): Block {
+    if ((this.#block as Block).isReleased) this.#load();
+    return this.#block as Block;
+  }
+
   #open(index: number): void {
     if (index === this.#index) return;
-    const entry = this.#run[index];
+    this.#index = index;
+    this.#load();
+  }
+
+  #load(): void {
+    const entry = this.#run[this.#index];
     this.#block =
       entry &&
       this.#store.remember(entry[0], () => {
         const bytes = this.#store.read(entry[0]);
-        return { value: new Block(bytes), bytes: bytes.length + 600 };
+        const block = new Block(bytes);
+        return { value: block, bytes: bytes.length + 600, dropped: () => block.release() };
       });
-    this.#index = index;
   }
 }
