@@ -25,11 +25,19 @@ interface Member {
 type Source = 'type' | 'occurrence';
 
 const BYTES_PER_PROPERTY = 100;
-/** Most occurrences' sets are small and their own, and reading one again costs less than keeping it. */
+/** Reading a smaller set again costs less than keeping it for long. */
 const LARGE_SET = 16 << 10;
-/** Exporters share properties between those sets, though. */
-const RECENT_MEMBERS = 2048;
-const RECENT_BYTES = 640 << 10;
+const RECENT_BYTES = 384 << 10;
+
+/**
+ * What neighbouring objects share: their type's sets, and single properties. It is replaced whole while still young,
+ * because what outlives two collections of the young heap stays as garbage until a full one.
+ */
+class Recent {
+  bytes = 0;
+  readonly sets = new Map<number, ReadSet>();
+  readonly members = { type: new Map<number, Member>(), occurrence: new Map<number, Member>() };
+}
 
 /** The attribute that lists a set's members; undefined for the records that are no property or quantity set. */
 export function membersAttributeOf(className: string | undefined): string | undefined {
@@ -65,21 +73,30 @@ export class SetReader {
   of(owner: Entity | undefined): ReadSet[] {
     if (!owner) return [];
     const source = this.#records.roleOf(owner.id) === 'type' ? 'type' : 'occurrence';
-    const worthKeeping = source === 'type' ? 0 : LARGE_SET;
-    return setRecordsOf(this.#records, owner).map((record) =>
-      this.#records.store.remember(`${source} set ${record}`, () => this.#read(record, source), worthKeeping),
-    );
+    const holder = this.#records.store.remember('recent', () => ({
+      value: { recent: new Recent() },
+      bytes: 3 * RECENT_BYTES,
+    }));
+    return setRecordsOf(this.#records, owner).map((record) => {
+      if (holder.recent.bytes > RECENT_BYTES) holder.recent = new Recent();
+      const { recent } = holder;
+      const known = source === 'type' ? recent.sets.get(record) : undefined;
+      if (known) return known;
+      const read = (): Sized<ReadSet> => this.#read(record, source, recent);
+      const set = this.#records.store.remember(`${source} set ${record}`, read, LARGE_SET);
+      if (source === 'type' && 2 * set.bytes < LARGE_SET) {
+        recent.sets.set(record, set);
+        recent.bytes += set.bytes / 2;
+      }
+      return set;
+    });
   }
 
-  #read(record: number, source: Source): Sized<ReadSet> {
+  #read(record: number, source: Source, recent: Recent): Sized<ReadSet> {
     const entity = this.#records.entity(record) as Entity;
     const set: ReadSet = { name: nameOf(entity), properties: {}, repeated: [], bytes: BYTES_PER_PROPERTY };
-    const recent = this.#records.store.remember(source, () => ({
-      value: new Map<number, Member>(),
-      bytes: RECENT_BYTES,
-    }));
     for (const id of entity.refs(membersAttributeOf(entity.class.name) as string)) {
-      const member = recent.get(id) ?? this.#readMember(id, source, recent);
+      const member = recent.members[source].get(id) ?? this.#readMember(id, source, recent);
       if (!member) continue;
       const earlier = lookUp(set.properties, member.name);
       if (earlier && !sameJson(earlier, member.property)) set.repeated.push(member.name);
@@ -89,7 +106,7 @@ export class SetReader {
     return { value: set, bytes: 2 * set.bytes };
   }
 
-  #readMember(id: number, source: Source, recent: Map<number, Member>): Member | undefined {
+  #readMember(id: number, source: Source, recent: Recent): Member | undefined {
     const entity = this.#records.entity(id);
     const property = entity && (this.#properties.read(entity) as Property | undefined);
     if (!property) return undefined;
@@ -97,8 +114,10 @@ export class SetReader {
     const simple = (typeof property.value !== 'object' || property.value === null) && !property.options;
     const bytes = BYTES_PER_PROPERTY + (simple ? this.#records.sizeOf(id) : JSON.stringify(property).length);
     const member = { name: nameOf(entity), property, bytes };
-    if (recent.size === RECENT_MEMBERS) recent.clear();
-    if (bytes <= RECENT_BYTES / RECENT_MEMBERS) recent.set(id, member);
+    if (recent.bytes + bytes <= 2 * RECENT_BYTES) {
+      recent.members[source].set(id, member);
+      recent.bytes += bytes;
+    }
     return member;
   }
 }
