@@ -10,8 +10,8 @@ import { FindingStore } from './finding-store.ts';
 /** `audited` once the findings are complete. */
 type StoredStatus = ReadingStatus & { audited?: true };
 
-/** An open file holds the last block of each table, and lists all the others. */
-const OPEN_FILE_BYTES = 400_000;
+/** An open file holds the sets that it read last, and lists all blocks. */
+const OPEN_FILE_BYTES = 1_000_000;
 const BYTES_PER_BLOCK = 80;
 
 /** What reading a revision's file has left in its object. */
@@ -40,7 +40,7 @@ export class StoredFile {
   }
 
   open(): IfcFile {
-    return this.store.remember('file', () => {
+    return this.store.rememberLarge('file', () => {
       if (this.status?.status !== 'ready')
         throw new Problem(409, 'revision-not-ready', 'The revision has failed, or is still being read.');
       const state = loadState(this.store);

@@ -3,7 +3,6 @@ import { sameJson } from '../../../core/json.ts';
 import type { Property, Sets } from '../../../core/schemas/objects.ts';
 import type { Entity } from '../entity.ts';
 import type { Records } from '../records.ts';
-import type { Sized } from '../store/store.ts';
 import type { Units } from '../units.ts';
 import { nameOf, PropertyReader } from './properties.ts';
 
@@ -26,16 +25,16 @@ type Source = 'type' | 'occurrence';
 
 const BYTES_PER_PROPERTY = 100;
 /** Reading a smaller set again costs less than keeping it for long. */
-const LARGE_SET = 16 << 10;
+const LARGE_SET = 8 << 10;
 const RECENT_BYTES = 384 << 10;
 
 /**
  * What neighbouring objects share: their type's sets, and single properties. It is replaced whole while still young,
- * because what outlives two collections of the young heap stays as garbage until a full one.
+ * because what outlives a collection of the young heap stays as garbage until a full one.
  */
 class Recent {
   bytes = 0;
-  readonly sets = new Map<number, ReadSet>();
+  readonly typeSets = new Map<number, ReadSet>();
   readonly members = { type: new Map<number, Member>(), occurrence: new Map<number, Member>() };
 }
 
@@ -64,6 +63,8 @@ export function merged(sets: ReadSet[]): Sets {
 export class SetReader {
   readonly #records: Records;
   readonly #properties: PropertyReader;
+  readonly #large = new Set<number>();
+  #recent = new Recent();
 
   constructor(records: Records, units: Units) {
     this.#records = records;
@@ -73,40 +74,44 @@ export class SetReader {
   of(owner: Entity | undefined): ReadSet[] {
     if (!owner) return [];
     const source = this.#records.roleOf(owner.id) === 'type' ? 'type' : 'occurrence';
-    const holder = this.#records.store.remember('recent', () => ({
-      value: { recent: new Recent() },
-      bytes: 3 * RECENT_BYTES,
-    }));
     return setRecordsOf(this.#records, owner).map((record) => {
-      if (holder.recent.bytes > RECENT_BYTES) holder.recent = new Recent();
-      const { recent } = holder;
-      const known = source === 'type' ? recent.sets.get(record) : undefined;
-      if (known) return known;
-      const read = (): Sized<ReadSet> => this.#read(record, source, recent);
-      const set = this.#records.store.remember(`${source} set ${record}`, read, LARGE_SET);
-      if (source === 'type' && 2 * set.bytes < LARGE_SET) {
-        recent.sets.set(record, set);
-        recent.bytes += set.bytes / 2;
-      }
-      return set;
+      if (!this.#large.has(record)) return this.#small(record, source);
+      return this.#records.store.remember(`${source} set ${record}`, () => {
+        const set = this.#read(record, source);
+        return { value: set, bytes: 2 * set.bytes };
+      });
     });
   }
 
-  #read(record: number, source: Source, recent: Recent): Sized<ReadSet> {
+  /** Notes a set that proves large, so that it is kept the next time. */
+  #small(record: number, source: Source): ReadSet {
+    if (this.#recent.bytes > RECENT_BYTES) this.#recent = new Recent();
+    const known = source === 'type' && this.#recent.typeSets.get(record);
+    if (known) return known;
+    const set = this.#read(record, source);
+    if (set.bytes >= LARGE_SET) this.#large.add(record);
+    else if (source === 'type') {
+      this.#recent.typeSets.set(record, set);
+      this.#recent.bytes += set.bytes / 2;
+    }
+    return set;
+  }
+
+  #read(record: number, source: Source): ReadSet {
     const entity = this.#records.entity(record) as Entity;
     const set: ReadSet = { name: nameOf(entity), properties: {}, repeated: [], bytes: BYTES_PER_PROPERTY };
     for (const id of entity.refs(membersAttributeOf(entity.class.name) as string)) {
-      const member = recent.members[source].get(id) ?? this.#readMember(id, source, recent);
+      const member = this.#recent.members[source].get(id) ?? this.#readMember(id, source);
       if (!member) continue;
       const earlier = lookUp(set.properties, member.name);
       if (earlier && !sameJson(earlier, member.property)) set.repeated.push(member.name);
       define(set.properties, member.name, member.property);
       set.bytes += member.bytes;
     }
-    return { value: set, bytes: 2 * set.bytes };
+    return set;
   }
 
-  #readMember(id: number, source: Source, recent: Recent): Member | undefined {
+  #readMember(id: number, source: Source): Member | undefined {
     const entity = this.#records.entity(id);
     const property = entity && (this.#properties.read(entity) as Property | undefined);
     if (!property) return undefined;
@@ -114,6 +119,7 @@ export class SetReader {
     const simple = (typeof property.value !== 'object' || property.value === null) && !property.options;
     const bytes = BYTES_PER_PROPERTY + (simple ? this.#records.sizeOf(id) : JSON.stringify(property).length);
     const member = { name: nameOf(entity), property, bytes };
+    const recent = this.#recent;
     if (recent.bytes + bytes <= 2 * RECENT_BYTES) {
       recent.members[source].set(id, member);
       recent.bytes += bytes;

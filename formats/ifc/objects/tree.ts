@@ -15,10 +15,10 @@ export class Tree {
   readonly #byRecord: Map<number, Branch>;
 
   static load(store: Store, blob: number): Tree {
-    return store.remember(blob, () => {
+    return store.rememberLarge('tree', () => {
       const json = store.readText(blob);
       // Capped so that the cache keeps even the largest tree, which every object needs.
-      return { value: new Tree(JSON.parse(json) as Branch[]), bytes: Math.min(json.length, 6 << 20) };
+      return { value: new Tree(JSON.parse(json) as Branch[]), bytes: Math.min(json.length, 3 << 20) };
     });
   }
 

@@ -24,7 +24,7 @@ const ENTRY_OVERHEAD = 200;
 
 // One for the isolate, because any number of revisions may share its memory.
 const cache = new LRUCache<number | string, Sized<unknown>>({
-  maxSize: 12 << 20,
+  maxSize: 8 << 20,
   sizeCalculation: ({ bytes }) => Math.ceil(bytes) + ENTRY_OVERHEAD,
   dispose: ({ dropped }) => dropped?.(),
 });
@@ -37,19 +37,29 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true, fatal: false });
 export class Store {
   readonly blobs: Blobs;
   readonly #owner = stores++ * 2 ** 32;
+  readonly #dropped = new Map<string, WeakRef<Sized<unknown>>>();
 
   constructor(blobs: Blobs) {
     this.blobs = blobs;
   }
 
-  /** Numbers are the keys of blobs; use a string for anything else. A value under `leastBytes` is not worth keeping. */
-  remember<Value>(key: number | string, make: () => Sized<Value>, leastBytes = 0): Value {
+  /** Numbers are the keys of blobs; use a string for anything else. */
+  remember<Value>(key: number | string, make: () => Sized<Value>): Value {
     const own = typeof key === 'number' ? this.#owner + key : `${this.#owner} ${key}`;
     const known = cache.get(own);
     if (known) return known.value as Value;
     const made = make();
-    if (made.bytes >= leastBytes) cache.set(own, made);
+    cache.set(own, made);
     return made.value;
+  }
+
+  /** For a large value on the heap. Once dropped, it is taken back for as long as the collector has left it there. */
+  rememberLarge<Value>(key: string, make: () => Sized<Value>): Value {
+    return this.remember(key, () => {
+      const made = (this.#dropped.get(key)?.deref() as Sized<Value> | undefined) ?? make();
+      this.#dropped.set(key, new WeakRef(made));
+      return made;
+    });
   }
 
   read(key: number): Uint8Array {
