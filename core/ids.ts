@@ -21,4 +21,6 @@ export function nthId(operation: string, n: number): string {
 /** Unlike crypto.randomUUID, this also works on pages that are not served over https. */
 export const randomId = (): string => uuidFromHex(toHex(crypto.getRandomValues(new Uint8Array(16))));
 
-export const isUuid = (text: string): boolean => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text);
+export const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+
+export const isUuid = (text: string): boolean => UUID.test(text);

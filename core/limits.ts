@@ -9,6 +9,10 @@ export const LIMITS = {
   editsPerRequest: 10_000,
   issues: 20_000,
   messageBytes: 8 * MiB,
+  /** See weight.ts. 10,000 edits weigh under half of this. */
+  jsonValues: 400_000,
+  /** More than 8 MiB of the shortest edits weigh. */
+  updateValues: 1_000_000,
   textBytes: 64 * KiB,
   bcfBytes: 100_000_000,
   sheetBytes: 20_000_000,

@@ -41,7 +41,7 @@ export interface AwarenessEntry {
 }
 
 const SYNC_STEPS = ['state-vector', 'missing', 'update'] as const;
-const TYPE = { sync: 0, awareness: 1, queryAwareness: 3, control: 100 } as const;
+export const TYPE = { sync: 0, awareness: 1, queryAwareness: 3, control: 100 } as const;
 
 export type Message =
   | { kind: (typeof SYNC_STEPS)[number]; bytes: Uint8Array }

@@ -32,10 +32,7 @@ export const NewEdits = z.object({
   edits: z
     .array(NewEdit)
     .min(1)
-    .refine(
-      (edits) => edits.length <= LIMITS.editsPerRequest,
-      sizeLimit(`one request may hold at most ${count(LIMITS.editsPerRequest)} edits`),
-    ),
+    .max(LIMITS.editsPerRequest, `one request may hold at most ${count(LIMITS.editsPerRequest)} edits`),
 });
 
 /** The immutable record in the model document's `edits` map. Others read it as written, so it may hold nothing more. */

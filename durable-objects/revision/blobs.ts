@@ -20,7 +20,9 @@ export class SqlBlobs implements Blobs {
 
   constructor(db: Database) {
     this.#db = db;
-    db.migrate('blobs', ['CREATE TABLE blobs (id INTEGER PRIMARY KEY, isPacked INTEGER NOT NULL, bytes BLOB NOT NULL)']);
+    db.migrate('blobs', [
+      'CREATE TABLE blobs (id INTEGER PRIMARY KEY, isPacked INTEGER NOT NULL, bytes BLOB NOT NULL)',
+    ]);
   }
 
   get(key: number): Uint8Array | undefined {
@@ -38,7 +40,12 @@ export class SqlBlobs implements Blobs {
     for (let index = 0; index * PART <= bytes.length; index++) {
       const part = bytes.subarray(index * PART, (index + 1) * PART);
       const packed = part.length >= PACKED_FROM ? zstdCompressSync(part, FAST) : undefined;
-      this.#db.run('INSERT OR REPLACE INTO blobs VALUES (?, ?, ?)', key * MOST_PARTS + index, packed ? 1 : 0, packed ?? part);
+      this.#db.run(
+        'INSERT OR REPLACE INTO blobs VALUES (?, ?, ?)',
+        key * MOST_PARTS + index,
+        packed ? 1 : 0,
+        packed ?? part,
+      );
       if (packed) release(packed);
     }
   }

@@ -1,4 +1,4 @@
-import { Problem } from '../../core/problem.ts';
+import { unlessGone } from '../../core/problem.ts';
 import type { RevisionError } from '../../core/schemas/revisions.ts';
 import { IfcError } from '../../formats/ifc/error.ts';
 import { isAudited, isReady, progressOf, readUntil } from '../../formats/ifc/reading/phases.ts';
@@ -83,13 +83,9 @@ export class Reader implements ReadingService {
   async #tellModel(): Promise<void> {
     const { env, address, jobs } = this.#host;
     const status = this.status();
-    try {
-      await modelAt(env, address).revisions.read(address.revision, status);
-    } catch (error) {
-      if (error instanceof Problem && error.status === 404) return;
-      throw error;
-    }
-    if (status.status === 'ready') jobs.add('follow-up', '', { at: Date.now() + HEAD_START });
+    const told = modelAt(env, address).revisions.read(address.revision, status);
+    const hasModel = await told.then(() => true, unlessGone);
+    if (hasModel && status.status === 'ready') jobs.add('follow-up', '', { at: Date.now() + HEAD_START });
   }
 
   #followUp(): void {

@@ -12,6 +12,7 @@ import { Lock } from './lock.ts';
 import type { Peer, Visitor } from './peer.ts';
 import { Peers } from './peers.ts';
 import { Presence } from './presence.ts';
+import { holdsTooMuch } from './weight.ts';
 
 /** What a client's message asks for, waiting for the room's lock. */
 interface Turn<Maps> {
@@ -81,7 +82,9 @@ export class Room<Maps> {
     if (!peer?.admit(typeof data === 'string' ? data.length : data.byteLength) || typeof data === 'string') return;
     try {
       // Reading is synchronous and storing is not, so only a damaged message throws here.
-      this.#dispatch(peer, new Uint8Array(data));
+      const bytes = new Uint8Array(data);
+      if (holdsTooMuch(bytes)) peer.expel(CLOSE.tooLarge, 'the message holds too many values; send them in several');
+      else this.#dispatch(peer, bytes);
     } catch {
       peer.expel(CLOSE.notApplied, 'not applied: the message is damaged');
     }

@@ -72,7 +72,7 @@ export class ShapePrints {
   bytesRead = 0;
   readonly #records: IfcFile['records'];
   readonly #treatments: Treatment[];
-  readonly #known = new Map<number, number>();
+  #known = new Map<number, number>();
 
   constructor({ records }: IfcFile) {
     this.#records = records;
@@ -81,7 +81,7 @@ export class ShapePrints {
 
   /** 0 for none. */
   of(record: number | null): number {
-    if (this.#known.size > MOST_REMEMBERED) this.#known.clear();
+    if (this.#known.size > MOST_REMEMBERED) this.#known = new Map();
     return record === null ? 0 : this.#print(record, 0);
   }
 
@@ -107,7 +107,7 @@ export class ShapePrints {
     const digest = new Digest().text((records.classOf(id) as IfcClass).name);
     this.bytesRead += size;
     if (size > LARGEST_DECODED) return digest.number(Math.round(size / 1024)).value;
-    addValues(records.raw(id) as Uint8Array, digest);
+    addValues(records.glance(id) as Uint8Array, digest);
     const parts = records.references(id).map((part) => this.#print(part, depth + 1));
     if (treatment === 'unordered') parts.sort((a, b) => a - b);
     for (const part of parts) digest.number(part);

@@ -1,8 +1,9 @@
+import type { Scalar } from '../../core/edits/infer.ts';
 import type { Matching } from './effort.ts';
 import { BOUNDS, type Bound, type Constraint, SIZES, type Size } from './ids.ts';
 import { type Magnitude, magnitudeOf, numberIn } from './magnitude.ts';
 
-export type Scalar = string | number | boolean;
+export type { Scalar };
 
 /** `whole` marks a number of an integer type, which is compared exactly, and only with what is written as an integer. */
 export type ValueTest = (value: Scalar, whole?: boolean) => boolean;

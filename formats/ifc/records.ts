@@ -94,6 +94,11 @@ export class Records {
     return this.#index.seek(id) ? this.text.slice(this.#index.cell(OFFSET), this.#index.cell(LENGTH)) : undefined;
   }
 
+  /** The same, but only good until the file is next asked. The memory that it shows is freed sooner. */
+  glance(id: number): Uint8Array | undefined {
+    return this.#index.seek(id) ? this.#bytes() : undefined;
+  }
+
   /** The records that one refers to, without decoding it. */
   references(id: number): number[] {
     const found: number[] = [];

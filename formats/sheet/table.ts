@@ -1,6 +1,7 @@
+import type { Scalar } from '../../core/edits/infer.ts';
 import { invalid, type Problem } from '../../core/problem.ts';
 
-export type Scalar = string | number | boolean;
+export type { Scalar };
 
 /** A number that a workbook shows as a date or time, as `2027-03-31T14:00:00`. */
 interface MomentCell {

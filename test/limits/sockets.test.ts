@@ -5,7 +5,7 @@ import { nthEdit, tower } from '../../bench/live/tower.ts';
 import { writeMessage } from '../../core/protocol/messages.ts';
 import { ADMIN_TOKEN } from '../support/api.ts';
 import { member } from '../support/sdk-clients.ts';
-import { rawClient, stockClient } from '../support/sockets.ts';
+import { editRecord, rawClient, stockClient } from '../support/sockets.ts';
 import { bareSocket, editsOf, KiB, MiB, times, useCappedService } from './support.ts';
 
 const service = useCappedService();
@@ -77,6 +77,19 @@ test.for([
   for (let i = 0; i < count; i++) flooder.send(message);
   await othersStillWork();
   expect(await flooder.closed).toBe(4429);
+  await othersStillWork();
+});
+
+test('a client that floods with edits is closed, and what was taken of them is whole', async () => {
+  const model = await service.model(TOWER.file);
+  const othersStillWork = await bystanders(model);
+  const flooder = await rawClient(service, model.path, ADMIN_TOKEN);
+  const records = times(3000, (i) => editRecord(model, 'operator', nthEdit(TOWER, i)));
+  for (const record of records) flooder.add('edits', record);
+  await expect.poll(() => flooder.closeCode).toBe(4429);
+  const stored = (await service.list(`${model.path}/edits`)).map(({ id }) => id);
+  expect(stored).toEqual(records.slice(0, stored.length).map(({ id }) => id));
+  expect(stored).toEqual(expect.arrayContaining(flooder.saved));
   await othersStillWork();
 });
 

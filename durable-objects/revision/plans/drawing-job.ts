@@ -1,4 +1,4 @@
-import { Problem } from '../../../core/problem.ts';
+import { unlessGone } from '../../../core/problem.ts';
 import type { Drafter, Drawn } from '../../../formats/plan/draw.ts';
 import { modelAt } from '../../addresses.ts';
 import { log } from '../../platform/log.ts';
@@ -106,10 +106,7 @@ export class DrawingJob {
 
   async #report(): Promise<void> {
     const { env, address } = this.#context;
-    try {
-      await modelAt(env, address).revisions.drawn(address.revision, this.#store.progress().state as 'ready' | 'failed');
-    } catch (error) {
-      if (!(error instanceof Problem && error.status === 404)) throw error;
-    }
+    const state = this.#store.progress().state as 'ready' | 'failed';
+    await modelAt(env, address).revisions.drawn(address.revision, state).catch(unlessGone);
   }
 }

@@ -1,4 +1,5 @@
 import { define } from '../../../core/dictionary.ts';
+import type { Scalar } from '../../../core/edits/infer.ts';
 import type { Property, PropertyKind } from '../../../core/schemas/objects.ts';
 import { dataTypeOf } from '../../../core/standard/data-types.ts';
 import type { Entity } from '../entity.ts';
@@ -7,7 +8,6 @@ import { isTyped, scalarOf, unwrap, type Value } from '../step/values.ts';
 import type { Units } from '../units.ts';
 
 type Read = Omit<Property, 'source'>;
-type Scalar = string | number | boolean;
 
 export const QUANTITY_TYPES = new Map([
   ['IfcQuantityLength', 'IfcLengthMeasure'],

@@ -1,3 +1,4 @@
+import type { Scalar } from '../../../core/edits/infer.ts';
 import type { Edit, EditValue } from '../../../core/schemas/edits.ts';
 import type { Property } from '../../../core/schemas/objects.ts';
 import type { IfcSchema } from '../../../core/schemas/revisions.ts';
@@ -15,8 +16,6 @@ export interface Shape {
   className: string;
   attributes: Attributes;
 }
-
-type Scalar = string | number | boolean;
 
 /** For an edit made on a revision in another schema, whose type this one lacks. */
 const STAND_INS: Record<string, string> = { number: 'IfcReal', boolean: 'IfcBoolean', string: 'IfcText' };

@@ -1,4 +1,5 @@
 import type { IfcFile } from '../../ifc/file.ts';
+import { release } from '../../ifc/store/store.ts';
 import type { Mesher } from './mesher.ts';
 import { type Shape, ShapeFault } from './shape.ts';
 import { type Source, SubModel } from './sub-model.ts';
@@ -54,8 +55,9 @@ export function runBatch<Result>(file: IfcFile, mesher: Mesher, tasks: Iterable<
   const { model, taken, refused } = collect(file, tasks);
   if (!taken.length) return refused;
   const results: Result[] = [];
+  const text = model.finish();
   try {
-    mesher.withModel(model.finish(), file.units.metres, (shapeOf) => {
+    mesher.withModel(text, file.units.metres, (shapeOf) => {
       for (const [task, products] of taken) {
         const shapes = (name: string): Shape => {
           const parts = (products.get(name) ?? []).map(shapeOf);
@@ -67,6 +69,8 @@ export function runBatch<Result>(file: IfcFile, mesher: Mesher, tasks: Iterable<
   } catch (error) {
     if (!(error instanceof ShapeFault)) throw error;
     if (taken.length === 1 && !results.length) return taken.map(([task]) => task.failed(error.message));
+  } finally {
+    release(text);
   }
   return results;
 }

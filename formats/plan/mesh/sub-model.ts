@@ -76,7 +76,7 @@ export class SubModel {
       if (!size) continue;
       const references = size < 1024 ? size / 2 : records.references(id).length + 1;
       this.#reserve(size + LONGER_BY * references);
-      this.#size = copyPlain(records.raw(id) as Uint8Array, this.#text, this.#size, this.#renumber);
+      this.#size = copyPlain(records.glance(id) as Uint8Array, this.#text, this.#size, this.#renumber);
     }
     return reference;
   }

@@ -1,0 +1,40 @@
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import * as Y from 'yjs';
+import { weightOfJson } from '../../../core/weight.ts';
+import { weightOfUpdate } from '../../../durable-objects/sync/weight.ts';
+
+const sum = (items, weigh) => items.reduce((total, item) => total + weigh(item), 0);
+const weightOf = (value) => (typeof value === 'object' && value ? 4 + sum(Object.values(value), weightOf) : 1);
+
+test('an update weighs what Yjs would build of it', async () => {
+  const step = fc.tuple(fc.nat(2), fc.constantFrom('a', 'b', 'ü'), fc.option(fc.jsonValue(), { nil: undefined }));
+  await fc.assert(
+    fc.property(fc.array(step), fc.nat(), (steps, since) => {
+      const [doc, known] = [new Y.Doc(), [undefined]];
+      for (const [client, key, value] of steps) {
+        doc.clientID = 1000 ** client;
+        if (value === undefined) doc.getMap('edits').delete(key);
+        else doc.getMap('edits').set(key, { value });
+        known.push(Y.encodeStateVector(doc));
+      }
+      const update = Y.encodeStateAsUpdate(doc, known[since % known.length]);
+      const { structs, ds } = Y.decodeUpdate(update);
+      expect(weightOfUpdate(update)).toBe(
+        4 * new Set(structs.map(({ id }) => id.client)).size +
+          sum(structs, ({ content }) => 8 + sum(content?.getContent() ?? [], weightOf)) +
+          sum([...ds.clients.values()], (ranges) => 8 + 4 * ranges.length),
+      );
+    }),
+    { seed: 8, numRuns: 300 },
+  );
+});
+
+test('what stands in a JSON string weighs nothing', async () => {
+  await fc.assert(
+    fc.property(fc.array(fc.string({ unit: fc.constantFrom(...'"\\,[{ä') }), { minLength: 1 }), (texts) => {
+      expect(weightOfJson(Buffer.from(JSON.stringify(texts)))).toBe(3 + texts.length);
+    }),
+    { seed: 8 },
+  );
+});
