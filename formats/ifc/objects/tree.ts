@@ -18,7 +18,7 @@ export class Tree {
     return store.rememberLarge('tree', () => {
       const json = store.readText(blob);
       // Capped so that the cache keeps even the largest tree, which every object needs.
-      return { value: new Tree(JSON.parse(json) as Branch[]), bytes: Math.min(json.length, 3 << 20) };
+      return { value: new Tree(JSON.parse(json) as Branch[]), bytes: Math.min(json.length, 4 << 20) };
     });
   }
 

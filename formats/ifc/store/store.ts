@@ -22,12 +22,19 @@ export const release = ({ buffer }: ArrayBufferView): void => void (buffer as Ar
 
 const ENTRY_OVERHEAD = 200;
 
-// One for the isolate, because any number of revisions may share its memory.
-const cache = new LRUCache<number | string, Sized<unknown>>({
-  maxSize: 8 << 20,
-  sizeCalculation: ({ bytes }) => Math.ceil(bytes) + ENTRY_OVERHEAD,
-  dispose: ({ dropped }) => dropped?.(),
-});
+type Cache = LRUCache<number | string, Sized<unknown>>;
+
+const cacheOf = (maxSize: number): Cache =>
+  new LRUCache({
+    maxSize,
+    sizeCalculation: ({ bytes }) => Math.ceil(bytes) + ENTRY_OVERHEAD,
+    dispose: ({ dropped }) => dropped?.(),
+  });
+
+// For the whole isolate, because any number of revisions may share its memory.
+const small = cacheOf(7 << 20);
+/** Apart, or two files that are compared would push out each other's pages at every turn. */
+const large = cacheOf(8 << 20);
 let stores = 0;
 
 const encoder = new TextEncoder();
@@ -37,7 +44,7 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true, fatal: false });
 export class Store {
   readonly blobs: Blobs;
   readonly #owner = stores++ * 2 ** 32;
-  readonly #dropped = new Map<string, WeakRef<Sized<unknown>>>();
+  readonly #everMade = new Map<string, WeakRef<Sized<unknown>>>();
 
   constructor(blobs: Blobs) {
     this.blobs = blobs;
@@ -45,19 +52,14 @@ export class Store {
 
   /** Numbers are the keys of blobs; use a string for anything else. */
   remember<Value>(key: number | string, make: () => Sized<Value>): Value {
-    const own = typeof key === 'number' ? this.#owner + key : `${this.#owner} ${key}`;
-    const known = cache.get(own);
-    if (known) return known.value as Value;
-    const made = make();
-    cache.set(own, made);
-    return made.value;
+    return this.#cached(small, key, make);
   }
 
   /** For a large value on the heap. Once dropped, it is taken back for as long as the collector has left it there. */
   rememberLarge<Value>(key: string, make: () => Sized<Value>): Value {
-    return this.remember(key, () => {
-      const made = (this.#dropped.get(key)?.deref() as Sized<Value> | undefined) ?? make();
-      this.#dropped.set(key, new WeakRef(made));
+    return this.#cached(large, key, () => {
+      const made = (this.#everMade.get(key)?.deref() as Sized<Value> | undefined) ?? make();
+      this.#everMade.set(key, new WeakRef(made));
       return made;
     });
   }
@@ -84,5 +86,14 @@ export class Store {
     const bytes = encoder.encode(text);
     this.blobs.put(key, bytes);
     release(bytes);
+  }
+
+  #cached<Value>(cache: Cache, key: number | string, make: () => Sized<Value>): Value {
+    const own = typeof key === 'number' ? this.#owner + key : `${this.#owner} ${key}`;
+    const known = cache.get(own);
+    if (known) return known.value as Value;
+    const made = make();
+    cache.set(own, made);
+    return made.value;
   }
 }
