@@ -7,7 +7,7 @@ const PART = 1 << 20;
 const MOST_PARTS = 256;
 /** Packing costs less than writing what it saves. A smaller blob, such as a block of a table, gains too little. */
 const PACKED_FROM = 16 << 10;
-const FAST = { params: { [constants.ZSTD_c_compressionLevel]: 1 } };
+const FAST = { params: { [constants.ZSTD_c_compressionLevel]: -1 } };
 
 interface Row {
   isPacked: number;

@@ -77,6 +77,6 @@ export function* sortTables(reading: Reading): Steps {
     if (!replaced.length) continue;
     reading.save(0, state.done);
     for (const [blob] of replaced) store.blobs.delete(blob);
-    yield replaced.length >= BLOCKS_AT_ONCE;
+    if (replaced.length >= BLOCKS_AT_ONCE) yield true;
   }
 }

@@ -32,7 +32,7 @@ const cacheOf = (maxSize: number): Cache =>
   });
 
 // For the whole isolate, because any number of revisions may share its memory.
-const small = cacheOf(7 << 20);
+const small = cacheOf(6 << 20);
 /** Apart, or two files that are compared would push out each other's pages at every turn. */
 const large = cacheOf(8 << 20);
 let stores = 0;
