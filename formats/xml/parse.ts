@@ -13,6 +13,7 @@ interface XmlOptions {
 }
 
 const MAX_ELEMENTS = 100_000;
+const MOST_REPLACED = 500_000;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that XML forbids
 const CONTROL = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]|&#x0*(?:[0-8bcef]|1[\da-f]);|&#0*(?:[0-8]|1[124-9]|2\d|3[01]);/gi;
@@ -21,11 +22,10 @@ const BARE_AMPERSAND_OR_CDATA = /<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|&(?!#\d{1,8};|#x
 const repaired = (text: string): string =>
   text.replace(CONTROL, '').replace(BARE_AMPERSAND_OR_CDATA, (found) => (found === '&' ? '&amp;' : found));
 
-function requireFewElements(text: string, most: number): void {
-  let elements = 0;
-  for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', at + 1))
-    if (!'/?!'.includes(text.charAt(at + 1)) && ++elements > most)
-      throw new XmlFault(`it has more than ${count(most)} XML elements`, { tooLarge: true });
+/** Each takes many times its length in memory. */
+function requireFew(what: string, pattern: RegExp, text: string, most: number): void {
+  for (let found = 1; pattern.test(text); found++)
+    if (found > most) throw new XmlFault(`it has more than ${count(most)} ${what}`, { tooLarge: true });
 }
 
 /** Without blank lines before the declaration, or the padding and end-of-file marks that some programs append. */
@@ -43,10 +43,13 @@ export function readXml(
   bytes: Uint8Array,
   { maxElements = MAX_ELEMENTS, repair = false }: XmlOptions = {},
 ): XmlElement {
+  const written = trimmed(decodeXml(bytes));
+  if (!written) throw new XmlFault('it is empty');
+  requireFew('XML elements', /<(?![/!]|(?<=^<)\?)/g, written, maxElements);
+  requireFew('XML attributes', /=\s*["']/g, written, 2 * maxElements);
+  requireFew('entities and control characters', /[&\p{Cc}](?<![\t\n])/gu, written, MOST_REPLACED);
   // The parser would normalise line ends too, but in quadratic time.
-  const text = trimmed(decodeXml(bytes)).replace(/\r\n?/g, '\n');
-  if (!text) throw new XmlFault('it is empty');
-  requireFewElements(text, maxElements);
+  const text = written.replace(/\r\n?/g, '\n');
   try {
     return parseXml(repair ? repaired(text) : text, { ignoreUndefinedEntities: repair }).root as XmlElement;
   } catch (error) {

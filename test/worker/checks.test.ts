@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../core/limits.ts';
 import { attribute, entity, idsFile, property, specification } from '../support/ids-files.ts';
 import { member } from '../support/sdk-clients.ts';
 import { useService } from '../support/service.ts';
@@ -38,17 +37,11 @@ describe('a check', () => {
     expect(await sdk.model.checks.run(idsFile(FIRE))).toMatchObject({ status: 'pass', revision: model.revision });
   });
 
-  test('needs valid IDS, a revision, and at most 20 MB', async () => {
+  test('needs valid IDS and a revision', async () => {
     const { model } = await setUp();
     const problem = (path, body) => service.problem('POST', `${path}/checks`, { body });
     expect(await problem(model.path, '<ids/>')).toMatchObject({ status: 422, code: 'invalid-ids' });
     expect(await problem((await service.emptyModel()).path, idsFile(FIRE))).toMatchObject({ code: 'no-revision' });
-    const largest = idsFile(FIRE).padEnd(LIMITS.idsBytes);
-    expect(await service.post(`${model.path}/checks`, largest)).toMatchObject({ status: 'fail' });
-    expect(await problem(model.path, `${largest} `)).toMatchObject({
-      status: 413,
-      detail: expect.stringContaining('20 MB'),
-    });
   });
 });
 

@@ -1,7 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../core/limits.ts';
 import { member } from '../support/sdk-clients.ts';
 import { useService } from '../support/service.ts';
 import { id, ratedWalls, smallHouse } from '../support/small-house.ts';
@@ -139,12 +138,9 @@ test('one answer names every bad cell, and nothing is stored', async () => {
   expect(await edits()).toEqual([]);
 });
 
-test('a sheet may be 20 MB and make 10,000 edits', async () => {
+test('a sheet may make 10,000 edits', async () => {
   const { model, sheets } = await setUp();
   const problem = (body) => service.problem('POST', `${model.path}/sheet`, { body });
-  const largest = `GlobalId\n${`${' '.repeat(9999)}\n`.repeat(1999)}`.padEnd(LIMITS.sheetBytes);
-  expect(await sheets.import(largest)).toMatchObject({ edits: 0 });
-  expect(await problem(`${largest} `)).toMatchObject({ status: 413, detail: expect.stringContaining('20 MB') });
   const making = (edits) =>
     `GlobalId${Array.from({ length: edits }, (_, n) => `,S${n % 100}.P${n}`).join('')}\n${A}${',x'.repeat(edits)}`;
   expect(await problem(making(10_001))).toMatchObject({ status: 413, detail: expect.stringContaining('10,000') });

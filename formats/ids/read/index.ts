@@ -11,6 +11,8 @@ import { allowOnly, child, type Element, faultIn, notIds } from './element.ts';
 import { readSpecification } from './specification.ts';
 
 const NAMESPACE = 'http://standards.buildingsmart.org/IDS';
+/** Characters from one tag to the next. */
+const LONGEST_RUN = 1 << 20;
 const MOST_ELEMENTS = 100_000;
 
 /** The file's tree. Each specification is read as it ends and then dropped, so that a large file is never all there. */
@@ -19,29 +21,34 @@ function readTree(text: string, specifications: Parts, patterns: Set<string>): E
   const innermost = (): Element => open.at(-1) as Element;
   let held = 0;
   let heldOutside = 0;
-  const feed = listenToXml({
-    open(name, attributes, line) {
-      const element = { name, attributes, children: [], text: '', line };
-      if (open.length === 1) checkRoot(element);
-      if (open.length === 3) heldOutside = held;
-      if (++held > MOST_ELEMENTS)
-        throw tooLarge(`One specification may hold at most ${count(MOST_ELEMENTS)} elements (line ${line}). Split it.`);
-      if (name === 'pattern' && attributes.value !== undefined) patterns.add(attributes.value);
-      open.push(element);
+  const feed = listenToXml(
+    {
+      open(name, attributes, line) {
+        const element = { name, attributes, children: [], text: '', line };
+        if (open.length === 1) checkRoot(element);
+        if (open.length === 3) heldOutside = held;
+        if (++held > MOST_ELEMENTS)
+          throw tooLarge(
+            `One specification may hold at most ${count(MOST_ELEMENTS)} elements (line ${line}). Split it.`,
+          );
+        if (name === 'pattern' && attributes.value !== undefined) patterns.add(attributes.value);
+        open.push(element);
+      },
+      text(piece) {
+        const element = innermost();
+        if (element.name === 'simpleValue' || element.name === 'title') element.text += piece;
+      },
+      close() {
+        const element = open.pop() as Element;
+        if (element.name === 'specification' && open.length === 3 && innermost().name === 'specifications') {
+          specifications.add(readSpecification(element));
+          held = heldOutside;
+        } else innermost().children.push(element);
+      },
     },
-    text(piece) {
-      const element = innermost();
-      if (element.name === 'simpleValue' || element.name === 'title') element.text += piece;
-    },
-    close() {
-      const element = open.pop() as Element;
-      if (element.name === 'specification' && open.length === 3 && innermost().name === 'specifications') {
-        specifications.add(readSpecification(element));
-        held = heldOutside;
-      } else innermost().children.push(element);
-    },
-  });
-  feed.write(text);
+    LONGEST_RUN,
+  );
+  feed.write(text.trimEnd());
   feed.end();
   return innermost().children[0];
 }
