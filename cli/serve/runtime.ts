@@ -53,13 +53,15 @@ function serviceWorker(manifest: Manifest, settings: Record<string, string>): V4
   };
 }
 
-/** Behind Miniflare's router for assets, each request and socket message would pass through two more Workers. */
+/**
+ * Apart from the service, whose requests and socket messages would otherwise pass through two more Workers.
+ * It must be listed first: Miniflare serves assets only for the Worker that takes what no route matches.
+ */
 const pageWorker = ({ compatibility_date, assets }: Manifest): V4WorkerOptions => ({
   name: 'page',
   compatibilityDate: compatibility_date,
   modules: true,
   script: 'export default {};',
-  routes: ['*/*'],
   assets: {
     directory: join(PACKAGE_ROOT, 'dist/app'),
     routerConfig: { has_user_worker: false },
@@ -89,8 +91,8 @@ export async function startRuntime({
       resourcePersistencePath: state,
       ...(inspect && { inspectorPort: 0, unsafeInspectDurableObjects: true }),
       workers: [
-        ...(settings.STOREYBOARD_ALLOW_PRIVATE_TARGETS === '1' ? [service] : onPublicNetwork(service)),
         pageWorker(manifest),
+        ...(settings.STOREYBOARD_ALLOW_PRIVATE_TARGETS === '1' ? [service] : onPublicNetwork(service)),
       ],
     }),
   );

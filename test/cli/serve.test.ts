@@ -103,3 +103,16 @@ test('a port in use, a port that is none and a state folder that is a file are e
     stderr: `error: Cannot use ${file} as the state folder: a file is in the way.\n`,
   });
 });
+
+test('one port has the API under its paths, and the page at every other', async () => {
+  const { url } = await serve(['--no-sample'], { cwd: scratchFolder() });
+  for (const path of ['/', '/projects/any/models/v1/x']) {
+    const page = await fetch(url + path);
+    expect([page.status, page.headers.get('content-type')]).toEqual([200, expect.stringContaining('text/html')]);
+    expect(page.headers.get('content-security-policy')).toContain("default-src 'none'");
+    const script = await fetch(url + (await page.text()).match(/src="(\/assets\/[^"]+)"/)[1]);
+    expect(script.headers.get('content-type')).toContain('javascript');
+  }
+  for (const path of ['/v1/health', '/v1/nothing', '/bcf/versions', '/foundation/versions'])
+    expect((await fetch(url + path)).headers.get('content-type'), path).toContain('json');
+});

@@ -48,7 +48,7 @@ class Service extends Api {
   }
 
   async storedFiles(prefix = '') {
-    const bucket = await this.miniflare.getR2Bucket('FILES');
+    const bucket = await this.miniflare.getR2Bucket('FILES', 'storeyboard');
     return (await bucket.list({ prefix })).objects.map(({ key }) => key);
   }
 
