@@ -44,7 +44,7 @@ async function measureMonth(service: MeteredService, team: Team, report: BenchOp
     const after = await service.usage();
     const each = plus(nothing, plus(after, before, -1), 1 / samples);
     const requests = `${figure(each.workerRequests)} + ${figure(each.objectRequests)} requests`;
-    const rows = `${figure(each.rowsWritten)} rows written, ${figure(each.rowsRead)} read`;
+    const rows = `${figure(each.rowsWritten)} rows written, ${figure(each.rowsRead)} read, ${figure(each.sqliteBytes)} bytes kept`;
     report(
       `${figure(perMonth)} x ${what}`,
       `${requests}, ${figure(each.socketMessages)} messages, ${rows}, ${figure(each.objectMs)} ms`,

@@ -66,7 +66,7 @@ function meterR2<Target extends object>(target: Target): Target {
   });
 }
 
-function meterStorage({ storage }: Context): void {
+function meterStorage({ id, storage }: Context): void {
   const exec = storage.sql.exec.bind(storage.sql);
   storage.sql.exec = (...args) => {
     const cursor = exec(...args);
@@ -74,6 +74,8 @@ function meterStorage({ storage }: Context): void {
     queueMicrotask(() => {
       counted.rowsRead += cursor.rowsRead;
       counted.rowsWritten += cursor.rowsWritten;
+      // Not at the end of the event: a socket's edit is stored later, and its bytes would fall to the next activity.
+      if (cursor.rowsWritten) databaseSizes.set(String(id), storage.sql.databaseSize);
     });
     return cursor;
   };
@@ -84,7 +86,7 @@ function meterStorage({ storage }: Context): void {
   };
 }
 
-export function meterObject(Base: new (context: Context, env: Env) => { ctx: Context }): object {
+export function meterObject(Base: new (context: Context, env: Env) => object): object {
   class Metered extends Base {
     inHand = 0;
     busySince = 0;
@@ -105,7 +107,6 @@ export function meterObject(Base: new (context: Context, env: Env) => { ctx: Con
       } finally {
         eventsInHand--;
         if (--this.inHand === 0) counted.objectMs += performance.now() - this.busySince;
-        databaseSizes.set(String(this.ctx.id), this.ctx.storage.sql.databaseSize);
       }
     }
     if (handle) Object.assign(Metered.prototype, { [name]: metered });
