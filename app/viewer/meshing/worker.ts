@@ -3,6 +3,7 @@ import { Box3, Matrix4, Vector3 } from 'three';
 import type { FlatMesh, IfcAPI } from 'web-ifc';
 import wasmAddress from 'web-ifc/web-ifc.wasm?url';
 import { Batcher } from './batcher.ts';
+import { preferCartesianPositions } from './linear-placements.ts';
 import type { Body, Meshes, Report } from './messages.ts';
 import { type Shape, shapeOf } from './shape.ts';
 
@@ -84,6 +85,7 @@ async function mesh(file: Blob): Promise<Meshes> {
   const model = api.OpenModel(withoutUtf16(new Uint8Array(await file.arrayBuffer())));
   if (model < 0)
     throw new Error('Its shapes cannot be read in the browser. The plans and properties are not affected.');
+  preferCartesianPositions(api, model);
   const mesher = new Mesher(api, model);
   const skipped = new Set([library.IFCOPENINGELEMENT, library.IFCOPENINGSTANDARDCASE, library.IFCVIRTUALELEMENT]);
   const types = api.GetAllTypesOfModel(model).filter(({ typeID }) => api.IsIfcElement(typeID) && !skipped.has(typeID));

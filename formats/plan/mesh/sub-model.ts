@@ -73,12 +73,23 @@ export class SubModel {
     for (let id = this.#waiting.pop(); id !== undefined; id = this.#waiting.pop()) {
       const size = records.sizeOf(id);
       if (this.#size + size > MOST_BYTES) throw new ShapeFault('has a shape of more than 6 MiB');
-      if (!size) continue;
+      if (!size || this.#copyAsLocalPlacement(id)) continue;
       const references = size < 1024 ? size / 2 : records.references(id).length + 1;
       this.#reserve(size + LONGER_BY * references);
       this.#size = copyPlain(records.glance(id) as Uint8Array, this.#text, this.#size, this.#renumber);
     }
     return reference;
+  }
+
+  /** web-ifc misplaces what is offset from an alignment, so the Cartesian position counts wherever the file gives one. */
+  #copyAsLocalPlacement(id: number): boolean {
+    if (this.#records.classOf(id)?.name !== 'IfcLinearPlacement') return false;
+    const placement = this.#records.entity(id);
+    const [parent, position] = [placement?.ref('PlacementRelTo'), placement?.ref('CartesianPosition')];
+    if (!position) return false;
+    const relativeTo = parent ? `#${this.#renumber(parent)}` : '$';
+    this.#write(`#${this.#renumber(id)}=IFCLOCALPLACEMENT(${relativeTo},#${this.#renumber(position)});`);
+    return true;
   }
 
   readonly #renumber = (id: number): number => {

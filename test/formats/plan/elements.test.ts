@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { areaOf } from '../../../formats/plan/flat/rings.ts';
 import { id } from '../../support/small-house.ts';
-import { rectangle, Scene } from './scene.ts';
+import { rectangle, Scene, wallBesideAnAlignment } from './scene.ts';
 import { draw } from './support.ts';
 
 const WALL = rectangle(0, 0, 10, 0.2);
@@ -273,4 +273,9 @@ describe('an element that cannot be meshed is a finding, and the rest is drawn',
       { code: 'bad-geometry', object: id('Broken'), detail: expect.stringContaining('IfcWall Broken') },
     ]);
   });
+});
+
+test('an element placed along an alignment stands at the Cartesian position that the file gives', async () => {
+  const [wall] = (await draw(wallBesideAnAlignment())).on(id('Ground'), 'elements');
+  expect(wall.polygons.flat(2).toSorted()).toEqual(rectangle(3, 10, 5, 11).toSorted());
 });

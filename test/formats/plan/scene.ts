@@ -96,3 +96,21 @@ export class Scene {
     return `ISO-10303-21;\n${header}\nDATA;\n${this.lines.join('\n')}\nENDSEC;\nEND-ISO-10303-21;\n`;
   }
 }
+
+/** A 2 m by 1 m wall, 10 m along a line that runs north and 3 m to its right: from (3, 10) to (5, 11). */
+export function wallBesideAnAlignment() {
+  const s = new Scene();
+  const storey = s.storey('Ground', 0);
+  const alignment = s.line([
+    [0, 0, 0],
+    [0, 50, 0],
+  ]);
+  const along = s.add(`IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE(10.),-3.,$,$,${alignment})`);
+  const [up, east] = ['0.,0.,1.', '1.,0.,0.'].map((way) => s.add(`IFCDIRECTION((${way}))`));
+  const axes = s.add(`IFCAXIS2PLACEMENTLINEAR(${along},${up},${east})`);
+  const place = s.add(`IFCLINEARPLACEMENT(${storey.place},${axes},${s.axes([3, 10, 0])})`);
+  const shape = s.add(`IFCPRODUCTDEFINITIONSHAPE($,$,(${s.body(rectangle(0, 0, 2, 1), 0, 3)}))`);
+  const wall = s.add(`IFCWALL('${id('Wall')}',$,'Wall',$,$,${place},${shape},$,$)`);
+  s.relate('CONTAINEDINSPATIALSTRUCTURE', `(${wall})`, storey.ref);
+  return s.text.replace("'IFC4'", "'IFC4X3_ADD2'");
+}
