@@ -2,9 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { templateOf, templatesFor } from '../../core/standard/templates.ts';
 
+const SCHEMAS = ['IFC2X3', 'IFC4', 'IFC4X3'];
+
 const namesFor = (schema, name) => templatesFor(schema, name).map((set) => set.name);
-const sizeOf = (schema, className, set) =>
-  templatesFor(schema, className).find(({ name }) => name === set)?.properties.length;
+const propertiesOf = (schema, className, set) =>
+  templatesFor(schema, className).find(({ name }) => name === set)?.properties;
 
 test.each([
   ['IfcBuildingStorey', 'Pset_BuildingStoreyCommon', [6, 8, 10]],
@@ -13,7 +15,43 @@ test.each([
   ['IfcSpace', 'Qto_SpaceBaseQuantities', [13, 13, 13]],
   ['IfcBuildingStorey', 'Qto_BuildingStoreyBaseQuantities', [7, 7, 7]],
 ])('%s has %s as each schema defines it', (className, set, sizes) => {
-  expect(['IFC2X3', 'IFC4', 'IFC4X3'].map((schema) => sizeOf(schema, className, set))).toEqual(sizes);
+  expect(SCHEMAS.map((schema) => propertiesOf(schema, className, set).length)).toEqual(sizes);
+});
+
+test.each([
+  ['EntranceLevel', 'IfcBoolean', SCHEMAS],
+  ['SprinklerProtection', 'IfcBoolean', SCHEMAS],
+  ['SprinklerProtectionAutomatic', 'IfcBoolean', SCHEMAS],
+  ['AboveGround', 'IfcLogical', SCHEMAS],
+  ['GrossAreaPlanned', 'IfcAreaMeasure', ['IFC2X3']],
+  ['NetAreaPlanned', 'IfcAreaMeasure', ['IFC2X3']],
+  ['Reference', 'IfcIdentifier', ['IFC4', 'IFC4X3']],
+  ['GrossPlannedArea', 'IfcAreaMeasure', ['IFC4', 'IFC4X3']],
+  ['NetPlannedArea', 'IfcAreaMeasure', ['IFC4', 'IFC4X3']],
+  ['LoadBearingCapacity', 'IfcPlanarForceMeasure', ['IFC4', 'IFC4X3']],
+  ['ElevationOfSSLRelative', 'IfcLengthMeasure', ['IFC4X3']],
+  ['ElevationOfFFLRelative', 'IfcLengthMeasure', ['IFC4X3']],
+])("a storey's %s is an %s in %j", (property, type, schemas) => {
+  const typeIn = (schema) =>
+    propertiesOf(schema, 'IfcBuildingStorey', 'Pset_BuildingStoreyCommon').find(({ name }) => name === property)?.type;
+  expect(SCHEMAS.map(typeIn)).toEqual(SCHEMAS.map((schema) => (schemas.includes(schema) ? type : undefined)));
+});
+
+test.each([
+  ['IFC4', 'IfcBuildingStorey', ['PropertyAgreement', 'ThermalLoadAggregate', 'ThermalLoadDesignCriteria']],
+  [
+    'IFC4X3',
+    'IfcBuildingStorey',
+    ['AirSideSystemInformation', 'SpaceFireSafetyRequirements', 'SpaceOccupancyRequirements'],
+  ],
+  ['IFC4', 'IfcSpace', ['SpaceCoveringRequirements', 'SpaceThermalDesign', 'SpaceThermalLoad']],
+  [
+    'IFC4',
+    'IfcStair',
+    ['ConcreteElementGeneral', 'PrecastConcreteElementFabrication', 'PrecastConcreteElementGeneral'],
+  ],
+])('in %s, %s also takes %j', (schema, className, sets) => {
+  expect(namesFor(schema, className)).toEqual(expect.arrayContaining(sets.map((set) => `Pset_${set}`)));
 });
 
 test('sets apply through inheritance, and to types without their quantities', () => {

@@ -48,6 +48,8 @@ test('a small file goes in one request, under its own name', async () => {
 
 test.each([
   ['bytes', () => large],
+  ['a Blob', () => new Blob([large])],
+  ['a File', () => new File([large], 'large.ifc')],
   ['a stream', () => streamOf(large)],
 ])('a large file from %s goes in parts, with progress for both phases', async (_, source) => {
   const { handle, requests } = await uploader();
