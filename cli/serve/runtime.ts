@@ -28,6 +28,12 @@ interface Manifest {
   modules: string[];
 }
 
+/**
+ * workerd keeps an alarm's time with the object and in its scheduler. A stop between the two writes makes them differ;
+ * it then follows the object's, and warns of it although nothing is left to do.
+ */
+const ALARM_SET_RIGHT = /^NOSENTRY SQLite alarm (handler canceled|overdue)/;
+
 export const readManifest = (): Manifest => JSON.parse(readFileSync(join(PACKAGE_ROOT, 'dist/runtime.json'), 'utf8'));
 
 function serviceWorker(manifest: Manifest, settings: Record<string, string>): V4WorkerOptions {
@@ -87,7 +93,8 @@ export async function startRuntime({
       cf: false,
       telemetry: { enabled: false },
       logRequests: false,
-      handleStructuredLogs: onLog,
+      handleStructuredLogs: ({ level, message }) =>
+        onLog({ level: ALARM_SET_RIGHT.test(message) ? 'info' : level, message }),
       resourcePersistencePath: state,
       ...(inspect && { inspectorPort: 0, unsafeInspectDurableObjects: true }),
       workers: [

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
 import { Storeyboard } from '@storeyboard/sdk';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolder, serve, storeyboard } from '../support/command.ts';
@@ -54,6 +55,34 @@ test('a first start makes secrets and a sample; later starts keep them, and a de
   expect(third.stdout).toContain(`${third.url}/#token=${token}`);
   expect(await all(client.projects.list())).toEqual([]);
   expect(second.stderr + third.stderr).toBe('');
+});
+
+test('an alarm that a stop left at an earlier time is set right, and only --verbose tells of it', async () => {
+  const cwd = scratchFolder();
+  const schedule = join(cwd, '.storeyboard/do/storeyboard-ProjectObject/metadata.sqlite');
+  const inSchedule = (query) => {
+    using db = new DatabaseSync(schedule, { timeout: 30_000 });
+    return db.prepare(query).all();
+  };
+  const laterAlarms = () => inSchedule('SELECT 1 FROM _cf_ALARM WHERE scheduled_time / 1e9 > unixepoch() + 3600');
+  const start = (...args) => serve(['--no-sample', ...args], { cwd, env: { STOREYBOARD_ADMIN_TOKEN: 'my-own' } });
+  const leaveStaleAlarm = async (run) => {
+    await expect.poll(laterAlarms).toHaveLength(1);
+    await stop(run, 'SIGTERM');
+    inSchedule('UPDATE _cf_ALARM SET scheduled_time = (unixepoch() - 60) * 1000000000');
+  };
+
+  const first = await start();
+  const project = await new Storeyboard({ url: first.url, token: 'my-own' }).projects.create({ name: 'Mill Lane' });
+  await project.tokens.create({ user: { id: 'ana', name: 'Ana' }, role: 'viewer', expiresIn: 86_400 });
+  await leaveStaleAlarm(first);
+
+  const quiet = await start();
+  await leaveStaleAlarm(quiet);
+  expect(quiet.stderr).toBe('');
+
+  const verbose = await start('--verbose');
+  await expect.poll(() => verbose.stderr).toContain('SQLite alarm');
 });
 
 test("an operator's own token is never printed, and the link reaches only the sample", async () => {
