@@ -24,6 +24,9 @@ const BACKING_CORRECTIONS: Record<string, Backing> = { IFCLOGICAL: 'logical', IF
 /** In IFC4 without a type, so the package drops them; IFC4X3 gives them one. */
 const UNTYPED_IN_IFC4 = new Set(['Pset_StairCommon.LoadBearing', 'Pset_StairCommon.ThermalTransmittance']);
 
+/** The package gives these to IFC4's building elements only; buildingSMART's tables name civil elements too. */
+const CONCRETE_SETS = /^Pset_(ConcreteElementGeneral|PrecastConcreteElement(Fabrication|General))$/;
+
 function dataTypes(): DataTypeRow[] {
   const spellings = new Map(
     Object.values(ENTITIES).flatMap((list) => list.map(({ name }) => [name.toUpperCase(), name] as const)),
@@ -51,7 +54,7 @@ function classes(schema: IfcSchema): ClassRow[] {
 async function ownSets(schema: IfcSchema): Promise<SetRow[]> {
   return (await getPropertySets(schema)).map(({ name, applicableEntities, properties }) => ({
     name,
-    appliesTo: [...applicableEntities],
+    appliesTo: [...applicableEntities, ...(schema === 'IFC4' && CONCRETE_SETS.test(name) ? ['IfcCivilElement'] : [])],
     properties: properties.map(
       ({ name, dataType, enumeration }): PropertyRow =>
         enumeration?.length ? { name, type: 'IfcLabel', options: [...enumeration] } : { name, type: dataType ?? null },

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { templateOf, templatesFor } from '../../core/standard/templates.ts';
+import { classOf, inherits } from '../../core/standard/classes.ts';
+import { isStandardSet, templateOf, templatesFor } from '../../core/standard/templates.ts';
 
 const SCHEMAS = ['IFC2X3', 'IFC4', 'IFC4X3'];
 
@@ -81,3 +82,15 @@ test.skipIf(!existsSync(official('IFC4'))).each([
   expect(compared.length).toBeGreaterThan(1000);
   expect(compared.filter(({ theirs, ours }) => theirs !== ours.type).map(({ address }) => address)).toEqual(known);
 });
+
+test.skipIf(!existsSync(official('IFC4'))).each(SCHEMAS)(
+  "in %s, a product is offered each known set that buildingSMART's tables give it",
+  (schema) => {
+    const pairs = JSON.parse(readFileSync(official(schema), 'utf8'))
+      .filter(({ Name }) => isStandardSet(schema, Name))
+      .flatMap(({ Name, applicable_entities }) => applicable_entities.map((entity) => [entity.split('/')[0], Name]))
+      .filter(([entity]) => inherits(classOf(schema, entity), 'IfcProduct'));
+    expect(pairs.length).toBeGreaterThan(100);
+    expect(pairs.filter(([entity, set]) => !namesFor(schema, entity).includes(set))).toEqual([]);
+  },
+);
