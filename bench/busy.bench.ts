@@ -18,8 +18,10 @@ export default (({ file, report }) =>
       () => join({ compression: false }),
       async (clients) => {
         await streamEdits(clients, { ...load, during: sleep(2000) });
-        const revision = await service.upload(await service.emptyModel(), path);
-        const { delays, lost } = await streamEdits(clients, { ...load, during: service.ready(revision, 'geometry') });
+        const model = await service.emptyModel();
+        const revision = await service.upload(model, path);
+        const during = service.ready(revision, 'geometry').then(() => service.get(`${model.path}/findings`));
+        const { delays, lost } = await streamEdits(clients, { ...load, during });
         const [median, p99, most] = [0.5, 0.99, 1].map((share) => milliseconds(quantile(delays, share)));
         report(
           `edit to peer, 10 clients, 50 a second, while ${file ?? '51 MiB'} is read and drawn`,

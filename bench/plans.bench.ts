@@ -31,13 +31,21 @@ async function read(
   return { model: target, drawn: () => service.ready(revision, 'geometry') };
 }
 
-/** In a new service each time, so that compiling the WebAssembly counts. */
-const timeDrawing = (file: string): Promise<number> =>
-  withService(async (service) => timed((await read(service, file)).drawn));
+const searched = (service: BenchService, model: Model): Promise<unknown> => service.get(`${model.path}/findings`);
+
+/** Drawing, and the search for flaws that follows it. In a new service, so that compiling the WebAssembly counts. */
+const timeBackground = (file: string): Promise<number[]> =>
+  withService(async (service) => {
+    const { model, drawn } = await read(service, file);
+    return [await timed(drawn), await timed(() => searched(service, model))];
+  });
 
 async function compare(file: string, report: Report): Promise<void> {
-  const runs = await repeated(RUNS, async () => [await timeDrawing(file), (await runPeer('web-ifc mesh', file)).time]);
-  const [ours = 0, peer = 0] = [0, 1].map((side) =>
+  const runs = await repeated(RUNS, async () => [
+    ...(await timeBackground(file)),
+    (await runPeer('web-ifc mesh', file)).time,
+  ]);
+  const [ours = 0, search = 0, peer = 0] = [0, 1, 2].map((side) =>
     quantile(
       runs.map((run) => run[side] ?? 0),
       0.5,
@@ -45,6 +53,7 @@ async function compare(file: string, report: Report): Promise<void> {
   );
   report('web-ifc: open and mesh', milliseconds(peer));
   report('from ready to geometry ready', `${milliseconds(ours)}, ${times(ours / peer)} web-ifc`);
+  report('from then until the findings are complete', milliseconds(search));
 }
 
 async function servePlan(service: BenchService, model: Model, report: Report): Promise<void> {
@@ -67,9 +76,11 @@ function use(file: string, report: Report): Promise<void> {
     const wasm = Number(/"wasmBytes":(\d+)/.exec(service.logs.join())?.[1]);
     report('memory while drawing', `${mebibytes(heap + wasm)}, of which WebAssembly ${mebibytes(wasm)}`);
     report('from ready to geometry ready, while memory is sampled', milliseconds(time));
+    await searched(service, model);
     await servePlan(service, model, report);
 
     await (await read(service, file, model)).drawn();
+    await searched(service, model);
     const compared = performance.now();
     const peak = await service.inspector.peakMemory(() => service.get(`${model.path}/changes/summary`));
     report(

@@ -40,6 +40,8 @@ export const MONTH: Activity[] = [
     async run({ model, review, file }) {
       await model.upload(file);
       await model.plans.get(review.storeys()[0]?.id ?? '');
+      // So that the search for flaws, which follows drawing, is charged here.
+      await Array.fromAsync(model.findings());
     },
   },
   {

@@ -9,6 +9,8 @@ export interface RevisionContext extends Host<RevisionAddress> {
   file(): IfcFile;
   /** Call it in the constructor. The hook runs once, in a transaction, when the model has taken up the file. */
   onReady(hook: () => void): void;
+  /** Starts the search for the file's flaws, unless it is done. */
+  searchForFlaws(): void;
   /** Adds to the revision's findings; an identical one is added only once. */
   addFinding(finding: Finding): void;
 }

@@ -28,16 +28,18 @@ export class RevisionObject extends ServiceObject<RevisionAddress, RevisionServi
   protected openServices(host: Host<RevisionAddress>): RevisionServices {
     const stored = new StoredFile(host.db);
     const whenReady: (() => void)[] = [];
+    const reader = new Reader(host, stored, whenReady);
     const context: RevisionContext = {
       ...host,
       file: () => stored.open(),
       onReady: (hook) => whenReady.push(hook),
+      searchForFlaws: () => reader.searchForFlaws(),
       addFinding: (finding) => stored.findings.add(finding),
     };
     return {
-      reading: new Reader(host, stored, whenReady),
+      reading: reader,
       objects: new RevisionObjects(stored),
-      findings: new RevisionFindings(stored),
+      findings: new RevisionFindings(stored, context.searchForFlaws),
       writeBack: new WriteBack(context),
       plans: new Plans(context),
       changes: new Changes(context),

@@ -53,6 +53,12 @@ export class Reader implements ReadingService {
     return status;
   }
 
+  /** The search shares a thread with drawing, so it waits until the plans are drawn or someone asks for findings. */
+  searchForFlaws(): void {
+    const { status, audited } = this.#stored.status ?? {};
+    if (status === 'ready' && !audited) this.#host.jobs.add('audit');
+  }
+
   async #read(failures: number): Promise<boolean> {
     if (this.#stored.status?.status !== 'reading') return true;
     if (failures >= MOST_FAILURES) return this.#fail(UNREADABLE);
@@ -91,7 +97,6 @@ export class Reader implements ReadingService {
   #followUp(): void {
     this.#host.db.transaction(() => {
       this.#host.jobs.cancel('follow-up');
-      this.#host.jobs.add('audit');
       for (const hook of this.#whenReady) hook();
     });
   }

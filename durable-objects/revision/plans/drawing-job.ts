@@ -92,7 +92,7 @@ export class DrawingJob {
   }
 
   #end(state: 'ready' | 'failed'): void {
-    const { db, jobs, address } = this.#context;
+    const { db, jobs, address, searchForFlaws } = this.#context;
     log(state === 'ready' ? 'info' : 'error', `geometry.${state}`, {
       revision: address.revision,
       wasmBytes: this.#wasmBytes,
@@ -101,6 +101,7 @@ export class DrawingJob {
     db.transaction(() => {
       this.#store.advance({ state });
       jobs.add('report-drawn');
+      searchForFlaws();
     });
   }
 

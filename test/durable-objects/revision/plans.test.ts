@@ -195,6 +195,32 @@ describe('drawing that is cut off', () => {
     expect(await service.list(`${model.path}/findings?code=bad-geometry`)).toMatchObject([{ object: id('B') }]);
   });
 
+  const isSearched = async (model) => (await sql(model, "SELECT 1 FROM reading WHERE status ->> 'audited'")).length;
+
+  async function unsearched() {
+    const model = await interrupted();
+    await expect.poll(() => sql(model, 'SELECT kind FROM jobs')).toEqual([]);
+    await sql(model, "UPDATE reading SET status = json_remove(status, '$.audited')");
+    return model;
+  }
+
+  test('does not keep a request for findings waiting', async () => {
+    const model = await unsearched();
+    expect(await isSearched(model)).toBe(0);
+    await service.get(`${model.path}/findings`);
+    expect(await isSearched(model)).toBe(1);
+    expect(await sql(model, 'SELECT state FROM plan_progress')).toEqual([{ state: 'pending' }]);
+  });
+
+  test.each([
+    ['succeeds', 1],
+    ['fails', 8],
+  ])('is followed by the search for flaws, unasked, when it %s', async (_, failures) => {
+    const model = await unsearched();
+    await resume(model, failures);
+    await expect.poll(() => isSearched(model)).toBe(1);
+  });
+
   test('fails in the end, and leaves the revision ready', async () => {
     const model = await interrupted();
     await resume(model, 8);
