@@ -50,6 +50,27 @@ test("a stair's parts take its place, and an element is referenced in the storey
   expect(named.Outer).toMatchObject({ container: id('Building'), storey: null });
 });
 
+test('a space or stair that is outdoors belongs to the site, and to no storey', async () => {
+  const { named, codes } = await readBuilding(`
+    #10=IFCSITE(@Site,'Site',$,$,$,$,$,$,$,$,$,$,$,$); ${aggregate(11, '#1', '#10')}
+    #12=IFCSPACE(@Yard,'Yard',$,$,$,$,$,$,.EXTERNAL.,$); ${aggregate(13, '#10', '#12')}
+    #14=IFCSTAIR(@Steps,'Steps',$,$,$,$,$,$); ${contain(15, '#10', '#14')}`);
+  expect(named.Yard).toMatchObject({ parent: id('Site'), storey: null });
+  expect(named.Steps).toMatchObject({ container: id('Site'), storey: null });
+  expect(codes).toEqual([]);
+});
+
+test('a space that spans storeys belongs to one only, and a second claim is reported', async () => {
+  const atrium = `#10=IFCBUILDINGSTOREY(@Upper,'Upper',$,$,$,$,$,$,3.); ${aggregate(11, '#4', '#10')}
+    #12=IFCSPACE(@Atrium,'Atrium',$,$,$,$,$,$,$,$); ${aggregate(13, '#5', '#12')}`;
+  const referenced = await readBuilding(`${atrium} #14=IFCRELREFERENCEDINSPATIALSTRUCTURE(@,$,$,(#12),#10);`);
+  expect(referenced.named.Atrium).toMatchObject({ parent: id('Ground'), referencedIn: [id('Upper')] });
+  expect(referenced.codes).toEqual([]);
+
+  const claimed = await readBuilding(`${atrium} ${aggregate(14, '#10', '#12')}`);
+  expect([claimed.named.Atrium.parent, claimed.codes]).toEqual([id('Ground'), ['multiple-containers']]);
+});
+
 test("IFC2X3's ShapeType and InteriorOrExteriorSpace are predefined types", async () => {
   const { named } = await readBuilding(
     "#10=IFCSTAIR(@Stair,'Stair',$,$,$,$,$,.SPIRAL_STAIR.); #11=IFCSPACE(@Yard,'Yard',$,$,$,$,$,.ELEMENT.,.EXTERNAL.,$);",
