@@ -30,7 +30,7 @@ export const blankIssue = (id: string, author: string, at: string): Omit<IssueRe
 
 type Searchable = Omit<IssueRecord, 'number'> & { number: number | null };
 
-function isFound({ number, title, description, place }: Searchable, search: string): boolean {
+function matchesSearch({ number, title, description, place }: Searchable, search: string): boolean {
   if (search.trim() === `#${number}`) return true;
   const text = [title, description, place.storey, place.space, place.object].join('\n').toLowerCase();
   return search
@@ -50,6 +50,6 @@ export function matchesFilter(
     (!status || issue.status === status) &&
     (!assignee || issue.assignee === assignee) &&
     (!label || issue.labels.includes(label)) &&
-    (!search || isFound(issue, search))
+    (!search || matchesSearch(issue, search))
   );
 }

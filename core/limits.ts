@@ -9,9 +9,9 @@ export const LIMITS = {
   editsPerRequest: 10_000,
   issues: 20_000,
   messageBytes: 8 * MiB,
-  /** See weight.ts. 10,000 edits weigh under half of this. */
+  /** A JSON body counts as value-count.ts says. A request of 10,000 edits counts under half of this. */
   jsonValues: 400_000,
-  /** More than 8 MiB of the shortest edits weigh. */
+  /** This is more than the values in a full message of the shortest edits. */
   updateValues: 1_000_000,
   textBytes: 64 * KiB,
   bcfBytes: 100_000_000,
@@ -30,7 +30,15 @@ export const LIMITS = {
   presenceBytes: 8 * KiB,
 } as const;
 
-export const count = (n: number): string => n.toLocaleString('en-US');
+export const formatCount = (n: number): string => n.toLocaleString('en-US');
+
+const BYTE_UNITS = { GiB: 1024 * MiB, MiB, MB: 1_000_000, KiB, kB: 1000, bytes: 1 };
+
+/** Writes a limit in the largest unit that divides it, so that a message is as exact as the limit: 64 KiB, 100 MB. */
+export function formatBytes(bytes: number): string {
+  const [unit, size] = Object.entries(BYTE_UNITS).find(([, size]) => bytes % size === 0) ?? ['bytes', 1];
+  return `${formatCount(bytes / size)} ${unit}`;
+}
 
 const utf8 = new TextEncoder();
 

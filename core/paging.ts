@@ -1,10 +1,10 @@
 import { invalid } from './problem.ts';
 import type { Page, PageQuery } from './schemas/common.ts';
 
-export const LONGEST_PAGE = 4 * 1024 * 1024;
+export const MAX_PAGE_LENGTH = 4 * 1024 * 1024;
 
 /** The position in a cursor that holds a number; 0 at the start. */
-export function positionOf({ cursor }: Pick<PageQuery, 'cursor'>): number {
+export function cursorPosition({ cursor }: Pick<PageQuery, 'cursor'>): number {
   if (!cursor) return 0;
   if (!/^\d{1,16}$/.test(cursor))
     throw invalid('invalid-cursor', 'The cursor is not one that this list gave. Start again without it.');
@@ -33,7 +33,7 @@ export function boundedPage<Row, Item>(
   let length = 0;
   let next = '';
   for (const row of rows) {
-    if (items.length === limit || length > LONGEST_PAGE) return { items, next };
+    if (items.length === limit || length > MAX_PAGE_LENGTH) return { items, next };
     const item = itemOf(row);
     items.push(item);
     length += JSON.stringify(item).length;
@@ -44,7 +44,7 @@ export function boundedPage<Row, Item>(
 
 /** A page of a list that is already in memory. */
 export function sliceToPage<Item>(items: Item[], query: PageQuery): Page<Item> {
-  const end = positionOf(query) + query.limit;
+  const end = cursorPosition(query) + query.limit;
   return { items: items.slice(end - query.limit, end), next: end < items.length ? String(end) : null };
 }
 

@@ -53,7 +53,7 @@ export function quote(value: unknown): string {
 }
 
 /** The result of the work, or the problem that it threw. Faults are thrown on. */
-export function orProblem<Result>(work: () => Result): Result | Problem {
+export function resultOrProblem<Result>(work: () => Result): Result | Problem {
   try {
     return work();
   } catch (error) {
@@ -63,7 +63,7 @@ export function orProblem<Result>(work: () => Result): Result | Problem {
 }
 
 /** For `.catch`: what has been deleted meanwhile needs no more work. */
-export function unlessGone(error: unknown): undefined {
+export function ignoreNotFound(error: unknown): undefined {
   if (error instanceof Problem && error.status === 404) return undefined;
   throw error;
 }

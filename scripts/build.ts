@@ -19,7 +19,7 @@ const PARTS: Record<string, Part> = {
   },
   mesher: {
     inputs: [],
-    output: 'formats/plan/generated',
+    output: 'geometry/plans/generated',
     build: async () => (await import('./build/mesher.ts')).buildMesher(),
   },
   sdk: {
@@ -33,7 +33,7 @@ const PARTS: Record<string, Part> = {
     build: async () => (await import('./build/app.ts')).buildApp(),
   },
   worker: {
-    inputs: ['{core,formats,durable-objects,worker}/**', 'wrangler.toml'],
+    inputs: ['{core,formats,geometry,connectors,durable-objects,worker}/**', 'wrangler.toml'],
     output: 'dist/worker',
     build: async () => (await import('./build/worker.ts')).buildWorker(),
   },

@@ -5,10 +5,10 @@ import type { IfcSchema } from '../schemas/revisions.ts';
 import { type DataType, dataTypeOf, familyOf } from '../standard/data-types.ts';
 import { mayBeRange, type PropertyRow } from '../standard/rows.ts';
 import { kindOfTemplate, templateOf } from '../standard/templates.ts';
-import { ruleOf } from './fit.ts';
-import { inferredFrom, type Scalar, scalarsOf } from './infer.ts';
+import { inferTypeAndKind, type Scalar, scalarsOf } from './infer.ts';
+import { valueRuleOf } from './value-rules.ts';
 
-type Proposal = Pick<NewEdit, 'set' | 'name' | 'value' | 'type'>;
+type ProposedEdit = Pick<NewEdit, 'set' | 'name' | 'value' | 'type'>;
 
 export interface CheckedValue {
   type: string;
@@ -33,11 +33,11 @@ const QUANTITY_TYPES = [
   'IfcTimeMeasure',
 ];
 
-const refuse = ({ set, name }: Proposal, reason: string, code = 'invalid-value'): Problem =>
+const refuse = ({ set, name }: ProposedEdit, reason: string, code = 'invalid-value'): Problem =>
   invalid(code, `${set}.${name} ${reason}.`);
 
 function chooseType(
-  edit: Proposal,
+  edit: ProposedEdit,
   values: Scalar[],
   template: PropertyRow | undefined,
   { schema, existing }: CheckContext,
@@ -53,29 +53,29 @@ function chooseType(
   }
   const kept = dataTypeOf(existing?.type);
   // Where the file has the wrong kind of value, one of the right kind mends it.
-  const mends =
+  const correctsType =
     kept &&
     standard &&
     familyOf(kept) !== familyOf(standard) &&
     values.length > 0 &&
-    values.every(ruleOf(standard, schema).holds);
-  return (mends ? standard : kept) ?? standard ?? (dataTypeOf(inferredFrom(values).type) as DataType);
+    values.every(valueRuleOf(standard, schema).holds);
+  return (correctsType ? standard : kept) ?? standard ?? (dataTypeOf(inferTypeAndKind(values).type) as DataType);
 }
 
 function chooseKind(
-  edit: Proposal,
+  edit: ProposedEdit,
   type: DataType,
   template: PropertyRow | undefined,
   context: CheckContext,
 ): PropertyKind {
   if (context.existing) return context.existing.kind;
   if (context.amongQuantities) return 'quantity';
-  const shape = inferredFrom(edit.value ?? null).kind;
+  const shape = inferTypeAndKind(edit.value ?? null).kind;
   if (!template?.type) return edit.set.startsWith('Qto_') && QUANTITY_TYPES.includes(type.name) ? 'quantity' : shape;
   return shape === 'bounded' && mayBeRange(edit.name, type.name) ? 'bounded' : kindOfTemplate(edit.set, template);
 }
 
-function shaped(edit: Proposal, value: EditValue, kind: PropertyKind): EditValue {
+function coerceToKind(edit: ProposedEdit, value: EditValue, kind: PropertyKind): EditValue {
   if (value === null) {
     if (kind === 'quantity') throw refuse(edit, 'is a quantity and cannot be unset; remove it instead');
     return null;
@@ -99,7 +99,7 @@ function shaped(edit: Proposal, value: EditValue, kind: PropertyKind): EditValue
 }
 
 /** Settles the type and kind of an edit's value, or throws the problem that says what the property takes. */
-export function checkValue(edit: Proposal, context: CheckContext): CheckedValue {
+export function checkValue(edit: ProposedEdit, context: CheckContext): CheckedValue {
   const { schema, existing } = context;
   if (edit.value === undefined) throw refuse(edit, 'needs a value, or remove: true');
   if (existing?.readOnly) throw refuse(edit, `is a ${existing.kind} property, which is read-only`, 'read-only');
@@ -107,17 +107,17 @@ export function checkValue(edit: Proposal, context: CheckContext): CheckedValue 
   const values = scalarsOf(edit.value);
   const type = chooseType(edit, values, template, context);
   const kind = chooseKind(edit, type, template, context);
-  const value = shaped(edit, edit.value, kind);
+  const value = coerceToKind(edit, edit.value, kind);
 
-  const rule = ruleOf(type, schema);
-  const misfit = values.find((scalar) => !rule.holds(scalar));
-  if (misfit !== undefined) throw refuse(edit, `takes ${rule.takes} (${type.name}), not ${quote(misfit)}`);
+  const rule = valueRuleOf(type, schema);
+  const invalidValue = values.find((scalar) => !rule.holds(scalar));
+  if (invalidValue !== undefined) throw refuse(edit, `takes ${rule.takes} (${type.name}), not ${quote(invalidValue)}`);
 
   const options: Scalar[] | undefined =
     existing?.options ?? (existing && template?.borrowed ? undefined : template?.options);
-  const stranger = options && values.find((scalar) => !options.includes(scalar));
-  if (options && stranger !== undefined)
-    throw refuse(edit, `takes one of ${options.join(', ')}, not ${quote(stranger)}`);
+  const unlisted = options && values.find((scalar) => !options.includes(scalar));
+  if (options && unlisted !== undefined)
+    throw refuse(edit, `takes one of ${options.join(', ')}, not ${quote(unlisted)}`);
 
   if (kind === 'quantity') {
     if (!QUANTITY_TYPES.includes(type.name) && type.name !== existing?.type)

@@ -16,7 +16,7 @@ export function scalarsOf(value: EditValue): Scalar[] {
 export const fitsLabel = (value: Scalar): boolean => String(value).length <= 255 || [...String(value)].length <= 255;
 
 /** The type and kind of a new property that only its value tells of. */
-export const inferredFrom = (value: EditValue): { type: string; kind: 'single' | 'list' | 'bounded' } => ({
+export const inferTypeAndKind = (value: EditValue): { type: string; kind: 'single' | 'list' | 'bounded' } => ({
   type: TYPES[typeof scalarsOf(value)[0]] ?? (scalarsOf(value).every(fitsLabel) ? 'IfcLabel' : 'IfcText'),
   kind: Array.isArray(value) ? 'list' : value && typeof value === 'object' ? 'bounded' : 'single',
 });

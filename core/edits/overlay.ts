@@ -1,10 +1,10 @@
 import { groupBy } from '../collections.ts';
-import { define, lookUp } from '../dictionary.ts';
+import { getOwn, setOwn } from '../dictionary.ts';
 import type { FileObject, ModelObject, Property, PropertyKind, Sets } from '../schemas/objects.ts';
-import { propertyKey, type Rival, winnerOf } from './resolve.ts';
+import { type CompetingEdit, propertyKey, winningEdit } from './resolve.ts';
 
 /** A live edit with its final state. The SDK's unsaved ones lack what only the server knows. */
-export interface ShownEdit extends Rival {
+export interface OverlayEdit extends CompetingEdit {
   type?: string;
   kind?: PropertyKind;
   unit?: string;
@@ -13,7 +13,7 @@ export interface ShownEdit extends Rival {
 }
 
 export const propertyIn = (sets: Sets, set: string, name: string): Property | undefined =>
-  lookUp(lookUp(sets, set), name);
+  getOwn(getOwn(sets, set), name);
 
 /** The value that the file gives an object: its own, else its type's. */
 export const fileProperty = (
@@ -25,13 +25,13 @@ export const fileProperty = (
 export function mergeSets(inherited: Sets, own: Sets): Sets {
   const sets = { ...inherited };
   for (const [name, properties] of Object.entries(own)) {
-    const below = lookUp(sets, name);
-    define(sets, name, below ? { ...below, ...properties } : properties);
+    const below = getOwn(sets, name);
+    setOwn(sets, name, below ? { ...below, ...properties } : properties);
   }
   return sets;
 }
 
-function edited(edit: ShownEdit, existing: Property | undefined): Property {
+function edited(edit: OverlayEdit, existing: Property | undefined): Property {
   const was: Partial<Property> | undefined = existing ?? edit.ifNew;
   const kind = edit.kind ?? was?.kind ?? 'single';
   const type = edit.type ?? was?.type ?? null;
@@ -51,22 +51,22 @@ function edited(edit: ShownEdit, existing: Property | undefined): Property {
 /** One object's sets with its live edits applied; `below` are its type's. Sets are shared between objects, so nothing is changed in place. */
 export function overlay(
   sets: Sets,
-  edits: ShownEdit[],
+  edits: OverlayEdit[],
   { below = {}, ...marks }: { below?: Sets; inherited?: true } = {},
 ): Sets {
   if (!edits.length) return sets;
   const result = { ...sets };
   for (const rivals of groupBy(edits, propertyKey).values()) {
-    const edit = winnerOf(rivals);
+    const edit = winningEdit(rivals);
     if (edit.state === 'applied' || edit.state === 'orphaned') continue;
-    const properties = { ...lookUp(result, edit.set) };
+    const properties = { ...getOwn(result, edit.set) };
     if (edit.remove) delete properties[edit.name];
     else
-      define(properties, edit.name, {
-        ...edited(edit, lookUp(properties, edit.name) ?? propertyIn(below, edit.set, edit.name)),
+      setOwn(properties, edit.name, {
+        ...edited(edit, getOwn(properties, edit.name) ?? propertyIn(below, edit.set, edit.name)),
         ...marks,
       });
-    if (Object.keys(properties).length) define(result, edit.set, properties);
+    if (Object.keys(properties).length) setOwn(result, edit.set, properties);
     else delete result[edit.set];
   }
   return result;
@@ -75,7 +75,7 @@ export function overlay(
 /** An object as everyone sees it. `editsOf` gives the live edits of an object or a type, with their final states. */
 export function withEdits(
   { own, inherited, ...object }: FileObject,
-  editsOf: (id: string) => ShownEdit[],
+  editsOf: (id: string) => OverlayEdit[],
 ): ModelObject {
   const fromType = object.type ? overlay(inherited, editsOf(object.type.id), { inherited: true }) : inherited;
   return { ...object, sets: mergeSets(fromType, overlay(own, editsOf(object.id), { below: fromType })) };

@@ -3,7 +3,7 @@ import { sameJson } from '../json.ts';
 import type { EditState, EditValue, PropertyAddress } from '../schemas/edits.ts';
 
 /** As much of an edit as is needed to weigh it against its rivals. */
-export interface Rival extends PropertyAddress {
+export interface CompetingEdit extends PropertyAddress {
   id: string;
   value?: EditValue;
   remove?: boolean;
@@ -17,18 +17,18 @@ const unwrapped = (value: unknown): unknown => (Array.isArray(value) && value.le
 /** One choice of an enumeration may be written with or without its list. */
 export const sameValue = (a: unknown, b: unknown): boolean => sameJson(unwrapped(a) ?? null, unwrapped(b) ?? null);
 
-const agree = (a: Rival, b: Rival): boolean =>
+const agree = (a: CompetingEdit, b: CompetingEdit): boolean =>
   a.remove || b.remove ? !a.remove === !b.remove : sameValue(a.value, b.value);
 
 /** The edit whose value everyone sees, of the live edits of one property. */
-export const winnerOf = <E extends Pick<Rival, 'id'>>(rivals: E[]): E =>
+export const winningEdit = <E extends Pick<CompetingEdit, 'id'>>(rivals: E[]): E =>
   rivals.reduce((best, edit) => (edit.id > best.id ? edit : best));
 
 /**
  * Gives live edits, which come with their state against the file, their state against each other too.
  * The list must hold all live edits of each property in it.
  */
-export function withConflicts<E extends Rival>(edits: E[]): E[] {
+export function withConflicts<E extends CompetingEdit>(edits: E[]): E[] {
   const disputed = new Set<E>();
   for (const rivals of groupBy(edits, propertyKey).values())
     if (rivals.some((edit) => !agree(edit, rivals[0] as E))) for (const edit of rivals) disputed.add(edit);

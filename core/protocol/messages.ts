@@ -41,7 +41,7 @@ export interface AwarenessEntry {
 }
 
 const SYNC_STEPS = ['state-vector', 'missing', 'update'] as const;
-export const TYPE = { sync: 0, awareness: 1, queryAwareness: 3, control: 100 } as const;
+export const MESSAGE_TYPE = { sync: 0, awareness: 1, queryAwareness: 3, control: 100 } as const;
 
 export type Message =
   | { kind: (typeof SYNC_STEPS)[number]; bytes: Uint8Array }
@@ -51,13 +51,13 @@ export type Message =
 export function writeMessage(message: Message): Uint8Array<ArrayBuffer> {
   return encoding.encode((encoder) => {
     if (message.kind === 'control') {
-      encoding.writeVarUint(encoder, TYPE.control);
+      encoding.writeVarUint(encoder, MESSAGE_TYPE.control);
       encoding.writeVarString(encoder, JSON.stringify(message.control));
     } else if (message.kind === 'awareness') {
-      encoding.writeVarUint(encoder, TYPE.awareness);
+      encoding.writeVarUint(encoder, MESSAGE_TYPE.awareness);
       encoding.writeVarUint8Array(encoder, writeAwareness(message.entries));
     } else {
-      encoding.writeVarUint(encoder, TYPE.sync);
+      encoding.writeVarUint(encoder, MESSAGE_TYPE.sync);
       encoding.writeVarUint(encoder, SYNC_STEPS.indexOf(message.kind));
       encoding.writeVarUint8Array(encoder, message.bytes);
     }
@@ -68,15 +68,15 @@ export function writeMessage(message: Message): Uint8Array<ArrayBuffer> {
 export function readMessage(bytes: Uint8Array): Message | { kind: 'query-awareness' } | { kind: 'unknown' } {
   const decoder = decoding.createDecoder(bytes);
   switch (decoding.readVarUint(decoder)) {
-    case TYPE.sync: {
+    case MESSAGE_TYPE.sync: {
       const kind = SYNC_STEPS[decoding.readVarUint(decoder)];
       return kind ? { kind, bytes: decoding.readVarUint8Array(decoder) } : { kind: 'unknown' };
     }
-    case TYPE.awareness:
+    case MESSAGE_TYPE.awareness:
       return { kind: 'awareness', entries: readAwareness(decoding.readVarUint8Array(decoder)) };
-    case TYPE.queryAwareness:
+    case MESSAGE_TYPE.queryAwareness:
       return { kind: 'query-awareness' };
-    case TYPE.control:
+    case MESSAGE_TYPE.control:
       return { kind: 'control', control: { ...JSON.parse(decoding.readVarString(decoder)) } };
     default:
       return { kind: 'unknown' };

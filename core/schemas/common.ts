@@ -56,7 +56,7 @@ export function problemOf(error: z.ZodError): Problem {
 const FULLY_CHECKED_LENGTH = 64 * 1024;
 
 /** Zod keeps every issue that it finds, so a large input is checked only up to its first fault. */
-export function check<Schema extends z.ZodType>(
+export function safeParse<Schema extends z.ZodType>(
   schema: Schema,
   input: unknown,
 ): z.ZodSafeParseResult<z.output<Schema>> {
@@ -74,7 +74,7 @@ function isSmall(input: unknown): boolean {
 
 /** Parses, or throws the problem that names what is wrong. */
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
-  const result = check(schema, input);
+  const result = safeParse(schema, input);
   if (!result.success) throw problemOf(result.error);
   return result.data;
 }

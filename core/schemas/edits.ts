@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { count, fitsBytes, LIMITS } from '../limits.ts';
+import { fitsBytes, formatCount, LIMITS } from '../limits.ts';
 import { ObjectId, sizeLimit, Text, Timestamp, Uuid } from './common.ts';
 import { PropertyKind, PropertyValue } from './objects.ts';
 
@@ -32,7 +32,7 @@ export const NewEdits = z.object({
   edits: z
     .array(NewEdit)
     .min(1)
-    .max(LIMITS.editsPerRequest, `one request may hold at most ${count(LIMITS.editsPerRequest)} edits`),
+    .max(LIMITS.editsPerRequest, `one request may hold at most ${formatCount(LIMITS.editsPerRequest)} edits`),
 });
 
 /** The immutable record in the model document's `edits` map. Others read it as written, so it may hold nothing more. */

@@ -1,4 +1,4 @@
-import { positionOf, toPage } from '../../core/paging.ts';
+import { cursorPosition, toPage } from '../../core/paging.ts';
 import type { Project } from '../../core/schemas/access.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
 import type { Database } from '../platform/database.ts';
@@ -29,7 +29,7 @@ class ProjectList {
   list(query: PageQuery): Page<Project> {
     const rows = this.#db.all<{ seq: number; json: string }>(
       'SELECT * FROM projects WHERE seq > ? ORDER BY seq LIMIT ?',
-      positionOf(query),
+      cursorPosition(query),
       query.limit + 1,
     );
     return toPage(

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { batchesOf, groupBy } from '../../core/collections.ts';
-import { lookUp } from '../../core/dictionary.ts';
-import type { FileFact } from '../../core/edits/judge.ts';
+import { getOwn } from '../../core/dictionary.ts';
+import type { PropertyInFile } from '../../core/edits/file-state.ts';
 import { propertyIn } from '../../core/edits/overlay.ts';
 import type { PropertyAddress } from '../../core/schemas/edits.ts';
 import type { FileObject } from '../../core/schemas/objects.ts';
@@ -14,8 +14,8 @@ const CACHED_PROPERTIES = 10_000;
 const propertyCount = ({ own, inherited }: FileObject): number =>
   [...Object.values(own), ...Object.values(inherited)].reduce((sum, set) => sum + Object.keys(set).length, 10);
 
-function factOf(object: FileObject, { set, name }: PropertyAddress): FileFact {
-  const neighbours = Object.values(lookUp(object.own, set) ?? lookUp(object.inherited, set) ?? {});
+function factOf(object: FileObject, { set, name }: PropertyAddress): PropertyInFile {
+  const neighbours = Object.values(getOwn(object.own, set) ?? getOwn(object.inherited, set) ?? {});
   return {
     own: propertyIn(object.own, set, name),
     inherited: propertyIn(object.inherited, set, name),
@@ -53,9 +53,9 @@ export class Files {
   async facts<Address extends PropertyAddress>(
     revision: string,
     addresses: Address[],
-  ): Promise<Map<Address, FileFact>> {
+  ): Promise<Map<Address, PropertyInFile>> {
     const byObject = groupBy(addresses, ({ object }) => object);
-    const facts = new Map<Address, FileFact>();
+    const facts = new Map<Address, PropertyInFile>();
     for await (const object of this.objects(revision, byObject.keys()))
       for (const address of byObject.get(object.id) ?? []) facts.set(address, factOf(object, address));
     return facts;

@@ -1,5 +1,5 @@
 import { withEdits } from '../../core/edits/overlay.ts';
-import { LONGEST_PAGE, sliceToPage } from '../../core/paging.ts';
+import { MAX_PAGE_LENGTH, sliceToPage } from '../../core/paging.ts';
 import { notFound } from '../../core/problem.ts';
 import type { CurrentRevision } from '../../core/protocol/documents.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
@@ -96,7 +96,7 @@ export class Objects {
     if (!served) return NOTHING;
     const { items, next } = await read(served.id, limit);
     if (at.revision) return { items: items.map((object) => withEdits(object, () => [])), next };
-    if (items.length > 1 && this.#base.log.liveLengthOf(items.map(({ id }) => id)) > LONGEST_PAGE)
+    if (items.length > 1 && this.#base.log.liveLengthOf(items.map(({ id }) => id)) > MAX_PAGE_LENGTH)
       return this.#page(at, Math.floor(items.length / 2), read);
     // The edits' states belong to the current revision, which may have changed meanwhile.
     return this.#served(at)?.id === served.id

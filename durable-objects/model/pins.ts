@@ -1,4 +1,4 @@
-import { markOf, markOfFact } from '../../core/edits/judge.ts';
+import { fileValueFingerprint, valueFingerprint } from '../../core/edits/file-state.ts';
 import { withoutUndefined } from '../../core/json.ts';
 import { quote } from '../../core/problem.ts';
 import type { Point } from '../../core/schemas/common.ts';
@@ -85,10 +85,12 @@ export class Pins {
     return followed.map((expected) => {
       const fact = facts.get(expected);
       if (!fact) return { object: null, met: false };
-      const found = markOfFact(fact);
+      const found = fileValueFingerprint(fact);
       return {
         object: expected.object,
-        met: found === markOf(expected.value) || (expected.value === null && found === markOf(undefined)),
+        met:
+          found === valueFingerprint(expected.value) ||
+          (expected.value === null && found === valueFingerprint(undefined)),
       };
     });
   }

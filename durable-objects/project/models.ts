@@ -1,5 +1,5 @@
-import { positionOf, toPage } from '../../core/paging.ts';
-import { notFound, unlessGone } from '../../core/problem.ts';
+import { cursorPosition, toPage } from '../../core/paging.ts';
+import { ignoreNotFound, notFound } from '../../core/problem.ts';
 import type { Model } from '../../core/schemas/access.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
 import { modelAt } from '../addresses.ts';
@@ -56,7 +56,7 @@ export class Models {
   list(query: PageQuery): Page<Model> {
     const rows = this.#stores.db.all<Row>(
       `SELECT ${COLUMNS} FROM models WHERE seq > ? AND NOT deleted ORDER BY seq LIMIT ?`,
-      positionOf(query),
+      cursorPosition(query),
       query.limit + 1,
     );
     return toPage(rows, query.limit, ({ seq }) => seq, modelOf);
@@ -106,7 +106,7 @@ export class Models {
   }
 
   async #clearOut(model: string): Promise<void> {
-    await this.#at(model).removal.clearOut().catch(unlessGone);
+    await this.#at(model).removal.clearOut().catch(ignoreNotFound);
     await this.#at(model).destroy();
     await deletePrefix(this.#stores.env.FILES, modelPrefix({ ...this.#stores.address, model }));
   }

@@ -1,5 +1,5 @@
-import { positionOf, toPage } from '../../core/paging.ts';
-import { idTaken, notFound, unlessGone } from '../../core/problem.ts';
+import { cursorPosition, toPage } from '../../core/paging.ts';
+import { idTaken, ignoreNotFound, notFound } from '../../core/problem.ts';
 import type { Principal, Role } from '../../core/roles.ts';
 import type { NewToken, Token, User } from '../../core/schemas/access.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
@@ -51,7 +51,7 @@ export class Tokens {
         models.ids().map((model) =>
           modelAt(env, { ...address, model })
             .room.revoke(key)
-            .catch(unlessGone),
+            .catch(ignoreNotFound),
         ),
       );
     });
@@ -92,7 +92,7 @@ export class Tokens {
   list(query: PageQuery): Page<Token> {
     const rows = this.#stores.db.all<Row>(
       `SELECT * FROM tokens WHERE seq > ? AND ${VALID} ORDER BY seq LIMIT ?`,
-      positionOf(query),
+      cursorPosition(query),
       Date.now(),
       query.limit + 1,
     );
@@ -143,7 +143,7 @@ export class Tokens {
   members(query: PageQuery): Page<User> {
     const rows = this.#stores.db.all<User & { seq: number }>(
       'SELECT * FROM members WHERE seq > ? ORDER BY seq LIMIT ?',
-      positionOf(query),
+      cursorPosition(query),
       query.limit + 1,
     );
     return toPage(

@@ -1,4 +1,4 @@
-import { positionOf, toPage } from '../../core/paging.ts';
+import { cursorPosition, toPage } from '../../core/paging.ts';
 import type { Page } from '../../core/schemas/common.ts';
 import type { Finding } from '../../core/schemas/objects.ts';
 import type { Database } from '../platform/database.ts';
@@ -31,7 +31,7 @@ export class FindingStore {
     const rows = this.#db.all<Finding & { number: number }>(
       `SELECT * FROM findings WHERE number > ?1 AND (?2 IS NULL OR code = ?2) AND (?3 IS NULL OR object = ?3)
         ORDER BY number LIMIT ?4`,
-      positionOf(query),
+      cursorPosition(query),
       code,
       object,
       query.limit + 1,

@@ -1,4 +1,4 @@
-import { positionOf } from '../../core/paging.ts';
+import { cursorPosition } from '../../core/paging.ts';
 import { notFound } from '../../core/problem.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
 import type { FileObject, Node, ObjectFilter, ObjectOutline } from '../../core/schemas/objects.ts';
@@ -18,7 +18,7 @@ function matching({ objects }: IfcFile, role: 'object' | 'type', query: ObjectFi
   if (query.type !== undefined && type === undefined) return [];
   const found = query.search ? objects.recordOf(query.search.trim()) : undefined;
   const filter = { role, class: query.class, search: query.search, within, type, found };
-  const records = objects.catalog.records({ ...filter, after: positionOf(query) - 1 });
+  const records = objects.catalog.records({ ...filter, after: cursorPosition(query) - 1 });
   const [itself] = within ?? [];
   return records.filter((record) => record !== itself);
 }

@@ -1,4 +1,4 @@
-import { unlessGone } from '../../core/problem.ts';
+import { ignoreNotFound } from '../../core/problem.ts';
 import type { RevisionError } from '../../core/schemas/revisions.ts';
 import { IfcError } from '../../formats/ifc/error.ts';
 import { isAudited, isReady, progressOf, readUntil } from '../../formats/ifc/reading/phases.ts';
@@ -90,7 +90,7 @@ export class Reader implements ReadingService {
     const { env, address, jobs } = this.#host;
     const status = this.status();
     const told = modelAt(env, address).revisions.read(address.revision, status);
-    const hasModel = await told.then(() => true, unlessGone);
+    const hasModel = await told.then(() => true, ignoreNotFound);
     if (hasModel && status.status === 'ready') jobs.add('follow-up', '', { at: Date.now() + HEAD_START });
   }
 

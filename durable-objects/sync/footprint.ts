@@ -1,6 +1,6 @@
 import * as Y from 'yjs';
+import { internString } from '../../core/intern-string.ts';
 import { Problem } from '../../core/problem.ts';
-import { shared } from '../../core/shared-strings.ts';
 
 /** Keeps a document's live records small in the heap, and their total within its limit. */
 export class Footprint {
@@ -48,7 +48,7 @@ export class Footprint {
     const content = item.content as Y.ContentAny;
     const json = JSON.stringify(content.arr[0]);
     this.#bytes += byteLength(json);
-    item.parentSub = shared(item.parentSub as string);
+    item.parentSub = internString(item.parentSub as string);
     content.arr = [sharingStrings(JSON.parse(json))];
   }
 }
@@ -61,7 +61,7 @@ const byteLength = (text: string): number => (/[^\0-\x7f]/.test(text) ? new Text
 const sizeOf = (value: unknown): number => byteLength(JSON.stringify(value));
 
 function sharingStrings(value: unknown): unknown {
-  if (typeof value === 'string') return shared(value);
+  if (typeof value === 'string') return internString(value);
   if (typeof value !== 'object' || !value) return value;
   const members = value as Record<string, unknown>;
   for (const key in members) members[key] = sharingStrings(members[key]);

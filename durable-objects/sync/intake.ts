@@ -3,7 +3,7 @@ import type * as z from 'zod';
 import { invalid, Problem } from '../../core/problem.ts';
 import { CLOSE, type Control, type Refusal } from '../../core/protocol/messages.ts';
 import { allows, type Principal, type Role } from '../../core/roles.ts';
-import { check, problemOf } from '../../core/schemas/common.ts';
+import { problemOf, safeParse } from '../../core/schemas/common.ts';
 import type { Database } from '../platform/database.ts';
 import { type StoredDocument, UnsettledUpdate } from './document.ts';
 import { type Additions, type IncomingRecord, inspect } from './guard.ts';
@@ -123,7 +123,7 @@ export class Intake<Maps> {
 
   #parse({ key, value }: IncomingRecord, { user }: Principal): AuthoredRecord | Problem {
     // Yjs decodes a key `__proto__` into a prototype, which the schema would see and other clients would not.
-    const parsed = check(this.#rules.schema, structuredClone(value));
+    const parsed = safeParse(this.#rules.schema, structuredClone(value));
     if (!parsed.success) return problemOf(parsed.error);
     if (parsed.data.id !== key) return invalid('invalid', "A record's key must be its id.");
     if (parsed.data.by !== user.id) return new Problem(403, 'wrong-author', "`by` must be the id of the token's user.");

@@ -1,13 +1,13 @@
 // Walks a client's message without building anything, to learn whether it would fit in memory once decoded.
 import * as decoding from 'lib0/decoding';
 import { LIMITS } from '../../core/limits.ts';
-import { TYPE } from '../../core/protocol/messages.ts';
-import { CONTAINER, isTooHeavy } from '../../core/weight.ts';
+import { MESSAGE_TYPE } from '../../core/protocol/messages.ts';
+import { CONTAINER_VALUE_COUNT, hasTooManyValues } from '../../core/value-count.ts';
 
 type Decoder = decoding.Decoder;
 
 /** No smaller message can be over a limit. */
-const WEIGHED_FROM = LIMITS.jsonValues / CONTAINER;
+const WEIGHED_FROM = LIMITS.jsonValues / CONTAINER_VALUE_COUNT;
 
 const STATE_VECTOR = 0;
 const ANY = { object: 118, list: 117, bytes: 116 };
@@ -37,10 +37,10 @@ function weighValue(decoder: Decoder): number {
   if (type !== ANY.object && type !== ANY.list) {
     decoding.readAny(decoder);
     // Each is decoded as a view, which is an object.
-    return type === ANY.bytes ? 2 * CONTAINER : 1;
+    return type === ANY.bytes ? 2 * CONTAINER_VALUE_COUNT : 1;
   }
   decoding.readUint8(decoder);
-  return CONTAINER + sumOf(decoder, type === ANY.object ? weighMember : weighValue);
+  return CONTAINER_VALUE_COUNT + sumOf(decoder, type === ANY.object ? weighMember : weighValue);
 }
 
 function weighStruct(decoder: Decoder): number {
@@ -53,17 +53,17 @@ function weighStruct(decoder: Decoder): number {
       else skipNumbers(decoder, 2);
       if (info & HAS_KEY) skipText(decoder);
     }
-    if (kind === STRUCT.any) return 2 * CONTAINER + sumOf(decoder, weighValue);
+    if (kind === STRUCT.any) return 2 * CONTAINER_VALUE_COUNT + sumOf(decoder, weighValue);
     if (kind !== STRUCT.deleted) throw new Error('no document here holds such content');
   }
   skipNumbers(decoder, 1);
-  return 2 * CONTAINER;
+  return 2 * CONTAINER_VALUE_COUNT;
 }
 
 function weighStructs(decoder: Decoder): number {
   const structs = decoding.readVarUint(decoder);
   skipNumbers(decoder, 2);
-  let weight = CONTAINER;
+  let weight = CONTAINER_VALUE_COUNT;
   for (let left = structs; left > 0 && weight <= LIMITS.updateValues; left--) weight += weighStruct(decoder);
   return weight;
 }
@@ -72,9 +72,9 @@ function weighDeletions(decoder: Decoder): number {
   skipNumbers(decoder, 1);
   const weighRange = (): number => {
     skipNumbers(decoder, 2);
-    return CONTAINER;
+    return CONTAINER_VALUE_COUNT;
   };
-  return 2 * CONTAINER + sumOf(decoder, weighRange);
+  return 2 * CONTAINER_VALUE_COUNT + sumOf(decoder, weighRange);
 }
 
 /** Of a Yjs update. It stops counting soon after the limit, and throws if the update is damaged. */
@@ -88,11 +88,11 @@ export function holdsTooMuch(message: Uint8Array): boolean {
   if (message.length < WEIGHED_FROM) return false;
   const decoder = decoding.createDecoder(message);
   const type = decoding.readVarUint(decoder);
-  if (type === TYPE.control) return isTooHeavy(decoding.readVarUint8Array(decoder));
-  if (type !== TYPE.sync && type !== TYPE.awareness) return false;
-  const isUpdate = type === TYPE.sync && decoding.readVarUint(decoder) !== STATE_VECTOR;
+  if (type === MESSAGE_TYPE.control) return hasTooManyValues(decoding.readVarUint8Array(decoder));
+  if (type !== MESSAGE_TYPE.sync && type !== MESSAGE_TYPE.awareness) return false;
+  const isUpdate = type === MESSAGE_TYPE.sync && decoding.readVarUint(decoder) !== STATE_VECTOR;
   const body = decoding.readVarUint8Array(decoder);
   if (isUpdate) return weightOfUpdate(body) > LIMITS.updateValues;
   // A state vector and an awareness update both begin with the number of their clients.
-  return CONTAINER * decoding.readVarUint(decoding.createDecoder(body)) > LIMITS.jsonValues;
+  return CONTAINER_VALUE_COUNT * decoding.readVarUint(decoding.createDecoder(body)) > LIMITS.jsonValues;
 }

@@ -1,4 +1,4 @@
-import { lookUp } from '../../core/dictionary.ts';
+import { getOwn } from '../../core/dictionary.ts';
 import type { Change, PlaceChange, PropertyChange } from '../../core/schemas/changes.ts';
 import type { Property, Sets } from '../../core/schemas/objects.ts';
 import type { Description } from './describe.ts';
@@ -18,7 +18,7 @@ function isSame(a: unknown, b: unknown): boolean {
     return Math.abs(a - b) <= NOISE * Math.max(Math.abs(a), Math.abs(b));
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b || Array.isArray(a) !== Array.isArray(b)) return false;
   return keysOfBoth(a, b).every((key) =>
-    isSame(lookUp(a as Record<string, unknown>, key), lookUp(b as Record<string, unknown>, key)),
+    isSame(getOwn(a as Record<string, unknown>, key), getOwn(b as Record<string, unknown>, key)),
   );
 }
 
@@ -49,10 +49,10 @@ const propertyChanges = (before: Sets, after: Sets): PropertyChange[] =>
   keysOfBoth(before, after)
     .sort()
     .flatMap((set) => {
-      const [from, to] = [lookUp(before, set), lookUp(after, set)];
+      const [from, to] = [getOwn(before, set), getOwn(after, set)];
       return keysOfBoth(from, to)
         .sort()
-        .flatMap((name) => propertyChange(set, name, lookUp(from, name), lookUp(to, name)));
+        .flatMap((name) => propertyChange(set, name, getOwn(from, name), getOwn(to, name)));
     });
 
 /** Empty where nothing differs. `formerId` gives the id that an object of the later revision had in the earlier. */

@@ -1,5 +1,5 @@
 import { fingerprint } from '../../core/fingerprint.ts';
-import { count } from '../../core/limits.ts';
+import { formatCount } from '../../core/limits.ts';
 import type { Place } from './identity.ts';
 import type { Specification } from './ids.ts';
 import { type FailureGroup, MOST_GROUPS, type Tally, type Totals } from './progress.ts';
@@ -21,8 +21,8 @@ export interface SpecificationDrafts {
 export type IssuePlan = SpecificationDrafts[] | undefined;
 
 function summaryOf({ failed, failures, omitted }: FailureGroup): string {
-  const lines = [...failures, ...(omitted ? [`and ${count(omitted)} more`] : [])].map((line) => `- ${line}`);
-  return [failed === 1 ? '1 entity fails:' : `${count(failed)} entities fail:`, ...lines].join('\n');
+  const lines = [...failures, ...(omitted ? [`and ${formatCount(omitted)} more`] : [])].map((line) => `- ${line}`);
+  return [failed === 1 ? '1 entity fails:' : `${formatCount(failed)} entities fail:`, ...lines].join('\n');
 }
 
 function draftsOf({ cardinality, description, instructions }: Specification, { groups, note }: Tally): IssueDraft[] {

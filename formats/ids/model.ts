@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { groupBy } from '../../core/collections.ts';
-import type { ShownEdit } from '../../core/edits/overlay.ts';
+import type { OverlayEdit } from '../../core/edits/overlay.ts';
 import { dataTypeOf } from '../../core/standard/data-types.ts';
 import type { Entity } from '../ifc/entity.ts';
 import type { IfcFile } from '../ifc/file.ts';
@@ -26,11 +26,11 @@ export interface Reading {
 export class Model {
   readonly file: IfcFile;
   readonly spent: Spent;
-  readonly #edits: Map<string, ShownEdit[]>;
+  readonly #edits: Map<string, OverlayEdit[]>;
   readonly #decoded = new LRUCache<number, Entity>({ max: 5000, maxSize: DECODED_BYTES });
   readonly #referrers = new Map<string, Map<number, number[]>>();
 
-  constructor(file: IfcFile, edits: ShownEdit[], spent: Spent) {
+  constructor(file: IfcFile, edits: OverlayEdit[], spent: Spent) {
     this.file = file;
     this.spent = spent;
     this.#edits = groupBy(edits, ({ object }) => object);
@@ -71,7 +71,7 @@ export class Model {
     return this.entities(index.get(id) ?? []);
   }
 
-  editsOf({ id }: Entity): ShownEdit[] {
+  editsOf({ id }: Entity): OverlayEdit[] {
     return (this.#edits.size && this.#edits.get(this.file.objects.idOf(id) ?? '')) || [];
   }
 

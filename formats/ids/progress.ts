@@ -1,5 +1,5 @@
 // What a check has found so far. It is plain data, so that each slice of the work can be an event of its own.
-import type { ShownEdit } from '../../core/edits/overlay.ts';
+import type { OverlayEdit } from '../../core/edits/overlay.ts';
 import type { CheckFailure, FailureGrouping } from '../../core/schemas/checks.ts';
 import { describeFailure } from './describe.ts';
 import type { Spent } from './effort.ts';
@@ -51,7 +51,7 @@ export interface Slice {
   specifications: Specification[];
   patterns: string[];
   /** The live edits, with their final states. */
-  edits: ShownEdit[];
+  edits: OverlayEdit[];
   progress: Progress;
 }
 

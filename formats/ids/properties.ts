@@ -1,8 +1,8 @@
 // The property sets of any entity, with more than the API shows of them: set points, table cells and each value's unit.
 import { LRUCache } from 'lru-cache';
 import { groupBy } from '../../core/collections.ts';
-import type { ShownEdit } from '../../core/edits/overlay.ts';
-import { propertyKey, winnerOf } from '../../core/edits/resolve.ts';
+import type { OverlayEdit } from '../../core/edits/overlay.ts';
+import { propertyKey, winningEdit } from '../../core/edits/resolve.ts';
 import { attributeTypeOf } from '../../core/standard/attribute-types.ts';
 import type { Entity } from '../ifc/entity.ts';
 import { isTyped, scalarOf, type Value } from '../ifc/step/values.ts';
@@ -60,7 +60,7 @@ export class Properties {
     }
     const edits = this.#model.editsOf(entity).filter(({ set }) => isWanted(set));
     for (const rivals of groupBy(edits, propertyKey).values()) {
-      const edit = winnerOf(rivals);
+      const edit = winningEdit(rivals);
       if (edit.state === 'applied' || edit.state === 'orphaned') continue;
       const set = new Map(sets.get(edit.set));
       if (edit.remove) set.delete(edit.name);
@@ -128,7 +128,7 @@ export class Properties {
   }
 
   /** An edit keeps the unit of the value that it replaces, unless it changes the data type. */
-  #edited({ value = null, type }: ShownEdit, was: HeldProperty | undefined): HeldProperty {
+  #edited({ value = null, type }: OverlayEdit, was: HeldProperty | undefined): HeldProperty {
     const oldType = was?.readings[0]?.type;
     const unit = !oldType || !type || oldType === type.toUpperCase() ? was?.unit : undefined;
     const range = typeof value === 'object' && !Array.isArray(value) ? value : null;

@@ -1,4 +1,4 @@
-import { lookUp } from '../../core/dictionary.ts';
+import { getOwn } from '../../core/dictionary.ts';
 import { quote } from '../../core/problem.ts';
 import { badQuery, type Filter, type Literal, parseFilter } from './filter.ts';
 
@@ -13,7 +13,7 @@ export interface Query {
 }
 
 function requireField(fields: Fields, option: string, name: string): Fields[string] {
-  const field = lookUp(fields, name);
+  const field = getOwn(fields, name);
   if (!field) throw badQuery(`${option} cannot use ${quote(name)}. It can use ${Object.keys(fields).join(', ')}.`);
   return field;
 }

@@ -1,5 +1,5 @@
 import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
-import { count } from '../../core/limits.ts';
+import { formatCount } from '../../core/limits.ts';
 import { decodeXml } from './decode.ts';
 import { XmlFault } from './fault.ts';
 
@@ -25,7 +25,7 @@ const repaired = (text: string): string =>
 /** Each takes many times its length in memory. */
 function requireFew(what: string, pattern: RegExp, text: string, most: number): void {
   for (let found = 1; pattern.test(text); found++)
-    if (found > most) throw new XmlFault(`it has more than ${count(most)} ${what}`, { tooLarge: true });
+    if (found > most) throw new XmlFault(`it has more than ${formatCount(most)} ${what}`, { tooLarge: true });
 }
 
 /** Without blank lines before the declaration, or the padding and end-of-file marks that some programs append. */

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 
-const FOLDER = 'formats/plan/generated';
+const FOLDER = 'geometry/plans/generated';
 
 function between(text: string, start: string, end: string): string {
   const [from, to] = [text.indexOf(start), text.indexOf(end)];

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { IFCWALL, IfcAPI } from 'web-ifc';
 import { preferCartesianPositions } from '../../app/viewer/meshing/linear-placements.ts';
-import { wallBesideAnAlignment } from '../formats/plan/scene.ts';
+import { wallBesideAnAlignment } from '../geometry/plans/scene.ts';
 
 test('in 3D, an element placed along an alignment stands at the Cartesian position that the file gives', async () => {
   const api = new IfcAPI();

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { checkValue } from '../../core/edits/check.ts';
-import { judge, markOf } from '../../core/edits/judge.ts';
+import { stateAgainstFile, valueFingerprint } from '../../core/edits/file-state.ts';
 import { overlay, withEdits } from '../../core/edits/overlay.ts';
 import { withConflicts } from '../../core/edits/resolve.ts';
 
@@ -130,6 +130,6 @@ describe('against a new file', () => {
     [{ remove: true }, 1, 1, 'pending'],
     [{ remove: true }, 1, 3, 'conflict'],
   ])('%j, made over %j, meets %j and is %s', (edit, seen, now, state) => {
-    expect(judge({ ...edit, seen: [markOf(seen)] }, fact(now), {})).toBe(state);
+    expect(stateAgainstFile({ ...edit, seen: [valueFingerprint(seen)] }, fact(now), {})).toBe(state);
   });
 });

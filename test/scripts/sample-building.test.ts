@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { areaOf } from '../../formats/plan/flat/rings.ts';
+import { areaOf } from '../../geometry/plans/flat/rings.ts';
 import { sampleBuilding } from '../../scripts/sample-building/index.ts';
-import { draw } from '../formats/plan/support.ts';
+import { draw } from '../geometry/plans/support.ts';
 
 test.each([1, 2] as const)('revision %i of the sample building is sound', async (revision) => {
   const text = sampleBuilding({ revision });

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../core/limits.ts';
 import { allItems } from '../../core/paging.ts';
-import { unlessGone } from '../../core/problem.ts';
+import { ignoreNotFound } from '../../core/problem.ts';
 import { Named, type Project } from '../../core/schemas/access.ts';
 import { directoryAt, projectAt } from '../../durable-objects/addresses.ts';
 import { commentActions, projectActions, topicActions } from './actions.ts';
@@ -16,7 +16,7 @@ const projectJson = ({ id, name }: Project, { principal }: Call): object => ({
 async function projectsOf({ env, principal: { project } }: Call): Promise<Project[]> {
   if (project) return [await projectAt(env, { project }).details.get()];
   const pages = allItems((cursor) => directoryAt(env).projects.list({ limit: LIMITS.pageSize, cursor }));
-  return (await Array.fromAsync(pages).catch(unlessGone)) ?? [];
+  return (await Array.fromAsync(pages).catch(ignoreNotFound)) ?? [];
 }
 
 export const projectEndpoints: Endpoint[] = [

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../core/limits.ts';
 import { invalid, type Problem, tooLarge } from '../../core/problem.ts';
-import { isTooHeavy, JSON_VALUES } from '../../core/weight.ts';
+import { hasTooManyValues, JSON_VALUES_LIMIT_TEXT } from '../../core/value-count.ts';
 import { confirmSender } from './sender.ts';
 
 /** The length that the request states, if it states one. */
@@ -39,7 +39,8 @@ export async function readJson(request: Request): Promise<unknown> {
     LIMITS.messageBytes,
     tooLarge('A JSON body may be at most 8 MiB. Send it in several requests.'),
   );
-  if (isTooHeavy(bytes)) throw tooLarge(`A JSON body may hold ${JSON_VALUES}. Send it in several requests.`);
+  if (hasTooManyValues(bytes))
+    throw tooLarge(`A JSON body may hold ${JSON_VALUES_LIMIT_TEXT}. Send it in several requests.`);
   try {
     return bytes.length ? JSON.parse(new TextDecoder('utf-8', { fatal: true, ignoreBOM: false }).decode(bytes)) : {};
   } catch (error) {

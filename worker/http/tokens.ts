@@ -1,5 +1,5 @@
 import { sha256, toHex } from '../../core/ids.ts';
-import { Problem, unlessGone } from '../../core/problem.ts';
+import { ignoreNotFound, Problem } from '../../core/problem.ts';
 import type { Principal } from '../../core/roles.ts';
 import { projectAt } from '../../durable-objects/addresses.ts';
 import type { Env } from '../../durable-objects/platform/env.ts';
@@ -51,7 +51,7 @@ export async function authenticate(env: Env, token: string | undefined): Promise
   const [hash, operatorHash] = await Promise.all([sha256(token), sha256(env.STOREYBOARD_ADMIN_TOKEN ?? '')]);
   if (crypto.subtle.timingSafeEqual(utf8.encode(hash), utf8.encode(operatorHash))) return OPERATOR;
   const project = token.match(TOKEN)?.[1];
-  const principal = project && (await projectAt(env, { project }).tokens.authenticate(hash).catch(unlessGone));
+  const principal = project && (await projectAt(env, { project }).tokens.authenticate(hash).catch(ignoreNotFound));
   if (!principal)
     throw new Problem(401, 'unauthorized', 'The token is unknown, has expired or has been revoked. Ask for a new one.');
   return principal;

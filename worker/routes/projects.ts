@@ -1,4 +1,4 @@
-import { unlessGone } from '../../core/problem.ts';
+import { ignoreNotFound } from '../../core/problem.ts';
 import { Named, Project } from '../../core/schemas/access.ts';
 import { PageQuery, pageOf } from '../../core/schemas/common.ts';
 import { directoryAt, projectAt } from '../../durable-objects/addresses.ts';
@@ -29,7 +29,7 @@ export const projectRoutes: Route[] = [
     reply: pageOf(Project),
     async handle({ env, query, principal: { project } }) {
       if (project) return { items: [await projectAt(env, { project }).details.get()], next: null };
-      return (await directoryAt(env).projects.list(query).catch(unlessGone)) ?? { items: [], next: null };
+      return (await directoryAt(env).projects.list(query).catch(ignoreNotFound)) ?? { items: [], next: null };
     },
   }),
   route({

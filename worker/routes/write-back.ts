@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { propertyKey } from '../../core/edits/resolve.ts';
-import { count } from '../../core/limits.ts';
+import { formatCount } from '../../core/limits.ts';
 import { Problem } from '../../core/problem.ts';
 import type { Edit } from '../../core/schemas/edits.ts';
 import { revisionAt } from '../../durable-objects/addresses.ts';
@@ -40,7 +40,7 @@ async function sendFile(env: Env, address: RevisionAddress, filename: string, pa
 function refuseConflicts(edits: LiveEdit[]): void {
   const disputed = new Set(edits.filter(({ state }) => state === 'conflict').map(propertyKey)).size;
   if (!disputed) return;
-  const what = disputed === 1 ? 'One property is' : `${count(disputed)} properties are`;
+  const what = disputed === 1 ? 'One property is' : `${formatCount(disputed)} properties are`;
   const detail = `${what} in conflict. Settle each with an edit, or add conflicts=skip to keep the file's values there.`;
   throw new Problem(409, 'open-conflicts', detail, { conflicts: disputed });
 }

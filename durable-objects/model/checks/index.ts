@@ -1,4 +1,4 @@
-import type { ShownEdit } from '../../../core/edits/overlay.ts';
+import type { OverlayEdit } from '../../../core/edits/overlay.ts';
 import type { ModelContext } from '../context.ts';
 
 export class ModelChecks {
@@ -9,7 +9,7 @@ export class ModelChecks {
   }
 
   /** What a check looks at: the current revision, and as much of its live edits as decides a value. */
-  subject(): { revision: string; edits: ShownEdit[] } {
+  subject(): { revision: string; edits: OverlayEdit[] } {
     const { revision, edits } = this.#context.edits.snapshot();
     return {
       revision: revision.id,

@@ -1,9 +1,15 @@
 import { checkValue } from '../../../core/edits/check.ts';
-import { type FileFact, judge, markOfEdit, markOfFact, unitIn } from '../../../core/edits/judge.ts';
+import {
+  editValueFingerprint,
+  fileValueFingerprint,
+  type PropertyInFile,
+  stateAgainstFile,
+  unitIn,
+} from '../../../core/edits/file-state.ts';
 import { overlay, propertyIn } from '../../../core/edits/overlay.ts';
 import { withConflicts } from '../../../core/edits/resolve.ts';
 import { sameJson, withoutUndefined } from '../../../core/json.ts';
-import { count, fitsBytes, LIMITS } from '../../../core/limits.ts';
+import { fitsBytes, formatCount, LIMITS } from '../../../core/limits.ts';
 import { idTaken, invalid, Problem } from '../../../core/problem.ts';
 import type { EditRecord, PropertyAddress } from '../../../core/schemas/edits.ts';
 import type { Property, PropertyValue } from '../../../core/schemas/objects.ts';
@@ -54,7 +60,7 @@ export class Admission {
       throw new Problem(
         413,
         'too-many-edits',
-        `A model holds at most ${count(LIMITS.liveEdits)} live edits. Write them into the file and upload it, or replace one.`,
+        `A model holds at most ${formatCount(LIMITS.liveEdits)} live edits. Write them into the file and upload it, or replace one.`,
       );
 
     const written = {
@@ -73,9 +79,9 @@ export class Admission {
     );
     const seen = [
       ...new Set([
-        markOfFact(evidence.seen),
+        fileValueFingerprint(evidence.seen),
         ...[...this.#named(proposal, replaced), ...this.#inheritedEdits(address, evidence)].map(({ record }) =>
-          markOfEdit(record),
+          editValueFingerprint(record),
         ),
       ]),
     ];
@@ -83,7 +89,7 @@ export class Admission {
     const particulars: Particulars = { type, kind, unit, at: new Date().toISOString(), seen, before: storable(before) };
     const state = evidence.isOnCurrent
       ? 'pending'
-      : judge({ ...record, ...particulars }, evidence.current, evidence.currentUnits);
+      : stateAgainstFile({ ...record, ...particulars }, evidence.current, evidence.currentUnits);
 
     const entry = { record, particulars, object: address.object, state } as const;
     const standing = rivals.filter((rival) => !replaced.includes(rival)).map(editOf);
@@ -96,7 +102,7 @@ export class Admission {
     const { record } = edit;
     const isSame = this.#terms.completesRecords
       ? (['object', 'set', 'name', 'by'] as const).every((field) => proposal[field] === record[field]) &&
-        markOfEdit(proposal) === markOfEdit(record)
+        editValueFingerprint(proposal) === editValueFingerprint(record)
       : sameJson(proposal, record);
     if (!isSame) throw idTaken('edit', proposal.id);
     return {
@@ -157,7 +163,7 @@ export class Admission {
   }
 
   /** The property as it shows with these edits of the object, and the live ones of its type. */
-  #shown({ set, name }: PropertyAddress, fact: FileFact, edits: LoggedEdit[]): Property | undefined {
+  #shown({ set, name }: PropertyAddress, fact: PropertyInFile, edits: LoggedEdit[]): Property | undefined {
     const apply = (property: Property | undefined, live: LoggedEdit[]): Property | undefined =>
       live.length
         ? propertyIn(overlay(property ? { [set]: { [name]: property } } : {}, live.map(editOf)), set, name)

@@ -1,5 +1,10 @@
 import { batchesOf } from '../../../core/collections.ts';
-import { judge, markOf, markOfEdit, type Verdict } from '../../../core/edits/judge.ts';
+import {
+  editValueFingerprint,
+  type StateAgainstFile,
+  stateAgainstFile,
+  valueFingerprint,
+} from '../../../core/edits/file-state.ts';
 import { withConflicts } from '../../../core/edits/resolve.ts';
 import type { CurrentRevision } from '../../../core/protocol/documents.ts';
 import type { EditState, PropertyAddress } from '../../../core/schemas/edits.ts';
@@ -22,7 +27,7 @@ export async function prepareCarryOver(
 ): Promise<() => Tally> {
   const { log, files, room } = base;
   const units = await files.units(next.id);
-  const verdicts = new Map<number, Verdict | 'retired'>();
+  const verdicts = new Map<number, StateAgainstFile | 'retired'>();
   for (const objects of batchesOf(log.editedObjects(), OBJECTS_AT_ONCE)) {
     const live = log.liveOf(objects);
     const edits = withConflicts(
@@ -38,7 +43,7 @@ export async function prepareCarryOver(
         !fact.own &&
         !edit.remove &&
         typeWouldChangeIt(base, { ...edit, object: fact.typeId }, fact.inherited?.value);
-      const state = judge({ ...edit, seen: particulars.seen }, fact, units);
+      const state = stateAgainstFile({ ...edit, seen: particulars.seen }, fact, units);
       verdicts.set(seq, edit.state === 'applied' ? 'retired' : state === 'applied' && isBorrowed ? 'pending' : state);
     }
   }
@@ -48,7 +53,7 @@ export async function prepareCarryOver(
     const tally: Tally = { applied: 0, pending: 0, conflict: 0, orphaned: 0 };
     for (const objects of batchesOf(log.editedObjects(), OBJECTS_AT_ONCE)) {
       const carried = log.liveOf(objects).map((edit) => {
-        const verdict = verdicts.get(edit.seq) as Verdict | 'retired';
+        const verdict = verdicts.get(edit.seq) as StateAgainstFile | 'retired';
         if (verdict === 'retired') log.retire(edit.seq, next.number);
         else if (verdict !== edit.state) log.setState(edit.seq, verdict);
         return verdict === 'retired' ? { ...edit, live: false } : { ...edit, state: verdict };
@@ -61,5 +66,7 @@ export async function prepareCarryOver(
 }
 
 function typeWouldChangeIt({ log }: ModelBase, address: PropertyAddress, value: unknown): boolean {
-  return log.rivalsOf(address).some(({ record, state }) => state !== 'applied' && markOfEdit(record) !== markOf(value));
+  return log
+    .rivalsOf(address)
+    .some(({ record, state }) => state !== 'applied' && editValueFingerprint(record) !== valueFingerprint(value));
 }

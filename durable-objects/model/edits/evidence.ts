@@ -1,5 +1,5 @@
 import { groupBy } from '../../../core/collections.ts';
-import type { FileFact } from '../../../core/edits/judge.ts';
+import type { PropertyInFile } from '../../../core/edits/file-state.ts';
 import { invalid, type Problem, quote } from '../../../core/problem.ts';
 import type { NewEdit } from '../../../core/schemas/edits.ts';
 import type { IfcSchema } from '../../../core/schemas/revisions.ts';
@@ -14,12 +14,12 @@ export interface Evidence {
   revision: string;
   schema: IfcSchema;
   units: Record<string, string>;
-  seen: FileFact;
+  seen: PropertyInFile;
   isOnCurrent: boolean;
   /** The id that its object has now. */
   object: string;
   /** Missing if the current file lacks the object. */
-  current: FileFact | undefined;
+  current: PropertyInFile | undefined;
   currentUnits: Record<string, string>;
 }
 

@@ -1,9 +1,10 @@
 import { groupBy } from '../../../core/collections.ts';
 import { withConflicts } from '../../../core/edits/resolve.ts';
 import { nthId } from '../../../core/ids.ts';
+import { internString } from '../../../core/intern-string.ts';
 import { LIMITS } from '../../../core/limits.ts';
-import { boundedPage, positionOf } from '../../../core/paging.ts';
-import { idTaken, orProblem, Problem } from '../../../core/problem.ts';
+import { boundedPage, cursorPosition } from '../../../core/paging.ts';
+import { idTaken, Problem, resultOrProblem } from '../../../core/problem.ts';
 import type { CurrentRevision } from '../../../core/protocol/documents.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import {
@@ -13,7 +14,6 @@ import {
   type HistoryEntry,
   type NewEdit,
 } from '../../../core/schemas/edits.ts';
-import { shared } from '../../../core/shared-strings.ts';
 import type { ModelBase } from '../context.ts';
 import { Admission, type Admitted } from './admission.ts';
 import { gatherEvidence, type Proposal } from './evidence.ts';
@@ -111,7 +111,7 @@ export class Edits {
 
   list(query: PageQuery & { object?: string }): Page<Edit> {
     const { log } = this.#base;
-    const rows = log.each(positionOf(query), { object: query.object, live: true });
+    const rows = log.each(cursorPosition(query), { object: query.object, live: true });
     const { items, next } = boundedPage(
       rows,
       query.limit,
@@ -122,7 +122,7 @@ export class Edits {
   }
 
   history(query: PageQuery & { object?: string }): Page<HistoryEntry> {
-    const rows = this.#base.log.each(positionOf(query), { object: query.object });
+    const rows = this.#base.log.each(cursorPosition(query), { object: query.object });
     return boundedPage(rows, query.limit, ({ seq }) => seq, historyOf);
   }
 
@@ -149,7 +149,17 @@ export class Edits {
     const revision = revisions.resolve();
     const edits = Array.from(log.each(0, { live: true }), (logged): SnapshotEdit => {
       const { id, object, set, name, value, type, kind, remove, state } = editOf(logged);
-      return { id, object: shared(object), set: shared(set), name: shared(name), value, type, kind, remove, state };
+      return {
+        id,
+        object: internString(object),
+        set: internString(set),
+        name: internString(name),
+        value,
+        type,
+        kind,
+        remove,
+        state,
+      };
     });
     return { revision, edits: withConflicts(edits) };
   }
@@ -168,7 +178,7 @@ export class Edits {
       return new Map(
         proposals.map((proposal) => [
           proposal,
-          orProblem(() => admission.admit(proposal, evidence.get(proposal) as Problem)),
+          resultOrProblem(() => admission.admit(proposal, evidence.get(proposal) as Problem)),
         ]),
       );
     };

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../../core/edits/judge.ts';
+import type { StateAgainstFile } from '../../../core/edits/file-state.ts';
 import { withConflicts } from '../../../core/edits/resolve.ts';
 import type { Edit, EditRecord, HistoryEntry, PropertyAddress } from '../../../core/schemas/edits.ts';
 import type { PropertyValue } from '../../../core/schemas/objects.ts';
@@ -25,7 +25,7 @@ export interface LoggedEdit {
   /** The id that its object has now. */
   object: string;
   /** Against the file alone; rivals can still make it a conflict. */
-  state: Verdict;
+  state: StateAgainstFile;
   live: boolean;
 }
 
@@ -111,7 +111,7 @@ export class EditLog {
     this.#db.run('UPDATE edits SET ended = 0, retired_in = ? WHERE seq = ?', revision, seq);
   }
 
-  setState(seq: number, state: Verdict): void {
+  setState(seq: number, state: StateAgainstFile): void {
     this.#db.run('UPDATE edits SET state = ? WHERE seq = ?', state, seq);
   }
 

@@ -1,4 +1,4 @@
-import { positionOf, toPage } from '../../../core/paging.ts';
+import { cursorPosition, toPage } from '../../../core/paging.ts';
 import { notFound, Problem } from '../../../core/problem.ts';
 import type { CurrentRevision } from '../../../core/protocol/documents.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
@@ -104,7 +104,7 @@ export class RevisionStore {
 
   /** Newest first. */
   page(query: PageQuery): Page<StoredRevision> {
-    const before = positionOf(query) || Number.MAX_SAFE_INTEGER;
+    const before = cursorPosition(query) || Number.MAX_SAFE_INTEGER;
     const rows = this.#where(
       "stage != 'receiving' AND number < ? ORDER BY number DESC LIMIT ?",
       before,

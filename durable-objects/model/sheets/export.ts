@@ -1,4 +1,4 @@
-import { count } from '../../../core/limits.ts';
+import { formatCount } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
 import type { SheetQuery } from '../../../core/schemas/sheets.ts';
 import { csvFile, csvRow } from '../../../formats/sheet/csv/write.ts';
@@ -20,7 +20,7 @@ async function findColumns(sheets: RemoteSheets, query: SheetQuery, version: str
     rows += objects;
     if (found.size + 5 > MOST_COLUMNS || rows > MOST_ROWS)
       throw tooLarge(
-        `A sheet holds at most ${count(MOST_COLUMNS)} columns and ${count(MOST_ROWS)} rows. Narrow it with class, within or sets.`,
+        `A sheet holds at most ${formatCount(MOST_COLUMNS)} columns and ${formatCount(MOST_ROWS)} rows. Narrow it with class, within or sets.`,
       );
     cursor = next ?? undefined;
   } while (cursor);

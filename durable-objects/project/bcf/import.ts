@@ -1,5 +1,5 @@
-import { count, LIMITS } from '../../../core/limits.ts';
-import { orProblem, Problem } from '../../../core/problem.ts';
+import { formatCount, LIMITS } from '../../../core/limits.ts';
+import { Problem, resultOrProblem } from '../../../core/problem.ts';
 import type { Principal } from '../../../core/roles.ts';
 import type { BcfImportQuery, BcfTopicReport } from '../../../core/schemas/bcf.ts';
 import type { Topic } from '../../../formats/bcf/topic.ts';
@@ -58,7 +58,7 @@ export class BcfImport {
       throw new Problem(
         413,
         'too-many-issues',
-        `A project holds at most ${count(LIMITS.issues)} issues, and the file would add ${count(added)} where ${count(this.spaceLeft())} fit. Delete some, or import into another project.`,
+        `A project holds at most ${formatCount(LIMITS.issues)} issues, and the file would add ${formatCount(added)} where ${formatCount(this.spaceLeft())} fit. Delete some, or import into another project.`,
       );
   }
 
@@ -100,7 +100,7 @@ export class BcfImport {
     if (!placed && !this.#context.issues.find(topic.id) && idsIn(topic).length)
       merge.warn('not-pinned', 'No model has what the topic selects. Upload the model and import again to pin it.');
     // Only the limit on issues refuses a topic here, and it does so before anything is written.
-    const outcome = orProblem(() => merge.run(placed));
+    const outcome = resultOrProblem(() => merge.run(placed));
     return outcome instanceof Problem ? skip(outcome.code, outcome.message) : outcome;
   }
 }

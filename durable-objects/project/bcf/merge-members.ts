@@ -1,7 +1,7 @@
 import { fingerprint } from '../../../core/fingerprint.ts';
 import { uuidFromHex } from '../../../core/ids.ts';
 import { withoutUndefined } from '../../../core/json.ts';
-import { orProblem, Problem } from '../../../core/problem.ts';
+import { Problem, resultOrProblem } from '../../../core/problem.ts';
 import { allows } from '../../../core/roles.ts';
 import type { Comment } from '../../../core/schemas/issues.ts';
 import type { Component } from '../../../core/schemas/viewpoints.ts';
@@ -61,7 +61,7 @@ export function mergeViewpoints(merge: Merge, state: TopicState): void {
   for (const whole of topic.viewpoints.filter(({ id }) => wanted?.includes(id) ?? true))
     for (const [viewpoint, lost] of shrinking(whole)) {
       const stored = { ...viewpoint, author: importer.user.id, createdAt: merge.now };
-      if (orProblem(() => context.viewpoints.add(topic.id, stored, importer.user)) instanceof Problem) continue;
+      if (resultOrProblem(() => context.viewpoints.add(topic.id, stored, importer.user)) instanceof Problem) continue;
       if (lost) merge.warn('too-large', `A viewpoint is over the limit of 1.9 MB, and was kept without ${lost}.`);
       state.importedViewpoints = [...(state.importedViewpoints ?? []), viewpoint.id];
       report.viewpointsAdded++;

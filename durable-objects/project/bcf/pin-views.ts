@@ -3,7 +3,7 @@ import { groupBy } from '../../../core/collections.ts';
 import { fingerprint } from '../../../core/fingerprint.ts';
 import { uuidFromHex } from '../../../core/ids.ts';
 import { withoutUndefined } from '../../../core/json.ts';
-import { Problem, unlessGone } from '../../../core/problem.ts';
+import { ignoreNotFound, Problem } from '../../../core/problem.ts';
 import type { Point } from '../../../core/schemas/common.ts';
 import type { Bounds } from '../../../core/schemas/plans.ts';
 import type { Camera } from '../../../core/schemas/viewpoints.ts';
@@ -90,10 +90,10 @@ export class PinViews {
       const [file, projects] = await Promise.all([
         modelAt(env, { ...address, model })
           .revisions.get(revision)
-          .catch(unlessGone),
+          .catch(ignoreNotFound),
         revisionAt(env, { ...address, model, revision })
           .objects.outlines({ class: 'IfcProject', limit: 1 })
-          .catch(unlessGone),
+          .catch(ignoreNotFound),
       ]);
       const ifcProject = projects?.items[0]?.id;
       this.#files.set(revision, withoutUndefined({ ifcProject, filename: file?.filename, date: file?.createdAt }));

@@ -1,5 +1,5 @@
 import { batchesOf } from '../../../core/collections.ts';
-import { Problem, unlessGone } from '../../../core/problem.ts';
+import { ignoreNotFound, Problem } from '../../../core/problem.ts';
 import type { Principal } from '../../../core/roles.ts';
 import type { NewPin } from '../../../core/schemas/issues.ts';
 import { isSpace, isStorey } from '../../../core/structure.ts';
@@ -64,7 +64,7 @@ async function classesIn({ env, address, models }: BcfContext, model: string, id
     for (const batch of batchesOf(ids, OBJECTS_PER_CALL))
       for (const object of (await revisionAt(env, { ...address, model, revision })
         .objects.get(batch)
-        .catch(unlessGone)) ?? [])
+        .catch(ignoreNotFound)) ?? [])
         classes.set(object.id, { class: object.class });
   return classes;
 }

@@ -1,7 +1,7 @@
 import { groupBy } from '../../../core/collections.ts';
 import { fingerprint } from '../../../core/fingerprint.ts';
 import { isDone } from '../../../core/issues.ts';
-import { count } from '../../../core/limits.ts';
+import { formatCount } from '../../../core/limits.ts';
 import { Problem, tooLarge } from '../../../core/problem.ts';
 import type { RaisedIssues } from '../../../core/schemas/checks.ts';
 import type { IssueRecord, NewPin } from '../../../core/schemas/issues.ts';
@@ -54,7 +54,7 @@ export class RaisedIssueBook {
     const { room, db, once } = this.#context;
     if (!plan)
       throw tooLarge(
-        `The failures would make more than ${count(MOST_GROUPS)} issues. Group them by storey, or take one specification at a time.`,
+        `The failures would make more than ${formatCount(MOST_GROUPS)} issues. Group them by storey, or take one specification at a time.`,
       );
     return room.exclusive(async () => {
       const pins = await this.#pinsFor(model, plan);

@@ -1,4 +1,4 @@
-import { positionOf, toPage } from '../../../core/paging.ts';
+import { cursorPosition, toPage } from '../../../core/paging.ts';
 import type { CheckRun } from '../../../core/schemas/checks.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { Database } from '../../platform/database.ts';
@@ -55,7 +55,7 @@ export class Runs {
   page(query: PageQuery): Page<CheckRun> {
     const rows = this.#db.all<{ seq: number; json: string }>(
       'SELECT seq, json FROM check_runs WHERE seq > ? ORDER BY seq LIMIT ?',
-      positionOf(query),
+      cursorPosition(query),
       query.limit + 1,
     );
     return toPage(

@@ -1,7 +1,7 @@
 import { fingerprint } from '../../../core/fingerprint.ts';
 import { matchesFilter } from '../../../core/issues.ts';
-import { boundedPage, positionOf } from '../../../core/paging.ts';
-import { idTaken, orProblem, Problem } from '../../../core/problem.ts';
+import { boundedPage, cursorPosition } from '../../../core/paging.ts';
+import { idTaken, Problem, resultOrProblem } from '../../../core/problem.ts';
 import { allows, type Principal } from '../../../core/roles.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import {
@@ -54,7 +54,7 @@ export class IssueDesk {
         return () => {
           const refused = new Map<string, Problem>();
           for (const action of ordered) {
-            const problem = orProblem(() => this.#carryOut(action, pins));
+            const problem = resultOrProblem(() => this.#carryOut(action, pins));
             if (problem) refused.set(action.id, problem);
             room.document.delete('actions', action.id);
           }
@@ -106,7 +106,9 @@ export class IssueDesk {
   }
 
   list({ limit, cursor, ...filter }: IssueFilter & PageQuery): Page<Issue> {
-    const found = this.#context.issues.after(positionOf({ cursor })).filter((issue) => matchesFilter(issue, filter));
+    const found = this.#context.issues
+      .after(cursorPosition({ cursor }))
+      .filter((issue) => matchesFilter(issue, filter));
     return boundedPage(
       found,
       limit,

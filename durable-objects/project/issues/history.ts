@@ -1,4 +1,4 @@
-import { boundedPage, positionOf } from '../../../core/paging.ts';
+import { boundedPage, cursorPosition } from '../../../core/paging.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { IssueEvent } from '../../../core/schemas/issues.ts';
 import type { Database } from '../../platform/database.ts';
@@ -23,7 +23,7 @@ export class IssueHistory {
     const rows = this.#db.all<{ seq: number; json: string }>(
       'SELECT seq, json FROM issue_history WHERE issue = ? AND seq > ? ORDER BY seq LIMIT ?',
       issue,
-      positionOf(query),
+      cursorPosition(query),
       query.limit + 1,
     );
     return boundedPage(

@@ -1,5 +1,5 @@
 import { batchesOf, groupBy } from '../../../core/collections.ts';
-import { invalid, type Problem, unlessGone } from '../../../core/problem.ts';
+import { ignoreNotFound, invalid, type Problem } from '../../../core/problem.ts';
 import type { IssueRecord, NewPin, Pin } from '../../../core/schemas/issues.ts';
 import { modelAt } from '../../addresses.ts';
 import type { ModelServices } from '../../model/index.ts';
@@ -36,7 +36,7 @@ export class IssuePins {
     const outcomes = new Map<NewPin, ResolvedPin | Problem>();
     for (const [model, all] of groupBy(pins, (pin) => pin.model))
       for (const batch of batchesOf(all, PINS_AT_ONCE)) {
-        const resolved = this.#models.find(model) && (await this.#pinsOf(model).resolve(batch).catch(unlessGone));
+        const resolved = this.#models.find(model) && (await this.#pinsOf(model).resolve(batch).catch(ignoreNotFound));
         for (const [i, pin] of batch.entries()) {
           const flaw = resolved ? resolved[i]?.flaw : `pin.model: the project has no model ${model}.`;
           outcomes.set(pin, flaw ? invalid('invalid-pin', flaw) : (resolved?.[i] as ResolvedPin));
@@ -79,7 +79,7 @@ export class IssuePins {
         const resolved =
           (await this.#pinsOf(model)
             [how](issues.map(({ pin }) => pin))
-            .catch(unlessGone)) ?? [];
+            .catch(ignoreNotFound)) ?? [];
         room.document.write(() => {
           for (const [i, now] of resolved.entries()) this.#move(issues[i] as Pinned, now);
         });

@@ -1,6 +1,6 @@
 import { blankIssue } from '../../../core/issues.ts';
 import { sameJson, withoutUndefined } from '../../../core/json.ts';
-import { count, LIMITS } from '../../../core/limits.ts';
+import { formatCount, LIMITS } from '../../../core/limits.ts';
 import { idTaken, notFound, Problem } from '../../../core/problem.ts';
 import type { IssueEvent, IssueRecord } from '../../../core/schemas/issues.ts';
 import { deletePrefix, issuePrefix } from '../../platform/files.ts';
@@ -73,7 +73,7 @@ export class IssueStore {
       throw new Problem(
         413,
         'too-many-issues',
-        `A project holds at most ${count(LIMITS.issues)} issues. Delete some, or start another project.`,
+        `A project holds at most ${formatCount(LIMITS.issues)} issues. Delete some, or start another project.`,
       );
     const issue = {
       ...blankIssue(id, actor.id, timeOf(actor)),

@@ -1,10 +1,10 @@
+import { SERVICES } from '../../../connectors/trackers/index.ts';
 import type { ProjectContext } from '../context.ts';
 import { checkTarget } from '../outbound/target.ts';
 import { Vault } from '../outbound/vault.ts';
 import { Connections, type Settings } from './connections.ts';
 import { Links } from './links.ts';
 import type { TrackerClient } from './service.ts';
-import { SERVICES } from './services/index.ts';
 import { type NewTask, Tasks } from './tasks.ts';
 
 export const SYNC_JOB = 'sync-tracker';

@@ -1,10 +1,10 @@
+import { SERVICES } from '../../../connectors/trackers/index.ts';
 import { Problem, quote } from '../../../core/problem.ts';
 import { log } from '../../platform/log.ts';
 import { HOUR, jittered, MINUTE, SECOND } from '../outbound/time.ts';
 import type { Connection, Settings } from './connections.ts';
 import type { TrackerContext } from './context.ts';
 import { type FaultCode, TrackerError } from './error.ts';
-import { SERVICES } from './services/index.ts';
 
 export const NO_FAULT = { fault: null, fault_detail: null, failures: 0 };
 

@@ -1,3 +1,4 @@
+import { SERVICES } from '../../../connectors/trackers/index.ts';
 import { isDone } from '../../../core/issues.ts';
 import { fitsBytes, LIMITS } from '../../../core/limits.ts';
 import type { Actor } from '../issues/store.ts';
@@ -6,7 +7,6 @@ import type { Connection } from './connections.ts';
 import { enqueue, type TrackerContext } from './context.ts';
 import type { Link } from './links.ts';
 import type { Notice, RemoteComment, RemoteIssue } from './service.ts';
-import { SERVICES } from './services/index.ts';
 import { cut, toFit } from './text/fit.ts';
 
 const actorOf = ({ id, kind }: Connection, name: string | undefined): Actor => ({

@@ -1,3 +1,4 @@
+import { SERVICES } from '../../../connectors/trackers/index.ts';
 import { toHex } from '../../../core/ids.ts';
 import { withoutUndefined } from '../../../core/json.ts';
 import { sliceToPage } from '../../../core/paging.ts';
@@ -21,7 +22,6 @@ import { takeNotice } from './incoming.ts';
 import { catchUp, mirrorExisting, noteEvent } from './outgoing.ts';
 import { reread, SHORTEST_POLL } from './poll.ts';
 import { Runner } from './runner.ts';
-import { SERVICES } from './services/index.ts';
 import { checkCopiesMoved, checkSettings } from './settings.ts';
 import { trackerOf } from './view.ts';
 

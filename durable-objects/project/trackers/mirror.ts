@@ -1,3 +1,4 @@
+import { SERVICES } from '../../../connectors/trackers/index.ts';
 import { isDone } from '../../../core/issues.ts';
 import { CALL_TIMEOUT } from '../outbound/call.ts';
 import { MINUTE, SECOND } from '../outbound/time.ts';
@@ -9,7 +10,6 @@ import type { Link } from './links.ts';
 import { keyOf, outgoingComment, outgoingIssue } from './messages.ts';
 import { catchUp } from './outgoing.ts';
 import type { TrackerClient } from './service.ts';
-import { SERVICES } from './services/index.ts';
 import type { Task } from './tasks.ts';
 
 /** How far the tracker's clock may be behind ours. */

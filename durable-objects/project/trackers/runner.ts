@@ -1,3 +1,4 @@
+import { SERVICES } from '../../../connectors/trackers/index.ts';
 import { Problem } from '../../../core/problem.ts';
 import { HOUR, MINUTE, SECOND } from '../outbound/time.ts';
 import { type Connection, credentialLabel } from './connections.ts';
@@ -7,7 +8,6 @@ import { backoff, explain, NO_FAULT, pause } from './faults.ts';
 import { Mirror } from './mirror.ts';
 import { poll, pollInterval, reread, SHORTEST_POLL } from './poll.ts';
 import type { TrackerClient } from './service.ts';
-import { SERVICES } from './services/index.ts';
 import type { Task } from './tasks.ts';
 
 /** A job ends after this long, so that the alarm can. */

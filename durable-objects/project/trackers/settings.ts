@@ -1,3 +1,4 @@
+import { SERVICES } from '../../../connectors/trackers/index.ts';
 import { invalid, Problem, quote } from '../../../core/problem.ts';
 import type { NewTracker } from '../../../core/schemas/trackers.ts';
 import type { Env } from '../../platform/env.ts';
@@ -7,7 +8,6 @@ import { clientFor, type TrackerContext } from './context.ts';
 import { failedWith } from './error.ts';
 import { explain } from './faults.ts';
 import { keyOf } from './messages.ts';
-import { SERVICES } from './services/index.ts';
 
 /** A few of the copies may have been deleted, or edited beyond recognition. */
 const COPIES_TO_TRY = 5;

@@ -1,4 +1,4 @@
-import { positionOf, toPage } from '../../../core/paging.ts';
+import { cursorPosition, toPage } from '../../../core/paging.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { TrackerTask } from '../../../core/schemas/trackers.ts';
 import type { Database } from '../../platform/database.ts';
@@ -115,7 +115,7 @@ export class Tasks {
   list(tracker: string, query: PageQuery): Page<TrackerTask> {
     const select = 'SELECT * FROM tracker_tasks WHERE tracker = ? AND seq > ? ORDER BY seq LIMIT ?';
     return toPage(
-      this.#db.all<Task>(select, tracker, positionOf(query), query.limit + 1),
+      this.#db.all<Task>(select, tracker, cursorPosition(query), query.limit + 1),
       query.limit,
       ({ seq }) => seq,
       ({ seq, kind, issue, comment, error, due }) => ({

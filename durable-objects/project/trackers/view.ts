@@ -1,9 +1,9 @@
+import { SERVICES } from '../../../connectors/trackers/index.ts';
 import type { Health } from '../../../core/schemas/health.ts';
 import type { Tracker } from '../../../core/schemas/trackers.ts';
 import { iso, isoOrNull } from '../outbound/time.ts';
 import type { Connection } from './connections.ts';
 import type { TrackerContext } from './context.ts';
-import { SERVICES } from './services/index.ts';
 
 const PASSING = ['rate-limited', 'unreachable'];
 

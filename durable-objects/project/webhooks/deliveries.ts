@@ -1,4 +1,4 @@
-import { positionOf, toPage } from '../../../core/paging.ts';
+import { cursorPosition, toPage } from '../../../core/paging.ts';
 import { notFound } from '../../../core/problem.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { Delivery, DeliveryAttempt, DeliveryWithPayload } from '../../../core/schemas/webhooks.ts';
@@ -102,7 +102,7 @@ export class Deliveries {
       `SELECT seq, id, type, state, created_at, due, attempts FROM deliveries WHERE seq IN
         (SELECT seq FROM deliveries WHERE webhook = ? AND seq < ? ORDER BY seq DESC LIMIT ?) ORDER BY seq DESC`,
       webhook,
-      positionOf(query) || Number.MAX_SAFE_INTEGER,
+      cursorPosition(query) || Number.MAX_SAFE_INTEGER,
       query.limit + 1,
     );
     return toPage(rows, query.limit, ({ seq }) => seq, deliveryOf);

@@ -1,6 +1,6 @@
 // A plan of a large model is tens of megabytes, so it is streamed from its rows.
 import type { Plan } from '../../../core/schemas/plans.ts';
-import { planSvg } from '../../../formats/plan/svg.ts';
+import { planSvg } from '../../../geometry/plans/svg.ts';
 import type { PlanStore, StoredLevel } from './store.ts';
 
 const LISTS = ['outline', 'spaces', 'elements', 'stairs'] as const;

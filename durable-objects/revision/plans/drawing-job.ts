@@ -1,5 +1,5 @@
-import { unlessGone } from '../../../core/problem.ts';
-import type { Drafter, Drawn } from '../../../formats/plan/draw.ts';
+import { ignoreNotFound } from '../../../core/problem.ts';
+import type { Drafter, Drawn } from '../../../geometry/plans/draw.ts';
 import { modelAt } from '../../addresses.ts';
 import { log } from '../../platform/log.ts';
 import type { RevisionContext } from '../context.ts';
@@ -108,6 +108,6 @@ export class DrawingJob {
   async #report(): Promise<void> {
     const { env, address } = this.#context;
     const state = this.#store.progress().state as 'ready' | 'failed';
-    await modelAt(env, address).revisions.drawn(address.revision, state).catch(unlessGone);
+    await modelAt(env, address).revisions.drawn(address.revision, state).catch(ignoreNotFound);
   }
 }

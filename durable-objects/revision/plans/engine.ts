@@ -1,11 +1,11 @@
 // Loaded on first use, with web-ifc and the clipping library, so that other objects never pay for them.
 import wasm from 'web-ifc/web-ifc.wasm';
-import { Mesher } from '../../../formats/plan/mesh/mesher.ts';
+import { Mesher } from '../../../geometry/plans/mesh/mesher.ts';
 
-export { Drafter } from '../../../formats/plan/draw.ts';
-export { measureTask } from '../../../formats/plan/measure.ts';
-export { runBatch } from '../../../formats/plan/mesh/batch.ts';
-export { labelBeside } from '../../../formats/plan/spaces.ts';
+export { Drafter } from '../../../geometry/plans/draw.ts';
+export { measureTask } from '../../../geometry/plans/measure.ts';
+export { runBatch } from '../../../geometry/plans/mesh/batch.ts';
+export { labelBeside } from '../../../geometry/plans/spaces.ts';
 
 // One for the isolate, however many files are being drawn. No model stays open over an await, so it needs no lock.
 let shared: Mesher | undefined;

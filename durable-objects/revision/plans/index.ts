@@ -1,8 +1,8 @@
 import { notFound, Problem } from '../../../core/problem.ts';
 import type { Point } from '../../../core/schemas/common.ts';
 import type { Bounds, PlanSpace, Polygon } from '../../../core/schemas/plans.ts';
-import { type SpaceBox, spaceAt, storeyAt } from '../../../formats/plan/locate.ts';
-import { boundsOf, joinBounds } from '../../../formats/plan/mesh/shape.ts';
+import { type SpaceBox, spaceAt, storeyAt } from '../../../geometry/plans/locate.ts';
+import { boundsOf, joinBounds } from '../../../geometry/plans/mesh/shape.ts';
 import type { RevisionContext } from '../context.ts';
 import type { Location, PlansService } from '../contract.ts';
 import { jsonOf, streamOf, svgOf } from './documents.ts';

@@ -1,5 +1,5 @@
 import type { PlanStair } from '../../../core/schemas/plans.ts';
-import { flatBounds } from '../../../formats/plan/mesh/shape.ts';
+import { flatBounds } from '../../../geometry/plans/mesh/shape.ts';
 import type { Turn } from '../turns.ts';
 import type { PlanStore } from './store.ts';
 

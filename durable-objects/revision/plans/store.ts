@@ -1,9 +1,9 @@
 import type { Bounds } from '../../../core/schemas/plans.ts';
-import type { Drawn } from '../../../formats/plan/draw.ts';
-import type { DrawnSpace, Layer, Mark } from '../../../formats/plan/drawing.ts';
-import type { Level } from '../../../formats/plan/levels.ts';
-import type { MeasuredLevel, SpaceBox } from '../../../formats/plan/locate.ts';
-import { flatBounds, joinBounds } from '../../../formats/plan/mesh/shape.ts';
+import type { Drawn } from '../../../geometry/plans/draw.ts';
+import type { DrawnSpace, Layer, Mark } from '../../../geometry/plans/drawing.ts';
+import type { Level } from '../../../geometry/plans/levels.ts';
+import type { MeasuredLevel, SpaceBox } from '../../../geometry/plans/locate.ts';
+import { flatBounds, joinBounds } from '../../../geometry/plans/mesh/shape.ts';
 import type { Database } from '../../platform/database.ts';
 
 export interface Progress {

@@ -1,5 +1,5 @@
 import { RE2JSException, RE2Set } from 're2js';
-import { count } from '../../../core/limits.ts';
+import { formatCount } from '../../../core/limits.ts';
 import { invalid, type Problem, quote } from '../../../core/problem.ts';
 import { createFlattener } from './classes.ts';
 import { PatternFault, translatePattern } from './translate.ts';
@@ -55,7 +55,7 @@ function matchIn(set: RE2Set, states: number, text: string): ReturnType<Pattern[
 /** Patterns that match in linear time, within one allowance of memory. */
 export function compilePatterns(sources: string[]): Map<string, Pattern> {
   if (sources.length > MOST_PATTERNS)
-    throw tooComplex(`An IDS file may hold at most ${count(MOST_PATTERNS)} different patterns. Split it.`);
+    throw tooComplex(`An IDS file may hold at most ${formatCount(MOST_PATTERNS)} different patterns. Split it.`);
   const flattenOnce = createFlattener();
   const flattened = new Map<string, string>();
   const flatten = (nested: string): string => {

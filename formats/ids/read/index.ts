@@ -1,4 +1,4 @@
-import { count } from '../../../core/limits.ts';
+import { formatCount } from '../../../core/limits.ts';
 import { quote, tooLarge } from '../../../core/problem.ts';
 import { decodeXml } from '../../xml/decode.ts';
 import { listenToXml } from '../../xml/events.ts';
@@ -29,7 +29,7 @@ function readTree(text: string, specifications: Parts, patterns: Set<string>): E
         if (open.length === 3) heldOutside = held;
         if (++held > MOST_ELEMENTS)
           throw tooLarge(
-            `One specification may hold at most ${count(MOST_ELEMENTS)} elements (line ${line}). Split it.`,
+            `One specification may hold at most ${formatCount(MOST_ELEMENTS)} elements (line ${line}). Split it.`,
           );
         if (name === 'pattern' && attributes.value !== undefined) patterns.add(attributes.value);
         open.push(element);

@@ -1,4 +1,4 @@
-import { count } from '../../../core/limits.ts';
+import { formatCount } from '../../../core/limits.ts';
 import { quote, tooLarge } from '../../../core/problem.ts';
 import { clipped } from '../describe.ts';
 import type { Cardinality, Facet, Requirement, Specification } from '../ids.ts';
@@ -52,7 +52,9 @@ export function readSpecification(element: Element): Specification {
   if (cardinality === 'prohibited' && requirements?.children.length)
     throw faultIn(requirements, 'must be empty, because its specification is prohibited (maxOccurs="0")');
   if (applicability.children.length + (requirements?.children.length ?? 0) > MOST_FACETS)
-    throw tooLarge(`One specification may have at most ${count(MOST_FACETS)} facets (line ${element.line}). Split it.`);
+    throw tooLarge(
+      `One specification may have at most ${formatCount(MOST_FACETS)} facets (line ${element.line}). Split it.`,
+    );
 
   return {
     name: clipped(attribute(element, 'name'), 1000),

@@ -1,4 +1,4 @@
-import { define } from '../../../core/dictionary.ts';
+import { setOwn } from '../../../core/dictionary.ts';
 import type { Scalar } from '../../../core/edits/infer.ts';
 import type { Property, PropertyKind } from '../../../core/schemas/objects.ts';
 import { dataTypeOf } from '../../../core/standard/data-types.ts';
@@ -133,7 +133,7 @@ export class PropertyReader {
       if (++this.#parts > MOST_PARTS) break;
       const part = path.includes(id) ? undefined : this.#records.entity(id);
       const read = part && this.read(part, path);
-      if (read) define(value, nameOf(part), read);
+      if (read) setOwn(value, nameOf(part), read);
     }
     return { type: null, kind: 'complex', value, readOnly: true };
   }

@@ -1,4 +1,4 @@
-import { define, lookUp } from '../../../core/dictionary.ts';
+import { getOwn, setOwn } from '../../../core/dictionary.ts';
 import { sameJson } from '../../../core/json.ts';
 import type { Property, Sets } from '../../../core/schemas/objects.ts';
 import type { Entity } from '../entity.ts';
@@ -53,8 +53,8 @@ export function setRecordsOf(records: Records, owner: Entity): number[] {
 export function merged(sets: ReadSet[]): Sets {
   const result: Sets = {};
   for (const { name, properties } of sets) {
-    const earlier = lookUp(result, name);
-    define(result, name, earlier ? { ...earlier, ...properties } : properties);
+    const earlier = getOwn(result, name);
+    setOwn(result, name, earlier ? { ...earlier, ...properties } : properties);
   }
   return result;
 }
@@ -103,9 +103,9 @@ export class SetReader {
     for (const id of entity.refs(membersAttributeOf(entity.class.name) as string)) {
       const member = this.#recent.members[source].get(id) ?? this.#readMember(id, source);
       if (!member) continue;
-      const earlier = lookUp(set.properties, member.name);
+      const earlier = getOwn(set.properties, member.name);
       if (earlier && !sameJson(earlier, member.property)) set.repeated.push(member.name);
-      define(set.properties, member.name, member.property);
+      setOwn(set.properties, member.name, member.property);
       set.bytes += member.bytes;
     }
     return set;

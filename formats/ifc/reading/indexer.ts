@@ -1,4 +1,4 @@
-import { count, LIMITS } from '../../../core/limits.ts';
+import { formatCount, LIMITS } from '../../../core/limits.ts';
 import type { IfcSchema } from '../../../core/schemas/revisions.ts';
 import { type IfcClass, inherits } from '../../../core/standard/classes.ts';
 import { type ClassName, guessAncestor, knownClass, type Role, resolveClass, roleOf } from '../class-names.ts';
@@ -62,7 +62,7 @@ export class Indexer {
     if (plan.role === 'node' && ++this.#reading.state.counts.nodes > LIMITS.nodes)
       throw new IfcError(
         'too-large',
-        `The file has more than ${count(LIMITS.nodes)} spatial nodes, which is the limit. Split the model.`,
+        `The file has more than ${formatCount(LIMITS.nodes)} spatial nodes, which is the limit. Split the model.`,
       );
   }
 
@@ -119,7 +119,7 @@ export class Indexer {
       if (this.#reading.state.counts.links + sources.length * targets.length > MOST_LINKS)
         throw new IfcError(
           'too-large',
-          `The file's relationships make more than ${count(MOST_LINKS)} links, the limit.`,
+          `The file's relationships make more than ${formatCount(MOST_LINKS)} links, the limit.`,
         );
       for (const source of sources)
         for (const target of targets) {

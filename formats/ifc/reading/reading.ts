@@ -1,4 +1,4 @@
-import { count } from '../../../core/limits.ts';
+import { formatCount } from '../../../core/limits.ts';
 import type { Finding } from '../../../core/schemas/objects.ts';
 import { type FileState, loadState, saveState, type TableName, widthOf } from '../state.ts';
 import { Rows } from '../store/rows.ts';
@@ -66,7 +66,7 @@ export class Reading {
         this.report({
           code,
           object: null,
-          detail: `${count(seen - MOST_FLAWS_OF_A_KIND)} more of this kind are not listed.`,
+          detail: `${formatCount(seen - MOST_FLAWS_OF_A_KIND)} more of this kind are not listed.`,
         });
   }
 }

@@ -1,4 +1,4 @@
-import { count } from '../../../core/limits.ts';
+import { formatCount } from '../../../core/limits.ts';
 import { invalid, type Problem } from '../../../core/problem.ts';
 import type { SheetError } from '../../../core/schemas/sheets.ts';
 
@@ -18,7 +18,7 @@ export class SheetErrors {
       (a, b) => (a.worksheet ?? '').localeCompare(b.worksheet ?? '') || a.row - b.row,
     );
     const { row, column, detail } = errors[0] as SheetError;
-    const others = this.total > 1 ? ` There are ${count(this.total)} bad cells in all.` : '';
+    const others = this.total > 1 ? ` There are ${formatCount(this.total)} bad cells in all.` : '';
     return invalid('invalid-sheet', `Row ${row}, ${column || 'last cell'}: ${detail}${others} Nothing was stored.`, {
       errors,
     });

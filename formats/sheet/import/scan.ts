@@ -1,4 +1,4 @@
-import { count, LIMITS } from '../../../core/limits.ts';
+import { formatCount, LIMITS } from '../../../core/limits.ts';
 import { quote, tooLarge } from '../../../core/problem.ts';
 import type { SheetError } from '../../../core/schemas/sheets.ts';
 import { isIdHeader, type Row, type Table, textOf } from '../table.ts';
@@ -27,7 +27,7 @@ export interface Comparison {
 
 export const tooManyEdits = (): Error =>
   tooLarge(
-    `One sheet may make at most ${count(LIMITS.editsPerRequest)} edits, of 8 MiB together. Send it in several parts.`,
+    `One sheet may make at most ${formatCount(LIMITS.editsPerRequest)} edits, of 8 MiB together. Send it in several parts.`,
   );
 
 const weightOf = (cell: Row['cells'][number][1]): number =>
@@ -78,7 +78,7 @@ export class Scan {
 
   #objectRow(table: ComparedTable, { number, cells }: Row): ObjectRow | undefined {
     const { header, delimiter } = table;
-    if (++this.rows > MOST_ROWS) throw tooLarge(`A sheet may have at most ${count(MOST_ROWS)} rows.`);
+    if (++this.rows > MOST_ROWS) throw tooLarge(`A sheet may have at most ${formatCount(MOST_ROWS)} rows.`);
     const [id, version] = [header.id, header.version].map((wanted) => {
       const cell = cells.find(([column]) => column === wanted)?.[1];
       return cell === undefined ? undefined : unguarded(textOf(cell).trim());

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../core/collections.ts';
-import { propertyKey, winnerOf, withConflicts } from '../../../core/edits/resolve.ts';
+import { propertyKey, winningEdit, withConflicts } from '../../../core/edits/resolve.ts';
 import type { ModelMaps } from '../../../core/protocol/documents.ts';
 import type { EditRecord, EditState, PropertyAddress } from '../../../core/schemas/edits.ts';
 
@@ -45,7 +45,7 @@ export function conflictsAmong(edits: LiveEdit[]): Conflict[] {
       propertyKey,
     ).values(),
     (rivals) => {
-      const shown = winnerOf(rivals);
+      const shown = winningEdit(rivals);
       return { object: shown.object, set: shown.set, name: shown.name, edits: rivals, shown };
     },
   );

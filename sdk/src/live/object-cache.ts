@@ -1,4 +1,4 @@
-import { define } from '../../../core/dictionary.ts';
+import { setOwn } from '../../../core/dictionary.ts';
 import type { FileObject, ModelObject, Sets } from '../../../core/schemas/objects.ts';
 import { isPassing } from '../errors.ts';
 import { path, type Transport } from '../http/transport.ts';
@@ -11,7 +11,7 @@ function ownSets(sets: Sets): Sets {
   const own: Sets = {};
   for (const [name, properties] of Object.entries(sets)) {
     const kept = Object.entries(properties).filter(([, { source }]) => source !== 'type');
-    if (kept.length) define(own, name, Object.fromEntries(kept));
+    if (kept.length) setOwn(own, name, Object.fromEntries(kept));
   }
   return own;
 }

@@ -1,7 +1,7 @@
 import { groupBy } from '../../../core/collections.ts';
-import { inferredFrom } from '../../../core/edits/infer.ts';
-import { propertyIn, type ShownEdit, withEdits } from '../../../core/edits/overlay.ts';
-import { winnerOf } from '../../../core/edits/resolve.ts';
+import { inferTypeAndKind } from '../../../core/edits/infer.ts';
+import { type OverlayEdit, propertyIn, withEdits } from '../../../core/edits/overlay.ts';
+import { winningEdit } from '../../../core/edits/resolve.ts';
 import { randomId } from '../../../core/ids.ts';
 import { type ModelMaps, standardKey } from '../../../core/protocol/documents.ts';
 import type { EditRecord, PropertyAddress } from '../../../core/schemas/edits.ts';
@@ -93,9 +93,9 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
 
   withEdits(object: FileObject): ModelObject {
     const units = this.revision()?.units ?? {};
-    const shown = (edit: LiveEdit): ShownEdit => {
+    const shown = (edit: LiveEdit): OverlayEdit => {
       const { type, kind } =
-        this.session.replica.get('standard', standardKey(edit)) ?? inferredFrom(edit.value ?? null);
+        this.session.replica.get('standard', standardKey(edit)) ?? inferTypeAndKind(edit.value ?? null);
       return { ...edit, ifNew: { type: edit.type ?? type, kind, unit: units[edit.type ?? type] } };
     };
     return withEdits(object, (id) => this.#editsByObject().get(id)?.map(shown) ?? []);
@@ -158,7 +158,7 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
       const others = live.filter(({ id }) => id !== target.id);
       if (others.length === live.length) return [];
       // In a conflict, taking back one's own value leaves the other's.
-      const undoing = this.#add(target, others.length ? winnerOf(others) : (earlier[i] as Content), [target]);
+      const undoing = this.#add(target, others.length ? winningEdit(others) : (earlier[i] as Content), [target]);
       this.#undo.undone(target, undoing);
       return [undoing];
     });

@@ -1,4 +1,4 @@
-import { winnerOf } from '../../../core/edits/resolve.ts';
+import { winningEdit } from '../../../core/edits/resolve.ts';
 import type { EditRecord, EditValue, HistoryEntry } from '../../../core/schemas/edits.ts';
 import type { Property } from '../../../core/schemas/objects.ts';
 import type { LiveEdit } from './live-edits.ts';
@@ -30,7 +30,8 @@ export class UndoStack {
   }
 
   push(step: [edit: LiveEdit, replaced: LiveEdit[]][]): void {
-    for (const [edit, replaced] of step) this.#earlier.set(edit.id, replaced.length ? winnerOf(replaced) : undefined);
+    for (const [edit, replaced] of step)
+      this.#earlier.set(edit.id, replaced.length ? winningEdit(replaced) : undefined);
     if (this.#steps.push(step.map(([{ id }]) => id)) > STEPS_KEPT)
       for (const id of this.#steps.shift() ?? []) this.#earlier.delete(id);
   }
@@ -67,6 +68,6 @@ export class UndoStack {
     if (replaces.length)
       for await (const entry of this.#sources.history(object)) if (replaces.includes(entry.id)) named.push(entry);
     const wereLive = named.filter(({ id }) => !named.some((other) => other.replaces.includes(id)));
-    return wereLive.length ? winnerOf(wereLive) : undefined;
+    return wereLive.length ? winningEdit(wereLive) : undefined;
   }
 }

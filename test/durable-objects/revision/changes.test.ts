@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Change } from '../../../core/schemas/changes.ts';
 import { sampleBuilding } from '../../../scripts/sample-building/index.ts';
-import { rectangle, Scene } from '../../formats/plan/scene.ts';
+import { rectangle, Scene } from '../../geometry/plans/scene.ts';
 import { member } from '../../support/sdk-clients.ts';
 import { useService } from '../../support/service.ts';
 import { id, smallHouse } from '../../support/small-house.ts';

@@ -1,9 +1,9 @@
 import { parseXml } from '@rgrove/parse-xml';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { Plan } from '../../../core/schemas/plans.ts';
-import { areaOf, contains } from '../../../formats/plan/flat/rings.ts';
+import { areaOf, contains } from '../../../geometry/plans/flat/rings.ts';
 import { sampleBuilding } from '../../../scripts/sample-building/index.ts';
-import { rectangle, Scene } from '../../formats/plan/scene.ts';
+import { rectangle, Scene } from '../../geometry/plans/scene.ts';
 import { member } from '../../support/sdk-clients.ts';
 import { useService } from '../../support/service.ts';
 import { id, smallHouse } from '../../support/small-house.ts';

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { weightOfJson } from '../../../core/weight.ts';
+import { countJsonValues } from '../../../core/value-count.ts';
 import { weightOfUpdate } from '../../../durable-objects/sync/weight.ts';
 
 const sum = (items, weigh) => items.reduce((total, item) => total + weigh(item), 0);
@@ -33,7 +33,7 @@ test('an update weighs what Yjs would build of it', async () => {
 test('what stands in a JSON string weighs nothing', async () => {
   await fc.assert(
     fc.property(fc.array(fc.string({ unit: fc.constantFrom(...'"\\,[{ä') }), { minLength: 1 }), (texts) => {
-      expect(weightOfJson(Buffer.from(JSON.stringify(texts)))).toBe(3 + texts.length);
+      expect(countJsonValues(Buffer.from(JSON.stringify(texts)))).toBe(3 + texts.length);
     }),
     { seed: 8 },
   );

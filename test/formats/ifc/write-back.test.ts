@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { checkValue } from '../../../core/edits/check.ts';
 import { propertyIn, withEdits } from '../../../core/edits/overlay.ts';
 import { propertyKey } from '../../../core/edits/resolve.ts';
-import { orProblem, Problem } from '../../../core/problem.ts';
+import { Problem, resultOrProblem } from '../../../core/problem.ts';
 import { openContent } from '../../../formats/ifc/reading/content.ts';
 import { planPatches } from '../../../formats/ifc/write-back/plan.ts';
 import { patchedFile } from '../../../formats/ifc/write-back/stream.ts';
@@ -184,7 +184,7 @@ function accepted(file, all, { owner, set, name, remove, text, number, first }) 
     { value: { lower: null, upper: number } },
   ];
   const checked = values.map((_, at) =>
-    orProblem(() => checkValue({ set, name, ...values[(first + at) % values.length] }, context)),
+    resultOrProblem(() => checkValue({ set, name, ...values[(first + at) % values.length] }, context)),
   );
   return checked
     .filter((value) => !(value instanceof Problem))

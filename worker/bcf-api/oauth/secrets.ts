@@ -1,5 +1,5 @@
 import { sha256, toHex } from '../../../core/ids.ts';
-import { Problem, unlessGone } from '../../../core/problem.ts';
+import { ignoreNotFound, Problem } from '../../../core/problem.ts';
 import type { Principal } from '../../../core/roles.ts';
 import { projectAt } from '../../../durable-objects/addresses.ts';
 import type { Env } from '../../../durable-objects/platform/env.ts';
@@ -22,7 +22,7 @@ export async function callerOf(env: Env, request: Request): Promise<Principal> {
   if (!project) return authenticate(env, token);
   const principal = await projectAt(env, { project })
     .oauth.authenticate(await sha256(token))
-    .catch(unlessGone);
+    .catch(ignoreNotFound);
   if (!principal)
     throw new Problem(
       401,

@@ -1,5 +1,5 @@
 import { sha256 } from '../../../core/ids.ts';
-import { Problem, unlessGone } from '../../../core/problem.ts';
+import { ignoreNotFound, Problem } from '../../../core/problem.ts';
 import { projectAt } from '../../../durable-objects/addresses.ts';
 import type { Env } from '../../../durable-objects/platform/env.ts';
 import { challengeOf } from './authorize.ts';
@@ -45,7 +45,7 @@ export async function token(request: Request, env: Env): Promise<Response> {
     challenge: verifier && (await challengeOf(verifier)),
   };
   const traded = grant === 'refresh_token' ? oauth.refresh(hash, client, pair) : oauth.redeem(hash, claimed, pair);
-  const seconds = await traded.catch(unlessGone);
+  const seconds = await traded.catch(ignoreNotFound);
   if (seconds === undefined) throw unknown;
   return Response.json(
     { access_token: access.secret, token_type: 'Bearer', expires_in: seconds, refresh_token: refresh.secret },

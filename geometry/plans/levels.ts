@@ -1,7 +1,7 @@
 import type { Node } from '../../core/schemas/objects.ts';
 import { isStorey, pathOf } from '../../core/structure.ts';
-import type { IfcFile } from '../ifc/file.ts';
-import { worldMatrix } from '../ifc/placement.ts';
+import type { IfcFile } from '../../formats/ifc/file.ts';
+import { worldMatrix } from '../../formats/ifc/placement.ts';
 import { rounded } from './flat/rings.ts';
 
 /** A storey, as plans see it. */

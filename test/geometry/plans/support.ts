@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { openIfc } from '../../../formats/ifc/memory.ts';
-import { Drafter } from '../../../formats/plan/draw.ts';
-import { Mesher } from '../../../formats/plan/mesh/mesher.ts';
+import { Drafter } from '../../../geometry/plans/draw.ts';
+import { Mesher } from '../../../geometry/plans/mesh/mesher.ts';
 
 const wasm = new WebAssembly.Module(readFileSync(new URL(import.meta.resolve('web-ifc/web-ifc.wasm'))));
 let mesher: Mesher | undefined;

@@ -1,5 +1,5 @@
-import type { IfcFile } from '../../ifc/file.ts';
-import { release } from '../../ifc/store/store.ts';
+import type { IfcFile } from '../../../formats/ifc/file.ts';
+import { release } from '../../../formats/ifc/store/store.ts';
 import type { Mesher } from './mesher.ts';
 import { type Shape, ShapeFault } from './shape.ts';
 import { type Source, SubModel } from './sub-model.ts';

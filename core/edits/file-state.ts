@@ -1,10 +1,10 @@
 import { fingerprint } from '../fingerprint.ts';
 import type { EditState } from '../schemas/edits.ts';
 import type { Property } from '../schemas/objects.ts';
-import type { Rival } from './resolve.ts';
+import type { CompetingEdit } from './resolve.ts';
 
 /** One property of one object in one file. */
-export interface FileFact {
+export interface PropertyInFile {
   own: Property | undefined;
   inherited: Property | undefined;
   /** The id of the object's type. */
@@ -17,36 +17,45 @@ const rounded = (_key: string, value: unknown): unknown =>
   typeof value === 'number' ? Number(value.toPrecision(12)) : value;
 
 /** Equal for values that count as the same; `undefined` stands for a property that is not there. */
-export function markOf(value: unknown): string {
+export function valueFingerprint(value: unknown): string {
   const single = Array.isArray(value) && value.length === 1 ? value[0] : value;
   return fingerprint(single === undefined ? undefined : JSON.parse(JSON.stringify(single, rounded)));
 }
 
-export const markOfFact = (fact: FileFact): string => markOf((fact.own ?? fact.inherited)?.value);
+export const fileValueFingerprint = (fact: PropertyInFile): string =>
+  valueFingerprint((fact.own ?? fact.inherited)?.value);
 
-export const markOfEdit = (edit: Pick<Rival, 'value' | 'remove'>): string =>
-  markOf(edit.remove ? undefined : (edit.value ?? null));
+export const editValueFingerprint = (edit: Pick<CompetingEdit, 'value' | 'remove'>): string =>
+  valueFingerprint(edit.remove ? undefined : (edit.value ?? null));
 
 /** The unit in which a file holds a value of this type for the property. */
-export function unitIn(fact: FileFact, type: string | undefined, units: Record<string, string>): string | undefined {
+export function unitIn(
+  fact: PropertyInFile,
+  type: string | undefined,
+  units: Record<string, string>,
+): string | undefined {
   const property = fact.own ?? fact.inherited;
   return property && property.type === type ? property.unit : units[type ?? ''];
 }
 
 /** An edit's state against a file. `other-unit` is a conflict in which the edit's number means something else now. */
-export type Verdict = EditState | 'other-unit';
+export type StateAgainstFile = EditState | 'other-unit';
 
-interface Judged extends Pick<Rival, 'value' | 'remove'> {
+interface ComparableEdit extends Pick<CompetingEdit, 'value' | 'remove'> {
   type?: string;
   unit?: string;
   /** Marks of the values that its author knowingly replaced. */
   seen: string[];
 }
 
-export function judge(edit: Judged, fact: FileFact | undefined, units: Record<string, string>): Verdict {
+export function stateAgainstFile(
+  edit: ComparableEdit,
+  fact: PropertyInFile | undefined,
+  units: Record<string, string>,
+): StateAgainstFile {
   if (!fact) return 'orphaned';
   const unit = unitIn(fact, edit.type, units);
   if (edit.unit && unit && edit.unit !== unit && edit.value !== null) return 'other-unit';
-  if (edit.remove ? !fact.own : markOfFact(fact) === markOfEdit(edit)) return 'applied';
-  return edit.seen.includes(markOfFact(fact)) ? 'pending' : 'conflict';
+  if (edit.remove ? !fact.own : fileValueFingerprint(fact) === editValueFingerprint(edit)) return 'applied';
+  return edit.seen.includes(fileValueFingerprint(fact)) ? 'pending' : 'conflict';
 }

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { isUuid } from '../../../../core/ids.ts';
-import { iso, MINUTE, retryAfter, waitUntil } from '../../outbound/time.ts';
-import { type Fault, failedWith, TrackerError, unlessDeclined } from '../error.ts';
-import { Http, pageNumbers, type Reply, Time, WebUrl } from '../http.ts';
-import { payloadOf, signed } from '../proof.ts';
+import { isUuid } from '../../core/ids.ts';
+import { iso, MINUTE, retryAfter, waitUntil } from '../../durable-objects/project/outbound/time.ts';
+import { type Fault, failedWith, TrackerError, unlessDeclined } from '../../durable-objects/project/trackers/error.ts';
+import { Http, pageNumbers, type Reply, Time, WebUrl } from '../../durable-objects/project/trackers/http.ts';
+import { payloadOf, signed } from '../../durable-objects/project/trackers/proof.ts';
 import type {
   ClientSettings,
   OutgoingIssue,
@@ -11,8 +11,8 @@ import type {
   RemoteIssue,
   TrackerClient,
   TrackerService,
-} from '../service.ts';
-import { commentMarkdown, issueMarkdown } from '../text/markdown.ts';
+} from '../../durable-objects/project/trackers/service.ts';
+import { commentMarkdown, issueMarkdown } from '../../durable-objects/project/trackers/text/markdown.ts';
 
 // Linear publishes no limits. It lets us choose ids, so the key is the id and needs no marker.
 const DIALECT = { titleLimit: 255, bodyLimit: 65_536, marked: false };

@@ -1,8 +1,16 @@
 import * as z from 'zod';
-import { MINUTE, retryAfter, waitUntil } from '../../outbound/time.ts';
-import { type Fault, TrackerError, unlessDeclined } from '../error.ts';
-import { Http, Ignored, pageNumbers, RemoteId, type Reply, Time, WebUrl } from '../http.ts';
-import { payloadOf, signed } from '../proof.ts';
+import { MINUTE, retryAfter, waitUntil } from '../../durable-objects/project/outbound/time.ts';
+import { type Fault, TrackerError, unlessDeclined } from '../../durable-objects/project/trackers/error.ts';
+import {
+  Http,
+  Ignored,
+  pageNumbers,
+  RemoteId,
+  type Reply,
+  Time,
+  WebUrl,
+} from '../../durable-objects/project/trackers/http.ts';
+import { payloadOf, signed } from '../../durable-objects/project/trackers/proof.ts';
 import type {
   ClientSettings,
   OutgoingIssue,
@@ -11,9 +19,15 @@ import type {
   RemoteLink,
   TrackerClient,
   TrackerService,
-} from '../service.ts';
-import { type AdfNode, commentAdf, issueAdf, keyInAdf, textOfAdf } from '../text/adf.ts';
-import { fitTitle } from '../text/fit.ts';
+} from '../../durable-objects/project/trackers/service.ts';
+import {
+  type AdfNode,
+  commentAdf,
+  issueAdf,
+  keyInAdf,
+  textOfAdf,
+} from '../../durable-objects/project/trackers/text/adf.ts';
+import { fitTitle } from '../../durable-objects/project/trackers/text/fit.ts';
 
 const LABEL = 'storeyboard-';
 const FIELDS = ['status', 'updated', 'labels'];

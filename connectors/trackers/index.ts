@@ -1,5 +1,5 @@
-import type { TrackerKind } from '../../../../core/schemas/trackers.ts';
-import type { TrackerService } from '../service.ts';
+import type { TrackerKind } from '../../core/schemas/trackers.ts';
+import type { TrackerService } from '../../durable-objects/project/trackers/service.ts';
 import { github } from './github.ts';
 import { gitlab } from './gitlab.ts';
 import { jira } from './jira.ts';

@@ -1,8 +1,8 @@
 import type { Finding, Node } from '../../core/schemas/objects.ts';
 import { type IfcClass, inherits } from '../../core/standard/classes.ts';
 import { isStorey, pathOf } from '../../core/structure.ts';
-import type { Entity } from '../ifc/entity.ts';
-import type { IfcFile } from '../ifc/file.ts';
+import type { Entity } from '../../formats/ifc/entity.ts';
+import type { IfcFile } from '../../formats/ifc/file.ts';
 import type { Drawing, Subject } from './drawing.ts';
 import { elementTask, isCut } from './elements.ts';
 import { type Level, levelsOf } from './levels.ts';

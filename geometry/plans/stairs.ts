@@ -1,6 +1,6 @@
 import type { Point } from '../../core/schemas/common.ts';
 import type { Bounds, Line, PlanPoint, PlanStair } from '../../core/schemas/plans.ts';
-import type { Entity } from '../ifc/entity.ts';
+import type { Entity } from '../../formats/ifc/entity.ts';
 import { type Drawing, EMPTY_BODY, failed, type Mark, type Subject } from './drawing.ts';
 import { enclosedBy, flatRing, shadowOf } from './flat/flatten.ts';
 import { Region } from './flat/region.ts';

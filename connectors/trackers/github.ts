@@ -1,10 +1,16 @@
 import * as z from 'zod';
-import { iso, retryAfter, SECOND, waitUntil } from '../../outbound/time.ts';
-import { type Fault, TrackerError } from '../error.ts';
-import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from '../http.ts';
-import { payloadOf, signed } from '../proof.ts';
-import type { ClientSettings, RemoteComment, RemoteIssue, TrackerClient, TrackerService } from '../service.ts';
-import { commentMarkdown, issueMarkdown, keyIn } from '../text/markdown.ts';
+import { iso, retryAfter, SECOND, waitUntil } from '../../durable-objects/project/outbound/time.ts';
+import { type Fault, TrackerError } from '../../durable-objects/project/trackers/error.ts';
+import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from '../../durable-objects/project/trackers/http.ts';
+import { payloadOf, signed } from '../../durable-objects/project/trackers/proof.ts';
+import type {
+  ClientSettings,
+  RemoteComment,
+  RemoteIssue,
+  TrackerClient,
+  TrackerService,
+} from '../../durable-objects/project/trackers/service.ts';
+import { commentMarkdown, issueMarkdown, keyIn } from '../../durable-objects/project/trackers/text/markdown.ts';
 
 const DIALECT = { titleLimit: 256, bodyLimit: 65_536, marked: true };
 

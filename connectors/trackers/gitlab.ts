@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { iso, retryAfter, SECOND, waitUntil } from '../../outbound/time.ts';
-import type { Fault } from '../error.ts';
-import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from '../http.ts';
-import { payloadOf, sameSecret } from '../proof.ts';
+import { iso, retryAfter, SECOND, waitUntil } from '../../durable-objects/project/outbound/time.ts';
+import type { Fault } from '../../durable-objects/project/trackers/error.ts';
+import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from '../../durable-objects/project/trackers/http.ts';
+import { payloadOf, sameSecret } from '../../durable-objects/project/trackers/proof.ts';
 import type {
   ClientSettings,
   OutgoingIssue,
@@ -10,8 +10,8 @@ import type {
   RemoteIssue,
   TrackerClient,
   TrackerService,
-} from '../service.ts';
-import { commentMarkdown, issueMarkdown, keyIn } from '../text/markdown.ts';
+} from '../../durable-objects/project/trackers/service.ts';
+import { commentMarkdown, issueMarkdown, keyIn } from '../../durable-objects/project/trackers/text/markdown.ts';
 
 // The limit is 1,000,000 for a note, and counts bytes in some releases.
 const DIALECT = { titleLimit: 255, bodyLimit: 333_000, marked: true };

@@ -1,5 +1,5 @@
 import type { Line, PlanPoint, Polygon } from '../../core/schemas/plans.ts';
-import { worldMatrix } from '../ifc/placement.ts';
+import { worldMatrix } from '../../formats/ifc/placement.ts';
 import type { Subject } from './drawing.ts';
 import { onPlan } from './flat/rings.ts';
 

@@ -1,5 +1,5 @@
 import type { Bounds } from '../../core/schemas/plans.ts';
-import type { IfcFile } from '../ifc/file.ts';
+import type { IfcFile } from '../../formats/ifc/file.ts';
 import type { Task } from './mesh/batch.ts';
 import { boundsOf } from './mesh/shape.ts';
 import { bodiesOf, sourceOf } from './sources.ts';

@@ -1,15 +1,15 @@
 /** Ids and names repeat from record to record; longer text seldom does. */
-const LONGEST_SHARED = 64;
-const REMEMBERED = 8192;
+const MAX_INTERNED_LENGTH = 64;
+const MAX_INTERNED_STRINGS = 8192;
 
 const recent = new Map<string, string>();
 
 /** An equal string that was seen lately, so that many records keep one copy between them. */
-export function shared(text: string): string {
-  if (text.length > LONGEST_SHARED) return text;
+export function internString(text: string): string {
+  if (text.length > MAX_INTERNED_LENGTH) return text;
   const known = recent.get(text);
   if (known !== undefined) return known;
-  if (recent.size === REMEMBERED) recent.clear();
+  if (recent.size === MAX_INTERNED_STRINGS) recent.clear();
   recent.set(text, text);
   return text;
 }

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { areaOf, contains, signedArea } from '../../../formats/plan/flat/rings.ts';
+import { areaOf, contains, signedArea } from '../../../geometry/plans/flat/rings.ts';
 import { id } from '../../support/small-house.ts';
 import { rectangle, Scene } from './scene.ts';
 import { draw } from './support.ts';

@@ -1,7 +1,7 @@
 // Which of a product's representations give which part of a plan.
-import type { Entity } from '../ifc/entity.ts';
-import type { IfcFile } from '../ifc/file.ts';
-import type { LinkName } from '../ifc/links.ts';
+import type { Entity } from '../../formats/ifc/entity.ts';
+import type { IfcFile } from '../../formats/ifc/file.ts';
+import type { LinkName } from '../../formats/ifc/links.ts';
 import type { Source } from './mesh/sub-model.ts';
 
 type Records = IfcFile['records'];

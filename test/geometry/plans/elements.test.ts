@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { areaOf } from '../../../formats/plan/flat/rings.ts';
+import { areaOf } from '../../../geometry/plans/flat/rings.ts';
 import { id } from '../../support/small-house.ts';
 import { rectangle, Scene, wallBesideAnAlignment } from './scene.ts';
 import { draw } from './support.ts';

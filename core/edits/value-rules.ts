@@ -3,16 +3,16 @@ import type { DataType } from '../standard/data-types.ts';
 import type { Backing } from '../standard/rows.ts';
 import { fitsLabel, type Scalar } from './infer.ts';
 
-interface Rule {
+interface ValueRule {
   takes: string;
   holds: (value: Scalar) => boolean;
 }
 
-const number = (takes: string, holds: (value: number) => boolean): Rule => ({
+const number = (takes: string, holds: (value: number) => boolean): ValueRule => ({
   takes,
   holds: (value) => typeof value === 'number' && holds(value),
 });
-const text = (takes: string, holds: (value: string) => boolean): Rule => ({
+const text = (takes: string, holds: (value: string) => boolean): ValueRule => ({
   takes,
   holds: (value) => typeof value === 'string' && holds(value),
 });
@@ -23,7 +23,7 @@ const DURATION = /^-?P(?=.)(\d+Y)?(\d+M)?(\d+W)?(\d+D)?(T(?=.)(\d+H)?(\d+M)?(\d+
 const isDate = (value: string): boolean =>
   /^\d{4}-\d\d-\d\d$/.test(value) && new Date(value).toJSON()?.startsWith(value) === true;
 
-const BY_BACKING: Record<Backing, Rule> = {
+const BY_BACKING: Record<Backing, ValueRule> = {
   double: number('a number', Number.isFinite),
   integer: number('a whole number', Number.isSafeInteger),
   string: text('text', () => true),
@@ -41,7 +41,7 @@ const BY_BACKING: Record<Backing, Rule> = {
 const POSITIVE = number('a number above 0', (value) => value > 0);
 const SHORT_TEXT = text('text of at most 255 characters', fitsLabel);
 
-const BY_NAME: Record<string, Rule> = {
+const BY_NAME: Record<string, ValueRule> = {
   IfcPositiveLengthMeasure: POSITIVE,
   IfcPositiveRatioMeasure: POSITIVE,
   IfcPositivePlaneAngleMeasure: POSITIVE,
@@ -53,7 +53,7 @@ const BY_NAME: Record<string, Rule> = {
 };
 
 /** What values a data type takes, in words and as a test. */
-export function ruleOf({ name, backing }: DataType, schema: IfcSchema): Rule {
+export function valueRuleOf({ name, backing }: DataType, schema: IfcSchema): ValueRule {
   if (schema !== 'IFC2X3' && (name === 'IfcLabel' || name === 'IfcIdentifier')) return SHORT_TEXT;
   if (schema === 'IFC4X3' && name === 'IfcCountMeasure') return BY_BACKING.integer;
   return BY_NAME[name] ?? BY_BACKING[backing];

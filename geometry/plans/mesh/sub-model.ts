@@ -1,4 +1,4 @@
-import type { IfcFile } from '../../ifc/file.ts';
+import type { IfcFile } from '../../../formats/ifc/file.ts';
 import { copyPlain } from './plain-text.ts';
 import { ShapeFault } from './shape.ts';
 

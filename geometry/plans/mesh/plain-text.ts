@@ -1,4 +1,4 @@
-import * as B from '../../ifc/step/bytes.ts';
+import * as B from '../../../formats/ifc/step/bytes.ts';
 
 function writeNumber(value: number, target: Uint8Array, start: number): number {
   let end = start + 1;

@@ -1,6 +1,6 @@
 import type { Bounds, PlanElement, PlanSpace, PlanStair, Polygon } from '../../core/schemas/plans.ts';
-import type { Entity } from '../ifc/entity.ts';
-import type { IfcFile } from '../ifc/file.ts';
+import type { Entity } from '../../formats/ifc/entity.ts';
+import type { IfcFile } from '../../formats/ifc/file.ts';
 import type { Level } from './levels.ts';
 
 /** What each layer of a plan holds. */
