@@ -1,16 +1,12 @@
 import { cloudflareTest } from '@cloudflare/vitest-plugin';
 import { defineConfig } from 'vitest/config';
-
-// Generous, because a timeout only bounds a hang; speed is the benchmark's business.
-const patience = { testTimeout: 120_000, hookTimeout: 120_000, expect: { poll: { timeout: 30_000, interval: 25 } } };
-const inWorkerd = 'test/**/*.workerd.test.ts';
-const inBrowser = 'test/app/**/*.test.ts';
+import { BROWSER_TESTS, NODE_SETTINGS, TIMEOUTS, WORKERD_TESTS } from './scripts/vitest/settings.ts';
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { name: 'node', include: ['test/**/*.test.ts'], exclude: [inWorkerd, inBrowser], ...patience } },
+      { test: { name: 'node', include: ['test/**/*.test.ts'], ...NODE_SETTINGS } },
       {
         plugins: [
           cloudflareTest({
@@ -22,9 +18,9 @@ export default defineConfig({
             },
           }),
         ],
-        test: { name: 'workerd', include: [inWorkerd], ...patience },
+        test: { name: 'workerd', include: [WORKERD_TESTS], ...TIMEOUTS },
       },
-      { test: { name: 'browser', include: [inBrowser], fileParallelism: false, ...patience } },
+      { test: { name: 'browser', include: [BROWSER_TESTS], fileParallelism: false, ...TIMEOUTS } },
     ],
   },
 });

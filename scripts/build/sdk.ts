@@ -1,13 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { build } from 'esbuild';
-
-const ENTRIES = { index: 'sdk/src/index.ts', react: 'sdk/src/react/index.ts', webhooks: 'sdk/src/webhooks/index.ts' };
+import { SDK_ENTRIES } from './sdk-entries.ts';
 
 /** Bundles the SDK with the parts of core/ that it uses. Its dependencies stay outside, so an app has one Yjs. */
 export async function buildSdk(): Promise<void> {
   await build({
-    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+    entryPoints: SDK_ENTRIES,
     outdir: 'sdk/dist',
     bundle: true,
     splitting: true,
