@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { groupBy } from '../../core/collections.ts';
 import type { OverlayEdit } from '../../core/edits/overlay.ts';
+import { formatBytes } from '../../core/limits.ts';
 import { dataTypeOf } from '../../core/standard/data-types.ts';
 import type { Entity } from '../ifc/entity.ts';
 import type { IfcFile } from '../ifc/file.ts';
@@ -43,7 +44,9 @@ export class Model {
     const size = this.file.records.sizeOf(id);
     this.spent.work += WORK_PER_RECORD + size / BYTES_PER_WORK;
     if (size > LARGEST_RECORD)
-      throw tooComplex(`The record #${id} is over 4 MiB, too large to check. Leave its class out of the IDS file.`);
+      throw tooComplex(
+        `The record #${id} is over ${formatBytes(LARGEST_RECORD)}, too large to check. Leave its class out of the IDS file.`,
+      );
     const entity = this.file.records.entity(id);
     if (entity) this.#decoded.set(id, entity, { size: size || 1 });
     return entity;

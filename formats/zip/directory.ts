@@ -1,3 +1,4 @@
+import { formatBytes } from '../../core/limits.ts';
 import { damaged, ZipError } from './error.ts';
 import { type ByteSource, readRange } from './source.ts';
 
@@ -68,7 +69,10 @@ export async function listEntries(source: ByteSource): Promise<ZipEntry[]> {
   const { offset, length } = await locateDirectory(source);
   if (offset + length > source.size) throw damaged('its directory lies beyond its end');
   if (length > LARGEST_DIRECTORY)
-    throw new ZipError('too-large', 'The zip archive holds too many files: its directory is over 16 MiB.');
+    throw new ZipError(
+      'too-large',
+      `The zip archive holds too many files: its directory is over ${formatBytes(LARGEST_DIRECTORY)}.`,
+    );
   const bytes = await readRange(source, offset, length);
   const view = viewOf(bytes);
   const entries: ZipEntry[] = [];

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../../core/limits.ts';
+import { formatBytes, LIMITS } from '../../../core/limits.ts';
 import { invalid, type Problem, quote, tooLarge } from '../../../core/problem.ts';
 import { childrenOf, type XmlElement } from '../../xml/parse.ts';
 import { isZip, listEntries, type ZipEntry } from '../../zip/directory.ts';
@@ -61,7 +61,9 @@ function listedDocuments(root: Maybe, files: Files, folder: string, warnings: Wa
 }
 
 export const overLimit = (): Problem =>
-  tooLarge('A BCF file may be at most 100 MB, packed and unpacked. Export its topics in several files.');
+  tooLarge(
+    `A BCF file may be at most ${formatBytes(LIMITS.bcfBytes)}, packed and unpacked. Export its topics in several files.`,
+  );
 
 async function unpackableFiles(source: ByteSource): Promise<ArchiveFile[]> {
   if (!isZip(await readRange(source, 0, 4)))
@@ -76,7 +78,8 @@ async function unpackableFiles(source: ByteSource): Promise<ArchiveFile[]> {
   // Every topic may refer to the same large file, which would be unpacked and stored for each of them.
   let allowance = MOST_UNPACKED_IN_ALL;
   function stream(entry: ZipEntry): AsyncIterable<Uint8Array> {
-    if (entry.size > allowance) throw tooLarge('The topics refer to more than 300 MB of files in all.');
+    if (entry.size > allowance)
+      throw tooLarge(`The topics refer to more than ${formatBytes(MOST_UNPACKED_IN_ALL)} of files in all.`);
     allowance -= entry.size;
     return streamEntry(source, entry);
   }

@@ -1,3 +1,4 @@
+import { formatBytes } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
 import { readXml, type XmlElement } from '../../xml/parse.ts';
 import type { ZipEntry } from '../../zip/directory.ts';
@@ -81,7 +82,7 @@ export class Files {
 }
 
 export async function bytesOf(file: ArchiveFile, most = LARGEST_XML): Promise<Uint8Array> {
-  if (file.size > most) throw tooLarge(`It is over the limit of ${most / 1024 / 1024} MiB.`);
+  if (file.size > most) throw tooLarge(`It is over the limit of ${formatBytes(most)}.`);
   return collect(file.stream(), file.size);
 }
 

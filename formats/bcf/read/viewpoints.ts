@@ -1,5 +1,6 @@
 import { derivedId } from '../../../core/ids.ts';
 import { withoutUndefined } from '../../../core/json.ts';
+import { formatBytes, formatCount } from '../../../core/limits.ts';
 import type { XmlElement } from '../../xml/parse.ts';
 import type { TopicViewpoint } from '../topic.ts';
 import { guidFrom } from '../values.ts';
@@ -54,7 +55,8 @@ export async function readViewpoints(
     if (unread < 0 || position === MOST_VIEWPOINTS) {
       context.warnings.add(
         'too-large',
-        'A topic may bring 1,000 viewpoints and 24 MiB of them. The rest were left out.',
+        `A topic may bring ${formatCount(MOST_VIEWPOINTS)} viewpoints and ${formatBytes(MOST_VIEW_BYTES)} of them. ` +
+          'The rest were left out.',
       );
       break;
     }

@@ -1,4 +1,4 @@
-import { fitsBytes, LIMITS } from '../../../core/limits.ts';
+import { fitsBytes, formatBytes, LIMITS } from '../../../core/limits.ts';
 import { Problem, quote } from '../../../core/problem.ts';
 import type { BcfWarning } from '../../../core/schemas/bcf.ts';
 import { XmlFault } from '../../xml/fault.ts';
@@ -38,7 +38,7 @@ export class Warnings {
   text(what: string, value: string | undefined): string | undefined;
   text(what: string, value: string | undefined): string | undefined {
     if (value === undefined || fitsBytes(value, LIMITS.textBytes)) return value;
-    this.add('text-cut', `The ${what} was cut to the limit of 64 KiB.`);
+    this.add('text-cut', `The ${what} was cut to the limit of ${formatBytes(LIMITS.textBytes)}.`);
     return value.slice(0, new TextEncoder().encodeInto(value, new Uint8Array(LIMITS.textBytes)).read);
   }
 

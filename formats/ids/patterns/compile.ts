@@ -9,6 +9,8 @@ const LONGEST_PATTERN = 20_000;
 const MOST_STATES = 20_000;
 const MOST_STATES_IN_ALL = 100_000;
 const MOST_SUBTRACTIONS = 50;
+/** RE2 enforces this limit on repeat counts, and has no option to change it. */
+const MAX_REPEAT_COUNT = 1000;
 /** What all patterns of a file together may spend on remembering transitions. */
 const CACHE_BYTES = 8 << 20;
 const BYTES_PER_STEP = 4;
@@ -89,7 +91,8 @@ export function compilePatterns(sources: string[]): Map<string, Pattern> {
         if (!(error instanceof PatternFault || error instanceof RE2JSException)) throw error;
         if (error.message.includes('repeat count'))
           throw tooComplex(
-            `The pattern ${quote(source)} has counts that run backwards or come to over 1,000. Use maxLength.`,
+            `The pattern ${quote(source)} has counts that run backwards or come to over ` +
+              `${formatCount(MAX_REPEAT_COUNT)}. Use maxLength.`,
           );
         const reason = error.message.replace(/^error parsing regexp: |: `.*$/gs, '');
         throw invalid('invalid-ids', `The pattern ${quote(source)} is not a valid XML Schema pattern: ${reason}.`);

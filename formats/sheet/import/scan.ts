@@ -1,4 +1,4 @@
-import { formatCount, LIMITS } from '../../../core/limits.ts';
+import { formatBytes, formatCount, LIMITS } from '../../../core/limits.ts';
 import { quote, tooLarge } from '../../../core/problem.ts';
 import type { SheetError } from '../../../core/schemas/sheets.ts';
 import { isIdHeader, type Row, type Table, textOf } from '../table.ts';
@@ -13,6 +13,7 @@ const CELL_OVERHEAD = 20;
 /** Cells that differ are kept to the end. Some then prove to be no edit, so there is room for more than the limit. */
 const MOST_DIFFERENCES = 2 * LIMITS.editsPerRequest;
 const MOST_ROWS = 1_000_000;
+const MAX_HEADER_ROWS = 500;
 
 export interface ObjectRow extends Row {
   id: string;
@@ -27,7 +28,8 @@ export interface Comparison {
 
 export const tooManyEdits = (): Error =>
   tooLarge(
-    `One sheet may make at most ${formatCount(LIMITS.editsPerRequest)} edits, of 8 MiB together. Send it in several parts.`,
+    `One sheet may make at most ${formatCount(LIMITS.editsPerRequest)} edits, ` +
+      `of ${formatBytes(LIMITS.messageBytes)} together. Send it in several parts.`,
   );
 
 const weightOf = (cell: Row['cells'][number][1]): number =>
@@ -65,7 +67,8 @@ export class Scan {
       if (header) {
         await flush();
         table = { ...about, header, clues: noClues(), rows: [] };
-        if (this.tables.push(table) > 500) throw tooLarge('A sheet may have at most 500 header rows.');
+        if (this.tables.push(table) > MAX_HEADER_ROWS)
+          throw tooLarge(`A sheet may have at most ${formatCount(MAX_HEADER_ROWS)} header rows.`);
       }
       const wanted = table && !isHeader && this.#objectRow(table, row);
       if (!wanted) continue;

@@ -1,3 +1,4 @@
+import { formatBytes } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
 import { listenToXml, type XmlListener } from '../../xml/events.ts';
 import { listEntries, type ZipEntry } from '../../zip/directory.ts';
@@ -8,6 +9,7 @@ import { unreadable } from '../table.ts';
 /** What can be parsed well within the CPU time of one request. */
 const MOST_UNPACKED = 250_000_000;
 const LONGEST_RUN = 1 << 20;
+const MAX_COLLECTED_ELEMENTS = 70_000;
 const PIECE = 64 << 10;
 
 export interface Relationship {
@@ -43,7 +45,10 @@ export class Package {
     if (!entry) throw unreadable('The workbook lacks one of its parts. Open it in a spreadsheet and save it again.');
     this.#unpacked += entry.size;
     if (this.#unpacked > MOST_UNPACKED)
-      throw tooLarge('A workbook may unpack to at most 250 MB. Delete the rows and columns that you did not change.');
+      throw tooLarge(
+        `A workbook may unpack to at most ${formatBytes(MOST_UNPACKED)}. ` +
+          'Delete the rows and columns that you did not change.',
+      );
     const feed = listenToXml(listener, LONGEST_RUN);
     const utf8 = new TextDecoder();
     for await (const chunk of streamEntry(this.#source, entry))
@@ -63,7 +68,8 @@ export class Package {
     await this.read(path, {
       open(name, attributes) {
         if (wanted.includes(`${open.at(-1)}/${name}`)) found.push({ name, attributes });
-        if (found.length > 70_000) throw tooLarge('The workbook has too many styles or worksheets. Save it as CSV.');
+        if (found.length > MAX_COLLECTED_ELEMENTS)
+          throw tooLarge('The workbook has too many styles or worksheets. Save it as CSV.');
         open.push(name);
       },
       close: () => void open.pop(),

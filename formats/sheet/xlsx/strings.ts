@@ -1,3 +1,4 @@
+import { formatBytes, LIMITS } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
 import type { XmlListener } from '../../xml/events.ts';
 import { unescaped } from './text.ts';
@@ -21,7 +22,8 @@ export class RichText {
 
   add(text: string): void {
     if (this.#inText) this.#text += text;
-    if (this.#text.length > LONGEST) throw tooLarge('One text value may be at most 64 KiB, and a cell is far longer.');
+    if (this.#text.length > LONGEST)
+      throw tooLarge(`One text value may be at most ${formatBytes(LIMITS.textBytes)}, and a cell is far longer.`);
   }
 
   close(name: string): void {
@@ -64,7 +66,10 @@ export class SharedStrings {
   #add(text: string): void {
     this.#characters += text.length + OVERHEAD;
     if (this.#characters > MOST_CHARACTERS)
-      throw tooLarge('A workbook may hold at most 12 million characters of different texts. Send it in several parts.');
+      throw tooLarge(
+        `A workbook may hold at most ${MOST_CHARACTERS / 1_000_000} million characters of different texts. ` +
+          'Send it in several parts.',
+      );
     this.#pending.push(text);
   }
 
