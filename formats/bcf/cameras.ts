@@ -5,14 +5,14 @@ import type { Camera } from '../../core/schemas/viewpoints.ts';
 
 const FIELD_OF_VIEW = 60;
 const SCALE = 10;
-/** Looking north-west and down, from where a plan's reader would stand. */
+/** The camera looks north-west and down, from where a plan's reader would stand. */
 const DIRECTION: Point = [-0.5, 0.5, -Math.SQRT1_2];
 const UP: Point = [-0.5, 0.5, Math.SQRT1_2];
 const SMALLEST_RADIUS = 1.5;
 
 const radians = (degrees: number): number => (degrees * Math.PI) / 180;
 
-/** A camera that sees the whole box. */
+/** Returns a camera that sees the whole box. */
 export function cameraAimedAt({ min, max }: Bounds): Camera {
   const radius = Math.max(Math.hypot(max[0] - min[0], max[1] - min[1], max[2] - min[2]) / 2, SMALLEST_RADIUS);
   const distance = radius / Math.sin(radians(FIELD_OF_VIEW / 2));
@@ -21,10 +21,10 @@ export function cameraAimedAt({ min, max }: Bounds): Camera {
   return { kind: 'perspective', position, direction: DIRECTION, up: UP, fieldOfView: FIELD_OF_VIEW, aspectRatio: 1 };
 }
 
-/** For a viewpoint that must have a camera when nothing tells where to aim it. */
+/** A viewpoint gets this camera when it must have one and nothing tells where to aim it. */
 export const OVERVIEW = cameraAimedAt({ min: [-25, -25, 0], max: [25, 25, 10] });
 
-/** The field of view as each version measures it: vertically in 3.0, horizontally in 2.1. */
+/** Returns the field of view in degrees, as the version measures it: vertically in 3.0, horizontally in 2.1. */
 export function fieldOfViewIn(version: BcfVersion, { fieldOfView, aspectRatio = 1 }: Camera): number {
   const vertical = fieldOfView && fieldOfView > 0 && fieldOfView < 180 ? fieldOfView : FIELD_OF_VIEW;
   if (version === '3.0' || aspectRatio === 1) return vertical;

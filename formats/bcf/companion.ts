@@ -2,25 +2,25 @@ import * as z from 'zod';
 import { Expectation, IssueChanges, Pin } from '../../core/schemas/issues.ts';
 import { Camera } from '../../core/schemas/viewpoints.ts';
 
-/** Lies in each exported topic's folder, where other tools pass over it. */
+/** Each exported topic's folder holds a file of this name, which other tools ignore. */
 export const COMPANION_NAME = 'storeyboard.json';
 
-/** What BCF has no place for, and what its schemas made the export bend. */
+/** The companion file keeps what BCF has no place for, and the values that the export changed to fit its schemas. */
 export const Companion = z.object({
   format: z.literal(1),
   origin: z.object({ project: z.string(), exportedAt: z.iso.datetime(), updatedAt: z.iso.datetime() }),
   pin: Pin.omit({ orphaned: true, path: true }).nullable(),
-  /** The first file of the header is there for the pin. */
+  /** If this is true, the header's first file was added only to locate the pin. */
   pinInHeader: z.boolean(),
   expects: Expectation.nullable(),
-  /** The issue has no type, and the markup has a stand-in. */
+  /** If this is true, the issue has no type, and the markup has a placeholder. */
   untyped: z.boolean(),
-  /** The due date as the issue has it, which may be a day without a time. */
+  /** This is the due date as the issue has it, which may be a day without a time. */
   due: IssueChanges.shape.due.unwrap(),
   viewpoints: z.array(
     z.object({
       id: z.string(),
-      /** Null where the viewpoint has none, and the file has a stand-in. */
+      /** The lens is null if the viewpoint has no camera, so that any camera in the file is a placeholder. */
       lens: Camera.pick({ fieldOfView: true, scale: true, aspectRatio: true }).nullable(),
       hasVisibility: z.boolean(),
     }),

@@ -1,16 +1,16 @@
-// One shape for a topic, whichever version of BCF it comes from or goes to.
+// A topic has one shape, whichever version of BCF it comes from or goes to.
 import type { Point } from '../../core/schemas/common.ts';
 import type { Comment, IssueRecord, Pin } from '../../core/schemas/issues.ts';
 import type { StoredImage, Viewpoint } from '../../core/schemas/viewpoints.ts';
 
-/** A file that travels inside the archive: a document, a snippet or a model. */
+/** An attachment is a file inside the archive: a document, a snippet or a model. */
 export interface Attachment {
   id: string;
   filename: string;
   description?: string;
 }
 
-/** Points outside by `url`, or at an attachment by `document`. */
+/** A reference points outside the archive by `url`, or at an attachment by `document`. */
 export interface Reference {
   url?: string;
   document?: string;
@@ -33,7 +33,7 @@ export interface Snippet extends Reference {
   schema?: string;
 }
 
-/** What a topic holds and an issue does not. */
+/** The extras are what a topic holds and an issue does not. */
 export interface Extras {
   index?: number;
   stage?: string;
@@ -59,7 +59,7 @@ export type TopicViewpoint<Image = StoredImage> = Omit<Viewpoint, 'author' | 'cr
   bitmaps?: Bitmap<Image>[];
 };
 
-/** A viewpoint has no empty lists. */
+/** Turns an empty list into undefined, because a viewpoint has no empty lists. */
 export const orNone = <Item>(items: Item[]): Item[] | undefined => (items.length ? items : undefined);
 
 export type TopicComment = Omit<Comment, 'issue' | 'external'>;
@@ -81,7 +81,7 @@ export type TopicPin = Omit<Pin, 'orphaned' | 'path'>;
 
 export interface Topic<Image = StoredImage>
   extends Pick<IssueRecord, 'id' | 'author' | 'createdAt' | 'updatedAt' | 'updatedBy' | 'expects'> {
-  /** A field is absent when the file has no say in it, and null when the file says that it is empty. */
+  /** A field is absent when the file says nothing about it, and null when the file says that it is empty. */
   fields: Partial<TopicFields>;
   extras: Extras;
   comments: TopicComment[];
@@ -90,7 +90,7 @@ export interface Topic<Image = StoredImage>
   origin?: Origin;
 }
 
-/** Where and when a topic was exported, and how its issue stood then. */
+/** Records where and when a topic was exported, and the state of its issue at that time. */
 export interface Origin {
   project: string;
   exportedAt: string;
@@ -98,16 +98,16 @@ export interface Origin {
   viewpoints: string[];
 }
 
-/** The node that stands for a pin in a topic's header. */
+/** Returns the space or storey that represents a pin in a topic's header. */
 export const nodeOfPin = (pin: TopicPin): string | undefined => pin.space ?? pin.storey;
 
 export const WORD_KINDS = ['statuses', 'types', 'priorities', 'labels', 'stages', 'users', 'snippetTypes'] as const;
 export type WordKind = (typeof WORD_KINDS)[number];
 
-/** The values that a project allows. */
+/** Lists the values that a project allows, by kind. */
 export type Extensions = Record<WordKind, string[]>;
 
-/** What each kind is called in the extension schema of 2.x, and as a list and an item in 3.0, in the order of 3.0. */
+/** Names each kind in the extension schema of 2.x, and as a list and an item in 3.0. The order is that of 3.0. */
 export const EXTENSION_NAMES: { kind: WordKind; type: string; list: string; item: string }[] = [
   { kind: 'types', type: 'TopicType', list: 'TopicTypes', item: 'TopicType' },
   { kind: 'statuses', type: 'TopicStatus', list: 'TopicStatuses', item: 'TopicStatus' },
@@ -121,5 +121,6 @@ export const EXTENSION_NAMES: { kind: WordKind; type: string; list: string; item
 export const extensionsFrom = (wordsOf: (kind: WordKind) => string[]): Extensions =>
   Object.fromEntries(WORD_KINDS.map((kind) => [kind, wordsOf(kind)])) as Extensions;
 
+/** Returns the ids of the attachments that a topic's extras refer to. */
 export const attachmentsOf = ({ files, documents, snippet }: Extras): string[] =>
   [...files, ...documents, snippet].flatMap((reference) => reference?.document ?? []);

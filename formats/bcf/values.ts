@@ -1,4 +1,4 @@
-// Single values as BCF tools write them, in files and through the API alike.
+// These functions read single values as BCF tools write them, in files and through the API alike.
 import { DEFAULT_STATUSES } from '../../core/issues.ts';
 import type { StoredImage } from '../../core/schemas/viewpoints.ts';
 
@@ -11,7 +11,7 @@ const lettersOf = (status: string): string => status.toLowerCase().replace(/[\s_
 export const statusFrom = (written: string): string =>
   DEFAULT_STATUSES.find((status) => lettersOf(status) === lettersOf(written)) ?? written;
 
-/** A lowercase UUID from one in any case, with or without braces and hyphens. */
+/** Returns a lowercase UUID for one in any case, with or without braces and hyphens. */
 export function guidFrom(written: string | undefined): string | undefined {
   const hex = written?.replace(/[\s{}-]/g, '').toLowerCase();
   if (!hex || !/^[0-9a-f]{32}$/.test(hex)) return undefined;
@@ -34,7 +34,7 @@ export function globalIdFrom(written: string): string {
 
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(?:[.,](\d+))?)? ?(?:Z|UTC|([+-]\d\d):?(\d\d)?)?$/i;
 
-/** An instant in UTC. A time without a zone is UTC, and an offset may lack its colon. */
+/** Returns an ISO time in UTC, if the text is valid. A time without a zone is UTC, and an offset may lack its colon. */
 export function timeFrom(written: string): string | undefined {
   const [, day, time = '00:00', seconds = ':00', fraction = '', hours, minutes = '00'] = TIME.exec(written) ?? [];
   const midnight = new Date(`${day}T00:00:00Z`);
@@ -45,7 +45,7 @@ export function timeFrom(written: string): string | undefined {
   return instant?.length === 24 && !instant.startsWith('0000') ? instant : undefined;
 }
 
-/** `RRGGBB` or `AARRGGBB` in capitals. */
+/** Returns `RRGGBB` or `AARRGGBB` in capitals, or undefined if the text is neither. */
 export const colorFrom = (written: string | undefined): string | undefined =>
   /^#?((?:[0-9a-f]{2}){3,4})$/i.exec(written ?? '')?.[1]?.toUpperCase();
 

@@ -12,6 +12,7 @@ import { type Progress, record, type Slice, type Tally } from './progress.ts';
 import { Properties } from './properties.ts';
 import { Rule } from './rule.ts';
 
+/** A slice does this many units of work, as `CheckCost` counts them, which takes about a second. */
 const SLICE_WORK = 1_000_000;
 const MOST_WORK = 120 * SLICE_WORK;
 

@@ -5,18 +5,21 @@ import { type Magnitude, magnitudeOf, numberIn } from './magnitude.ts';
 
 export type { Scalar };
 
-/** `whole` marks a number of an integer type, which is compared exactly, and only with what is written as an integer. */
+/**
+ * `isInteger` marks a number of an integer type, which is compared exactly, and only with what is written as an
+ * integer.
+ */
 export type ValueTest = (value: Scalar, whole?: boolean) => boolean;
 
 const EPSILON = 1e-6;
 
-/** The tolerance of IDS, relative plus absolute. Its edge counts as inside, whatever binary rounding does to it. */
+/** Applies the tolerance of IDS, relative plus absolute. Its edge counts as inside, whatever binary rounding does. */
 function isNear(value: number, wanted: number): boolean {
   const tolerance = Math.abs(wanted) * EPSILON + EPSILON;
   return Math.abs(value - wanted) <= tolerance + 2 * Number.EPSILON * (Math.abs(wanted) + tolerance);
 }
 
-/** The numbers just below and above a value, in an ascending list that may be long. */
+/** Finds the numbers just below and above a value by binary search, because the ascending list may be long. */
 function neighboursOf(value: number, numbers: number[]): number[] {
   let [low, high] = [0, numbers.length];
   while (low < high) {

@@ -1,4 +1,4 @@
-// Facets and values in words.
+// These functions put facets and values into words, for reports and issues.
 import type { CheckFailure } from '../../core/schemas/checks.ts';
 import { BOUNDS, type Constraint, type EntityFacet, type Facet, type Requirement, SIZES } from './ids.ts';
 
@@ -19,7 +19,7 @@ const WORDS = {
 export const clipped = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;
 
-/** The first of a list, and how many more there are. */
+/** Joins the first items of a list, and says how many more there are. */
 export function listed(items: string[], separator = ', '): string {
   const more = items.length - SHOWN_OPTIONS;
   const shown = items.slice(0, SHOWN_OPTIONS).map((item) => clipped(item, 120) || '""');
@@ -42,7 +42,7 @@ const nameIn = (constraint: Constraint): string =>
 const classIn = ({ name, predefinedType }: EntityFacet): string =>
   nameIn(name) + (predefinedType ? ` of predefined type ${nameIn(predefinedType)}` : '');
 
-/** What is looked at, and what it has to be; without the second, it only has to be there. */
+/** Returns what a facet looks at, and what that has to be. Without the second, it only has to be there. */
 function partsOf(facet: Facet): [subject: string, wanted: string | undefined] {
   switch (facet.kind) {
     case 'entity':
@@ -79,7 +79,7 @@ export function describeApplicability(facets: Facet[]): string {
 export const describeProhibition = (facets: Facet[]): string =>
   `There must be no entity of which ${describeApplicability(facets)}`;
 
-/** On one line. */
+/** Describes a failure on one line. */
 export function describeFailure({ object, record, name, requirement, found, ...failure }: CheckFailure): string {
   const entity = [failure.class, name && `"${clipped(name, 80)}"`, `(${object ?? `#${record}`})`]
     .filter(Boolean)

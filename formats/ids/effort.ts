@@ -1,17 +1,20 @@
 import { quote } from '../../core/problem.ts';
 import { compilePatterns, type Pattern, tooComplex } from './patterns/compile.ts';
 
-/** In steps of a pattern's automaton. */
+/** One match may take this many steps of a pattern's automaton. */
 const LONGEST_MATCH = 50_000_000;
+/** All heavy matches of a check may take this many steps together. */
 const HEAVY_MATCHING = 100_000_000;
-/** A match of fewer steps is part of the ordinary work. */
+/** A match is heavy if its steps exceed the length of its text by more than this. Others are ordinary work. */
 const LIGHT_MATCH = 10_000;
 const STEPS_PER_UNIT = 15;
 const REMEMBERED = 50_000;
 
-/** What a check has cost. A unit of work is about a microsecond; the clock stands still while a Worker computes. */
+/** Counts what a check has cost, because the clock stands still while a Worker computes. */
 export interface Spent {
+  /** A unit of work takes about a microsecond. */
   work: number;
+  /** Counts the automaton steps of the pattern matches that were unusually expensive. */
   heavySteps: number;
 }
 

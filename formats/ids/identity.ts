@@ -4,12 +4,14 @@ import type { LinkName } from '../ifc/links.ts';
 import { clipped } from './describe.ts';
 import type { Model } from './model.ts';
 
-/** The ways up to a storey, the first that leads anywhere. An opening lies where its wall does. */
+/**
+ * These links lead up to a storey, and the first that an entity has is followed. An opening lies where its wall does.
+ */
 const UPWARDS: LinkName[] = ['container', 'whole', 'nestedIn', 'voids', 'adheresTo'];
 
 export type Place = Pick<CheckFailure, 'storey' | 'space'>;
 
-/** The nearest space and storey at or above an entity. */
+/** Finds the nearest space and storey at or above an entity. */
 export function placeOf(entity: Entity, model: Model): Place {
   const { records, objects } = model.file;
   const place: Place = { storey: null, space: null };

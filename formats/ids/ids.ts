@@ -1,4 +1,4 @@
-// An IDS file as plain data, so that it can be sent to the object that holds the model.
+// An IDS file is kept as plain data, so that it can be sent to the object that holds the model.
 
 export type Cardinality = 'required' | 'optional' | 'prohibited';
 
@@ -7,7 +7,7 @@ export const SIZES = ['length', 'minLength', 'maxLength', 'totalDigits', 'fracti
 export type Bound = (typeof BOUNDS)[number];
 export type Size = (typeof SIZES)[number];
 
-/** A restriction, all of whose parts must hold. A simple value is one with a single option. */
+/** All parts of a constraint must hold. A simple value of IDS becomes a constraint with a single option. */
 export type Constraint = { options?: string[]; patterns?: string[] } & Partial<Record<Bound, string>> &
   Partial<Record<Size, number>>;
 
@@ -72,10 +72,10 @@ export interface Specification {
 
 export interface Ids {
   title: string;
-  /** Of specifications. */
+  /** The file has this many specifications. */
   count: number;
-  /** The specifications, for `specificationsIn`. */
+  /** Each part is a JSON list of specifications, which `parseSpecifications` reads. */
   parts: string[];
-  /** Every distinct pattern in the file. */
+  /** Lists every distinct pattern in the file. */
   patterns: string[];
 }

@@ -4,20 +4,20 @@ import type { Place } from './identity.ts';
 import type { Specification } from './ids.ts';
 import { type FailureGroup, MOST_GROUPS, type Tally, type Totals } from './progress.ts';
 
-/** What one issue is to say. */
+/** A draft holds what one issue is to say, and where it is pinned. */
 export interface IssueDraft extends Place {
   description: string;
 }
 
 export interface SpecificationDrafts {
-  /** The same for this specification in a later version of the file. */
+  /** The key stays the same for this specification in a later version of the file. */
   key: string;
   name: string;
-  /** None if it passes. */
+  /** A specification that passes has no drafts. */
   drafts: IssueDraft[];
 }
 
-/** Undefined if the failures would make too many issues. */
+/** The plan is undefined if the failures would make too many issues. */
 export type IssuePlan = SpecificationDrafts[] | undefined;
 
 function summaryOf({ failed, failures, omitted }: FailureGroup): string {
@@ -42,7 +42,7 @@ export class Planner {
 
   add(specification: Specification, tally: Tally): void {
     const { name, identifier = '' } = specification;
-    // Neither has to be unique.
+    // Neither the name nor the identifier has to be unique.
     const title = fingerprint([identifier, name]);
     const nth = (this.#namesakes.get(title) ?? 0) + 1;
     this.#namesakes.set(title, nth);

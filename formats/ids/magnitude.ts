@@ -1,7 +1,7 @@
 const DOUBLE = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const MOMENT = /^(\d{4}-\d\d-\d\d)?(?:(?:^|T)(\d\d:\d\d:\d\d(?:\.\d+)?))?(Z|[+-]\d\d:\d\d)?$/;
 const DURATION = /^(-?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/;
-/** In the order of a duration's parts, with the mean year and month. */
+/** Gives the seconds in each part of a duration, in their order. The year and the month have their mean lengths. */
 const SECONDS = [31_556_952, 2_629_746, 604_800, 86_400, 3600, 60, 1];
 
 /** Only magnitudes on one scale can be compared. */
@@ -10,10 +10,10 @@ export interface Magnitude {
   size: number;
 }
 
-/** A number as XML Schema writes it; NaN for anything else. */
+/** Parses a number as XML Schema writes it, and returns NaN for anything else. */
 export const numberIn = (text: string): number => (DOUBLE.test(text) ? Number(text) : Number.NaN);
 
-/** Where a number, date, time or duration lies among its kind. */
+/** Turns a number, date, time or duration into a size that can be compared with others of its kind. */
 export function magnitudeOf(text: string): Magnitude | undefined {
   if (DOUBLE.test(text)) return { scale: 'number', size: Number(text) };
   const [, sign, ...parts] = DURATION.exec(text) ?? [];

@@ -15,15 +15,15 @@ const LARGEST_RECORD = 4 << 20;
 const WORK_PER_RECORD = 3;
 const BYTES_PER_WORK = 30;
 
-/** A value as IDS compares it: a measure is in SI units. */
+/** Holds a value as IDS compares it: a measure is in SI units. */
 export interface Reading {
   value: Scalar;
-  /** In upper case. */
+  /** The name of the data type is in upper case. */
   type: string | undefined;
   whole: boolean;
 }
 
-/** A file with its pending edits, as the facets look at it. It counts the work that they cause. */
+/** Gives the facets access to a file and its pending edits, and counts the work that they cause. */
 export class Model {
   readonly file: IfcFile;
   readonly spent: Spent;
@@ -66,7 +66,10 @@ export class Model {
     return this.entity(this.linked(entity, 'type')[0]);
   }
 
-  /** The records of a class whose attribute refers to this entity. Only for classes with few records. */
+  /**
+   * Finds the records of a class whose attribute refers to this entity. It indexes the whole class, so use it only for
+   * classes with few records.
+   */
   referrers({ id }: Entity, className: string, attribute: string): Entity[] {
     const key = `${className}.${attribute}`;
     const index = this.#referrers.get(key) ?? this.#index(className, attribute);
@@ -78,7 +81,7 @@ export class Model {
     return (this.#edits.size && this.#edits.get(this.file.objects.idOf(id) ?? '')) || [];
   }
 
-  /** `unit` is the record of the value's own unit, if it has one. */
+  /** Converts a value to SI units. `unit` is the record of the value's own unit, if it has one. */
   reading(value: Scalar, typeName: string | undefined, unit?: number | null): Reading {
     const type = typeName?.toUpperCase();
     if (typeof value !== 'number' || !type) return { value, type, whole: false };

@@ -3,7 +3,7 @@ import type { IfcFile } from '../ifc/file.ts';
 import { describeApplicability, listed } from './describe.ts';
 import type { Specification } from './ids.ts';
 
-/** The two mistakes that most often make a specification apply to nothing. */
+/** Looks for the two mistakes that most often make a specification apply to nothing. */
 function hintFor(name: string, { schema, records }: IfcFile): string[] {
   const ifcClass = classOf(schema, name);
   if (!ifcClass) return [];
@@ -13,7 +13,7 @@ function hintFor(name: string, { schema, records }: IfcFile): string[] {
   return names.length ? [`In IDS, ${name} does not include its subclasses; the model has ${listed(names)}.`] : [];
 }
 
-/** What to say of a specification that applies to nothing. */
+/** Says that a specification applies to nothing, with a hint at the reason if there is one. */
 export function noteOnNothing({ applicability }: Specification, file: IfcFile): string {
   const names = applicability.flatMap((facet) => (facet.kind === 'entity' && facet.name.options) || []);
   const [hint] = names.slice(0, 20).flatMap((name) => hintFor(name, file));

@@ -3,8 +3,8 @@ import type { Specification } from './ids.ts';
 const PART_LENGTH = 200_000;
 
 /**
- * Specifications as JSON, in parts that are checked one after the other. As objects, and then as tests, those of a
- * large file would take many times its size.
+ * Collects specifications as JSON, in parts that are checked one after the other. As objects, and then as tests, those
+ * of a large file would take many times its size.
  */
 export class Parts {
   count = 0;

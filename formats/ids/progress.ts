@@ -1,4 +1,4 @@
-// What a check has found so far. It is plain data, so that each slice of the work can be an event of its own.
+// A check's progress is plain data, so that each slice of the work can be an event of its own.
 import type { OverlayEdit } from '../../core/edits/overlay.ts';
 import type { CheckFailure, FailureGrouping } from '../../core/schemas/checks.ts';
 import { describeFailure } from './describe.ts';
@@ -12,35 +12,35 @@ const LISTED_PER_GROUP = 20;
 export const MOST_GROUPS = 1000;
 
 interface Listing<Item> {
-  /** Entities. */
+  /** Counts the entities that fail, each of which may have several failures. */
   failed: number;
   failures: Item[];
   omitted: number;
 }
 
-/** The failures of one specification in one place, in words. Those that lie in no storey are a group too. */
+/** Describes the failures of one specification in one place. Those that lie in no storey are a group too. */
 export interface FailureGroup extends Place, Listing<string> {}
 
 export interface Tally extends Listing<CheckFailure> {
   applicable: number;
-  /** By the id of their space or storey. */
+  /** The groups are keyed by the id of their space or storey. */
   groups: Map<string, FailureGroup>;
   note?: string;
 }
 
-/** What all specifications of a check share. */
+/** All specifications of a check share these counters and settings. */
 export interface Totals extends Spent {
-  /** How many failures one specification may list. */
+  /** One specification may list this many failures. */
   share: number;
   listed: number;
   groupBy: FailureGrouping | undefined;
-  /** Gathering stops once they are over `MOST_GROUPS`. */
+  /** Counts the groups of failures. Grouping stops once there are more than `MAX_FAILURE_GROUPS`. */
   groups: number;
 }
 
-/** Of the specifications that are checked together. */
+/** Tracks how far the specifications that are checked together have got. */
 export interface Progress {
-  /** The last record that was checked. */
+  /** This is the id of the last record that was checked. */
   after: number;
   done: boolean;
   tallies: Tally[];
@@ -50,7 +50,7 @@ export interface Progress {
 export interface Slice {
   specifications: Specification[];
   patterns: string[];
-  /** The live edits, with their final states. */
+  /** These are the live edits, with their final states. */
   edits: OverlayEdit[];
   progress: Progress;
 }
@@ -67,7 +67,7 @@ export const startOf = (specifications: Specification[], totals: Totals): Progre
   totals,
 });
 
-/** An entity's failures, each of which is only worded if there is room for it. Gives how many were. */
+/** Adds one entity's failures, and builds only those for which there is room. Returns how many it listed. */
 function addTo<Item>(listing: Listing<Item>, room: number, failures: (() => Item)[]): number {
   const listed = failures.slice(0, Math.max(room - listing.failures.length, 0));
   listing.failed++;

@@ -1,4 +1,4 @@
-// The property sets of any entity, with more than the API shows of them: set points, table cells and each value's unit.
+// IDS sees more of an entity's property sets than the API shows: set points, table cells and each value's unit.
 import { LRUCache } from 'lru-cache';
 import { groupBy } from '../../core/collections.ts';
 import type { OverlayEdit } from '../../core/edits/overlay.ts';
@@ -10,17 +10,20 @@ import type { Scalar } from './constraint.ts';
 import type { Model, Reading } from './model.ts';
 
 export interface HeldProperty {
-  /** Without unset values, empty text and unknown logicals. */
+  /** The values leave out unset ones, empty text and unknown logicals. */
   readings: Reading[];
-  /** For a bounded value: the ends that it leaves open. */
+  /** Tells which ends a bounded value leaves open. */
   open?: { min: boolean; max: boolean };
-  /** The record of its own unit. */
+  /** This is the record of the property's own unit. */
   unit?: number | null;
 }
 
 type HeldSet = Map<string, HeldProperty>;
 
-/** Where each kind of property keeps its values, and their unit. Reference and complex properties have none for IDS. */
+/**
+ * Names the attributes in which each kind of property keeps its values and their unit. Reference and complex properties
+ * have no values for IDS.
+ */
 const VALUES = [
   ['NominalValue', 'Unit'],
   ['ListValues', 'Unit'],
@@ -44,7 +47,10 @@ export class Properties {
     this.#model = model;
   }
 
-  /** The sets with a wanted name. Sets of one name are merged, and an occurrence overrides its type property by property. */
+  /**
+   * Returns the sets with a wanted name. Sets of one name are merged, and an occurrence overrides its type property by
+   * property.
+   */
   setsOf(entity: Entity, isWanted: (name: string) => boolean): Map<string, HeldSet> {
     const type = this.#model.typeOf(entity);
     const sets = type ? this.#ownSets(type, isWanted, new Map()) : new Map<string, HeldSet>();

@@ -7,9 +7,10 @@ import type { FacetContext, FacetTest } from './facets/outcome.ts';
 import type { Specification } from './ids.ts';
 import type { Tally } from './progress.ts';
 
+/** Describes a requirement that an entity fails. It is a function because most failures are never listed. */
 type Breach = () => Pick<CheckFailure, 'requirement' | 'found' | 'property' | 'instructions'>;
 
-/** One specification, ready to be tried on entities. */
+/** Holds one specification with its facets compiled, ready to test entities. */
 export class Rule {
   readonly tally: Tally;
   readonly #specification: Specification;

@@ -8,7 +8,7 @@ import { type Progress, type Slice, startOf, type Tally, totalsFor } from './pro
 
 interface CheckOutcome {
   report: Omit<CheckReport, 'revision'>;
-  /** Only with `groupBy`. */
+  /** The plan is made only if `groupBy` is given. */
   plan: IssuePlan;
 }
 
@@ -20,7 +20,7 @@ function resultOf(specification: Specification, tally: Tally): SpecificationResu
   return withoutUndefined({ name, identifier, description, instructions, cardinality, ...result });
 }
 
-/** Leads a check from its first slice to its report. `advance` has `checkSlice` called wherever the model is. */
+/** Runs a check from its first slice to its report. `advance` must call `checkSlice`, wherever the model is. */
 export async function checkAll(
   { title, count, patterns, parts }: Ids,
   { groupBy, specification: only }: Partial<RaiseQuery>,

@@ -10,7 +10,9 @@ export type Filter =
   | { kind: 'any'; field: string; test?: Filter }
   | { kind: 'test'; field: string; operator: Operator; value: Literal };
 
-/** Checks a field and gives a literal in the form in which that field's values are compared. Throws for either. */
+/**
+ * Converts a literal to the form in which a field's values are compared. Throws if the field or the literal is invalid.
+ */
 type Meaning = (field: string, value: Literal) => Literal;
 
 const COMPARISONS = ['eq', 'ne', 'gt', 'ge', 'lt', 'le'];

@@ -2,7 +2,9 @@ import { getOwn } from '../../core/dictionary.ts';
 import { quote } from '../../core/problem.ts';
 import { badQuery, type Filter, type Literal, parseFilter } from './filter.ts';
 
-/** For each field of a list, what turns a literal into one of its values; undefined for one that cannot be. */
+/**
+ * Maps each field of a list to a function that turns a literal into one of its values, or into undefined if it cannot.
+ */
 export type Fields = Record<string, (written: string) => Literal | undefined>;
 
 export interface Query {

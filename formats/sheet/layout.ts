@@ -1,4 +1,4 @@
-// Which columns an exported sheet has, and what stands in them.
+// These functions decide which columns an exported sheet has, and what stands in them.
 import type { ModelObject, Property } from '../../core/schemas/objects.ts';
 import { type Column, type Row, type Scalar, withLineFeeds } from './table.ts';
 import { cellOf } from './values/shapes.ts';
@@ -14,13 +14,13 @@ export const headerOf = ({ set, name }: PropertyName): string => withLineFeeds(`
 
 function* propertiesOf({ sets }: ModelObject, wanted: string | undefined): Generator<[string, Property]> {
   for (const [set, properties] of Object.entries(sets)) {
-    // Not split at commas, which the name of a set may hold.
+    // The list is not split at commas, which the name of a set may hold.
     if (wanted !== undefined && ![set, ` ${set}`].some((name) => `,${wanted},`.includes(`,${name},`))) continue;
     for (const [name, property] of Object.entries(properties)) yield [headerOf({ set, name }), property];
   }
 }
 
-/** By header, whether all of the objects' values in that column are text. `sets` holds names between commas. */
+/** Maps each header to whether all of the objects' values in its column are text. `sets` holds names between commas. */
 export function columnsIn(objects: ModelObject[], sets: string | undefined): Map<string, boolean> {
   const columns = new Map<string, boolean>();
   for (const object of objects)
@@ -42,7 +42,7 @@ export const headerRow = (columns: Column[]): Row<Scalar> => ({
 });
 
 interface RowContext {
-  /** By header. */
+  /** Maps each header to its column. */
   positions: Map<string, number>;
   sets: string | undefined;
   version: string;

@@ -8,7 +8,9 @@ import { readXlsx } from './xlsx/read.ts';
 
 const isCompoundFile = ([a, b, c, d]: Uint8Array): boolean => a === 0xd0 && b === 0xcf && c === 0x11 && d === 0xe0;
 
-/** Gives each table of a CSV or XLSX file to `take`, and turns damage that shows only on the way into a problem. */
+/**
+ * Passes each table of a CSV or XLSX file to `onTable`, and turns damage that shows only while reading into a problem.
+ */
 export async function readTables(
   bytes: Uint8Array,
   encoding: string | undefined,

@@ -6,7 +6,7 @@ const MOST_STRAY_BYTES = 10_000;
 const decodeAs = (encoding: string, bytes: Uint8Array, fatal = false): string =>
   new TextDecoder(encoding, { fatal, ignoreBOM: false }).decode(bytes);
 
-/** By its byte-order mark, else by the zero half of its first character, which is always ASCII. */
+/** Detects UTF-16 by its byte-order mark, or else by the zero half of the first character, which is always ASCII. */
 function utf16Order([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
@@ -18,7 +18,7 @@ function declaredEncoding(bytes: Uint8Array): string {
   return /<\?xml[^>]*\sencoding\s*=\s*["']([^"']*)/i.exec(start)?.[1]?.toLowerCase() ?? 'utf-8';
 }
 
-/** The length of the UTF-8 sequence that starts with this byte, which is not ASCII; 0 if none does. */
+/** Returns the length of the UTF-8 sequence that starts at a byte that is not ASCII, or 0 if none starts there. */
 function sequenceAt(bytes: Uint8Array, at: number): number {
   const length = Math.clz32(~((bytes[at] as number) << 24));
   if (length < 2 || length > 4) return 0;
@@ -26,7 +26,10 @@ function sequenceAt(bytes: Uint8Array, at: number): number {
   return length;
 }
 
-/** UTF-8 with a few Windows-1252 bytes pasted in. Text wholly in a code page seldom forms a sequence by chance. */
+/**
+ * Decodes UTF-8 with a few Windows-1252 bytes pasted in. Returns undefined for text wholly in a code page, which seldom
+ * forms a UTF-8 sequence by chance.
+ */
 function asDamagedUtf8(bytes: Uint8Array): string | undefined {
   const strays: number[] = [];
   let sequences = 0;
@@ -54,8 +57,8 @@ function isUtf8(bytes: Uint8Array): boolean {
 }
 
 /**
- * The text of an XML file. The bytes count for more than the declaration, which editors leave as it was when they
- * save in another encoding: UTF-16, else valid UTF-8, else the declared code page, else Windows-1252.
+ * Decodes an XML file. The bytes count for more than the declaration, which editors leave as it was when they save in
+ * another encoding. It tries UTF-16, then valid UTF-8, then the declared code page, then Windows-1252.
  */
 export function decodeXml(bytes: Uint8Array): string {
   const utf16 = utf16Order(bytes);

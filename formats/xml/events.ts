@@ -19,12 +19,15 @@ const MOST_ATTRIBUTES = 1000;
 
 const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1);
 
-/** The parser joins a text from a piece for each entity and line, and each joint takes more memory than its piece. */
+/**
+ * Copies a text into one flat string. The parser concatenates it from a piece for each entity and line, and each
+ * concatenation takes more memory than its piece.
+ */
 const inOnePiece = (text: string): string => (text.length > 64 ? structuredClone(text) : text);
 
 /**
- * Reads XML that is too large for a tree. No entity is ever expanded but the five of XML itself.
- * The parser holds all that lies between two tags, so `longestRun` characters of that are the limit.
+ * Reads XML that is too large for a tree. No entity is ever expanded but the five of XML itself. The parser holds all
+ * that lies between two tags, so that may be at most `maxRunLength` characters.
  */
 export function listenToXml({ open, text, close }: XmlListener, longestRun: number): XmlFeed {
   const parser = new SaxesParser();

@@ -1,6 +1,6 @@
-/** Why bytes could not be read as XML. The message is a clause for the caller to put in its own sentence. */
+/** Says why bytes could not be read as XML. The message is a clause for the caller to put in its own sentence. */
 export class XmlFault extends Error {
-  /** The file may be well-formed, but is over a limit. */
+  /** If this is true, the file may be well-formed, but is over a limit. */
   readonly tooLarge: boolean;
 
   constructor(message: string, { tooLarge = false } = {}) {

@@ -22,13 +22,13 @@ const BARE_AMPERSAND_OR_CDATA = /<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|&(?!#\d{1,8};|#x
 const repaired = (text: string): string =>
   text.replace(CONTROL, '').replace(BARE_AMPERSAND_OR_CDATA, (found) => (found === '&' ? '&amp;' : found));
 
-/** Each takes many times its length in memory. */
+/** Refuses a text with too many matches of a pattern, because each takes many times its length in memory. */
 function requireFew(what: string, pattern: RegExp, text: string, most: number): void {
   for (let found = 1; pattern.test(text); found++)
     if (found > most) throw new XmlFault(`it has more than ${formatCount(most)} ${what}`, { tooLarge: true });
 }
 
-/** Without blank lines before the declaration, or the padding and end-of-file marks that some programs append. */
+/** Removes blank lines before the declaration, and the padding and end-of-file marks that some programs append. */
 function trimmed(text: string): string {
   let end = text.length;
   while (end && text.charCodeAt(end - 1) <= 0x20) end--;
@@ -36,8 +36,8 @@ function trimmed(text: string): string {
 }
 
 /**
- * The root element. No entity is ever expanded but XML's own five, and a DOCTYPE is passed over unread.
- * Throws an XmlFault.
+ * Parses a file and returns its root element, or throws an `XmlReadError`. No entity is ever expanded but XML's own
+ * five, and a DOCTYPE is skipped unread.
  */
 export function readXml(
   bytes: Uint8Array,
@@ -59,10 +59,10 @@ export function readXml(
   }
 }
 
-/** The name without its namespace prefix. */
+/** Returns a name without its namespace prefix. */
 export const localName = ({ name }: { name: string }): string => name.slice(name.indexOf(':') + 1);
 
-/** The child elements, or those with this local name. */
+/** Returns the child elements, or only those with the local name `name`. */
 export const childrenOf = (parent: XmlElement | undefined, name?: string): XmlElement[] =>
   (parent?.children ?? []).filter(
     (node): node is XmlElement => node instanceof XmlElement && (name === undefined || localName(node) === name),

@@ -26,18 +26,18 @@ const escaped = (value: Value, special: RegExp): string =>
     .replace(FORBIDDEN, '\ufffd')
     .replace(special, (character) => REFERENCES[character] as string);
 
-/** An element with children. Absent attributes and children are left out. */
+/** Builds an element with children. Absent attributes and children are left out. */
 export const tag = (name: string, attributes: Tag['attributes'], ...children: (Tag | Tag[] | Absent)[]): Tag => ({
   name,
   attributes,
   content: children.flatMap((child) => child ?? []),
 });
 
-/** An element with text, or none for an absent value. */
+/** Builds an element with text, or none for an absent value. */
 export const leaf = (name: string, value: Value | Absent): Tag[] =>
   value === null || value === undefined ? [] : [{ name, attributes: {}, content: value }];
 
-/** An element around these children, or none if there are none. */
+/** Builds an element around these children, or none if there are none. */
 export const wrapped = (name: string, children: Tag[]): Tag[] => (children.length ? [tag(name, {}, children)] : []);
 
 function written({ name, attributes, content }: Tag, indent: string): string {
@@ -49,6 +49,6 @@ function written({ name, attributes, content }: Tag, indent: string): string {
   return `${start}>\n${content.map((child) => written(child, `${indent}  `)).join('')}${indent}</${name}>\n`;
 }
 
-/** A whole document, in UTF-8. Characters that XML cannot hold become U+FFFD. */
+/** Writes a whole document in UTF-8. Characters that XML cannot hold become U+FFFD. */
 export const writeXml = (root: Tag): Uint8Array =>
   new TextEncoder().encode(`<?xml version="1.0" encoding="UTF-8"?>\n${written(root, '')}`);

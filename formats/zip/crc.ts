@@ -1,4 +1,4 @@
-// CRC-32, four bytes at a step.
+// These four tables let CRC-32 take four bytes at a step.
 const TABLE = new Int32Array(1024);
 for (let byte = 0; byte < 256; byte++) {
   let crc = byte;

@@ -3,15 +3,15 @@ import { damaged, ZipError } from './error.ts';
 import { type ByteSource, readRange } from './source.ts';
 
 export interface ZipEntry {
-  /** The path in the archive, with forward slashes. */
+  /** The name is the file's path in the archive, with forward slashes. */
   name: string;
-  /** Unpacked, as the archive declares it. An entry that unpacks to more is refused as damaged. */
+  /** This is the unpacked size that the archive declares. An entry that unpacks to more is refused as too large. */
   size: number;
   packedSize: number;
   method: number;
   encrypted: boolean;
   crc: number;
-  /** Where its local header begins. */
+  /** The entry's local header begins at this offset. */
   offset: number;
 }
 
@@ -28,7 +28,7 @@ const LARGEST_DIRECTORY = 16 << 20;
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const uint64 = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
 
-/** Whether a file begins as a zip archive does, an empty or a split one included. */
+/** Tells whether a file begins as a zip archive does, an empty or a split one included. */
 export const isZip = ([p, k, a = 0, b]: Uint8Array): boolean =>
   p === 0x50 && k === 0x4b && [3, 5, 7].includes(a) && b === a + 1;
 
@@ -47,7 +47,7 @@ async function locateDirectory(source: ByteSource): Promise<{ offset: number; le
   return { length: uint64(end, 40), offset: uint64(end, 48) };
 }
 
-/** Replaces each figure that did not fit 32 bits by the one in the Zip64 extra field. */
+/** Replaces each size or offset that did not fit 32 bits by the one in the Zip64 extra field. */
 function widen(entry: ZipEntry, extra: DataView): void {
   for (let at = 0; at + 4 <= extra.byteLength; at += 4 + extra.getUint16(at + 2, true)) {
     if (extra.getUint16(at, true) !== 1) continue;
@@ -64,7 +64,7 @@ const utf8 = new TextDecoder();
 
 const isFile = ({ name }: ZipEntry): boolean => !/\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$)/.test(name);
 
-/** The files of an archive, without its folders and the extras that macOS adds. */
+/** Lists the files of an archive, without its folders and the extras that macOS adds. */
 export async function listEntries(source: ByteSource): Promise<ZipEntry[]> {
   const { offset, length } = await locateDirectory(source);
   if (offset + length > source.size) throw damaged('its directory lies beyond its end');

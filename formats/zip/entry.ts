@@ -54,6 +54,6 @@ export async function* streamEntry(source: ByteSource, entry: ZipEntry): AsyncGe
   if (size !== entry.size || crc !== entry.crc) throw damaged(`${name} does not match its checksum`);
 }
 
-/** One file in memory. Check `entry.size` against your limit first. */
+/** Unpacks one file into memory. Check `entry.size` against your limit first. */
 export const readEntry = (source: ByteSource, entry: ZipEntry): Promise<Uint8Array> =>
   collect(streamEntry(source, entry), entry.size);

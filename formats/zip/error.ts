@@ -1,6 +1,6 @@
 type ZipFault = 'truncated' | 'damaged' | 'unsupported' | 'too-large';
 
-/** Its message is a sentence for the person who sent the archive. */
+/** The message of this error is a sentence for the person who sent the archive. */
 export class ZipError extends Error {
   readonly fault: ZipFault;
 

@@ -1,7 +1,7 @@
-/** Bytes that can be read from any position: a file in memory, or one in a bucket. */
+/** A source's bytes can be read from any position, whether the file is in memory or in a bucket. */
 export interface ByteSource {
   size: number;
-  /** A chunk is only good until the next one is asked for. */
+  /** A chunk is valid only until the next one is asked for. */
   stream(offset: number, length: number): AsyncIterable<Uint8Array>;
 }
 
@@ -15,7 +15,7 @@ export const sourceOf = (bytes: Uint8Array, chunk = CHUNK): ByteSource => ({
   },
 });
 
-/** The first `length` bytes of a stream, or all of a shorter one. */
+/** Collects the first `length` bytes of a stream, or all of a shorter one. */
 export async function collect(chunks: AsyncIterable<Uint8Array>, length: number): Promise<Uint8Array> {
   const bytes = new Uint8Array(length);
   let filled = 0;

@@ -25,7 +25,7 @@ const SIZES_FOLLOW = 8;
 const IS_FOLDER = 0x10;
 const [MOST_16, MOST_32] = [0xffff, 0xffffffff];
 
-/** Little-endian figures, whose widths in bytes are the digits of `widths`, and then `tail`. */
+/** Encodes little-endian numbers, whose widths in bytes are the digits of `widths`, and appends `tail`. */
 function record(widths: string, figures: number[], tail: ArrayLike<number> = []): Uint8Array {
   const bytes: number[] = [];
   for (let [index, figure] of figures.entries())

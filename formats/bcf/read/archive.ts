@@ -14,23 +14,24 @@ import { readMarkup, topicElement, topicId } from './markup.ts';
 import { restore } from './restore.ts';
 import { Warnings } from './warnings.ts';
 
-/** An import reads some files twice. */
+/** An import reads some files twice, so it may unpack more than the archive holds. */
 const MOST_UNPACKED_IN_ALL = 3 * LIMITS.bcfBytes;
 
 export interface Archive extends Shared {
   extensions: Extensions;
-  /** One for each topic. */
+  /** The archive has one `markup.bcf` for each topic. */
   markups: ArchiveFile[];
   warnings: Warnings;
 }
 
 interface TopicReading {
-  /** Absent when the markup could not be read; the warnings say why. */
+  /** The topic is absent when its markup could not be read; the warnings say why. */
   topic?: Topic<ArchiveFile>;
   folder: string;
   warnings: Warnings;
 }
 
+/** Reads the values that the project allows, from the lists of 3.0 or the extension schema of 2.x. */
 function declaredWords(root: Maybe, warnings: Warnings): Extensions {
   const types = [root, ...childrenOf(root)].flatMap((parent) => all(parent, 'simpleType'));
   return extensionsFrom((kind) => {
@@ -86,7 +87,7 @@ async function unpackableFiles(source: ByteSource): Promise<ArchiveFile[]> {
   return entries.map((entry) => ({ name: entry.name, size: entry.size, crc: entry.crc, stream: () => stream(entry) }));
 }
 
-/** Reads what lies beside the topics. The structure decides how a topic is read, not the version that is stated. */
+/** Reads the files beside the topics. Their structure decides how topics are read, not the version that is stated. */
 export async function openArchive(source: ByteSource): Promise<Archive> {
   const files = new Files(await unpackableFiles(source));
   const warnings = new Warnings();
@@ -122,7 +123,7 @@ export async function readTopic(archive: Archive, markup: ArchiveFile): Promise<
   return { topic, folder: context.folder, warnings: context.warnings };
 }
 
-/** A topic's id, without the cost of its viewpoints. */
+/** Reads only a topic's id, which saves the cost of its viewpoints. */
 export function readTopicId(archive: Archive, markup: ArchiveFile): Promise<string | undefined> {
   const context = new TopicContext(archive, markup);
   return context.warnings.attempt(markup, async () => topicId(topicElement(await xmlOf(markup)), context));

@@ -21,7 +21,7 @@ function componentsFrom(elements: XmlElement[], warnings: Warnings): Component[]
   });
 }
 
-/** 2.0 has one list, and no way to say what becomes of the rest of the model. */
+/** BCF 2.0 has one list of components, and no way to say what becomes of the rest of the model. */
 function fromFlatList(list: XmlElement[], warnings: Warnings): Shown {
   const read = (elements: XmlElement[]): Component[] => componentsFrom(elements, warnings);
   const hidden = list.filter((element) => flag(element, 'Visible') === false);

@@ -8,16 +8,16 @@ export interface PackedAttachment extends Attachment {
   file: ArchiveFile;
 }
 
-/** What the topics of one archive share. */
+/** All topics of one archive share this state. */
 export interface Shared {
   files: Files;
-  /** As `bcf.version` states it, such as 2.1. */
+  /** The version is as `bcf.version` states it, such as 2.1. */
   version: string | null;
-  /** Those that `documents.xml` lists, and those that the topics read so far refer to. */
+  /** Holds, by id, the files that `documents.xml` lists and those that the topics read so far refer to. */
   attachments: Map<string, PackedAttachment>;
 }
 
-/** What reading one topic needs besides its XML. */
+/** Holds what reading one topic needs besides its XML. */
 export class TopicContext {
   readonly warnings = new Warnings();
   readonly shared: Shared;
@@ -30,6 +30,7 @@ export class TopicContext {
     this.major = Number.parseInt(shared.version ?? '', 10) || 2;
   }
 
+  /** Finds the file that the topic refers to, and adds a warning if the archive lacks it. */
   find(reference: string | undefined): ArchiveFile | undefined {
     if (reference === undefined) return undefined;
     return this.shared.files.referredTo(reference, this.folder) ?? this.warnings.missing(reference);

@@ -10,7 +10,7 @@ export function all(parent: Maybe, ...names: string[]): XmlElement[] {
 
 export const first = (parent: Maybe, name: string): Maybe => all(parent, name)[0];
 
-/** A list's items, whether 3.0 wraps them, 2.1 repeats them, or 2.0 repeats the wrapper's name. */
+/** Returns a list's items, whether 3.0 wraps them, 2.1 repeats them, or 2.0 repeats the wrapper's name. */
 export function listed(parent: Maybe, wrapper: string, item: string): XmlElement[] {
   return all(parent, wrapper, item).flatMap((element) => {
     const items = localName(element).toLowerCase() === wrapper.toLowerCase() ? all(element, item) : [];
@@ -37,7 +37,7 @@ export function flag(element: Maybe, name: string): boolean | undefined {
   return value === 'false' || value === '0' ? false : undefined;
 }
 
-/** Also with the decimal comma of the writer's locale. */
+/** Reads a child's text as a number, which may have the decimal comma of the writer's locale. */
 export function number(parent: Maybe, name: string): number | undefined {
   const value = Number(text(parent, name)?.replace(',', '.'));
   return Number.isFinite(value) ? value : undefined;

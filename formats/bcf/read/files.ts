@@ -4,12 +4,12 @@ import { readXml, type XmlElement } from '../../xml/parse.ts';
 import type { ZipEntry } from '../../zip/directory.ts';
 import { collect } from '../../zip/source.ts';
 
-/** `size` is unpacked. */
+/** A file in the archive is unpacked each time that it is streamed. `size` is its length once unpacked. */
 export interface ArchiveFile extends Pick<ZipEntry, 'name' | 'size' | 'crc'> {
   stream(): AsyncIterable<Uint8Array>;
 }
 
-/** One file is read whole, and its tree takes several times its size. */
+/** An XML file is read whole, and its tree takes several times its size. */
 const LARGEST_XML = 8 * 1024 * 1024;
 
 export const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
@@ -36,7 +36,7 @@ function unescaped(reference: string): string {
   }
 }
 
-/** An archive's files, found whatever the case and the slashes of their names. */
+/** Finds an archive's files, whatever the case and the slashes of their names. */
 export class Files {
   readonly #folders = new Map<string, Map<string, ArchiveFile>>();
 
@@ -52,7 +52,7 @@ export class Files {
     }
   }
 
-  /** The files of this lowercase name, at any depth. */
+  /** Returns the files of this lowercase name, at any depth. */
   named(name: string): ArchiveFile[] {
     return [...this.#folders.values()].flatMap((folder) => folder.get(name) ?? []);
   }

@@ -11,11 +11,11 @@ import { type ArchiveFile, baseName } from './files.ts';
 import { memberId, readViewpoints } from './viewpoints.ts';
 
 const UNKNOWN_AUTHOR = 'unknown';
-/** Stands for a date that the file lacks, and loses against any that is known. */
+/** This time replaces a date that the file lacks, so any known date counts as later. */
 export const UNDATED = new Date(0).toISOString();
 const MOST_LABELS = 100;
 
-/** Prose keeps its spaces and line ends. */
+/** Returns a child's text with its spaces and line ends, or '' if it is blank. */
 const prose = (parent: XmlElement, name: string): string =>
   text(parent, name) === undefined ? '' : (first(parent, name) as XmlElement).text;
 
@@ -70,7 +70,10 @@ async function readComment(element: XmlElement, topic: string, { warnings }: Top
   });
 }
 
-/** Drops references to viewpoints that are not there, and comments that are then empty, and parts repeated GUIDs. */
+/**
+ * Drops references to missing viewpoints, and comments that are then empty. A comment that repeats a GUID is dropped
+ * too, or gets an id of its own if its text differs.
+ */
 async function settled(comments: TopicComment[], viewpoints: Set<string>): Promise<TopicComment[]> {
   const kept = new Map<string, TopicComment>();
   for (const { viewpoint, ...rest } of comments) {

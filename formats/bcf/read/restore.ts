@@ -14,7 +14,7 @@ async function companionIn(file: ArchiveFile): Promise<Companion> {
   }
 }
 
-/** Undoes what an export of ours had to bend, wherever no other tool has changed the value since. */
+/** Restores what an export of ours had to change or leave out, wherever no other tool has changed the value since. */
 export async function restore(topic: Topic<ArchiveFile>, { shared, folder, warnings }: TopicContext): Promise<void> {
   const file = shared.files.at(`${folder}/${COMPANION_NAME}`);
   const companion = file && (await warnings.attempt(file, companionIn));

@@ -20,7 +20,7 @@ interface Listing {
   index?: number;
 }
 
-/** The id of a comment or viewpoint: its GUID, or one that is the same whenever this topic is read. */
+/** Returns the id of a comment or viewpoint: its GUID, or one that is the same whenever this topic is read. */
 export const memberId = async (topic: string, written: string): Promise<string> =>
   guidFrom(written) ?? (await derivedId(topic, written));
 

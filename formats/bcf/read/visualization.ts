@@ -33,7 +33,7 @@ function cameraFrom(element: XmlElement, kind: Camera['kind']): Camera | undefin
   });
 }
 
-/** The content of a `.bcfv` file. */
+/** Reads the content of a `.bcfv` file. */
 export function readVisualization(root: XmlElement, context: TopicContext): Omit<TopicViewpoint<ArchiveFile>, 'id'> {
   const { warnings } = context;
   const each = <Item>(what: string, elements: XmlElement[], read: (element: XmlElement) => Item | undefined): Item[] =>

@@ -9,7 +9,7 @@ import type { ArchiveFile } from './files.ts';
 const MOST_WARNINGS = 20;
 const LONGEST_NAME = 255;
 
-/** Gathers what could not be read as it stood, and reads the values that may give cause for it. */
+/** Collects warnings about what could not be read as written. Its value methods cut or drop a value, with a warning. */
 export class Warnings {
   readonly list: BcfWarning[] = [];
 
@@ -23,7 +23,7 @@ export class Warnings {
     this.add('missing-file', `${quote(reference)} is named, but is not in the archive.`);
   }
 
-  /** A fault in the file becomes a warning. A failure of storage is not the file's fault, and is thrown on. */
+  /** Turns an error in the file into a warning. A failure of storage is not the file's fault, and is rethrown. */
   async attempt<Result>(file: ArchiveFile, read: (file: ArchiveFile) => Promise<Result>): Promise<Result | undefined> {
     try {
       return await read(file);

@@ -9,7 +9,7 @@ import { MarkupWriter, type OutgoingTopic, type ViewpointFiles } from './markup.
 import { attachmentPath, textTag } from './parts.ts';
 import { bitmapName, visualizationTag } from './visualization.ts';
 
-/** One file of an export: its bytes, or the stored file that the caller is to put there. */
+/** A file of an export has either its bytes, or a reference to the stored file that the caller is to put there. */
 export type Entry = { name: string } & (
   | { bytes: Uint8Array }
   | { image: StoredImage; issue: string }
@@ -47,7 +47,7 @@ export const versionEntry = (version: BcfVersion): Entry =>
     tag('Version', { VersionId: version }, leaf('DetailedVersion', version === '2.1' ? version : null)),
   );
 
-/** The files that describe the project. */
+/** Returns the files that describe the project. */
 export function projectEntries(
   { id, name, extensions }: { id: string; name: string; extensions: Extensions },
   version: BcfVersion,
@@ -86,7 +86,7 @@ function companionOf({ origin, pin, pinFile, expects, fields, viewpoints }: Outg
 const onlyPicture = ({ id, index, snapshot, ...rest }: TopicViewpoint): boolean =>
   snapshot !== undefined && Object.values(rest).every((part) => part === undefined);
 
-/** A topic's folder. `aim` is the camera for viewpoints that have none, which 3.0 does not allow. */
+/** Returns the files of a topic's folder. BCF 3.0 requires a camera, so viewpoints without one get `fallbackCamera`. */
 export function topicEntries(topic: OutgoingTopic, version: BcfVersion, aim: Camera = OVERVIEW): Entry[] {
   const { id: issue, viewpoints } = topic;
   const entries: Entry[] = [];

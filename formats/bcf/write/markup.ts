@@ -16,9 +16,9 @@ import { attachmentPath, stated, textTag } from './parts.ts';
 export interface OutgoingTopic extends Omit<Topic, 'origin'> {
   number: number;
   origin: Omit<Origin, 'viewpoints'>;
-  /** The pin's model and node, for the header. */
+  /** This entry of the header names the pin's model and node. */
   pinFile?: HeaderFile;
-  /** Those that its extras refer to. */
+  /** These are the attachments that the topic's extras refer to. */
   attachments: Attachment[];
 }
 

@@ -2,7 +2,7 @@ import type { Bounds, Plan, PlanPoint, Polygon } from '../../../core/schemas/pla
 import type { TopicPin } from '../topic.ts';
 import { png } from './png.ts';
 
-/** The part of a plan that a picture shows. */
+/** A pin's picture shows these layers of a plan. */
 export type Drawing = Record<'spaces' | 'stairs' | 'elements', Pick<Plan['elements'][0], 'id' | 'polygons'>[]>;
 
 const [WIDTH, HEIGHT] = [480, 360];
@@ -15,7 +15,7 @@ const PALETTE = {
   pin: 0xe4572e,
 };
 const INKS = Object.keys(PALETTE);
-/** In metres; less would show a door without its room. */
+/** A picture spans at least this many metres from top to bottom; less would show a door without its room. */
 const LEAST_HEIGHT = 9;
 const MARGIN = 1.3;
 const MARKER_RADIUS = 8;
@@ -27,7 +27,7 @@ const disc = ([x, y]: PlanPoint, radius: number): Polygon => [
   ]),
 ];
 
-/** By the even-odd rule, in pixels. What is thinner than a pixel across still leaves a mark. */
+/** Fills rings, given in pixels, by the even-odd rule. What is less than a pixel wide still leaves a mark. */
 function fill(pixels: Uint8Array, rings: Polygon, ink: keyof typeof PALETTE): void {
   const crossings = new Map<number, number[]>();
   for (const ring of rings)
@@ -50,7 +50,7 @@ function fill(pixels: Uint8Array, rings: Polygon, ink: keyof typeof PALETTE): vo
   }
 }
 
-/** A PNG of the storey's plan around a pin, north up; of the marker alone where there is no plan. */
+/** Draws a PNG of the storey's plan around a pin, with north up. Without a plan, it shows the marker alone. */
 export function pinPicture(pin: TopicPin, around?: Bounds, drawing?: Drawing): Uint8Array {
   const pixels = new Uint8Array(WIDTH * HEIGHT);
   const isShown = Boolean(around && drawing);

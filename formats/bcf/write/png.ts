@@ -11,7 +11,7 @@ function chunk(type: string, data: ArrayLike<number> & Iterable<number>): number
   return [...bigEndian(data.length), ...body, ...bigEndian(crc32(body))];
 }
 
-/** `pixels` index a palette of up to 16 colours, each 0xRRGGBB. The width must be even. */
+/** Encodes `pixels`, which index a palette of up to 16 colours, each 0xRRGGBB. The width must be even. */
 export function png(pixels: Uint8Array, width: number, palette: number[]): Uint8Array {
   const height = pixels.length / width;
   // Each row starts with the byte of its filter, which is none.

@@ -41,7 +41,7 @@ function componentsTag({ selection, visibility, coloring = [] }: TopicViewpoint,
     {},
     version === '2.1' ? hints : undefined,
     wrapped('Selection', componentTags(selection)),
-    // Always written, as readers disagree on what its absence means.
+    // Visibility is always written, because readers disagree on what its absence means.
     tag(
       'Visibility',
       { DefaultVisibility: visibility?.default ?? true },
@@ -67,7 +67,7 @@ function cameraTag(camera: Camera, version: BcfVersion): Tag {
   );
 }
 
-/** The content of a `.bcfv` file. In 3.0 the viewpoint must have a camera. */
+/** Builds the content of a `.bcfv` file. In 3.0 the viewpoint must have a camera. */
 export function visualizationTag(viewpoint: TopicViewpoint, version: BcfVersion): Tag {
   const { id, camera, lines = [], clippingPlanes = [], bitmaps = [] } = viewpoint;
   const bitmapTags = bitmaps.map(({ image, location, normal, up, height }) =>

@@ -16,7 +16,7 @@ const LONGEST_CHAIN = 100;
 
 interface Classified {
   system: string | null;
-  /** Its own code, then those above it: what is EF_25_10_25 is also EF_25_10. */
+  /** Lists the reference's own code, then those above it, because what is EF_25_10_25 is also EF_25_10. */
   codes: string[];
 }
 

@@ -6,7 +6,7 @@ import { type FacetContext, type FacetTest, verdict } from './outcome.ts';
 
 const USER_DEFINED_NAMES = ['ObjectType', 'ElementType', 'ProcessType', 'ResourceType'];
 
-/** A user-defined type answers both to USERDEFINED and to its own name. */
+/** A user-defined type matches both USERDEFINED and its own name. */
 function ownTypes(entity: Entity | undefined): string[] {
   const predefined = entity?.enum('PredefinedType');
   if (!entity || !predefined) return [];
@@ -14,14 +14,14 @@ function ownTypes(entity: Entity | undefined): string[] {
   return [...names, predefined];
 }
 
-/** The type object decides, unless it leaves the matter open. */
+/** The type object decides the predefined type, unless it leaves it undefined. */
 function predefinedTypesOf(entity: Entity, model: Model): string[] {
   const [fromType, own] = [ownTypes(model.typeOf(entity)), ownTypes(entity)];
   const leftOpen = fromType.every((name) => name === 'NOTDEFINED' || name === 'USERDEFINED');
   return leftOpen && own.length && (fromType[0] !== 'USERDEFINED' || own.length > 1) ? own : fromType;
 }
 
-/** IFC2X3 has no IfcAirTerminal, only an IfcFlowTerminal of an IfcAirTerminalType. IDS calls that by the later name. */
+/** IFC2X3 has no IfcAirTerminal, only an IfcFlowTerminal of an IfcAirTerminalType. IDS calls that by its IFC4 name. */
 function laterName(type: IfcClass | undefined): string | undefined {
   const name = type && inherits(type, 'IfcElementType') && type.name.replace(/Type$/, '').toUpperCase();
   return name && !classOf('IFC2X3', name) ? name : undefined;

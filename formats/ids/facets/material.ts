@@ -17,7 +17,9 @@ const PARTS = [
 ];
 const NAMES = ['Name', 'LayerSetName', 'Category'];
 
-/** The names and categories of the materials, and of the sets, layers, profiles and constituents that hold them. */
+/**
+ * Collects the names and categories of materials, and of the sets, layers, profiles and constituents that hold them.
+ */
 function namesUnder(associated: number[], model: Model): string[] {
   const names = new Set<string>();
   const reached = new Set(associated);

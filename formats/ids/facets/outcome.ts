@@ -5,21 +5,21 @@ import type { Constraint } from '../ids.ts';
 import type { Model } from '../model.ts';
 import type { Properties } from '../properties.ts';
 
-/** What a facet finds on one entity. Each cardinality asks its own question of it. */
+/** Describes what a facet finds on one entity. Each cardinality reads a different member. */
 export interface Outcome {
-  /** It is there and fits: what `required` and the applicability ask. */
+  /** The data is there and fits the facet. The applicability and `required` ask for this. */
   holds: boolean;
-  /** Something is there that does not fit: what fails `optional`. */
+  /** Some data is there that does not fit the facet, which fails `optional`. */
   contradicts: boolean;
-  /** What fails `prohibited`, if that is more than `holds`: an empty value also exists. */
+  /** The data exists, which fails `prohibited`. It defaults to `holds`, but an empty value also exists. */
   exists?: boolean;
-  /** In words. Most outcomes are never reported, so this is left until it is asked for. */
+  /** Describes what was found. Most results are never reported, so the text is built only on request. */
   found(): string | null;
   property?: { set: string; name: string };
 }
 
 export interface FacetTest {
-  /** False if no entity of this class can satisfy the facet. */
+  /** Returns false if no entity of this class can satisfy the facet. */
   admits(ifcClass: IfcClass): boolean;
   on(entity: Entity): Outcome;
 }
@@ -34,6 +34,6 @@ export const NOTHING: Outcome = { holds: false, contradicts: false, found: () =>
 
 export const verdict = (holds: boolean, found: () => string | null): Outcome => ({ holds, contradicts: !holds, found });
 
-/** Without the noise that converting a unit leaves in the last digits. */
+/** Writes a value without the noise that converting a unit leaves in the last digits. */
 export const shown = (value: Scalar): string =>
   String(typeof value === 'number' ? Number(value.toPrecision(12)) : value);

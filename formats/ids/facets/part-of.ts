@@ -15,7 +15,7 @@ const UPWARDS: Record<Relation, LinkName[]> = {
   'IFCRELVOIDSELEMENT IFCRELFILLSELEMENT': ['voids', 'fills'],
 };
 
-/** All that an entity is part of, at any distance, nearest first. */
+/** Yields all that an entity is part of, at any distance, nearest first. */
 function* wholesOf(entity: Entity, links: LinkName[], model: Model): Generator<Entity> {
   const reached = new Set([entity.id]);
   for (const id of reached) {

@@ -1,4 +1,4 @@
-// Sets of characters, written so that both RE2 and a JavaScript class with the `v` flag read them, but for `\x{..}`.
+// Sets of characters are written so that both RE2 and a JavaScript class with the `v` flag read them, but for `\x{..}`.
 
 export const literal = (point: number): string => `\\x{${point.toString(16)}}`;
 
@@ -29,7 +29,7 @@ const BLOCKS = new Map(
 const CATEGORY = /^(L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?)$/;
 const NAME_START = String.raw`\p{L}\x{5f}\x{3a}`;
 
-/** What `\d`, `\s`, `\w`, `\i` and `\c` stand for. In XML Schema, `\w` leaves out all punctuation, `_` included. */
+/** Spells out `\d`, `\s`, `\w`, `\i` and `\c`. In XML Schema, `\w` leaves out all punctuation, `_` included. */
 export const SHORTHANDS = new Map([
   ['d', String.raw`\p{Nd}`],
   ['s', [0x20, 9, 10, 13].map(literal).join('')],
@@ -38,11 +38,11 @@ export const SHORTHANDS = new Map([
   ['c', String.raw`${NAME_START}\p{Nd}\p{M}\x{2d}\x{2e}\x{b7}`],
 ]);
 
-/** What `\p{name}` stands for. */
+/** Returns the characters that `\p{name}` stands for, or undefined if the name is unknown. */
 export const namedClass = (name: string): string | undefined =>
   CATEGORY.test(name) ? `\\p{${name}}` : name.startsWith('Is') ? BLOCKS.get(name.slice(2)) : undefined;
 
-/** Runs of code points without surrogates: the basic plane, and all that is assigned above it. */
+/** These ranges cover the basic plane without its surrogates, and the planes above it that hold characters for text. */
 const PLANES = [
   [0, 0xd7ff],
   [0xe000, 0xffff],

@@ -11,7 +11,7 @@ const MOST_STATES_IN_ALL = 100_000;
 const MOST_SUBTRACTIONS = 50;
 /** RE2 enforces this limit on repeat counts, and has no option to change it. */
 const MAX_REPEAT_COUNT = 1000;
-/** What all patterns of a file together may spend on remembering transitions. */
+/** All patterns of a file together may use this much memory to cache transitions. */
 const CACHE_BYTES = 8 << 20;
 const BYTES_PER_STEP = 4;
 /** A Unicode category is a table of some kilobytes, which weighs as much as this many states. */
@@ -20,13 +20,13 @@ const STATES_PER_CATEGORY = 30;
 export interface Pattern {
   /** A match takes at most this many steps for each character. */
   states: number;
-  /** Whether the whole text matches, and how many steps that may have taken. */
+  /** Tells whether the whole text matches, and how many steps that may have taken. */
   match(text: string): { matches: boolean; steps: number };
 }
 
 export const tooComplex = (detail: string): Problem => invalid('ids-too-complex', detail);
 
-/** The states of the automaton, reckoned before it is built: `(a{100}){10}` has a thousand. */
+/** Estimates the states of an automaton before it is built: `(a{100}){10}` has a thousand. */
 function statesOf(translated: string): number {
   const groups = [0];
   let last = 0;
@@ -42,7 +42,7 @@ function statesOf(translated: string): number {
   return groups.reduce((sum, states) => sum + states, 1);
 }
 
-/** A remembered transition is one step, and a new one costs by its size. If their cache starts anew, assume the worst. */
+/** A cached transition is one step, and a new one costs by its size. If the cache was reset, the worst is assumed. */
 function matchIn(set: RE2Set, states: number, text: string): ReturnType<Pattern['match']> {
   const cacheMark = (): unknown => set.dfa.startStates.values().next().value;
   const [before, room] = [cacheMark(), set.dfa.memBudget];
@@ -54,7 +54,7 @@ function matchIn(set: RE2Set, states: number, text: string): ReturnType<Pattern[
   };
 }
 
-/** Patterns that match in linear time, within one allowance of memory. */
+/** Compiles patterns so that they match in linear time, and share one budget of memory. */
 export function compilePatterns(sources: string[]): Map<string, Pattern> {
   if (sources.length > MOST_PATTERNS)
     throw tooComplex(`An IDS file may hold at most ${formatCount(MOST_PATTERNS)} different patterns. Split it.`);

@@ -1,12 +1,12 @@
 import { literal, namedClass, SHORTHANDS } from './classes.ts';
 
-/** Its message is a clause that says what is wrong. */
+/** The message of this error is a clause that says what is wrong with the pattern. */
 export class PatternFault extends Error {}
 
 const CONTROLS = new Map(Object.entries({ n: 10, r: 13, t: 9 }));
 const DEEPEST_SUBTRACTION = 8;
 
-/** One character, or a set of them as the inside of a class. */
+/** An atom is one character, or a set of them written as the inside of a class. */
 type Atom = number | { members: string; negated: boolean };
 
 /** Turns a regular expression of XML Schema into one for RE2. `^` and `$` are ordinary characters in it. */
@@ -47,7 +47,7 @@ class Translator {
     return typeof atom === 'number' ? literal(atom) : `[${atom.negated ? '^' : ''}${atom.members}]`;
   }
 
-  /** After its opening bracket. */
+  /** Reads a character class whose opening bracket has been consumed. */
   #class(depth: number): string {
     if (depth > DEEPEST_SUBTRACTION) throw new PatternFault('its classes are nested too deeply');
     let set = this.#take(/\^/y) ? '[^' : '[';

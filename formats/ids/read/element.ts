@@ -14,7 +14,9 @@ export const notIds = (reason: string): Problem =>
 export const faultIn = ({ name, line }: Element, reason: string): Problem =>
   notIds(`<${name}> on line ${line} ${reason}`);
 
-/** Refuses what IDS 1.0 does not have here: to pass over it would be to check less than the author asked for. */
+/**
+ * Refuses what IDS 1.0 does not allow in an element, because ignoring it would check less than the author asked for.
+ */
 export function allowOnly(element: Element, children: readonly string[], attributes: readonly string[] = []): void {
   const stranger = element.children.find(({ name }) => !children.includes(name));
   if (stranger) throw faultIn(stranger, `does not belong in <${element.name}>`);

@@ -11,11 +11,14 @@ import { allowOnly, child, type Element, faultIn, notIds } from './element.ts';
 import { readSpecification } from './specification.ts';
 
 const NAMESPACE = 'http://standards.buildingsmart.org/IDS';
-/** Characters from one tag to the next. */
+/** This many characters may stand between one tag and the next. */
 const LONGEST_RUN = 1 << 20;
 const MOST_ELEMENTS = 100_000;
 
-/** The file's tree. Each specification is read as it ends and then dropped, so that a large file is never all there. */
+/**
+ * Builds the file's tree. Each specification is read as it ends and then dropped, so that a large file's tree is never
+ * in memory whole.
+ */
 function readTree(text: string, specifications: Parts, patterns: Set<string>): Element | undefined {
   const open: Element[] = [{ name: '', attributes: {}, children: [], text: '', line: 0 }];
   const innermost = (): Element => open.at(-1) as Element;

@@ -8,7 +8,7 @@ import { FACETS, readFacet } from './facet.ts';
 const MOST_FACETS = 2000;
 const CARDINALITIES: Record<string, Cardinality[]> = { entity: ['required'], partOf: ['required', 'prohibited'] };
 
-/** Prose is repeated in reports and issues, and never checked. */
+/** Shortens prose, which is repeated in reports and issues, and never checked. */
 const prose = (text: string | undefined): string | undefined => (text ? clipped(text, 2000) : undefined);
 
 function cardinalityOf(applicability: Element): Cardinality {

@@ -3,7 +3,7 @@ import { unreadable } from '../table.ts';
 
 const CHUNK = 256 << 10;
 
-/** A piece at a time, since the whole text could take twice the memory of the file. */
+/** Decodes a chunk at a time, since the whole text could take twice the memory of the file. */
 export function* decoded(bytes: Uint8Array, encoding: string, fatal = false): Generator<string> {
   const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: false });
   for (let at = 0; at < bytes.length; at += CHUNK)
@@ -39,7 +39,7 @@ function refuseOtherCodePages(bytes: Uint8Array): void {
   }
 }
 
-/** What the bytes themselves show counts for more than `given`. */
+/** Detects a file's encoding. What the bytes themselves show counts for more than `given`. */
 export function encodingOf(bytes: Uint8Array, given: string | undefined): string {
   const [first, second, third] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';

@@ -10,7 +10,10 @@ const LONGEST_ROW = 2 << 20;
 const parse = (text: string, delimiter: string, isPartial: boolean): Parsed =>
   new Papa.Parser({ delimiter, newline: '\n' }).parse(text, 0, isPartial);
 
-/** The one that makes the widest header of the first line with a GlobalId. Counting would be misled by decimal commas. */
+/**
+ * Picks the delimiter that makes the widest header of the first line with a GlobalId. Counting delimiters would be
+ * misled by decimal commas.
+ */
 function delimiterOf(start: string): string {
   const lines = withLineFeeds(start).split('\n');
   for (const line of lines.filter((text) => /global[ _]?id/i.test(text))) {

@@ -1,4 +1,4 @@
-// The first stage of an import: which cells differ from the model. What they mean is settled once all are known.
+// The first stage of an import finds the cells that differ from the model. They are interpreted once all are known.
 import { propertyIn } from '../../../core/edits/overlay.ts';
 import type { ModelObject, Property } from '../../../core/schemas/objects.ts';
 import type { PropertyName } from '../layout.ts';
@@ -7,20 +7,20 @@ import { type DecimalMark, markShownBy, readNumber } from '../values/numbers.ts'
 import { type Header, locatorFor } from './header.ts';
 import { isUnchanged } from './unchanged.ts';
 
-/** A property as one object has it, from which a column's other rows can learn its name and type. */
+/** Describes a property as one object has it, so that the column's other rows can take its name and type. */
 export type Example = PropertyName & Pick<Property, 'type' | 'kind'>;
 
 export interface Difference {
   column: number;
   cell: Cell;
-  /** Missing if the object lacks the property. */
+  /** The existing property is absent if the object lacks it. */
   existing?: PropertyName & { property: Property };
 }
 
-/** What rows tell about their table as a whole. */
+/** Collects what the rows tell about their table as a whole. */
 export interface Clues {
   marks: Set<DecimalMark>;
-  /** By column. */
+  /** The examples are keyed by column. */
   examples: Map<number, Example>;
 }
 

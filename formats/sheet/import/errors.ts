@@ -4,7 +4,7 @@ import type { SheetError } from '../../../core/schemas/sheets.ts';
 
 const LISTED = 1000;
 
-/** The first bad cells of a sheet, and how many there are. */
+/** Lists the first bad cells of a sheet, and counts them all. */
 export class SheetErrors {
   readonly listed: SheetError[] = [];
   total = 0;

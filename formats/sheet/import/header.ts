@@ -5,22 +5,24 @@ import { isIdHeader, type Row, textOf } from '../table.ts';
 import { unguarded } from '../values/guard.ts';
 
 export interface PropertyColumn {
-  /** Without the spaces around it. */
+  /** The header's text has no spaces around it. */
   header: string;
   /** Names may hold points and end in spaces, so a header can be read in several ways; the likeliest is first. */
   readings: PropertyName[];
-  /** What is left of the header when case and spaces are ignored, unless another column's is the same. */
+  /** This is the header with its case and spaces normalised, or undefined if another column's comes out the same. */
   looseKey: string | undefined;
 }
 
 export interface Header {
+  /** This is the column of the GlobalId. */
   id: number;
+  /** This is the column of the Version, if the sheet has one. */
   version: number | undefined;
-  /** As the sheet writes these two. */
+  /** Keeps these two headers as the sheet spells them, for messages. */
   spelling: Record<'GlobalId' | 'Version', string>;
-  /** One more than the last column with a header. */
+  /** The width is one more than the last column with a header. */
   width: number;
-  /** By column. */
+  /** The properties are keyed by column. */
   properties: Map<number, PropertyColumn>;
   ignored: string[];
 }
@@ -40,7 +42,7 @@ function splits(text: string): PropertyName[] {
   return points.map(({ index }) => ({ set: text.slice(0, index), name: text.slice(index + 1) }));
 }
 
-/** The header that a row is, if it has a GlobalId cell. */
+/** Reads a row as a header. Returns undefined if it has no GlobalId cell. */
 export function readHeader({ cells }: Row): Header | undefined {
   const id = cells.find(([, cell]) => isIdHeader(cell))?.[0];
   if (id === undefined) return undefined;
@@ -64,7 +66,7 @@ export function readHeader({ cells }: Row): Header | undefined {
   return header;
 }
 
-/** Finds the property that a column means among one object's. */
+/** Returns a function that finds, among one object's properties, the one that a column means. */
 export function locatorFor(sets: Sets): (column: PropertyColumn) => PropertyName | undefined {
   let loose: Map<string, PropertyName> | undefined;
   const names = (): PropertyName[] =>

@@ -34,7 +34,7 @@ function distinct(edits: CellEdit[], errors: SheetErrors): CellEdit[] {
   return [...first.values()];
 }
 
-/** The edits that a CSV or XLSX file asks for. `compare` holds some of its rows against the model. */
+/** Returns the edits that a CSV or XLSX file asks for. `compare` compares a batch of its rows with the model. */
 export async function readSheet(
   bytes: Uint8Array,
   options: SheetImportQuery,

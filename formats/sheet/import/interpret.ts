@@ -1,4 +1,4 @@
-// What a cell means as a value of a given type and kind.
+// These functions read a cell as a value of a given type and kind.
 import { quote } from '../../../core/problem.ts';
 import type { EditValue } from '../../../core/schemas/edits.ts';
 import type { PropertyKind } from '../../../core/schemas/objects.ts';
@@ -10,7 +10,7 @@ import { type DecimalMark, isAmbiguous, markIn, readNumber } from '../values/num
 import { boundsIn, itemsIn } from '../values/shapes.ts';
 import { readTruth } from '../values/truths.ts';
 
-/** Why a cell cannot be taken. Its message is a sentence or two for whoever wrote the sheet. */
+/** Says why a cell is refused. Its `detail` is a sentence or two for whoever wrote the sheet. */
 export class CellFault {
   readonly detail: string;
   readonly ambiguous: boolean;
@@ -22,9 +22,9 @@ export class CellFault {
 }
 
 export interface Decimals {
-  /** The mark that the caller named. The other one then groups thousands. */
+  /** The caller named this decimal mark. The other one then groups thousands. */
   named: DecimalMark | undefined;
-  /** The only mark that the table's other numbers use. That says nothing of what the other one means. */
+  /** The table's other numbers use only this mark. That says nothing of what the other one means. */
   shown: DecimalMark | undefined;
 }
 
@@ -62,7 +62,7 @@ function toTruth(cell: Cell, mayBeUnknown: boolean): boolean | string {
   return truth;
 }
 
-/** What is not understood goes on as it is, to be taken or refused by the rules of edits. */
+/** Passes on unchanged what it cannot read as a date or time, for the rules of edits to accept or refuse. */
 function toMoment(cell: Cell, backing: string): string {
   const text = unguarded(textOf(cell)).trim();
   const moment = readMoment(text);
@@ -88,7 +88,9 @@ function toScalar(cell: Cell, { type: { backing }, options }: Expected, decimals
   return backing === 'string' ? toText(cell, options) : toMoment(cell, backing);
 }
 
-/** Throws a CellFault for a cell that is no such value, or could be several. */
+/**
+ * Reads a cell as a value of the expected type. Throws an `InvalidCell` if it is no such value, or could be several.
+ */
 export function interpret(cell: Cell, expected: Expected, decimals: Decimals): EditValue {
   // A spreadsheet leaves a cell of several numbers as it was exported, with decimal points.
   const ofParts = { ...decimals, shown: 'point' as const };

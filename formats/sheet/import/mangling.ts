@@ -1,4 +1,4 @@
-// What spreadsheets do, unasked, to text that looks like something else.
+// Spreadsheets convert text that looks like a number or date without being asked. These functions detect that.
 import { quote } from '../../../core/problem.ts';
 import { type Cell, textOf } from '../table.ts';
 import { isShortDate, mayBeDate, readMoment } from '../values/dates.ts';
@@ -7,7 +7,7 @@ import { isRoundingOf, readNumber } from '../values/numbers.ts';
 
 const ERROR = /^#(N\/A|NV|[\p{Lu}¡¿]{3,12}(\/0)?[!?]|#+)$|^Err:\d{3}$/u;
 const SCIENTIFIC = /^-?\d([.,]\d+)?E[+-]\d\d+$/;
-/** As a spreadsheet writes a number: no plus sign, no spaces, and no zeros that say nothing. */
+/** Matches a number as a spreadsheet writes it: with no plus sign, no spaces and no needless zeros. */
 const GENERAL = /^-?(0|[1-9]\d*)([.,]\d*[1-9])?$/;
 
 const ADVICE = 'Put an apostrophe before the text that you mean, or empty the cell.';
@@ -28,7 +28,7 @@ function becameNumber(cell: string | number, was: string): boolean {
 
 const numbersIn = (text: string): number[] => (text.match(/\d+/g) ?? []).map((digits) => Number(digits) % 100);
 
-/** `1-2` to `01/02/2027`, or `2011-05-06` to `06.05.2011`: the same numbers, dressed as a date or time. */
+/** Detects the same numbers rewritten as a date or time: `1-2` as `01/02/2027`, or `2011-05-06` as `06.05.2011`. */
 function becameDate(cell: string, was: string): boolean {
   if (!/^\d{1,4}( ?[-./:T ] ?\d{1,4}){1,5}\.?$/.test(was.trim())) return false;
   if (!readMoment(cell)) return mayBeDate(cell);
@@ -50,7 +50,7 @@ function lostCharacters(cell: string, was: string, inCodePage: boolean): boolean
   );
 }
 
-/** Why a cell that differs from a text may not be its author's doing. */
+/** Says why a cell's difference from the text `original` may be the spreadsheet's doing, or returns undefined. */
 export function doubtAbout(cell: Cell, was: string | undefined, inCodePage: boolean): string | undefined {
   if (typeof cell === 'boolean' || (typeof cell === 'string' && unguarded(cell) !== cell)) return undefined;
   const now = quote(textOf(cell));

@@ -1,4 +1,4 @@
-// The second stage of an import: from the cells that differ to edits.
+// The second stage of an import turns the cells that differ into edits.
 import { sameValue } from '../../../core/edits/resolve.ts';
 import type { EditValue, NewEdit } from '../../../core/schemas/edits.ts';
 import type { SheetError } from '../../../core/schemas/sheets.ts';
@@ -12,7 +12,7 @@ import { CellFault, type Decimals, type Expected, interpret } from './interpret.
 import { doubtAbout, errorIn } from './mangling.ts';
 import { createNamer, expectationsOf, type Owner, typeOfCells } from './target.ts';
 
-/** A row with cells that differ from its object as it was at the row's version. */
+/** Some cells of such a row differ from its object as it was at the row's version. */
 export interface ChangedRow extends Owner {
   row: number;
   object: string;
@@ -90,7 +90,7 @@ function valueIn({ cell, existing, ways }: Pending, decimals: Decimals, inCodePa
   return value;
 }
 
-/** The edits that a table asks for. Cells that cannot be taken go to `refuse`. */
+/** Returns the edits that a table asks for. Cells that are invalid go to `refuse`. */
 export function settle(
   table: ComparedTable,
   named: DecimalMark | undefined,

@@ -1,4 +1,4 @@
-// Which property a cell sets, and what that takes.
+// These functions decide which property a cell sets, and which type of value that property takes.
 import type { Property } from '../../../core/schemas/objects.ts';
 import type { IfcSchema } from '../../../core/schemas/revisions.ts';
 import { type DataType, dataTypeOf, familyOf } from '../../../core/standard/data-types.ts';
@@ -14,7 +14,9 @@ import type { Expected } from './interpret.ts';
 
 const typeNamed = (name: string): DataType => dataTypeOf(name) as DataType;
 
-/** Zeros or a plus in front, very many digits, or groups of them between plain spaces make a code of it. */
+/**
+ * A text is a code and no number if it has zeros or a plus in front, very many digits, or groups between plain spaces.
+ */
 const isNumber = (cell: Cell): boolean =>
   typeof cell === 'number' ||
   (typeof cell === 'string' &&
@@ -24,18 +26,21 @@ const isNumber = (cell: Cell): boolean =>
 const isTruth = (cell: Cell): boolean =>
   typeof cell === 'boolean' || (typeof cell === 'string' && cell.trim().length > 1 && readTruth(cell) !== undefined);
 
-/** The type of a property that nothing else knows, from all the cells of its column. */
+/** Guesses the type of a property that nothing else knows, from all the cells of its column. */
 export const typeOfCells = (cells: Cell[]): string =>
   cells.every(isTruth) ? 'IfcBoolean' : cells.every(isNumber) ? 'IfcReal' : 'IfcLabel';
 
 export interface Owner {
   schema: IfcSchema;
   class: string;
-  /** The names of its sets. */
+  /** Lists the names of the object's property sets. */
   sets: string[];
 }
 
-/** Names the properties that objects lack: as the standard does, or as other rows do, or else at a point in the header. */
+/**
+ * Names the properties that objects lack: as other rows do, or as the standard does, or else by splitting the header at
+ * a point.
+ */
 export function createNamer(): (column: PropertyColumn, example: Example | undefined, owner: Owner) => PropertyName {
   const standard = new Map<string, Map<string, PropertyName>>();
   const standardFor = ({ schema, class: className }: Owner): Map<string, PropertyName> => {
@@ -62,11 +67,14 @@ interface Knowledge {
   address: PropertyName;
   existing: Property | undefined;
   example: Example | undefined;
-  /** What the column's cells look like. */
+  /** This is the type that the column's cells look like. */
   guessedType: string;
 }
 
-/** The ways to read a cell, best first, and the type that the edit has to state if it could not be known otherwise. */
+/**
+ * Returns the ways to read a cell, best first, and the type that the edit has to state if it could not be known
+ * otherwise.
+ */
 export function expectationsOf(cell: Cell, knowledge: Knowledge): { ways: Expected[]; stated?: string } {
   const { schema, address, existing, example } = knowledge;
   const template = templateOf(schema, address.set, address.name);

@@ -35,7 +35,7 @@ function showsText(cell: Cell, was: string): boolean {
   return truth !== undefined && truth === spreadsheetTruth(was);
 }
 
-/** Whether a cell is the property's value, as it was exported or as a spreadsheet saves that again. */
+/** Tells whether a cell holds the property's value, as it was exported or as a spreadsheet saves that again. */
 export function isUnchanged(cell: Cell, property: Property): boolean {
   const was = cellOf(property);
   if (was === undefined) return false;

@@ -3,12 +3,14 @@ import { plain } from './numbers.ts';
 const CLOCK = /(?:^|[T ,]+)(\d{1,2}):(\d\d)(?::(\d\d))?(?: ?([ap])\.?m\.?)?$/i;
 const THREE_NUMBERS = /^(\d{1,4})([-./年]) ?(\d{1,2})[-./月] ?(\d{1,4})[.日]?$/;
 
-/** The first letters of the months' names in the larger European languages. */
+/** Matches the first letters of the months' names in the larger European languages. */
 const MONTH =
   '(?:jan|jän|ene|gen|sty|feb|fév|fev|lut|mar|mär|mrz|mrt|apr|avr|abr|kwi|may|mai|mag|mei|maj|jun|jui|giu|cze|jul|lug|lip|' +
   'aug|aoû|ago|sie|sep|set|wrz|oct|okt|ott|out|paź|nov|lis|dec|dez|déc|dic|gru|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)' +
   '(?:[vrsnlt]|rs)?\\.?';
-/** How spreadsheets show `1-2` or `3.10` once they have taken it for a date: `02-Jan`, `03. Okt`, `Jan-50`, `1月2日`. */
+/**
+ * Matches how spreadsheets show `1-2` or `3.10` once they take it for a date: `02-Jan`, `03. Okt`, `Jan-50`, `1月2日`.
+ */
 const SHORT_DATE = new RegExp(
   `^(?:\\d{1,2}(?:-|\\. ?)${MONTH}(?:[- ]\\d{2,4})?|${MONTH}[- ]\\d\\d|\\d+月\\d+日)$`,
   'i',
@@ -18,7 +20,7 @@ export const isShortDate = (text: string): boolean => text.length < 30 && SHORT_
 
 const MONTH_NAME = new RegExp(`^[\\d ,./-]*${MONTH}\\p{L}*[\\d ,./-]+$|^\\d+\\.? ${MONTH}\\p{L}*$`, 'iu');
 
-/** A date with its month in words, or the count of days that stands behind a date of our time. */
+/** Tells whether a text is a date with its month in words, or the serial number of a date of our time. */
 export const mayBeDate = (text: string): boolean =>
   text.length < 30 && (MONTH_NAME.test(text) || /^[34]\d{4}$/.test(text));
 
@@ -40,12 +42,12 @@ function readDate(text: string): string[] {
 }
 
 interface MomentReadings {
-  /** Every ISO date that the text can mean; none if it is only a time. */
+  /** Lists every ISO date that the text can mean, and none if it is only a time. */
   dates: string[];
   time: string | undefined;
 }
 
-/** A date, a time or both, written in numbers in any locale's order. */
+/** Reads a date, a time or both, written in numbers in any locale's order. */
 export function readMoment(cell: string): MomentReadings | undefined {
   if (cell.length > 40) return undefined;
   const text = plain(cell);

@@ -1,4 +1,4 @@
-// The apostrophe that keeps a text from being run as a formula, or from being taken for a number or date.
+// A guard is a leading apostrophe. It keeps a text from being run as a formula, or taken for a number or date.
 import { isShortDate } from './dates.ts';
 
 const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
@@ -9,7 +9,7 @@ const isGuarded = (text: string): boolean => {
   return FORMULA.test(rest) || /^(#|\d[\d\s.,:/+Ee-]*$)/.test(rest) || isShortDate(rest);
 };
 
-/** Other apostrophes belong to the text: `'s-Hertogenbosch`. */
+/** Removes a guard. Other apostrophes belong to the text, as in `'s-Hertogenbosch`. */
 export const unguarded = (text: string): string => (isGuarded(text) ? text.slice(1) : text);
 
 export const guardedForCsv = (text: string): string => (FORMULA.test(text) || isGuarded(text) ? `'${text}` : text);

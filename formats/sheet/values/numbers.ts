@@ -1,6 +1,6 @@
 export type DecimalMark = 'point' | 'comma';
 
-/** What a text means with each decimal mark. It is ambiguous if the two are given and differ. */
+/** Holds what a text means with each decimal mark. It is ambiguous if both are given and differ. */
 type NumberReadings = Partial<Record<DecimalMark, number>>;
 
 const grouped = (mark: string, groupMarks: string): RegExp =>
@@ -11,7 +11,7 @@ const grouped = (mark: string, groupMarks: string): RegExp =>
 const FORMS = { point: grouped('\\.', ','), comma: grouped(',', '.') };
 const LONGEST = 60;
 
-/** Full-width and Arabic digits, and the many spaces and minus signs of locales, as ASCII. */
+/** Turns full-width and Arabic digits, and the many spaces and minus signs of locales, into ASCII. */
 export const plain = (text: string): string =>
   text
     .normalize('NFKC')
@@ -34,21 +34,21 @@ export function readNumber(cell: string): NumberReadings {
   return readings;
 }
 
-/** The mark that a text has if it has only one, as `1,234` does. */
+/** Returns the mark in a text that has only one, as `1,234` does. */
 export const markIn = (text: string): DecimalMark => (plain(text).includes(',') ? 'comma' : 'point');
 
 export const isAmbiguous = ({ point, comma }: NumberReadings): boolean =>
   point !== undefined && comma !== undefined && point !== comma;
 
-/** The decimal mark that a cell gives away, as `0,25` does. */
+/** Returns the decimal mark that a number implies, as `0,25` implies the comma. */
 export function markShownBy({ point, comma }: NumberReadings): DecimalMark | undefined {
   if ((point === undefined) === (comma === undefined)) return undefined;
   return point === undefined ? 'comma' : 'point';
 }
 
 /**
- * Whether a number is only what a spreadsheet made of another. They keep 15 digits, and write to CSV what fits the
- * cell: ten digits, nine decimals, or six digits and an exponent.
+ * Tells whether a number is only a spreadsheet's rounding of another. Spreadsheets keep 15 digits, and write to CSV
+ * what fits the cell: ten digits, nine decimals, or six digits and an exponent.
  */
 export function isRoundingOf(saved: number, exact: number): boolean {
   if (saved === exact) return true;

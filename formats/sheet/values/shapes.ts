@@ -1,11 +1,11 @@
-// Values of more than one part in one cell: `A; B` for a list, `18 .. 26` for a range, and JSON where those would mislead.
+// One cell can hold several parts: `A; B` for a list, `18 .. 26` for a range, and JSON where those would mislead.
 import type { Property } from '../../../core/schemas/objects.ts';
 import type { Cell, Scalar } from '../table.ts';
 import { unguarded } from './guard.ts';
 
 const isPlainPart = (part: unknown): boolean => typeof part !== 'string' || !/^$|^[[{'\s]|\s$|;|\.\.|…/.test(part);
 
-/** What the sheet shows for a property; undefined for an empty cell. */
+/** Returns what the sheet shows for a property, or undefined for an empty cell. */
 export function cellOf({ value, kind, readOnly }: Property): Scalar | undefined {
   if (value === null || value === '') return undefined;
   if (typeof value !== 'object') return value;

@@ -1,11 +1,11 @@
-// TRUE and FALSE as spreadsheets translate them, and yes and no in the languages that are most often typed.
+// These are TRUE and FALSE as spreadsheets translate them, and yes and no in the languages most often typed.
 const SPREADSHEET = [
   'true wahr vrai verdadero vero verdadeiro cert waar sant sand sann tosi tõene prawda pravda igaz doğru истина істина αληθές',
   'false falsch faux falso fals onwaar falskt falsk usann epätosi väär fałsz nepravda hamis yanlış ложь хибність ψευδές',
 ];
 const TYPED = ['yes y ja oui sí sì si sim да 是 はい .t.', 'no n nein nee nej nei non não нет 否 いいえ .f.'];
 
-/** Through upper case, so that the dotless ı of Turkish and the accents that Greek capitals drop do not matter. */
+/** Compares in upper case, so that the dotless ı of Turkish and the accents that Greek capitals drop do not matter. */
 const keyOf = (word: string): string => word.trim().toUpperCase().normalize('NFKD').replace(/\p{M}/gu, '');
 
 const tableOf = (lists: string[]): Map<string, boolean> =>

@@ -1,6 +1,6 @@
 import type { Package } from './package.ts';
 
-/** The number formats of dates and times that need no definition, the East Asian ones included. */
+/** These ranges of number formats show dates and times without a definition. They include the East Asian ones. */
 const BUILT_IN = [
   [14, 22],
   [27, 36],
@@ -12,7 +12,7 @@ const DAY = 86_400_000;
 const isDateCode = (code: string): boolean =>
   code.length <= 255 && /[ymdhs]/i.test(code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|General|Standard/gi, ''));
 
-/** For each cell style, whether it shows a number as a date or time. */
+/** Tells for each cell style whether it shows a number as a date or time. */
 export async function readDateStyles(workbook: Package, path: string): Promise<boolean[]> {
   const elements = await workbook.elements(path, ['numFmts/numFmt', 'cellXfs/xf']);
   const codes = new Map<number, string>();

@@ -6,7 +6,7 @@ import { streamEntry } from '../../zip/entry.ts';
 import { type ByteSource, sourceOf } from '../../zip/source.ts';
 import { unreadable } from '../table.ts';
 
-/** What can be parsed well within the CPU time of one request. */
+/** This much XML can be parsed well within the CPU time of one request. */
 const MOST_UNPACKED = 250_000_000;
 const LONGEST_RUN = 1 << 20;
 const MAX_COLLECTED_ELEMENTS = 70_000;
@@ -14,12 +14,12 @@ const PIECE = 64 << 10;
 
 export interface Relationship {
   id: string;
-  /** The last word of its URI. */
+  /** The type is the last segment of the relationship's type URI. */
   type: string;
   path: string;
 }
 
-/** The XML parts of a zipped Office file, read as streams within one allowance. */
+/** Reads the XML parts of a zipped Office file as streams, under one limit on their total size. */
 export class Package {
   readonly #source: ByteSource;
   readonly #entries: Map<string, ZipEntry>;
@@ -39,7 +39,7 @@ export class Package {
     return this.#entries.has(path.toLowerCase());
   }
 
-  /** Pauses after each piece, so that the caller can take what its listener has gathered. */
+  /** Parses a part, and pauses after each chunk, so that the caller can take what its listener has gathered. */
   async *stepThrough(path: string, listener: XmlListener): AsyncGenerator<void> {
     const entry = this.#entries.get(path.toLowerCase());
     if (!entry) throw unreadable('The workbook lacks one of its parts. Open it in a spreadsheet and save it again.');
@@ -61,7 +61,7 @@ export class Package {
     for await (const _ of this.stepThrough(path, listener));
   }
 
-  /** For the small parts: the elements that are wanted, each named as `parent/child`. */
+  /** Collects the wanted elements of a small part. Each is named in `wanted` as `parent/child`. */
   async elements(path: string, wanted: string[]): Promise<{ name: string; attributes: Record<string, string> }[]> {
     const found: { name: string; attributes: Record<string, string> }[] = [];
     const open: string[] = [];
@@ -77,7 +77,7 @@ export class Package {
     return found;
   }
 
-  /** Those of a part, or with '' those of the package. */
+  /** Reads the relationships of a part, or those of the package if `part` is ''. */
   async relationshipsOf(part: string): Promise<Relationship[]> {
     const path = part.replace(/[^/]*$/, '_rels/$&.rels');
     const elements = this.has(path) ? await this.elements(path, ['Relationships/Relationship']) : [];

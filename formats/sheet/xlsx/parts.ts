@@ -1,4 +1,4 @@
-// The parts of an exported workbook that are always the same.
+// These parts of an exported workbook are always the same.
 
 const OFFICE = 'http://schemas.openxmlformats.org';
 const TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
@@ -7,7 +7,7 @@ export const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes
 export const MAIN = `${OFFICE}/spreadsheetml/2006/main`;
 export const WORKSHEET = 'xl/worksheets/sheet1.xml';
 
-/** Positions in `cellXfs`. */
+/** A style is given by its position in `cellXfs`. */
 export const STYLE = { text: 1, header: 2 };
 
 function relationships(...targets: [type: string, target: string][]): string {

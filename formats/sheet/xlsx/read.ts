@@ -4,7 +4,7 @@ import { Package } from './package.ts';
 import { SharedStrings } from './strings.ts';
 import { readWorksheet } from './worksheet.ts';
 
-/** The worksheets that are not hidden. Each is unpacked only as its rows are asked for. */
+/** Returns the worksheets that are not hidden. Each is unpacked only as its rows are asked for. */
 export async function readXlsx(bytes: Uint8Array): Promise<Table[]> {
   const parts = await Package.open(bytes);
   const main = (await parts.relationshipsOf('')).find(({ type }) => type === 'officeDocument')?.path;

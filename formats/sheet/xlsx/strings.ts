@@ -5,7 +5,7 @@ import { unescaped } from './text.ts';
 
 const BLOCK = 256;
 const MOST_CHARACTERS = 12_000_000;
-/** What a string costs besides its characters. */
+/** Each string counts as this many characters more than it has. */
 const OVERHEAD = 2;
 const LONGEST = 1 << 20;
 
@@ -38,7 +38,7 @@ export class RichText {
   }
 }
 
-/** A workbook's shared strings, joined in blocks: as strings of their own they would take several times the memory. */
+/** Holds a workbook's shared strings joined in blocks: as separate strings they would take several times the memory. */
 export class SharedStrings {
   readonly #blocks: { text: string; ends: Uint32Array }[] = [];
   #pending: string[] = [];

@@ -17,6 +17,6 @@ export const unescaped = (text: string): string =>
     ? text.replace(/_x([0-9a-fA-F]{4})_/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
     : text;
 
-/** Excel takes a workbook with a longer cell for damaged. */
+/** Shortens a text to fit a cell, because Excel treats a workbook with a longer cell as damaged. */
 export const fitted = (text: string): string =>
   text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT - 1).toWellFormed()}…` : text;

@@ -33,7 +33,7 @@ function worksheetStart(columns: Column[]): string {
   return `${DECLARATION}<worksheet xmlns="${MAIN}">${view}<cols>${widths.join('')}</cols><sheetData>`;
 }
 
-/** A workbook around rows made by `xlsxRow`. It holds no more of them than it was last given. */
+/** Streams a workbook around rows made by `xlsxRow`. It holds only the latest chunk of them in memory. */
 export async function* xlsxFile(rows: AsyncIterable<Uint8Array>, columns: Column[]): AsyncGenerator<Uint8Array> {
   const utf8 = new TextEncoder();
   const output: Uint8Array[] = [];
