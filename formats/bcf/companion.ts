@@ -3,10 +3,10 @@ import { Expectation, IssueChanges, Pin } from '../../core/schemas/issues.ts';
 import { Camera } from '../../core/schemas/viewpoints.ts';
 
 /** Each exported topic's folder holds a file of this name, which other tools ignore. */
-export const COMPANION_NAME = 'storeyboard.json';
+export const COMPANION_FILE_NAME = 'storeyboard.json';
 
 /** The companion file keeps what BCF has no place for, and the values that the export changed to fit its schemas. */
-export const Companion = z.object({
+export const CompanionFile = z.object({
   format: z.literal(1),
   origin: z.object({ project: z.string(), exportedAt: z.iso.datetime(), updatedAt: z.iso.datetime() }),
   pin: Pin.omit({ orphaned: true, path: true }).nullable(),
@@ -26,4 +26,4 @@ export const Companion = z.object({
     }),
   ),
 });
-export type Companion = z.infer<typeof Companion>;
+export type CompanionFile = z.infer<typeof CompanionFile>;

@@ -118,8 +118,8 @@ export const EXTENSION_NAMES: { kind: WordKind; type: string; list: string; item
   { kind: 'stages', type: 'Stage', list: 'Stages', item: 'Stage' },
 ];
 
-export const extensionsFrom = (wordsOf: (kind: WordKind) => string[]): Extensions =>
-  Object.fromEntries(WORD_KINDS.map((kind) => [kind, wordsOf(kind)])) as Extensions;
+export const extensionsFrom = (valuesOf: (kind: WordKind) => string[]): Extensions =>
+  Object.fromEntries(WORD_KINDS.map((kind) => [kind, valuesOf(kind)])) as Extensions;
 
 /** Returns the ids of the attachments that a topic's extras refer to. */
 export const attachmentsOf = ({ files, documents, snippet }: Extras): string[] =>

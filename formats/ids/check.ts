@@ -1,31 +1,32 @@
+import type { IfcClass } from '../../core/standard/classes.ts';
 import type { Entity } from '../ifc/entity.ts';
 import type { IfcFile } from '../ifc/file.ts';
-import { testOf } from './constraint.ts';
-import { Matching } from './effort.ts';
-import type { FacetContext } from './facets/outcome.ts';
-import { identityOf, type Place, placeOf } from './identity.ts';
+import { CheckedModel } from './checked-model.ts';
+import { CompiledSpecification } from './compiled-specification.ts';
+import { compileConstraint } from './constraint.ts';
+import type { FacetContext } from './facets/facet-test.ts';
+import { type EntityLocation, identityOf, locationOf } from './identity.ts';
 import type { Specification } from './ids.ts';
-import { Model } from './model.ts';
-import { noteOnNothing } from './notes.ts';
+import { describeNoMatches } from './no-matches.ts';
 import { tooComplex } from './patterns/compile.ts';
-import { type Progress, record, type Slice, type Tally } from './progress.ts';
-import { Properties } from './properties.ts';
-import { Rule } from './rule.ts';
+import { PatternMatcher } from './patterns/matcher.ts';
+import { type Progress, recordFailures, type Slice, type SpecificationTally } from './progress.ts';
+import { IdsPropertyReader } from './properties.ts';
 
 /** A slice does this many units of work, as `CheckCost` counts them, which takes about a second. */
-const SLICE_WORK = 1_000_000;
-const MOST_WORK = 120 * SLICE_WORK;
+const WORK_PER_SLICE = 1_000_000;
+const MAX_WORK = 120 * WORK_PER_SLICE;
 
-function checkEntity(entity: Entity, rules: Rule[], model: Model, progress: Progress): void {
-  let known: Place | undefined;
-  const place = (): Place => (known ??= placeOf(entity, model));
-  for (const rule of rules) {
-    if (!rule.appliesTo(entity)) continue;
-    rule.tally.applicable++;
-    const failures = rule
-      .breachesBy(entity)
-      .map((breach) => () => ({ ...identityOf(entity, model), ...place(), ...breach() }));
-    if (failures.length) record(progress.totals, rule.tally, failures, place);
+function checkEntity(entity: Entity, compiled: CompiledSpecification[], model: CheckedModel, progress: Progress): void {
+  let location: EntityLocation | undefined;
+  const locate = (): EntityLocation => (location ??= locationOf(entity, model));
+  for (const specification of compiled) {
+    if (!specification.appliesTo(entity)) continue;
+    specification.tally.applicable++;
+    const failures = specification
+      .violationsBy(entity)
+      .map((violation) => () => ({ ...identityOf(entity, model), ...locate(), ...violation() }));
+    if (failures.length) recordFailures(progress.totals, specification.tally, failures, locate);
   }
 }
 
@@ -33,27 +34,35 @@ function checkEntity(entity: Entity, rules: Rule[], model: Model, progress: Prog
 export function checkSlice(
   file: IfcFile,
   { specifications, patterns, edits, progress }: Slice,
-  work = SLICE_WORK,
+  work = WORK_PER_SLICE,
 ): Progress {
-  const { totals: spent, tallies } = progress;
-  if (spent.work > MOST_WORK)
+  const { totals, tallies } = progress;
+  if (totals.work > MAX_WORK)
     throw tooComplex(
       'This IDS file asks too much of this model for one check. Split it, or narrow what it applies to.',
     );
-  const model = new Model(file, edits, spent);
-  const matching = new Matching(patterns, spent);
-  const context: FacetContext = { model, properties: new Properties(model), testOf: (one) => testOf(one, matching) };
-  const rules = specifications.map((one, index) => new Rule(one, tallies[index] as Tally, context));
-  const byClass = new Map(file.records.classes().map((one) => [one, rules.filter((rule) => rule.admits(one))]));
+  const model = new CheckedModel(file, edits, totals);
+  const matcher = new PatternMatcher(patterns, totals);
+  const context: FacetContext = {
+    model,
+    properties: new IdsPropertyReader(model),
+    compileConstraint: (constraint) => compileConstraint(constraint, matcher),
+  };
+  const compiled = specifications.map(
+    (specification, index) => new CompiledSpecification(specification, tallies[index] as SpecificationTally, context),
+  );
+  const candidatesFor = (ifcClass: IfcClass): CompiledSpecification[] =>
+    compiled.filter((specification) => specification.canMatchClass(ifcClass));
+  const byClass = new Map(file.records.classes().map((ifcClass) => [ifcClass, candidatesFor(ifcClass)]));
 
-  const until = spent.work + work;
-  spent.work += (byClass.size * rules.length) / 10;
+  const until = totals.work + work;
+  totals.work += (byClass.size * compiled.length) / 10;
   for (const id of file.records.idsOf((ifcClass) => Boolean(byClass.get(ifcClass)?.length), progress.after)) {
     const entity = model.entity(id);
     if (entity) checkEntity(entity, byClass.get(entity.class) ?? [], model, progress);
-    if (spent.work >= until) return { ...progress, after: id };
+    if (totals.work >= until) return { ...progress, after: id };
   }
   for (const [index, tally] of tallies.entries())
-    if (!tally.applicable) tally.note = noteOnNothing(specifications[index] as Specification, file);
+    if (!tally.applicable) tally.note = describeNoMatches(specifications[index] as Specification, file);
   return { ...progress, done: true };
 }

@@ -1,15 +1,15 @@
 import type { Scalar } from '../../core/edits/infer.ts';
-import type { Matching } from './effort.ts';
-import { BOUNDS, type Bound, type Constraint, SIZES, type Size } from './ids.ts';
-import { type Magnitude, magnitudeOf, numberIn } from './magnitude.ts';
+import { BOUND_KINDS, type BoundKind, type Constraint, SIZE_KINDS, type SizeKind } from './ids.ts';
+import { type Magnitude, magnitudeOf, parseXsdNumber } from './magnitude.ts';
+import type { PatternMatcher } from './patterns/matcher.ts';
 
 export type { Scalar };
 
 /**
- * `isInteger` marks a number of an integer type, which is compared exactly, and only with what is written as an
- * integer.
+ * Tests a value. `isInteger` marks a number of an integer type, which is compared exactly, and only with what is
+ * written as an integer.
  */
-export type ValueTest = (value: Scalar, whole?: boolean) => boolean;
+export type ValueTest = (value: Scalar, isInteger?: boolean) => boolean;
 
 const EPSILON = 1e-6;
 
@@ -32,34 +32,34 @@ function neighboursOf(value: number, numbers: number[]): number[] {
 
 function optionsTest(options: string[]): ValueTest {
   const texts = new Set(options);
-  const written = options.map((option) => option.trim());
-  const numbers = written
-    .map(numberIn)
+  const trimmed = options.map((option) => option.trim());
+  const numbers = trimmed
+    .map(parseXsdNumber)
     .filter(Number.isFinite)
     .sort((a, b) => a - b);
-  const integers = new Set(written.filter((option) => /^[+-]?\d+$/.test(option)).map(Number));
-  const truths = new Set(
-    written.filter((option) => /^(true|false|0|1)$/.test(option)).map((option) => /t|1/.test(option)),
+  const integers = new Set(trimmed.filter((option) => /^[+-]?\d+$/.test(option)).map(Number));
+  const booleans = new Set(
+    trimmed.filter((option) => /^(true|false|0|1)$/.test(option)).map((option) => /t|1/.test(option)),
   );
-  return (value, whole) => {
+  return (value, isInteger) => {
     if (typeof value === 'string') return texts.has(value);
-    if (typeof value === 'boolean') return truths.has(value);
-    return whole ? integers.has(value) : neighboursOf(value, numbers).some((wanted) => isNear(value, wanted));
+    if (typeof value === 'boolean') return booleans.has(value);
+    return isInteger ? integers.has(value) : neighboursOf(value, numbers).some((wanted) => isNear(value, wanted));
   };
 }
 
 /** Within the tolerance a value is on the bound: inside an inclusive one, and outside an exclusive one. */
-function boundTest(kind: Bound, text: string): ValueTest {
+function boundTest(kind: BoundKind, text: string): ValueTest {
   const bound = magnitudeOf(text) as Magnitude;
   const sizeOf = (value: Scalar): number | undefined => {
     if (bound.scale === 'number') return typeof value === 'number' ? value : undefined;
     const magnitude = typeof value === 'string' ? magnitudeOf(value) : undefined;
     return magnitude?.scale === bound.scale ? magnitude.size : undefined;
   };
-  return (value, whole) => {
+  return (value, isInteger) => {
     const size = sizeOf(value);
     if (size === undefined) return false;
-    const onBound = typeof value === 'number' && !whole ? isNear(size, bound.size) : size === bound.size;
+    const onBound = typeof value === 'number' && !isInteger ? isNear(size, bound.size) : size === bound.size;
     return onBound ? kind.endsWith('Inclusive') : size > bound.size === kind.startsWith('min');
   };
 }
@@ -71,7 +71,7 @@ function digitsOf(value: number): Record<'totalDigits' | 'fractionDigits', numbe
   return { fractionDigits, totalDigits: Math.max(Number(exponent) + 1, 0) + fractionDigits };
 }
 
-function sizeTest(kind: Size, limit: number): ValueTest {
+function sizeTest(kind: SizeKind, limit: number): ValueTest {
   if (kind === 'totalDigits' || kind === 'fractionDigits')
     return (value) => typeof value === 'number' && digitsOf(value)[kind] <= limit;
   return (value) => {
@@ -84,12 +84,12 @@ function sizeTest(kind: Size, limit: number): ValueTest {
 export const hasBound = (constraint: Constraint, side: 'min' | 'max'): boolean =>
   constraint[`${side}Inclusive`] !== undefined || constraint[`${side}Exclusive`] !== undefined;
 
-export function testOf(constraint: Constraint, matching: Matching): ValueTest {
+export function compileConstraint(constraint: Constraint, matcher: PatternMatcher): ValueTest {
   const tests: ValueTest[] = [];
   if (constraint.options) tests.push(optionsTest(constraint.options));
-  for (const kind of BOUNDS) if (constraint[kind] !== undefined) tests.push(boundTest(kind, constraint[kind]));
-  for (const kind of SIZES) if (constraint[kind] !== undefined) tests.push(sizeTest(kind, constraint[kind]));
-  const patterns = constraint.patterns?.map((source) => matching.testFor(source));
+  for (const kind of BOUND_KINDS) if (constraint[kind] !== undefined) tests.push(boundTest(kind, constraint[kind]));
+  for (const kind of SIZE_KINDS) if (constraint[kind] !== undefined) tests.push(sizeTest(kind, constraint[kind]));
+  const patterns = constraint.patterns?.map((source) => matcher.testFor(source));
   if (patterns) tests.push((value) => typeof value === 'string' && patterns.some((matches) => matches(value)));
-  return (value, whole) => tests.every((test) => test(value, whole));
+  return (value, isInteger) => tests.every((test) => test(value, isInteger));
 }

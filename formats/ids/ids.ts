@@ -2,14 +2,14 @@
 
 export type Cardinality = 'required' | 'optional' | 'prohibited';
 
-export const BOUNDS = ['minInclusive', 'minExclusive', 'maxInclusive', 'maxExclusive'] as const;
-export const SIZES = ['length', 'minLength', 'maxLength', 'totalDigits', 'fractionDigits'] as const;
-export type Bound = (typeof BOUNDS)[number];
-export type Size = (typeof SIZES)[number];
+export const BOUND_KINDS = ['minInclusive', 'minExclusive', 'maxInclusive', 'maxExclusive'] as const;
+export const SIZE_KINDS = ['length', 'minLength', 'maxLength', 'totalDigits', 'fractionDigits'] as const;
+export type BoundKind = (typeof BOUND_KINDS)[number];
+export type SizeKind = (typeof SIZE_KINDS)[number];
 
 /** All parts of a constraint must hold. A simple value of IDS becomes a constraint with a single option. */
-export type Constraint = { options?: string[]; patterns?: string[] } & Partial<Record<Bound, string>> &
-  Partial<Record<Size, number>>;
+export type Constraint = { options?: string[]; patterns?: string[] } & Partial<Record<BoundKind, string>> &
+  Partial<Record<SizeKind, number>>;
 
 export const RELATIONS = [
   'IFCRELAGGREGATES',

@@ -1,11 +1,11 @@
 import { fingerprint } from '../../core/fingerprint.ts';
 import { formatCount } from '../../core/limits.ts';
-import type { Place } from './identity.ts';
+import type { EntityLocation } from './identity.ts';
 import type { Specification } from './ids.ts';
-import { type FailureGroup, MOST_GROUPS, type Tally, type Totals } from './progress.ts';
+import { type CheckTotals, type FailureGroup, MOST_GROUPS, type SpecificationTally } from './progress.ts';
 
 /** A draft holds what one issue is to say, and where it is pinned. */
-export interface IssueDraft extends Place {
+export interface IssueDraft extends EntityLocation {
   description: string;
 }
 
@@ -25,8 +25,11 @@ function summaryOf({ failed, failures, omitted }: FailureGroup): string {
   return [failed === 1 ? '1 entity fails:' : `${formatCount(failed)} entities fail:`, ...lines].join('\n');
 }
 
-function draftsOf({ cardinality, description, instructions }: Specification, { groups, note }: Tally): IssueDraft[] {
-  const draft = ({ storey, space }: Place, summary: string): IssueDraft => ({
+function draftsOf(
+  { cardinality, description, instructions }: Specification,
+  { groups, note }: SpecificationTally,
+): IssueDraft[] {
+  const draft = ({ storey, space }: EntityLocation, summary: string): IssueDraft => ({
     storey,
     space,
     description: [description, instructions, summary].filter(Boolean).join('\n\n'),
@@ -36,20 +39,20 @@ function draftsOf({ cardinality, description, instructions }: Specification, { g
 }
 
 /** Gathers the issues that the failures of a check call for. */
-export class Planner {
+export class IssuePlanner {
   readonly #planned: SpecificationDrafts[] = [];
-  readonly #namesakes = new Map<string, number>();
+  readonly #countsByTitle = new Map<string, number>();
 
-  add(specification: Specification, tally: Tally): void {
+  add(specification: Specification, tally: SpecificationTally): void {
     const { name, identifier = '' } = specification;
     // Neither the name nor the identifier has to be unique.
     const title = fingerprint([identifier, name]);
-    const nth = (this.#namesakes.get(title) ?? 0) + 1;
-    this.#namesakes.set(title, nth);
+    const nth = (this.#countsByTitle.get(title) ?? 0) + 1;
+    this.#countsByTitle.set(title, nth);
     this.#planned.push({ key: `${title} ${nth}`, name, drafts: draftsOf(specification, tally) });
   }
 
-  plan({ groups }: Totals): IssuePlan {
+  plan({ groups }: CheckTotals): IssuePlan {
     const issues = this.#planned.reduce((sum, { drafts }) => sum + drafts.length, 0);
     return Math.max(groups, issues) > MOST_GROUPS ? undefined : this.#planned;
   }

@@ -1,17 +1,17 @@
 // A check's progress is plain data, so that each slice of the work can be an event of its own.
 import type { OverlayEdit } from '../../core/edits/overlay.ts';
 import type { CheckFailure, FailureGrouping } from '../../core/schemas/checks.ts';
+import type { CheckCost } from './cost.ts';
 import { describeFailure } from './describe.ts';
-import type { Spent } from './effort.ts';
-import type { Place } from './identity.ts';
+import type { EntityLocation } from './identity.ts';
 import type { Specification } from './ids.ts';
 
-const LISTED_PER_SPECIFICATION = 1000;
-const LISTED_IN_ALL = 10_000;
-const LISTED_PER_GROUP = 20;
+const MAX_LISTED_PER_SPECIFICATION = 1000;
+const MAX_LISTED_PER_CHECK = 10_000;
+const MAX_LISTED_PER_GROUP = 20;
 export const MOST_GROUPS = 1000;
 
-interface Listing<Item> {
+interface FailureList<Item> {
   /** Counts the entities that fail, each of which may have several failures. */
   failed: number;
   failures: Item[];
@@ -19,9 +19,9 @@ interface Listing<Item> {
 }
 
 /** Describes the failures of one specification in one place. Those that lie in no storey are a group too. */
-export interface FailureGroup extends Place, Listing<string> {}
+export interface FailureGroup extends EntityLocation, FailureList<string> {}
 
-export interface Tally extends Listing<CheckFailure> {
+export interface SpecificationTally extends FailureList<CheckFailure> {
   applicable: number;
   /** The groups are keyed by the id of their space or storey. */
   groups: Map<string, FailureGroup>;
@@ -29,7 +29,7 @@ export interface Tally extends Listing<CheckFailure> {
 }
 
 /** All specifications of a check share these counters and settings. */
-export interface Totals extends Spent {
+export interface CheckTotals extends CheckCost {
   /** One specification may list this many failures. */
   share: number;
   listed: number;
@@ -40,11 +40,11 @@ export interface Totals extends Spent {
 
 /** Tracks how far the specifications that are checked together have got. */
 export interface Progress {
-  /** This is the id of the last record that was checked. */
+  /** Records up to and including this id have been checked. */
   after: number;
   done: boolean;
-  tallies: Tally[];
-  totals: Totals;
+  tallies: SpecificationTally[];
+  totals: CheckTotals;
 }
 
 export interface Slice {
@@ -55,12 +55,12 @@ export interface Slice {
   progress: Progress;
 }
 
-export function totalsFor(specifications: number, groupBy: FailureGrouping | undefined): Totals {
-  const share = Math.min(Math.max(Math.ceil(LISTED_IN_ALL / specifications), 10), LISTED_PER_SPECIFICATION);
+export function initialTotals(specifications: number, groupBy: FailureGrouping | undefined): CheckTotals {
+  const share = Math.min(Math.max(Math.ceil(MAX_LISTED_PER_CHECK / specifications), 10), MAX_LISTED_PER_SPECIFICATION);
   return { work: 0, heavySteps: 0, share, listed: 0, groupBy, groups: 0 };
 }
 
-export const startOf = (specifications: Specification[], totals: Totals): Progress => ({
+export const initialProgress = (specifications: Specification[], totals: CheckTotals): Progress => ({
   after: -1,
   done: !specifications.length,
   tallies: specifications.map(() => ({ applicable: 0, failed: 0, failures: [], omitted: 0, groups: new Map() })),
@@ -68,27 +68,32 @@ export const startOf = (specifications: Specification[], totals: Totals): Progre
 });
 
 /** Adds one entity's failures, and builds only those for which there is room. Returns how many it listed. */
-function addTo<Item>(listing: Listing<Item>, room: number, failures: (() => Item)[]): number {
-  const listed = failures.slice(0, Math.max(room - listing.failures.length, 0));
-  listing.failed++;
-  listing.failures.push(...listed.map((failure) => failure()));
-  listing.omitted += failures.length - listed.length;
+function addFailures<Item>(list: FailureList<Item>, maxListed: number, failures: (() => Item)[]): number {
+  const listed = failures.slice(0, Math.max(maxListed - list.failures.length, 0));
+  list.failed++;
+  list.failures.push(...listed.map((failure) => failure()));
+  list.omitted += failures.length - listed.length;
   return listed.length;
 }
 
-function groupFor(totals: Totals, { groups }: Tally, place: Place): FailureGroup {
-  const space = totals.groupBy === 'space' ? place.space : null;
-  const key = space ?? place.storey ?? '';
+function groupFor(totals: CheckTotals, { groups }: SpecificationTally, location: EntityLocation): FailureGroup {
+  const space = totals.groupBy === 'space' ? location.space : null;
+  const key = space ?? location.storey ?? '';
   if (!groups.has(key)) {
     totals.groups++;
-    groups.set(key, { storey: place.storey, space, failed: 0, failures: [], omitted: 0 });
+    groups.set(key, { storey: location.storey, space, failed: 0, failures: [], omitted: 0 });
   }
   return groups.get(key) as FailureGroup;
 }
 
-export function record(totals: Totals, tally: Tally, failures: (() => CheckFailure)[], place: () => Place): void {
-  totals.listed += addTo(tally, totals.listed < LISTED_IN_ALL ? totals.share : 0, failures);
+export function recordFailures(
+  totals: CheckTotals,
+  tally: SpecificationTally,
+  failures: (() => CheckFailure)[],
+  locate: () => EntityLocation,
+): void {
+  totals.listed += addFailures(tally, totals.listed < MAX_LISTED_PER_CHECK ? totals.share : 0, failures);
   if (!totals.groupBy || totals.groups > MOST_GROUPS) return;
   const lines = failures.map((failure) => () => describeFailure(failure()));
-  addTo(groupFor(totals, tally, place()), LISTED_PER_GROUP, lines);
+  addFailures(groupFor(totals, tally, locate()), MAX_LISTED_PER_GROUP, lines);
 }

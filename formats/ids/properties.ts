@@ -6,25 +6,25 @@ import { propertyKey, winningEdit } from '../../core/edits/resolve.ts';
 import { attributeTypeOf } from '../../core/standard/attribute-types.ts';
 import type { Entity } from '../ifc/entity.ts';
 import { isTyped, scalarOf, type Value } from '../ifc/step/values.ts';
+import type { CheckedModel, IdsValue } from './checked-model.ts';
 import type { Scalar } from './constraint.ts';
-import type { Model, Reading } from './model.ts';
 
-export interface HeldProperty {
+export interface IdsProperty {
   /** The values leave out unset ones, empty text and unknown logicals. */
-  readings: Reading[];
+  values: IdsValue[];
   /** Tells which ends a bounded value leaves open. */
   open?: { min: boolean; max: boolean };
   /** This is the record of the property's own unit. */
   unit?: number | null;
 }
 
-type HeldSet = Map<string, HeldProperty>;
+type IdsPropertySet = Map<string, IdsProperty>;
 
 /**
  * Names the attributes in which each kind of property keeps its values and their unit. Reference and complex properties
  * have no values for IDS.
  */
-const VALUES = [
+const VALUE_ATTRIBUTES = [
   ['NominalValue', 'Unit'],
   ['ListValues', 'Unit'],
   ['EnumerationValues', 'Unit'],
@@ -34,16 +34,19 @@ const VALUES = [
   ['DefiningValues', 'DefiningUnit'],
   ['DefinedValues', 'DefinedUnit'],
 ] as const;
-const MEMBERS = ['HasProperties', 'Quantities', 'Properties', 'ExtendedProperties'];
+const MEMBER_ATTRIBUTES = ['HasProperties', 'Quantities', 'Properties', 'ExtendedProperties'];
 const NOT_PROPERTIES = ['GlobalId', 'OwnerHistory', 'Name', 'Description'];
 
-const isGiven = ({ value, type }: Reading): boolean => value !== '' && !(value === 'UNKNOWN' && type === 'IFCLOGICAL');
+const isGiven = ({ value, type }: IdsValue): boolean => value !== '' && !(value === 'UNKNOWN' && type === 'IFCLOGICAL');
 
-export class Properties {
-  readonly #model: Model;
-  readonly #shared = new LRUCache<number, HeldSet>({ maxSize: 20_000, sizeCalculation: (set) => set.size + 1 });
+export class IdsPropertyReader {
+  readonly #model: CheckedModel;
+  readonly #setCache = new LRUCache<number, IdsPropertySet>({
+    maxSize: 20_000,
+    sizeCalculation: (set) => set.size + 1,
+  });
 
-  constructor(model: Model) {
+  constructor(model: CheckedModel) {
     this.#model = model;
   }
 
@@ -51,26 +54,30 @@ export class Properties {
    * Returns the sets with a wanted name. Sets of one name are merged, and an occurrence overrides its type property by
    * property.
    */
-  setsOf(entity: Entity, isWanted: (name: string) => boolean): Map<string, HeldSet> {
+  setsOf(entity: Entity, isWanted: (name: string) => boolean): Map<string, IdsPropertySet> {
     const type = this.#model.typeOf(entity);
-    const sets = type ? this.#ownSets(type, isWanted, new Map()) : new Map<string, HeldSet>();
-    for (const [name, own] of this.#ownSets(entity, isWanted, sets)) sets.set(name, merged(sets.get(name), own));
+    const sets = type ? this.#ownSets(type, isWanted, new Map()) : new Map<string, IdsPropertySet>();
+    for (const [name, own] of this.#ownSets(entity, isWanted, sets)) sets.set(name, mergeSets(sets.get(name), own));
     return sets;
   }
 
-  #ownSets(entity: Entity, isWanted: (name: string) => boolean, inherited: Map<string, HeldSet>): Map<string, HeldSet> {
-    const sets = new Map<string, HeldSet>();
+  #ownSets(
+    entity: Entity,
+    isWanted: (name: string) => boolean,
+    inherited: Map<string, IdsPropertySet>,
+  ): Map<string, IdsPropertySet> {
+    const sets = new Map<string, IdsPropertySet>();
     for (const definition of this.#definitionsOf(entity)) {
       const name = definition.text('Name') ?? definition.class.name;
-      if (isWanted(name)) sets.set(name, merged(sets.get(name), this.#read(definition)));
+      if (isWanted(name)) sets.set(name, mergeSets(sets.get(name), this.#readSet(definition)));
     }
     const edits = this.#model.editsOf(entity).filter(({ set }) => isWanted(set));
-    for (const rivals of groupBy(edits, propertyKey).values()) {
-      const edit = winningEdit(rivals);
+    for (const competing of groupBy(edits, propertyKey).values()) {
+      const edit = winningEdit(competing);
       if (edit.state === 'applied' || edit.state === 'orphaned') continue;
       const set = new Map(sets.get(edit.set));
       if (edit.remove) set.delete(edit.name);
-      else set.set(edit.name, this.#edited(edit, set.get(edit.name) ?? inherited.get(edit.set)?.get(edit.name)));
+      else set.set(edit.name, this.#applyEdit(edit, set.get(edit.name) ?? inherited.get(edit.set)?.get(edit.name)));
       if (set.size) sets.set(edit.set, set);
       else sets.delete(edit.set);
     }
@@ -85,65 +92,70 @@ export class Properties {
     return model.referrers(entity, 'IfcMaterialProperties', 'Material');
   }
 
-  #read(definition: Entity): HeldSet {
-    const known = this.#shared.get(definition.id);
-    if (known) return known;
-    const members = MEMBERS.find((attribute) => definition.class.attributes.includes(attribute));
+  #readSet(definition: Entity): IdsPropertySet {
+    const cached = this.#setCache.get(definition.id);
+    if (cached) return cached;
+    const members = MEMBER_ATTRIBUTES.find((attribute) => definition.class.attributes.includes(attribute));
     const set = new Map(
       members
         ? this.#model
             .entities(definition.refs(members))
-            .map((member) => [member.text('Name') ?? '', this.#held(member)])
-        : this.#predefined(definition),
+            .map((member) => [member.text('Name') ?? '', this.#readProperty(member)])
+        : this.#readPredefinedSet(definition),
     );
-    this.#shared.set(definition.id, set);
+    this.#setCache.set(definition.id, set);
     return set;
   }
 
   /** A predefined set, such as IfcDoorPanelProperties, has its properties as attributes. */
-  #predefined(definition: Entity): [string, HeldProperty][] {
+  #readPredefinedSet(definition: Entity): [string, IdsProperty][] {
     return definition.class.attributes
       .filter((name) => !NOT_PROPERTIES.includes(name) && scalarOf(definition.get(name)) !== null)
-      .map((name) => [name, { readings: this.#attribute(definition, name) }]);
+      .map((name) => [name, { values: this.#readAttribute(definition, name) }]);
   }
 
-  #attribute(entity: Entity, name: string, unit?: number | null): Reading[] {
-    return this.#readings([entity.get(name)], unit, attributeTypeOf(this.#model.file.schema, entity.class.name, name));
+  #readAttribute(entity: Entity, name: string, unit?: number | null): IdsValue[] {
+    return this.#toIdsValues(
+      [entity.get(name)],
+      unit,
+      attributeTypeOf(this.#model.file.schema, entity.class.name, name),
+    );
   }
 
-  #held(property: Entity): HeldProperty {
+  #readProperty(property: Entity): IdsProperty {
     const unit = property.ref('Unit') ?? this.#model.entity(property.ref('EnumerationReference'))?.ref('Unit');
     if (property.is('IfcPhysicalSimpleQuantity'))
-      return { readings: this.#attribute(property, property.class.attributes[3] ?? '', unit), unit };
-    const readings = VALUES.flatMap(([values, unitOf]) => {
-      const held = property.get(values);
-      return held === null ? [] : this.#readings([held].flat(), property.ref(unitOf) ?? unit);
+      return { values: this.#readAttribute(property, property.class.attributes[3] ?? '', unit), unit };
+    const values = VALUE_ATTRIBUTES.flatMap(([attribute, unitAttribute]) => {
+      const raw = property.get(attribute);
+      return raw === null ? [] : this.#toIdsValues([raw].flat(), property.ref(unitAttribute) ?? unit);
     });
-    if (!property.is('IfcPropertyBoundedValue')) return { readings, unit };
+    if (!property.is('IfcPropertyBoundedValue')) return { values, unit };
     const [min, max] = [property.get('LowerBoundValue') === null, property.get('UpperBoundValue') === null];
-    return { readings, unit, open: { min, max } };
+    return { values, unit, open: { min, max } };
   }
 
-  #readings(values: Value[], unit: number | null | undefined, type?: string): Reading[] {
-    return values
+  #toIdsValues(raw: Value[], unit: number | null | undefined, type?: string): IdsValue[] {
+    return raw
       .flatMap((value) => {
         const scalar = scalarOf(value);
-        return scalar === null ? [] : this.#model.reading(scalar, isTyped(value) ? value.type : type, unit);
+        return scalar === null ? [] : this.#model.toIdsValue(scalar, isTyped(value) ? value.type : type, unit);
       })
       .filter(isGiven);
   }
 
   /** An edit keeps the unit of the value that it replaces, unless it changes the data type. */
-  #edited({ value = null, type }: OverlayEdit, was: HeldProperty | undefined): HeldProperty {
-    const oldType = was?.readings[0]?.type;
-    const unit = !oldType || !type || oldType === type.toUpperCase() ? was?.unit : undefined;
+  #applyEdit({ value = null, type }: OverlayEdit, previous: IdsProperty | undefined): IdsProperty {
+    const oldType = previous?.values[0]?.type;
+    const unit = !oldType || !type || oldType === type.toUpperCase() ? previous?.unit : undefined;
     const range = typeof value === 'object' && !Array.isArray(value) ? value : null;
     const scalars = (range ? [range.lower, range.upper] : [value].flat()) as (Scalar | null)[];
-    const readings = scalars
-      .flatMap((scalar) => (scalar === null ? [] : this.#model.reading(scalar, type ?? oldType, unit)))
+    const values = scalars
+      .flatMap((scalar) => (scalar === null ? [] : this.#model.toIdsValue(scalar, type ?? oldType, unit)))
       .filter(isGiven);
-    return { readings, unit, ...(range && { open: { min: range.lower === null, max: range.upper === null } }) };
+    return { values, unit, ...(range && { open: { min: range.lower === null, max: range.upper === null } }) };
   }
 }
 
-const merged = (below: HeldSet | undefined, above: HeldSet): HeldSet => (below ? new Map([...below, ...above]) : above);
+const mergeSets = (below: IdsPropertySet | undefined, above: IdsPropertySet): IdsPropertySet =>
+  below ? new Map([...below, ...above]) : above;

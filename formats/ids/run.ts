@@ -2,17 +2,17 @@ import { withoutUndefined } from '../../core/json.ts';
 import { invalid, quote } from '../../core/problem.ts';
 import type { CheckReport, RaiseQuery, SpecificationResult } from '../../core/schemas/checks.ts';
 import type { Ids, Specification } from './ids.ts';
-import { type IssuePlan, Planner } from './issues.ts';
-import { specificationsIn } from './parts.ts';
-import { type Progress, type Slice, startOf, type Tally, totalsFor } from './progress.ts';
+import { type IssuePlan, IssuePlanner } from './issues.ts';
+import { initialProgress, initialTotals, type Progress, type Slice, type SpecificationTally } from './progress.ts';
+import { parseSpecifications } from './specification-parts.ts';
 
-interface CheckOutcome {
+interface CheckResult {
   report: Omit<CheckReport, 'revision'>;
   /** The plan is made only if `groupBy` is given. */
   plan: IssuePlan;
 }
 
-function resultOf(specification: Specification, tally: Tally): SpecificationResult {
+function resultOf(specification: Specification, tally: SpecificationTally): SpecificationResult {
   const { name, identifier, description, instructions, cardinality } = specification;
   const { applicable, failed, failures, omitted, note } = tally;
   const status = failed || (cardinality === 'required' && !applicable) ? 'fail' : 'pass';
@@ -25,17 +25,17 @@ export async function checkAll(
   { title, count, patterns, parts }: Ids,
   { groupBy, specification: only }: Partial<RaiseQuery>,
   advance: (slice: Omit<Slice, 'edits'>) => Promise<Progress> | Progress,
-): Promise<CheckOutcome> {
+): Promise<CheckResult> {
   const results: SpecificationResult[] = [];
-  const planner = groupBy && new Planner();
-  let totals = totalsFor(count, groupBy);
+  const planner = groupBy && new IssuePlanner();
+  let totals = initialTotals(count, groupBy);
   for (const part of parts) {
-    const specifications = specificationsIn(part).filter(({ name }) => only === undefined || name === only);
-    let progress = startOf(specifications, totals);
+    const specifications = parseSpecifications(part).filter(({ name }) => only === undefined || name === only);
+    let progress = initialProgress(specifications, totals);
     while (!progress.done) progress = await advance({ specifications, patterns, progress });
     totals = progress.totals;
     for (const [index, specification] of specifications.entries()) {
-      const tally = progress.tallies[index] as Tally;
+      const tally = progress.tallies[index] as SpecificationTally;
       results.push(resultOf(specification, tally));
       planner?.add(specification, tally);
     }

@@ -1,24 +1,22 @@
 import { invalid, type Problem, quote } from '../../core/problem.ts';
 
-export type Literal = string | number | boolean | null;
-export type Operator = 'eq' | 'ne' | 'gt' | 'ge' | 'lt' | 'le' | 'contains' | 'startswith' | 'endswith';
+export type ODataLiteral = string | number | boolean | null;
+export type ODataOperator = 'eq' | 'ne' | 'gt' | 'ge' | 'lt' | 'le' | 'contains' | 'startswith' | 'endswith';
 
-export type Filter =
-  | { kind: 'and' | 'or'; parts: Filter[] }
-  | { kind: 'not'; part: Filter }
+export type ODataFilter =
+  | { kind: 'and' | 'or'; parts: ODataFilter[] }
+  | { kind: 'not'; part: ODataFilter }
   /** Within `any`, the lambda's variable is named by the field of its list. */
-  | { kind: 'any'; field: string; test?: Filter }
-  | { kind: 'test'; field: string; operator: Operator; value: Literal };
+  | { kind: 'any'; field: string; test?: ODataFilter }
+  | { kind: 'test'; field: string; operator: ODataOperator; value: ODataLiteral };
 
-/**
- * Converts a literal to the form in which a field's values are compared. Throws if the field or the literal is invalid.
- */
-type Meaning = (field: string, value: Literal) => Literal;
+/** Converts a literal to the form in which a field's values are compared. Throws if either is invalid. */
+type LiteralConverter = (field: string, value: ODataLiteral) => ODataLiteral;
 
 const COMPARISONS = ['eq', 'ne', 'gt', 'ge', 'lt', 'le'];
 const FUNCTIONS = ['contains', 'startswith', 'endswith'];
-const MOST_TOKENS = 1000;
-const DEEPEST = 32;
+const MAX_TOKENS = 1000;
+const MAX_DEPTH = 32;
 
 // An unencoded plus sign before a time's offset arrives as a space.
 const TOKEN =
@@ -26,95 +24,95 @@ const TOKEN =
 
 export const badQuery = (detail: string): Problem => invalid('invalid-query', detail);
 
-function tokensOf(text: string): string[] {
+function tokenize(text: string): string[] {
   const matches = [...text.matchAll(TOKEN)];
   const read = matches.reduce((length, [whole]) => length + whole.length, 0);
   if (read < text.length) throw badQuery(`$filter cannot be read from ${quote(text.slice(read))} on.`);
-  if (matches.length > MOST_TOKENS) throw badQuery(`$filter may have at most ${MOST_TOKENS} words and signs.`);
+  if (matches.length > MAX_TOKENS) throw badQuery(`$filter may have at most ${MAX_TOKENS} words and signs.`);
   return matches.map(([, token]) => token as string);
 }
 
-class Parser {
+class FilterParser {
   readonly #tokens: string[];
-  readonly #meaning: Meaning;
+  readonly #convertLiteral: LiteralConverter;
   readonly #variables = new Map<string, string>();
   #at = 0;
   #depth = 0;
 
-  constructor(text: string, meaning: Meaning) {
-    this.#tokens = tokensOf(text);
-    this.#meaning = meaning;
+  constructor(text: string, convertLiteral: LiteralConverter) {
+    this.#tokens = tokenize(text);
+    this.#convertLiteral = convertLiteral;
   }
 
-  whole(): Filter {
-    const filter = this.#either();
+  parse(): ODataFilter {
+    const filter = this.#expression();
     if (this.#at < this.#tokens.length) throw this.#expected('and, or, or the end');
     return filter;
   }
 
-  #either(): Filter {
-    return this.#joined('or', () => this.#joined('and', () => this.#term()));
+  #expression(): ODataFilter {
+    return this.#sequence('or', () => this.#sequence('and', () => this.#term()));
   }
 
-  #joined(kind: 'and' | 'or', part: () => Filter): Filter {
+  #sequence(kind: 'and' | 'or', part: () => ODataFilter): ODataFilter {
     const parts = [part()];
-    while (this.#takes(kind)) parts.push(part());
-    return parts.length > 1 ? { kind, parts } : (parts[0] as Filter);
+    while (this.#accept(kind)) parts.push(part());
+    return parts.length > 1 ? { kind, parts } : (parts[0] as ODataFilter);
   }
 
-  #term(): Filter {
-    if (++this.#depth > DEEPEST) throw badQuery(`$filter may be nested at most ${DEEPEST} deep.`);
-    let term: Filter;
-    if (this.#takes('not')) term = { kind: 'not', part: this.#term() };
-    else if (this.#takes('(')) term = this.#closed(this.#either());
+  #term(): ODataFilter {
+    if (++this.#depth > MAX_DEPTH) throw badQuery(`$filter may be nested at most ${MAX_DEPTH} deep.`);
+    let term: ODataFilter;
+    if (this.#accept('not')) term = { kind: 'not', part: this.#term() };
+    else if (this.#accept('(')) term = this.#closeParenthesis(this.#expression());
     else term = this.#condition();
     this.#depth--;
     return term;
   }
 
-  #condition(): Filter {
-    const called = FUNCTIONS.find((name) => this.#takes(name));
-    if (called) {
+  #condition(): ODataFilter {
+    const functionName = FUNCTIONS.find((name) => this.#accept(name));
+    if (functionName) {
       this.#require('(');
       const field = this.#field();
       this.#require(',');
-      return this.#closed(this.#test(field, called));
+      return this.#closeParenthesis(this.#test(field, functionName));
     }
     const field = this.#field();
-    if (this.#takes('/')) return this.#any(field);
-    if (this.#takes('in')) {
+    if (this.#accept('/')) return this.#any(field);
+    if (this.#accept('in')) {
       this.#require('(');
       const parts = [this.#test(field, 'eq')];
-      while (this.#takes(',')) parts.push(this.#test(field, 'eq'));
-      return this.#closed({ kind: 'or', parts });
+      while (this.#accept(',')) parts.push(this.#test(field, 'eq'));
+      return this.#closeParenthesis({ kind: 'or', parts });
     }
-    const operator = COMPARISONS.find((name) => this.#takes(name));
+    const operator = COMPARISONS.find((name) => this.#accept(name));
     if (!operator) throw this.#expected(COMPARISONS.join(', '));
     return this.#test(field, operator);
   }
 
-  #any(field: string): Filter {
+  #any(field: string): ODataFilter {
     this.#require('any');
     this.#require('(');
-    if (this.#takes(')')) return { kind: 'any', field };
+    if (this.#accept(')')) return { kind: 'any', field };
     // Each level would multiply the work by the length of the list.
     if (this.#variables.size) throw badQuery('$filter cannot have one any() inside another.');
     this.#variables.set(this.#word('a variable'), field);
     this.#require(':');
-    const test = this.#either();
+    const test = this.#expression();
     this.#variables.clear();
-    return this.#closed({ kind: 'any', field, test });
+    return this.#closeParenthesis({ kind: 'any', field, test });
   }
 
-  #test(field: string, name: string): Filter {
-    const operator = name as Operator;
-    return { kind: 'test', field, operator, value: this.#meaning(field, this.#literal()) };
+  #test(field: string, name: string): ODataFilter {
+    const operator = name as ODataOperator;
+    return { kind: 'test', field, operator, value: this.#convertLiteral(field, this.#literal()) };
   }
 
   #field(): string {
     const name = this.#word('a field');
     const field = this.#variables.get(name) ?? name;
-    this.#meaning(field, null);
+    this.#convertLiteral(field, null);
     return field;
   }
 
@@ -123,12 +121,12 @@ class Parser {
     return this.#tokens[this.#at++] as string;
   }
 
-  #literal(): Literal {
+  #literal(): ODataLiteral {
     // OData 3 names a literal's type before it.
-    ['datetime', 'datetimeoffset', 'guid'].some((type) => this.#takes(type));
-    if (this.#takes('null')) return null;
-    const truth = ['false', 'true'].findIndex((word) => this.#takes(word));
-    if (truth >= 0) return truth === 1;
+    ['datetime', 'datetimeoffset', 'guid'].some((type) => this.#accept(type));
+    if (this.#accept('null')) return null;
+    const booleanIndex = ['false', 'true'].findIndex((word) => this.#accept(word));
+    if (booleanIndex >= 0) return booleanIndex === 1;
     const token = this.#tokens[this.#at] ?? '';
     if (!/^('|-?\d|[\da-f]{8}-)/i.test(token)) throw this.#expected("a value, such as 'text' in single quotes");
     this.#at++;
@@ -136,19 +134,19 @@ class Parser {
     return /^-?\d+(\.\d+)?$/.test(token) ? Number(token) : token.replace(' ', '+');
   }
 
-  #closed(filter: Filter): Filter {
+  #closeParenthesis(filter: ODataFilter): ODataFilter {
     this.#require(')');
     return filter;
   }
 
-  #takes(word: string): boolean {
+  #accept(word: string): boolean {
     const isNext = this.#tokens[this.#at]?.toLowerCase() === word;
     if (isNext) this.#at++;
     return isNext;
   }
 
   #require(word: string): void {
-    if (!this.#takes(word)) throw this.#expected(`"${word}"`);
+    if (!this.#accept(word)) throw this.#expected(`"${word}"`);
   }
 
   #expected(what: string): Problem {
@@ -156,4 +154,5 @@ class Parser {
   }
 }
 
-export const parseFilter = (text: string, meaning: Meaning): Filter => new Parser(text, meaning).whole();
+export const parseFilter = (text: string, convertLiteral: LiteralConverter): ODataFilter =>
+  new FilterParser(text, convertLiteral).parse();

@@ -1,14 +1,12 @@
 import { getOwn } from '../../core/dictionary.ts';
 import { quote } from '../../core/problem.ts';
-import { badQuery, type Filter, type Literal, parseFilter } from './filter.ts';
+import { badQuery, type ODataFilter, type ODataLiteral, parseFilter } from './filter.ts';
 
-/**
- * Maps each field of a list to a function that turns a literal into one of its values, or into undefined if it cannot.
- */
-export type Fields = Record<string, (written: string) => Literal | undefined>;
+/** Maps each field of a list to a function that turns a literal into one of its values, or else into undefined. */
+export type Fields = Record<string, (written: string) => ODataLiteral | undefined>;
 
 export interface Query {
-  filter?: Filter;
+  filter?: ODataFilter;
   order: { field: string; descending: boolean }[];
   skip: number;
   top?: number;
@@ -20,12 +18,12 @@ function requireField(fields: Fields, option: string, name: string): Fields[stri
   return field;
 }
 
-function countIn(option: string, text: string | undefined): number | undefined {
+function parseCount(option: string, text: string | undefined): number | undefined {
   if (text && !/^\d{1,15}$/.test(text)) throw badQuery(`${option} must be a whole number, not ${quote(text)}.`);
   return text ? Number(text) : undefined;
 }
 
-function orderIn(text: string, fields: Fields): Query['order'] {
+function parseOrder(text: string, fields: Fields): Query['order'] {
   return text.split(',').map((part) => {
     const [, field, direction] = /^(\S+)(?:\s+(asc|desc))?$/i.exec(part.trim()) ?? [];
     if (!field) throw badQuery(`$orderby takes a field and asc or desc, not ${quote(part)}.`);
@@ -37,16 +35,16 @@ function orderIn(text: string, fields: Fields): Query['order'] {
 /** Reads `$filter`, `$orderby`, `$top` and `$skip`. Throws a problem that names what is wrong. */
 export function parseQuery(parameters: Record<string, string>, fields: Fields): Query {
   const [filter, order, top, skip] = ['$filter', '$orderby', '$top', '$skip'].map((name) => parameters[name]?.trim());
-  function meaning(name: string, literal: Literal): Literal {
+  function convertLiteral(name: string, literal: ODataLiteral): ODataLiteral {
     const field = requireField(fields, '$filter', name);
     const value = literal === null ? null : field(String(literal));
     if (value === undefined) throw badQuery(`$filter cannot compare ${name} with ${quote(literal)}.`);
     return value;
   }
   return {
-    filter: filter ? parseFilter(filter, meaning) : undefined,
-    order: order ? orderIn(order, fields) : [],
-    skip: countIn('$skip', skip) ?? 0,
-    top: countIn('$top', top),
+    filter: filter ? parseFilter(filter, convertLiteral) : undefined,
+    order: order ? parseOrder(order, fields) : [],
+    skip: parseCount('$skip', skip) ?? 0,
+    top: parseCount('$top', top),
   };
 }

@@ -1,16 +1,16 @@
-import type { Filter, Literal, Operator } from './filter.ts';
+import type { ODataFilter, ODataLiteral, ODataOperator } from './filter.ts';
 import type { Query } from './query.ts';
 
-export type Row = Record<string, Literal | Literal[]>;
+export type Row = Record<string, ODataLiteral | ODataLiteral[]>;
 
 /** Null comes before every value. */
-function compare(a: Literal, b: Literal): number {
+function compare(a: ODataLiteral, b: ODataLiteral): number {
   if (a === b) return 0;
   if (a === null || b === null) return a === null ? -1 : 1;
   return a < b ? -1 : 1;
 }
 
-const TESTS: Record<Exclude<Operator, 'eq' | 'ne'>, (value: Literal, wanted: Literal) => boolean> = {
+const TESTS: Record<Exclude<ODataOperator, 'eq' | 'ne'>, (value: ODataLiteral, wanted: ODataLiteral) => boolean> = {
   gt: (value, wanted) => compare(value, wanted) > 0,
   ge: (value, wanted) => compare(value, wanted) >= 0,
   lt: (value, wanted) => compare(value, wanted) < 0,
@@ -20,7 +20,7 @@ const TESTS: Record<Exclude<Operator, 'eq' | 'ne'>, (value: Literal, wanted: Lit
   endswith: (value, wanted) => String(value).endsWith(String(wanted)),
 };
 
-function passes(value: Literal | Literal[], operator: Operator, wanted: Literal): boolean {
+function passes(value: ODataLiteral | ODataLiteral[], operator: ODataOperator, wanted: ODataLiteral): boolean {
   if (operator === 'ne') return !passes(value, 'eq', wanted);
   // BCF 2.1 asks for a whole label with contains().
   if (Array.isArray(value))
@@ -29,7 +29,7 @@ function passes(value: Literal | Literal[], operator: Operator, wanted: Literal)
   return value !== null && wanted !== null && TESTS[operator](value, wanted);
 }
 
-function matches(filter: Filter, row: Row): boolean {
+function matches(filter: ODataFilter, row: Row): boolean {
   switch (filter.kind) {
     case 'and':
       return filter.parts.every((part) => matches(part, row));
@@ -51,7 +51,7 @@ export function select<Result>(
   candidates: Iterable<{ row: Row; result: Result }>,
   { filter, order, skip, top = Number.POSITIVE_INFINITY }: Query,
 ): Result[] {
-  const found: { keys: Literal[]; result: Result }[] = [];
+  const found: { keys: ODataLiteral[]; result: Result }[] = [];
   for (const { row, result } of candidates)
     if (!filter || matches(filter, row))
       found.push({ keys: order.map(({ field }) => [row[field]].flat()[0] ?? null), result });

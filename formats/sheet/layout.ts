@@ -1,16 +1,16 @@
 // These functions decide which columns an exported sheet has, and what stands in them.
 import type { ModelObject, Property } from '../../core/schemas/objects.ts';
-import { type Column, type Row, type Scalar, withLineFeeds } from './table.ts';
-import { cellOf } from './values/shapes.ts';
+import { type Column, type Scalar, type SheetRow, withLineFeeds } from './table.ts';
+import { cellOf } from './values/compound.ts';
 
 export const FIXED_HEADERS = ['GlobalId', 'Class', 'Name', 'Storey', 'Version'];
 
-export interface PropertyName {
+export interface SheetPropertyName {
   set: string;
   name: string;
 }
 
-export const headerOf = ({ set, name }: PropertyName): string => withLineFeeds(`${set}.${name}`);
+export const headerOf = ({ set, name }: SheetPropertyName): string => withLineFeeds(`${set}.${name}`);
 
 function* propertiesOf({ sets }: ModelObject, wanted: string | undefined): Generator<[string, Property]> {
   for (const [set, properties] of Object.entries(sets)) {
@@ -36,7 +36,7 @@ export function inOrder(found: Map<string, boolean>): Column[] {
   return headers.map((header) => ({ header, isText: found.get(header) ?? true }));
 }
 
-export const headerRow = (columns: Column[]): Row<Scalar> => ({
+export const headerRow = (columns: Column[]): SheetRow<Scalar> => ({
   number: 1,
   cells: columns.map(({ header }, index) => [index, header]),
 });
@@ -52,7 +52,7 @@ interface RowContext {
 export function cellsOf(
   object: ModelObject,
   { positions, sets, version, storeyName }: RowContext,
-): Row<Scalar>['cells'] {
+): SheetRow<Scalar>['cells'] {
   const fixed = [object.id, object.class, object.name, object.storey && storeyName(object.storey), version];
   const cells = new Map<number, Scalar | undefined>(fixed.map((text, column) => [column, text || undefined]));
   const shared = new Set<number>();

@@ -4,30 +4,30 @@ import { invalid, type Problem } from '../../core/problem.ts';
 export type { Scalar };
 
 /** Holds a number that a workbook shows as a date or time, in the form `2027-03-31T14:00:00`. */
-interface MomentCell {
+interface DateTimeCell {
   moment: string;
 }
 /** Holds a formula's error, such as `#REF!`. */
 interface ErrorCell {
   error: string;
 }
-export type Cell = Scalar | MomentCell | ErrorCell;
+export type Cell = Scalar | DateTimeCell | ErrorCell;
 
 /** A row holds only the cells that are not empty, in ascending order. Columns count from 0. */
-export interface Row<Content = Cell> {
+export interface SheetRow<Content = Cell> {
   /** Rows count from 1. */
   number: number;
   cells: [column: number, content: Content][];
 }
 
 /** A table is a CSV file, or one worksheet of a workbook. */
-export interface Table {
+export interface SheetTable {
   worksheet?: string;
   /** Only a CSV file has a delimiter. */
   delimiter?: string;
   /** If this is true, the file was saved in a code page, which may lack some of the model's characters. */
   inCodePage?: boolean;
-  rows: AsyncIterable<Row> | Iterable<Row>;
+  rows: AsyncIterable<SheetRow> | Iterable<SheetRow>;
 }
 
 export interface Column {
@@ -37,7 +37,7 @@ export interface Column {
 }
 
 /** Makes a problem about the file as a whole. It has `errors` so that all problems of this code have one shape. */
-export const unreadable = (detail: string): Problem => invalid('invalid-sheet', detail, { errors: [] });
+export const invalidSheet = (detail: string): Problem => invalid('invalid-sheet', detail, { errors: [] });
 
 export const isIdHeader = (cell: Cell): boolean => typeof cell === 'string' && /^global[ _]?id$/i.test(cell.trim());
 

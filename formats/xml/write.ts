@@ -1,10 +1,10 @@
-type Value = string | number | boolean;
+type XmlValue = string | number | boolean;
 type Absent = null | undefined;
 
 export interface Tag {
   name: string;
-  attributes: Record<string, Value | Absent>;
-  content: Value | Tag[];
+  attributes: Record<string, XmlValue | Absent>;
+  content: XmlValue | Tag[];
 }
 
 const REFERENCES: Record<string, string> = {
@@ -20,7 +20,7 @@ const REFERENCES: Record<string, string> = {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that XML cannot hold
 const FORBIDDEN = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
 
-const escaped = (value: Value, special: RegExp): string =>
+const escapeXml = (value: XmlValue, special: RegExp): string =>
   String(value)
     .toWellFormed()
     .replace(FORBIDDEN, '\ufffd')
@@ -34,21 +34,21 @@ export const tag = (name: string, attributes: Tag['attributes'], ...children: (T
 });
 
 /** Builds an element with text, or none for an absent value. */
-export const leaf = (name: string, value: Value | Absent): Tag[] =>
+export const leaf = (name: string, value: XmlValue | Absent): Tag[] =>
   value === null || value === undefined ? [] : [{ name, attributes: {}, content: value }];
 
 /** Builds an element around these children, or none if there are none. */
-export const wrapped = (name: string, children: Tag[]): Tag[] => (children.length ? [tag(name, {}, children)] : []);
+export const wrapIfAny = (name: string, children: Tag[]): Tag[] => (children.length ? [tag(name, {}, children)] : []);
 
-function written({ name, attributes, content }: Tag, indent: string): string {
+function serialize({ name, attributes, content }: Tag, indent: string): string {
   let start = `${indent}<${name}`;
   for (const [key, value] of Object.entries(attributes))
-    if (value !== null && value !== undefined) start += ` ${key}="${escaped(value, /[&<>"\r\n\t]/g)}"`;
-  if (!Array.isArray(content)) return `${start}>${escaped(content, /[&<>\r]/g)}</${name}>\n`;
+    if (value !== null && value !== undefined) start += ` ${key}="${escapeXml(value, /[&<>"\r\n\t]/g)}"`;
+  if (!Array.isArray(content)) return `${start}>${escapeXml(content, /[&<>\r]/g)}</${name}>\n`;
   if (!content.length) return `${start}/>\n`;
-  return `${start}>\n${content.map((child) => written(child, `${indent}  `)).join('')}${indent}</${name}>\n`;
+  return `${start}>\n${content.map((child) => serialize(child, `${indent}  `)).join('')}${indent}</${name}>\n`;
 }
 
 /** Writes a whole document in UTF-8. Characters that XML cannot hold become U+FFFD. */
 export const writeXml = (root: Tag): Uint8Array =>
-  new TextEncoder().encode(`<?xml version="1.0" encoding="UTF-8"?>\n${written(root, '')}`);
+  new TextEncoder().encode(`<?xml version="1.0" encoding="UTF-8"?>\n${serialize(root, '')}`);

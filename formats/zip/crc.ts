@@ -8,9 +8,9 @@ for (let byte = 0; byte < 256; byte++) {
 const at = (index: number): number => TABLE[index] as number;
 for (let index = 256; index < 1024; index++) TABLE[index] = at(at(index - 256) & 255) ^ (at(index - 256) >>> 8);
 
-export function crc32(bytes: Uint8Array, before = 0): number {
+export function crc32(bytes: Uint8Array, previous = 0): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let crc = ~before;
+  let crc = ~previous;
   let i = 0;
   for (; i + 4 <= bytes.length; i += 4) {
     crc ^= view.getInt32(i, true);

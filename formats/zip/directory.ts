@@ -1,5 +1,5 @@
 import { formatBytes } from '../../core/limits.ts';
-import { damaged, ZipError } from './error.ts';
+import { damagedZip, ZipError } from './error.ts';
 import { type ByteSource, readRange } from './source.ts';
 
 export interface ZipEntry {
@@ -22,8 +22,8 @@ const ENTRY = 0x02014b50;
 const END_LENGTH = 22;
 const LOCATOR_LENGTH = 20;
 const ENTRY_LENGTH = 46;
-const SEE_ZIP64 = 0xffffffff;
-const LARGEST_DIRECTORY = 16 << 20;
+const ZIP64_MARKER = 0xffffffff;
+const MAX_DIRECTORY_BYTES = 16 << 20;
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const uint64 = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
@@ -43,18 +43,18 @@ async function locateDirectory(source: ByteSource): Promise<{ offset: number; le
   if (at < LOCATOR_LENGTH || tail.getUint32(at - LOCATOR_LENGTH, true) !== LOCATOR_64)
     return { length: tail.getUint32(at + 12, true), offset: tail.getUint32(at + 16, true) };
   const end = viewOf(await readRange(source, uint64(tail, at - 12), 56));
-  if (end.byteLength < 56 || end.getUint32(0, true) !== END_64) throw damaged('its Zip64 directory is missing');
+  if (end.byteLength < 56 || end.getUint32(0, true) !== END_64) throw damagedZip('its Zip64 directory is missing');
   return { length: uint64(end, 40), offset: uint64(end, 48) };
 }
 
 /** Replaces each size or offset that did not fit 32 bits by the one in the Zip64 extra field. */
-function widen(entry: ZipEntry, extra: DataView): void {
+function applyZip64Fields(entry: ZipEntry, extra: DataView): void {
   for (let at = 0; at + 4 <= extra.byteLength; at += 4 + extra.getUint16(at + 2, true)) {
     if (extra.getUint16(at, true) !== 1) continue;
     let next = at + 4;
-    for (const figure of ['size', 'packedSize', 'offset'] as const) {
-      if (entry[figure] !== SEE_ZIP64 || next + 8 > extra.byteLength) continue;
-      entry[figure] = uint64(extra, next);
+    for (const field of ['size', 'packedSize', 'offset'] as const) {
+      if (entry[field] !== ZIP64_MARKER || next + 8 > extra.byteLength) continue;
+      entry[field] = uint64(extra, next);
       next += 8;
     }
   }
@@ -67,17 +67,17 @@ const isFile = ({ name }: ZipEntry): boolean => !/\/$|(^|\/)(__MACOSX\/|\._|\.DS
 /** Lists the files of an archive, without its folders and the extras that macOS adds. */
 export async function listEntries(source: ByteSource): Promise<ZipEntry[]> {
   const { offset, length } = await locateDirectory(source);
-  if (offset + length > source.size) throw damaged('its directory lies beyond its end');
-  if (length > LARGEST_DIRECTORY)
+  if (offset + length > source.size) throw damagedZip('its directory lies beyond its end');
+  if (length > MAX_DIRECTORY_BYTES)
     throw new ZipError(
       'too-large',
-      `The zip archive holds too many files: its directory is over ${formatBytes(LARGEST_DIRECTORY)}.`,
+      `The zip archive holds too many files: its directory is over ${formatBytes(MAX_DIRECTORY_BYTES)}.`,
     );
   const bytes = await readRange(source, offset, length);
   const view = viewOf(bytes);
   const entries: ZipEntry[] = [];
   for (let at = 0; at + ENTRY_LENGTH <= bytes.length; ) {
-    if (view.getUint32(at, true) !== ENTRY) throw damaged('its directory cannot be read');
+    if (view.getUint32(at, true) !== ENTRY) throw damagedZip('its directory cannot be read');
     const nameEnd = at + ENTRY_LENGTH + view.getUint16(at + 28, true);
     const extraEnd = nameEnd + view.getUint16(at + 30, true);
     const entry = {
@@ -89,7 +89,7 @@ export async function listEntries(source: ByteSource): Promise<ZipEntry[]> {
       size: view.getUint32(at + 24, true),
       offset: view.getUint32(at + 42, true),
     };
-    widen(entry, viewOf(bytes.subarray(nameEnd, extraEnd)));
+    applyZip64Fields(entry, viewOf(bytes.subarray(nameEnd, extraEnd)));
     entries.push(entry);
     at = extraEnd + view.getUint16(at + 32, true);
   }

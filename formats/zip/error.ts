@@ -11,5 +11,5 @@ export class ZipError extends Error {
   }
 }
 
-export const damaged = (what: string): ZipError =>
+export const damagedZip = (what: string): ZipError =>
   new ZipError('damaged', `The zip archive is damaged: ${what}. Make it again.`);

@@ -5,9 +5,9 @@ export interface ByteSource {
   stream(offset: number, length: number): AsyncIterable<Uint8Array>;
 }
 
-const CHUNK = 1 << 20;
+const CHUNK_BYTES = 1 << 20;
 
-export const sourceOf = (bytes: Uint8Array, chunk = CHUNK): ByteSource => ({
+export const sourceOf = (bytes: Uint8Array, chunk = CHUNK_BYTES): ByteSource => ({
   size: bytes.length,
   async *stream(offset, length) {
     const end = Math.min(offset + length, bytes.length);

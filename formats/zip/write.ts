@@ -8,7 +8,7 @@ export interface FileToPack {
   content: Uint8Array | AsyncIterable<Uint8Array>;
 }
 
-interface Header {
+interface ZipHeader {
   name: Uint8Array;
   flags: number;
   method: number;
@@ -23,13 +23,13 @@ const [STORED, DEFLATED] = [0, 8];
 const UTF8_NAME = 0x800;
 const SIZES_FOLLOW = 8;
 const IS_FOLDER = 0x10;
-const [MOST_16, MOST_32] = [0xffff, 0xffffffff];
+const [MAX_UINT16, MAX_UINT32] = [0xffff, 0xffffffff];
 
 /** Encodes little-endian numbers, whose widths in bytes are the digits of `widths`, and appends `tail`. */
-function record(widths: string, figures: number[], tail: ArrayLike<number> = []): Uint8Array {
+function encodeRecord(widths: string, fields: number[], tail: ArrayLike<number> = []): Uint8Array {
   const bytes: number[] = [];
-  for (let [index, figure] of figures.entries())
-    for (let left = Number(widths[index]); left; left--, figure = Math.floor(figure / 256)) bytes.push(figure % 256);
+  for (let [index, field] of fields.entries())
+    for (let left = Number(widths[index]); left; left--, field = Math.floor(field / 256)) bytes.push(field % 256);
   const whole = new Uint8Array(bytes.length + tail.length);
   whole.set(bytes);
   whole.set(tail, bytes.length);
@@ -64,12 +64,13 @@ class ZipWriter {
       packedSize: 0,
       size: 0,
     };
-    const chunks = content instanceof Uint8Array ? this.#whole(header, content, name) : this.#streamed(header, content);
+    const chunks =
+      content instanceof Uint8Array ? this.#writeWhole(header, content, name) : this.#writeStreamed(header, content);
     for await (const chunk of chunks) {
       this.#offset += chunk.length;
       yield chunk;
     }
-    this.#list(header, offset, name.endsWith('/'));
+    this.#addToDirectory(header, offset, name.endsWith('/'));
   }
 
   *end(): Generator<Uint8Array> {
@@ -77,15 +78,15 @@ class ZipWriter {
     const count = this.#directory.length;
     const length = this.#directory.reduce((sum, entry) => sum + entry.length, 0);
     const start = this.#offset;
-    if (count >= MOST_16 || start >= MOST_32) {
-      yield record('482288888', [END_64, 44, 45, 45, 0, count, count, length, start]);
-      yield record('4484', [LOCATOR_64, 0, start + length, 1]);
+    if (count >= MAX_UINT16 || start >= MAX_UINT32) {
+      yield encodeRecord('482288888', [END_64, 44, 45, 45, 0, count, count, length, start]);
+      yield encodeRecord('4484', [LOCATOR_64, 0, start + length, 1]);
     }
-    const shown = Math.min(count, MOST_16);
-    yield record('4422442', [END, 0, shown, shown, length, Math.min(start, MOST_32), 0]);
+    const shortCount = Math.min(count, MAX_UINT16);
+    yield encodeRecord('4422442', [END, 0, shortCount, shortCount, length, Math.min(start, MAX_UINT32), 0]);
   }
 
-  *#whole(header: Header, content: Uint8Array, name: string): Generator<Uint8Array> {
+  *#writeWhole(header: ZipHeader, content: Uint8Array, name: string): Generator<Uint8Array> {
     const method = /(\/|\.png|\.jpg)$/.test(name) ? STORED : DEFLATED;
     const packed = method === STORED ? content : deflateSync(content);
     Object.assign(header, { method, crc: crc32(content), packedSize: packed.length, size: content.length });
@@ -93,7 +94,7 @@ class ZipWriter {
     yield packed;
   }
 
-  async *#streamed(header: Header, content: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  async *#writeStreamed(header: ZipHeader, content: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     header.flags |= SIZES_FOLLOW;
     yield this.#localHeader(header);
     const packed: Uint8Array[] = [];
@@ -109,23 +110,23 @@ class ZipWriter {
     }
     deflate.push(new Uint8Array(), true);
     yield* packed;
-    yield record('4444', [DESCRIPTOR, header.crc, header.packedSize, header.size]);
+    yield encodeRecord('4444', [DESCRIPTOR, header.crc, header.packedSize, header.size]);
   }
 
-  #figures({ name, flags, method, crc, packedSize, size }: Header): number[] {
+  #commonFields({ name, flags, method, crc, packedSize, size }: ZipHeader): number[] {
     return [flags, method, this.#time, crc, packedSize, size, name.length];
   }
 
-  #localHeader(header: Header): Uint8Array {
-    return record('4222444422', [LOCAL_HEADER, 20, ...this.#figures(header), 0], header.name);
+  #localHeader(header: ZipHeader): Uint8Array {
+    return encodeRecord('4222444422', [LOCAL_HEADER, 20, ...this.#commonFields(header), 0], header.name);
   }
 
-  #list(header: Header, offset: number, isFolder: boolean): void {
-    const extra = record('228', offset >= MOST_32 ? [1, 8, offset] : []);
+  #addToDirectory(header: ZipHeader, offset: number, isFolder: boolean): void {
+    const extra = encodeRecord('228', offset >= MAX_UINT32 ? [1, 8, offset] : []);
     const version = extra.length ? 45 : 20;
-    const rest = [extra.length, 0, isFolder ? IS_FOLDER : 0, Math.min(offset, MOST_32)];
-    const figures = [ENTRY, version, version, ...this.#figures(header), ...rest];
-    this.#directory.push(record('42222444422644', figures, [...header.name, ...extra]));
+    const rest = [extra.length, 0, isFolder ? IS_FOLDER : 0, Math.min(offset, MAX_UINT32)];
+    const fields = [ENTRY, version, version, ...this.#commonFields(header), ...rest];
+    this.#directory.push(encodeRecord('42222444422644', fields, [...header.name, ...extra]));
   }
 }
 

@@ -10,12 +10,12 @@ export interface ArchiveFile extends Pick<ZipEntry, 'name' | 'size' | 'crc'> {
 }
 
 /** An XML file is read whole, and its tree takes several times its size. */
-const LARGEST_XML = 8 * 1024 * 1024;
+const MAX_XML_BYTES = 8 * 1024 * 1024;
 
 export const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
-function normalised(path: string): string {
+function normalizePath(path: string): string {
   const parts: string[] = [];
   for (const part of path.split(/[\\/]/)) {
     if (part === '..') parts.pop();
@@ -24,11 +24,11 @@ function normalised(path: string): string {
   return parts.join('/');
 }
 
-const keyOf = (path: string): string => normalised(path).normalize().toLowerCase();
+const keyOf = (path: string): string => normalizePath(path).normalize().toLowerCase();
 
-const unreadable = (name: string): string => name.replace(/\P{ASCII}+/gu, '\ufffd');
+const maskNonAscii = (name: string): string => name.replace(/\P{ASCII}+/gu, '\ufffd');
 
-function unescaped(reference: string): string {
+function decodePercentEscapes(reference: string): string {
   try {
     return decodeURIComponent(reference);
   } catch {
@@ -37,53 +37,54 @@ function unescaped(reference: string): string {
 }
 
 /** Finds an archive's files, whatever the case and the slashes of their names. */
-export class Files {
+export class ArchiveFiles {
   readonly #folders = new Map<string, Map<string, ArchiveFile>>();
 
   constructor(files: Iterable<ArchiveFile>) {
     for (const file of files) {
       const key = keyOf(file.name);
       const folder = this.#folders.get(folderOf(key)) ?? new Map<string, ArchiveFile>();
-      file.name = normalised(file.name);
+      file.name = normalizePath(file.name);
       this.#folders.set(
         folderOf(key),
-        folder.set(key.includes('\ufffd') ? unreadable(baseName(key)) : baseName(key), file),
+        folder.set(key.includes('\ufffd') ? maskNonAscii(baseName(key)) : baseName(key), file),
       );
     }
   }
 
   /** Returns the files of this lowercase name, at any depth. */
-  named(name: string): ArchiveFile[] {
+  withName(name: string): ArchiveFile[] {
     return [...this.#folders.values()].flatMap((folder) => folder.get(name) ?? []);
   }
 
-  within(folder: string): ArchiveFile[] {
+  inFolder(folder: string): ArchiveFile[] {
     return [...(this.#folders.get(keyOf(folder))?.values() ?? [])];
   }
 
-  at(path: string): ArchiveFile | undefined {
+  atPath(path: string): ArchiveFile | undefined {
     const key = keyOf(path);
     const folder = this.#folders.get(folderOf(key));
     // Windows packs names in a code page that the archive does not name, so only their ASCII can be compared.
-    return folder?.get(baseName(key)) ?? folder?.get(unreadable(baseName(key)));
+    return folder?.get(baseName(key)) ?? folder?.get(maskNonAscii(baseName(key)));
   }
 
   /** Tools write a reference from the topic's folder, from the root, or as a path on their own disk. */
-  referredTo(reference: string, folder: string): ArchiveFile | undefined {
-    for (const path of new Set([reference, unescaped(reference)])) {
+  resolve(reference: string, folder: string): ArchiveFile | undefined {
+    for (const path of new Set([reference, decodePercentEscapes(reference)])) {
       const found =
-        this.at(`${folder}/${path}`) ??
-        this.at(`${folder}/../${path}`) ??
-        this.at(`${folder}/${baseName(normalised(path))}`);
+        this.atPath(`${folder}/${path}`) ??
+        this.atPath(`${folder}/../${path}`) ??
+        this.atPath(`${folder}/${baseName(normalizePath(path))}`);
       if (found) return found;
     }
     return undefined;
   }
 }
 
-export async function bytesOf(file: ArchiveFile, most = LARGEST_XML): Promise<Uint8Array> {
-  if (file.size > most) throw tooLarge(`It is over the limit of ${formatBytes(most)}.`);
+export async function bytesOf(file: ArchiveFile, maxBytes = MAX_XML_BYTES): Promise<Uint8Array> {
+  if (file.size > maxBytes) throw tooLarge(`It is over the limit of ${formatBytes(maxBytes)}.`);
   return collect(file.stream(), file.size);
 }
 
-export const xmlOf = async (file: ArchiveFile): Promise<XmlElement> => readXml(await bytesOf(file), { repair: true });
+export const readXmlFile = async (file: ArchiveFile): Promise<XmlElement> =>
+  readXml(await bytesOf(file), { repair: true });

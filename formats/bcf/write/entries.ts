@@ -1,12 +1,13 @@
 import type { BcfVersion } from '../../../core/schemas/bcf.ts';
 import type { Camera, StoredImage } from '../../../core/schemas/viewpoints.ts';
-import { leaf, type Tag, tag, wrapped, writeXml } from '../../xml/write.ts';
+import { leaf, type Tag, tag, wrapIfAny, writeXml } from '../../xml/write.ts';
 import { OVERVIEW } from '../cameras.ts';
-import { COMPANION_NAME, type Companion } from '../companion.ts';
+import { COMPANION_FILE_NAME, type CompanionFile } from '../companion.ts';
 import { type Attachment, EXTENSION_NAMES, type Extensions, type TopicViewpoint } from '../topic.ts';
 import { extensionOf, STAND_IN_TYPE } from '../values.ts';
+import { attachmentPath } from './attachment-path.ts';
 import { MarkupWriter, type OutgoingTopic, type ViewpointFiles } from './markup.ts';
-import { attachmentPath, textTag } from './parts.ts';
+import { textTag } from './text.ts';
 import { bitmapName, visualizationTag } from './visualization.ts';
 
 /** A file of an export has either its bytes, or a reference to the stored file that the caller is to put there. */
@@ -33,7 +34,7 @@ function extensionSchema(extensions: Extensions): Tag {
 function extensionLists(extensions: Extensions): Tag {
   const allowed = { ...extensions, types: [...new Set([...extensions.types, STAND_IN_TYPE])] };
   const lists = EXTENSION_NAMES.map(({ kind, list, item }) =>
-    wrapped(
+    wrapIfAny(
       list,
       allowed[kind].flatMap((value) => textTag(item, value)),
     ),
@@ -66,7 +67,7 @@ export function projectEntries(
 
 const lensOf = ({ fieldOfView, scale, aspectRatio }: Camera) => ({ fieldOfView, scale, aspectRatio });
 
-function companionOf({ origin, pin, pinFile, expects, fields, viewpoints }: OutgoingTopic): Companion {
+function companionOf({ origin, pin, pinFile, expects, fields, viewpoints }: OutgoingTopic): CompanionFile {
   return {
     format: 1,
     origin,
@@ -83,11 +84,11 @@ function companionOf({ origin, pin, pinFile, expects, fields, viewpoints }: Outg
   };
 }
 
-const onlyPicture = ({ id, index, snapshot, ...rest }: TopicViewpoint): boolean =>
+const isSnapshotOnly = ({ id, index, snapshot, ...rest }: TopicViewpoint): boolean =>
   snapshot !== undefined && Object.values(rest).every((part) => part === undefined);
 
 /** Returns the files of a topic's folder. BCF 3.0 requires a camera, so viewpoints without one get `fallbackCamera`. */
-export function topicEntries(topic: OutgoingTopic, version: BcfVersion, aim: Camera = OVERVIEW): Entry[] {
+export function topicEntries(topic: OutgoingTopic, version: BcfVersion, fallbackCamera: Camera = OVERVIEW): Entry[] {
   const { id: issue, viewpoints } = topic;
   const entries: Entry[] = [];
   const main = viewpoints.find(({ snapshot }) => snapshot) ?? viewpoints[0];
@@ -95,9 +96,9 @@ export function topicEntries(topic: OutgoingTopic, version: BcfVersion, aim: Cam
     const { id, index, snapshot: image, bitmaps = [] } = viewpoint;
     // Some readers find a viewpoint only under these plain names.
     const suffix = viewpoint === main ? '' : `-${id}`;
-    const view = version === '3.0' && onlyPicture(viewpoint) ? undefined : `viewpoint${suffix}.bcfv`;
+    const view = version === '3.0' && isSnapshotOnly(viewpoint) ? undefined : `viewpoint${suffix}.bcfv`;
     const snapshot = image && `snapshot${suffix}.${extensionOf(image)}`;
-    const camera = viewpoint.camera ?? (version === '3.0' ? aim : undefined);
+    const camera = viewpoint.camera ?? (version === '3.0' ? fallbackCamera : undefined);
     if (view) entries.push(xmlEntry(`${issue}/${view}`, visualizationTag({ ...viewpoint, camera }, version)));
     if (image) entries.push({ name: `${issue}/${snapshot}`, image, issue });
     for (const { image } of bitmaps) entries.push({ name: `${issue}/${bitmapName(image)}`, image, issue });
@@ -106,7 +107,7 @@ export function topicEntries(topic: OutgoingTopic, version: BcfVersion, aim: Cam
   return [
     xmlEntry(`${issue}/markup.bcf`, new MarkupWriter(topic, version).markup(files)),
     ...entries,
-    { name: `${issue}/${COMPANION_NAME}`, bytes: new TextEncoder().encode(JSON.stringify(companionOf(topic))) },
+    { name: `${issue}/${COMPANION_FILE_NAME}`, bytes: new TextEncoder().encode(JSON.stringify(companionOf(topic))) },
   ];
 }
 
@@ -138,7 +139,7 @@ export class AttachmentEntries {
     );
     return [
       ...(documents.length
-        ? [xmlEntry('documents.xml', tag('DocumentInfo', {}, wrapped('Documents', documents)))]
+        ? [xmlEntry('documents.xml', tag('DocumentInfo', {}, wrapIfAny('Documents', documents)))]
         : []),
       ...[...this.#byGuid.keys()].map((id) => ({ name: `Documents/${id}`, attachment: id })),
       ...[...this.#byPath.values()].map((file) => ({ name: attachmentPath(file), attachment: file.id })),

@@ -1,5 +1,5 @@
 import type { BcfVersion } from '../../../core/schemas/bcf.ts';
-import { leaf, type Tag, tag, wrapped } from '../../xml/write.ts';
+import { leaf, type Tag, tag, wrapIfAny } from '../../xml/write.ts';
 import type {
   Attachment,
   DocumentReference,
@@ -11,7 +11,8 @@ import type {
   TopicComment,
 } from '../topic.ts';
 import { isGlobalId, STAND_IN_TYPE, timeFrom } from '../values.ts';
-import { attachmentPath, stated, textTag } from './parts.ts';
+import { attachmentPath } from './attachment-path.ts';
+import { nonBlank, textTag } from './text.ts';
 
 export interface OutgoingTopic extends Omit<Topic, 'origin'> {
   number: number;
@@ -30,27 +31,27 @@ export interface ViewpointFiles {
 }
 
 const timeTag = (name: string, time: string | null | undefined): Tag[] => leaf(name, time ? timeFrom(time) : null);
-const authorTag = (name: string, author: string): Tag[] => leaf(name, stated(author) ?? 'unknown');
-const globalId = (id: string | undefined): string | undefined => (isGlobalId(id) ? id : undefined);
+const authorTag = (name: string, author: string): Tag[] => leaf(name, nonBlank(author) ?? 'unknown');
+const ifGlobalId = (id: string | undefined): string | undefined => (isGlobalId(id) ? id : undefined);
 const indexTag = (index: number | undefined): Tag[] => leaf('Index', index === ((index ?? 0) | 0) ? index : null);
 
 /** Writes the markup of one topic; the two versions differ in their wrappers and in a few names. */
 export class MarkupWriter {
   readonly #topic: OutgoingTopic;
-  readonly #is3: boolean;
+  readonly #isVersion3: boolean;
 
   constructor(topic: OutgoingTopic, version: BcfVersion) {
     this.#topic = topic;
-    this.#is3 = version === '3.0';
+    this.#isVersion3 = version === '3.0';
   }
 
   markup(viewpoints: ViewpointFiles[]): Tag {
     const { extras, comments, pinFile } = this.#topic;
-    const files = [...(pinFile ? [pinFile] : []), ...extras.files].map((file) => this.#file(file));
-    const commentTags = comments.map((comment) => this.#comment(comment));
+    const files = [...(pinFile ? [pinFile] : []), ...extras.files].map((file) => this.#fileTag(file));
+    const commentTags = comments.map((comment) => this.#commentTag(comment));
     const viewpointTags = viewpoints.map(({ id, view, snapshot, index }) =>
       tag(
-        this.#is3 ? 'ViewPoint' : 'Viewpoints',
+        this.#isVersion3 ? 'ViewPoint' : 'Viewpoints',
         { Guid: id },
         leaf('Viewpoint', view),
         leaf('Snapshot', snapshot),
@@ -58,22 +59,22 @@ export class MarkupWriter {
       ),
     );
     const members = [...this.#list('Comments', commentTags), ...this.#list('Viewpoints', viewpointTags)];
-    const header = wrapped('Header', this.#list('Files', files));
-    return tag('Markup', {}, header, this.#is3 ? this.#topicTag(members) : [this.#topicTag([]), ...members]);
+    const header = wrapIfAny('Header', this.#list('Files', files));
+    return tag('Markup', {}, header, this.#isVersion3 ? this.#topicTag(members) : [this.#topicTag([]), ...members]);
   }
 
   #topicTag(members: Tag[]): Tag {
     const { id, number, fields, extras, author, createdAt, updatedAt, updatedBy } = this.#topic;
     const links = extras.referenceLinks.flatMap((link) => textTag('ReferenceLink', link));
-    const labels = (fields.labels ?? []).flatMap((label) => textTag(this.#is3 ? 'Label' : 'Labels', label));
-    const documents = extras.documents.map((document) => this.#document(document));
+    const labels = (fields.labels ?? []).flatMap((label) => textTag(this.#isVersion3 ? 'Label' : 'Labels', label));
+    const documents = extras.documents.map((document) => this.#documentTag(document));
     const related = extras.relatedTopics.map((guid) => tag('RelatedTopic', { Guid: guid }));
     return tag(
       'Topic',
       {
         Guid: id,
-        ServerAssignedId: this.#is3 ? number : undefined,
-        TopicType: stated(fields.type) ?? (this.#is3 ? STAND_IN_TYPE : undefined),
+        ServerAssignedId: this.#isVersion3 ? number : undefined,
+        TopicType: nonBlank(fields.type) ?? (this.#isVersion3 ? STAND_IN_TYPE : undefined),
         TopicStatus: fields.status,
       },
       this.#list('ReferenceLinks', links),
@@ -89,36 +90,36 @@ export class MarkupWriter {
       textTag('AssignedTo', fields.assignee),
       textTag('Stage', extras.stage),
       textTag('Description', fields.description),
-      extras.snippet && this.#snippet(extras.snippet),
+      extras.snippet && this.#snippetTag(extras.snippet),
       this.#list('DocumentReferences', documents),
       this.#list('RelatedTopics', related),
       members,
     );
   }
 
-  #file(file: HeaderFile): Tag {
+  #fileTag(file: HeaderFile): Tag {
     const attributes = {
-      IfcProject: globalId(file.ifcProject),
-      IfcSpatialStructureElement: globalId(file.spatialElement),
-      ...this.#whereabouts(file),
+      IfcProject: ifGlobalId(file.ifcProject),
+      IfcSpatialStructureElement: ifGlobalId(file.spatialElement),
+      ...this.#isExternalAttribute(file),
     };
     const reference = textTag('Reference', this.#target(file));
     return tag('File', attributes, textTag('Filename', file.filename), timeTag('Date', file.date), reference);
   }
 
-  #snippet(snippet: Snippet): Tag {
+  #snippetTag(snippet: Snippet): Tag {
     return tag(
       'BimSnippet',
-      { SnippetType: stated(snippet.type) ?? 'Unknown', ...this.#whereabouts(snippet) },
-      leaf('Reference', stated(this.#target(snippet)) ?? 'about:blank'),
-      leaf('ReferenceSchema', stated(snippet.schema) ?? (this.#is3 ? 'about:blank' : '')),
+      { SnippetType: nonBlank(snippet.type) ?? 'Unknown', ...this.#isExternalAttribute(snippet) },
+      leaf('Reference', nonBlank(this.#target(snippet)) ?? 'about:blank'),
+      leaf('ReferenceSchema', nonBlank(snippet.schema) ?? (this.#isVersion3 ? 'about:blank' : '')),
     );
   }
 
-  #document(reference: DocumentReference): Tag {
+  #documentTag(reference: DocumentReference): Tag {
     const { id, document, url } = reference;
     const description = textTag('Description', reference.description);
-    if (this.#is3)
+    if (this.#isVersion3)
       return tag(
         'DocumentReference',
         { Guid: id },
@@ -126,16 +127,16 @@ export class MarkupWriter {
         description,
       );
     const target = textTag('ReferencedDocument', this.#target(reference));
-    return tag('DocumentReference', { Guid: id, ...this.#whereabouts(reference) }, target, description);
+    return tag('DocumentReference', { Guid: id, ...this.#isExternalAttribute(reference) }, target, description);
   }
 
-  #comment({ id, createdAt, author, text, viewpoint, updatedAt, updatedBy }: TopicComment): Tag {
+  #commentTag({ id, createdAt, author, text, viewpoint, updatedAt, updatedBy }: TopicComment): Tag {
     return tag(
       'Comment',
       { Guid: id },
       timeTag('Date', createdAt),
       authorTag('Author', author),
-      this.#is3 ? textTag('Comment', text) : leaf('Comment', text),
+      this.#isVersion3 ? textTag('Comment', text) : leaf('Comment', text),
       viewpoint ? tag('Viewpoint', { Guid: viewpoint }) : undefined,
       timeTag('ModifiedDate', updatedAt),
       textTag('ModifiedAuthor', updatedBy),
@@ -143,11 +144,11 @@ export class MarkupWriter {
   }
 
   #list(wrapper: string, items: Tag[]): Tag[] {
-    return this.#is3 ? wrapped(wrapper, items) : items;
+    return this.#isVersion3 ? wrapIfAny(wrapper, items) : items;
   }
 
-  #whereabouts({ document }: Reference): Record<string, boolean> {
-    return { [this.#is3 ? 'IsExternal' : 'isExternal']: !document };
+  #isExternalAttribute({ document }: Reference): Record<string, boolean> {
+    return { [this.#isVersion3 ? 'IsExternal' : 'isExternal']: !document };
   }
 
   #target({ url, document }: Reference): string | undefined {

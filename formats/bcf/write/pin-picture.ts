@@ -1,6 +1,6 @@
 import type { Bounds, Plan, PlanPoint, Polygon } from '../../../core/schemas/plans.ts';
 import type { TopicPin } from '../topic.ts';
-import { png } from './png.ts';
+import { encodePng } from './png.ts';
 
 /** A pin's picture shows these layers of a plan. */
 export type Drawing = Record<'spaces' | 'stairs' | 'elements', Pick<Plan['elements'][0], 'id' | 'polygons'>[]>;
@@ -14,9 +14,9 @@ const PALETTE = {
   room: 0xffe2bd,
   pin: 0xe4572e,
 };
-const INKS = Object.keys(PALETTE);
+const COLOR_NAMES = Object.keys(PALETTE);
 /** A picture spans at least this many metres from top to bottom; less would show a door without its room. */
-const LEAST_HEIGHT = 9;
+const MIN_HEIGHT_METRES = 9;
 const MARGIN = 1.3;
 const MARKER_RADIUS = 8;
 
@@ -28,7 +28,7 @@ const disc = ([x, y]: PlanPoint, radius: number): Polygon => [
 ];
 
 /** Fills rings, given in pixels, by the even-odd rule. What is less than a pixel wide still leaves a mark. */
-function fill(pixels: Uint8Array, rings: Polygon, ink: keyof typeof PALETTE): void {
+function fill(pixels: Uint8Array, rings: Polygon, color: keyof typeof PALETTE): void {
   const crossings = new Map<number, number[]>();
   for (const ring of rings)
     for (const [at, [x0, y0]] of ring.entries()) {
@@ -45,7 +45,7 @@ function fill(pixels: Uint8Array, rings: Polygon, ink: keyof typeof PALETTE): vo
       const left = Math.round(xs[at] as number);
       const right = Math.min(Math.max(Math.round(xs[at + 1] as number), left + 1), WIDTH);
       if (right > 0 && left < WIDTH)
-        pixels.fill(INKS.indexOf(ink), row * WIDTH + Math.max(left, 0), row * WIDTH + right);
+        pixels.fill(COLOR_NAMES.indexOf(color), row * WIDTH + Math.max(left, 0), row * WIDTH + right);
     }
   }
 }
@@ -53,27 +53,30 @@ function fill(pixels: Uint8Array, rings: Polygon, ink: keyof typeof PALETTE): vo
 /** Draws a PNG of the storey's plan around a pin, with north up. Without a plan, it shows the marker alone. */
 export function pinPicture(pin: TopicPin, around?: Bounds, drawing?: Drawing): Uint8Array {
   const pixels = new Uint8Array(WIDTH * HEIGHT);
-  const isShown = Boolean(around && drawing);
+  const hasPlan = Boolean(around && drawing);
   if (around && drawing) {
     const { min, max } = around;
     const scale =
-      HEIGHT / Math.max(LEAST_HEIGHT, (max[1] - min[1]) * MARGIN, ((max[0] - min[0]) * MARGIN * HEIGHT) / WIDTH);
+      HEIGHT / Math.max(MIN_HEIGHT_METRES, (max[1] - min[1]) * MARGIN, ((max[0] - min[0]) * MARGIN * HEIGHT) / WIDTH);
     const [east, north] = [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2];
-    const placed = ([x, y]: PlanPoint): PlanPoint => [WIDTH / 2 + (x - east) * scale, HEIGHT / 2 - (y - north) * scale];
+    const toPixels = ([x, y]: PlanPoint): PlanPoint => [
+      WIDTH / 2 + (x - east) * scale,
+      HEIGHT / 2 - (y - north) * scale,
+    ];
     for (const layer of ['spaces', 'stairs', 'elements'] as const)
       for (const { id, polygons } of drawing[layer]) {
-        const marked = layer === 'spaces' ? 'room' : 'pin';
+        const highlight = layer === 'spaces' ? 'room' : 'pin';
         for (const polygon of polygons)
           fill(
             pixels,
-            polygon.map((ring) => ring.map(placed)),
-            id === pin.object || id === pin.space ? marked : layer,
+            polygon.map((ring) => ring.map(toPixels)),
+            id === pin.object || id === pin.space ? highlight : layer,
           );
       }
   }
-  if (pin.position || pin.object || !isShown) {
+  if (pin.position || pin.object || !hasPlan) {
     fill(pixels, disc([WIDTH / 2, HEIGHT / 2], MARKER_RADIUS + 3), 'paper');
     fill(pixels, disc([WIDTH / 2, HEIGHT / 2], MARKER_RADIUS), 'pin');
   }
-  return png(pixels, WIDTH, Object.values(PALETTE));
+  return encodePng(pixels, WIDTH, Object.values(PALETTE));
 }

@@ -12,7 +12,7 @@ function chunk(type: string, data: ArrayLike<number> & Iterable<number>): number
 }
 
 /** Encodes `pixels`, which index a palette of up to 16 colours, each 0xRRGGBB. The width must be even. */
-export function png(pixels: Uint8Array, width: number, palette: number[]): Uint8Array {
+export function encodePng(pixels: Uint8Array, width: number, palette: number[]): Uint8Array {
   const height = pixels.length / width;
   // Each row starts with the byte of its filter, which is none.
   const rows = new Uint8Array((width / 2 + 1) * height);

@@ -1,11 +1,11 @@
 import type { BcfVersion } from '../../../core/schemas/bcf.ts';
 import type { Point } from '../../../core/schemas/common.ts';
 import type { Camera, Component, StoredImage } from '../../../core/schemas/viewpoints.ts';
-import { leaf, type Tag, tag, wrapped } from '../../xml/write.ts';
+import { leaf, type Tag, tag, wrapIfAny } from '../../xml/write.ts';
 import { fieldOfViewIn, scaleOf } from '../cameras.ts';
 import type { TopicViewpoint } from '../topic.ts';
 import { extensionOf, isGlobalId } from '../values.ts';
-import { textTag } from './parts.ts';
+import { textTag } from './text.ts';
 
 export const bitmapName = (image: StoredImage): string => `bitmap-${image.id}.${extensionOf(image)}`;
 
@@ -27,28 +27,34 @@ function componentsTag({ selection, visibility, coloring = [] }: TopicViewpoint,
     .filter(({ components }) => components.length)
     .map(({ color, components }) => {
       const members = componentTags(components);
-      return tag('Color', { Color: color.toUpperCase() }, version === '3.0' ? wrapped('Components', members) : members);
+      return tag(
+        'Color',
+        { Color: color.toUpperCase() },
+        version === '3.0' ? wrapIfAny('Components', members) : members,
+      );
     });
   if (!selection?.length && !visibility && !colors.length) return undefined;
-  const shown = {
+  const hintAttributes = {
     SpacesVisible: visibility?.spaces,
     SpaceBoundariesVisible: visibility?.spaceBoundaries,
     OpeningsVisible: visibility?.openings,
   };
-  const hints = Object.values(shown).some((hint) => hint !== undefined) ? tag('ViewSetupHints', shown) : undefined;
+  const hints = Object.values(hintAttributes).some((hint) => hint !== undefined)
+    ? tag('ViewSetupHints', hintAttributes)
+    : undefined;
   return tag(
     'Components',
     {},
     version === '2.1' ? hints : undefined,
-    wrapped('Selection', componentTags(selection)),
+    wrapIfAny('Selection', componentTags(selection)),
     // Visibility is always written, because readers disagree on what its absence means.
     tag(
       'Visibility',
       { DefaultVisibility: visibility?.default ?? true },
       version === '3.0' ? hints : undefined,
-      wrapped('Exceptions', componentTags(visibility?.exceptions)),
+      wrapIfAny('Exceptions', componentTags(visibility?.exceptions)),
     ),
-    wrapped('Coloring', colors),
+    wrapIfAny('Coloring', colors),
   );
 }
 
@@ -91,8 +97,8 @@ export function visualizationTag(viewpoint: TopicViewpoint, version: BcfVersion)
     { Guid: id },
     componentsTag(viewpoint, version),
     camera && cameraTag(camera, version),
-    wrapped('Lines', lineTags),
-    wrapped('ClippingPlanes', planeTags),
-    version === '3.0' ? wrapped('Bitmaps', bitmapTags) : bitmapTags,
+    wrapIfAny('Lines', lineTags),
+    wrapIfAny('ClippingPlanes', planeTags),
+    version === '3.0' ? wrapIfAny('Bitmaps', bitmapTags) : bitmapTags,
   );
 }

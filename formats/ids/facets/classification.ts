@@ -1,38 +1,38 @@
 import { inherits } from '../../../core/standard/classes.ts';
 import type { Entity } from '../../ifc/entity.ts';
-import { listed } from '../describe.ts';
+import type { CheckedModel } from '../checked-model.ts';
+import { summarizeList } from '../describe.ts';
 import type { ClassificationFacet } from '../ids.ts';
-import type { Model } from '../model.ts';
-import { type FacetContext, type FacetTest, NOTHING, verdict } from './outcome.ts';
+import { type FacetContext, type FacetTest, foundResult, NOT_FOUND } from './facet-test.ts';
 
-const OWNERS = [
+const CLASSIFIABLE_CLASSES = [
   'IfcObjectDefinition',
   'IfcPropertyDefinition',
   'IfcMaterial',
   'IfcMaterialDefinition',
   'IfcProfileDef',
 ];
-const LONGEST_CHAIN = 100;
+const MAX_CHAIN_LENGTH = 100;
 
-interface Classified {
+interface ResolvedClassification {
   system: string | null;
   /** Lists the reference's own code, then those above it, because what is EF_25_10_25 is also EF_25_10. */
   codes: string[];
 }
 
-function follow(reference: Entity, model: Model): Classified {
+function resolveReference(reference: Entity, model: CheckedModel): ResolvedClassification {
   const codes: string[] = [];
-  let at: Entity | undefined = reference;
-  for (let steps = 0; at?.is('IfcClassificationReference') && steps < LONGEST_CHAIN; steps++) {
-    const code = at.text('Identification') ?? at.text('ItemReference');
+  let current: Entity | undefined = reference;
+  for (let steps = 0; current?.is('IfcClassificationReference') && steps < MAX_CHAIN_LENGTH; steps++) {
+    const code = current.text('Identification') ?? current.text('ItemReference');
     if (code) codes.push(code);
-    at = model.entity(at.ref('ReferencedSource'));
+    current = model.entity(current.ref('ReferencedSource'));
   }
-  return { system: at?.is('IfcClassification') ? at.text('Name') : null, codes };
+  return { system: current?.is('IfcClassification') ? current.text('Name') : null, codes };
 }
 
 /** Resources, such as materials, have relationships of their own. */
-function referencesOf(entity: Entity, model: Model): number[] {
+function referencesOf(entity: Entity, model: CheckedModel): number[] {
   if (entity.is('IfcRoot')) return model.linked(entity, 'classifications');
   return [
     ...model.referrers(entity, 'IfcExternalReferenceRelationship', 'RelatedResourceObjects'),
@@ -43,32 +43,32 @@ function referencesOf(entity: Entity, model: Model): number[] {
   ]);
 }
 
-const ownClassifications = (entity: Entity, model: Model): Classified[] =>
+const ownClassifications = (entity: Entity, model: CheckedModel): ResolvedClassification[] =>
   model
     .entities(referencesOf(entity, model))
     .filter((reference) => reference.class.name.startsWith('IfcClassification'))
-    .map((reference) => follow(reference, model));
+    .map((reference) => resolveReference(reference, model));
 
 /** An occurrence overrides its type system by system. */
-function classificationsOf(entity: Entity, model: Model): Classified[] {
+function classificationsOf(entity: Entity, model: CheckedModel): ResolvedClassification[] {
   const own = ownClassifications(entity, model);
   const type = model.typeOf(entity);
   const inherited = type ? ownClassifications(type, model) : [];
   return [...own, ...inherited.filter(({ system }) => !own.some((other) => other.system === system))];
 }
 
-export function classificationTest(facet: ClassificationFacet, { model, testOf }: FacetContext): FacetTest {
-  const isSystem = testOf(facet.system);
-  const isCode = facet.value && testOf(facet.value);
-  const fits = ({ system, codes }: Classified): boolean =>
+export function classificationTest(facet: ClassificationFacet, { model, compileConstraint }: FacetContext): FacetTest {
+  const isSystem = compileConstraint(facet.system);
+  const isCode = facet.value && compileConstraint(facet.value);
+  const fits = ({ system, codes }: ResolvedClassification): boolean =>
     system !== null && isSystem(system) && (!isCode || codes.some((code) => isCode(code)));
   return {
-    admits: (ifcClass) => OWNERS.some((owner) => inherits(ifcClass, owner)),
-    on(entity) {
+    canMatchClass: (ifcClass) => CLASSIFIABLE_CLASSES.some((name) => inherits(ifcClass, name)),
+    evaluate(entity) {
       const all = classificationsOf(entity, model);
-      if (!all.length) return NOTHING;
-      return verdict(all.some(fits), () =>
-        listed(all.map(({ system, codes: [code] }) => `${code ?? 'no code'} in ${system || 'no system'}`)),
+      if (!all.length) return NOT_FOUND;
+      return foundResult(all.some(fits), () =>
+        summarizeList(all.map(({ system, codes: [code] }) => `${code ?? 'no code'} in ${system || 'no system'}`)),
       );
     },
   };

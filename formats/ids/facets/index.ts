@@ -2,8 +2,8 @@ import type { Cardinality, Facet } from '../ids.ts';
 import { attributeTest } from './attribute.ts';
 import { classificationTest } from './classification.ts';
 import { entityTest } from './entity.ts';
+import type { FacetContext, FacetResult, FacetTest } from './facet-test.ts';
 import { materialTest } from './material.ts';
-import type { FacetContext, FacetTest, Outcome } from './outcome.ts';
 import { partOfTest } from './part-of.ts';
 import { propertyTest } from './property.ts';
 
@@ -24,6 +24,6 @@ export function facetTest(facet: Facet, context: FacetContext): FacetTest {
   }
 }
 
-export function satisfies({ holds, contradicts, exists = holds }: Outcome, cardinality: Cardinality): boolean {
+export function satisfies({ holds, contradicts, exists = holds }: FacetResult, cardinality: Cardinality): boolean {
   return cardinality === 'required' ? holds : cardinality === 'optional' ? !contradicts : !exists;
 }

@@ -1,11 +1,11 @@
 import { inherits } from '../../../core/standard/classes.ts';
 import type { Entity } from '../../ifc/entity.ts';
-import { listed } from '../describe.ts';
+import type { CheckedModel } from '../checked-model.ts';
+import { summarizeList } from '../describe.ts';
 import type { MaterialFacet } from '../ids.ts';
-import type { Model } from '../model.ts';
-import { type FacetContext, type FacetTest, NOTHING, verdict } from './outcome.ts';
+import { type FacetContext, type FacetTest, foundResult, NOT_FOUND } from './facet-test.ts';
 
-const PARTS = [
+const PART_ATTRIBUTES = [
   'ForLayerSet',
   'ForProfileSet',
   'ForProfileEndSet',
@@ -15,40 +15,38 @@ const PARTS = [
   'Materials',
   'Material',
 ];
-const NAMES = ['Name', 'LayerSetName', 'Category'];
+const NAME_ATTRIBUTES = ['Name', 'LayerSetName', 'Category'];
 
-/**
- * Collects the names and categories of materials, and of the sets, layers, profiles and constituents that hold them.
- */
-function namesUnder(associated: number[], model: Model): string[] {
+/** Collects the names and categories of materials and of the sets, layers, profiles and constituents holding them. */
+function namesUnder(associated: number[], model: CheckedModel): string[] {
   const names = new Set<string>();
   const reached = new Set(associated);
   for (const id of reached) {
-    model.spent.work += 2;
+    model.cost.work += 2;
     const part = model.entity(id);
     if (!part) continue;
-    for (const attribute of NAMES) names.add(part.text(attribute) ?? '');
-    for (const attribute of PARTS) for (const below of part.refs(attribute)) reached.add(below);
+    for (const attribute of NAME_ATTRIBUTES) names.add(part.text(attribute) ?? '');
+    for (const attribute of PART_ATTRIBUTES) for (const below of part.refs(attribute)) reached.add(below);
   }
   names.delete('');
   return [...names];
 }
 
-function associatedWith(entity: Entity, model: Model): number[] {
+function materialsOf(entity: Entity, model: CheckedModel): number[] {
   const own = model.linked(entity, 'materials');
   const type = own.length ? undefined : model.typeOf(entity);
   return (type ? model.linked(type, 'materials') : own).filter((id) => model.entity(id));
 }
 
-export function materialTest(facet: MaterialFacet, { model, testOf }: FacetContext): FacetTest {
-  const isName = facet.value && testOf(facet.value);
+export function materialTest(facet: MaterialFacet, { model, compileConstraint }: FacetContext): FacetTest {
+  const isName = facet.value && compileConstraint(facet.value);
   return {
-    admits: (ifcClass) => inherits(ifcClass, 'IfcObjectDefinition'),
-    on(entity) {
-      const associated = associatedWith(entity, model);
-      if (!associated.length) return NOTHING;
+    canMatchClass: (ifcClass) => inherits(ifcClass, 'IfcObjectDefinition'),
+    evaluate(entity) {
+      const associated = materialsOf(entity, model);
+      if (!associated.length) return NOT_FOUND;
       const holds = !isName || namesUnder(associated, model).some((name) => isName(name));
-      return verdict(holds, () => listed(namesUnder(associated, model)) || 'a material without a name');
+      return foundResult(holds, () => summarizeList(namesUnder(associated, model)) || 'a material without a name');
     },
   };
 }

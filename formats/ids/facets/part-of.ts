@@ -1,13 +1,13 @@
 import { inherits } from '../../../core/standard/classes.ts';
 import type { Entity } from '../../ifc/entity.ts';
 import type { LinkName } from '../../ifc/links.ts';
-import { listed } from '../describe.ts';
+import type { CheckedModel } from '../checked-model.ts';
+import { summarizeList } from '../describe.ts';
 import type { PartOfFacet, Relation } from '../ids.ts';
-import type { Model } from '../model.ts';
 import { entityTest } from './entity.ts';
-import { type FacetContext, type FacetTest, NOTHING, verdict } from './outcome.ts';
+import { type FacetContext, type FacetTest, foundResult, NOT_FOUND } from './facet-test.ts';
 
-const UPWARDS: Record<Relation, LinkName[]> = {
+const LINKS_BY_RELATION: Record<Relation, LinkName[]> = {
   IFCRELAGGREGATES: ['whole'],
   IFCRELASSIGNSTOGROUP: ['groups'],
   IFCRELCONTAINEDINSPATIALSTRUCTURE: ['container'],
@@ -16,29 +16,31 @@ const UPWARDS: Record<Relation, LinkName[]> = {
 };
 
 /** Yields all that an entity is part of, at any distance, nearest first. */
-function* wholesOf(entity: Entity, links: LinkName[], model: Model): Generator<Entity> {
+function* ancestorsOf(entity: Entity, links: LinkName[], model: CheckedModel): Generator<Entity> {
   const reached = new Set([entity.id]);
   for (const id of reached) {
-    const at = model.entity(id);
-    if (!at) continue;
-    if (id !== entity.id) yield at;
-    for (const link of links) for (const whole of model.linked(at, link)) reached.add(whole);
+    const current = model.entity(id);
+    if (!current) continue;
+    if (id !== entity.id) yield current;
+    for (const link of links) for (const ancestor of model.linked(current, link)) reached.add(ancestor);
   }
 }
 
 export function partOfTest(facet: PartOfFacet, context: FacetContext): FacetTest {
-  const links = facet.relation ? UPWARDS[facet.relation] : Object.values(UPWARDS).flat();
+  const links = facet.relation ? LINKS_BY_RELATION[facet.relation] : Object.values(LINKS_BY_RELATION).flat();
   const wanted = entityTest(facet.entity, context);
   return {
-    admits: (ifcClass) => inherits(ifcClass, 'IfcObjectDefinition'),
-    on(entity) {
+    canMatchClass: (ifcClass) => inherits(ifcClass, 'IfcObjectDefinition'),
+    evaluate(entity) {
       const others: (() => string | null)[] = [];
-      for (const whole of wholesOf(entity, links, context.model)) {
-        const outcome = wanted.on(whole);
-        if (outcome.holds) return outcome;
-        others.push(outcome.found);
+      for (const ancestor of ancestorsOf(entity, links, context.model)) {
+        const result = wanted.evaluate(ancestor);
+        if (result.holds) return result;
+        others.push(result.found);
       }
-      return others.length ? verdict(false, () => listed(others.flatMap((found) => found() ?? []))) : NOTHING;
+      return others.length
+        ? foundResult(false, () => summarizeList(others.flatMap((found) => found() ?? [])))
+        : NOT_FOUND;
     },
   };
 }

@@ -1,8 +1,8 @@
 // Sets of characters are written so that both RE2 and a JavaScript class with the `v` flag read them, but for `\x{..}`.
 
-export const literal = (point: number): string => `\\x{${point.toString(16)}}`;
+export const escapeCodePoint = (point: number): string => `\\x{${point.toString(16)}}`;
 
-const range = (from: number, to: number): string => `${literal(from)}-${literal(to)}`;
+const range = (from: number, to: number): string => `${escapeCodePoint(from)}-${escapeCodePoint(to)}`;
 
 const BLOCKS = new Map(
   Object.entries({
@@ -32,7 +32,7 @@ const NAME_START = String.raw`\p{L}\x{5f}\x{3a}`;
 /** Spells out `\d`, `\s`, `\w`, `\i` and `\c`. In XML Schema, `\w` leaves out all punctuation, `_` included. */
 export const SHORTHANDS = new Map([
   ['d', String.raw`\p{Nd}`],
-  ['s', [0x20, 9, 10, 13].map(literal).join('')],
+  ['s', [0x20, 9, 10, 13].map(escapeCodePoint).join('')],
   ['w', String.raw`\p{L}\p{M}\p{N}\p{S}`],
   ['i', NAME_START],
   ['c', String.raw`${NAME_START}\p{Nd}\p{M}\x{2d}\x{2e}\x{b7}`],

@@ -2,13 +2,13 @@ import { RE2JSException, RE2Set } from 're2js';
 import { formatCount } from '../../../core/limits.ts';
 import { invalid, type Problem, quote } from '../../../core/problem.ts';
 import { createFlattener } from './classes.ts';
-import { PatternFault, translatePattern } from './translate.ts';
+import { PatternSyntaxError, translatePattern } from './translate.ts';
 
-const MOST_PATTERNS = 2000;
-const LONGEST_PATTERN = 20_000;
-const MOST_STATES = 20_000;
-const MOST_STATES_IN_ALL = 100_000;
-const MOST_SUBTRACTIONS = 50;
+const MAX_PATTERNS = 2000;
+const MAX_PATTERN_LENGTH = 20_000;
+const MAX_STATES = 20_000;
+const MAX_TOTAL_STATES = 100_000;
+const MAX_SUBTRACTIONS = 50;
 /** RE2 enforces this limit on repeat counts, and has no option to change it. */
 const MAX_REPEAT_COUNT = 1000;
 /** All patterns of a file together may use this much memory to cache transitions. */
@@ -17,7 +17,7 @@ const BYTES_PER_STEP = 4;
 /** A Unicode category is a table of some kilobytes, which weighs as much as this many states. */
 const STATES_PER_CATEGORY = 30;
 
-export interface Pattern {
+export interface CompiledPattern {
   /** A match takes at most this many steps for each character. */
   states: number;
   /** Tells whether the whole text matches, and how many steps that may have taken. */
@@ -27,7 +27,7 @@ export interface Pattern {
 export const tooComplex = (detail: string): Problem => invalid('ids-too-complex', detail);
 
 /** Estimates the states of an automaton before it is built: `(a{100}){10}` has a thousand. */
-function statesOf(translated: string): number {
+function estimateStates(translated: string): number {
   const groups = [0];
   let last = 0;
   for (const [token] of translated.matchAll(/\(\?:|\\x\{\w+\}|\[[^\]]*\]|\{[\d,]+\}|./g)) {
@@ -43,44 +43,43 @@ function statesOf(translated: string): number {
 }
 
 /** A cached transition is one step, and a new one costs by its size. If the cache was reset, the worst is assumed. */
-function matchIn(set: RE2Set, states: number, text: string): ReturnType<Pattern['match']> {
+function matchCountingSteps(set: RE2Set, states: number, text: string): ReturnType<CompiledPattern['match']> {
   const cacheMark = (): unknown => set.dfa.startStates.values().next().value;
-  const [before, room] = [cacheMark(), set.dfa.memBudget];
+  const [before, budgetBefore] = [cacheMark(), set.dfa.memBudget];
   const matches = set.match(text).length > 0;
   const isCached = before !== undefined && before === cacheMark();
   return {
     matches,
-    steps: isCached ? text.length + (room - set.dfa.memBudget) / BYTES_PER_STEP : text.length * states,
+    steps: isCached ? text.length + (budgetBefore - set.dfa.memBudget) / BYTES_PER_STEP : text.length * states,
   };
 }
 
 /** Compiles patterns so that they match in linear time, and share one budget of memory. */
-export function compilePatterns(sources: string[]): Map<string, Pattern> {
-  if (sources.length > MOST_PATTERNS)
-    throw tooComplex(`An IDS file may hold at most ${formatCount(MOST_PATTERNS)} different patterns. Split it.`);
+export function compilePatterns(sources: string[]): Map<string, CompiledPattern> {
+  if (sources.length > MAX_PATTERNS)
+    throw tooComplex(`An IDS file may hold at most ${formatCount(MAX_PATTERNS)} different patterns. Split it.`);
   const flattenOnce = createFlattener();
   const flattened = new Map<string, string>();
   const flatten = (nested: string): string => {
     if (!flattened.has(nested)) flattened.set(nested, flattenOnce(nested));
-    if (flattened.size > MOST_SUBTRACTIONS)
-      throw tooComplex(`An IDS file may hold at most ${MOST_SUBTRACTIONS} different classes that subtract characters.`);
+    if (flattened.size > MAX_SUBTRACTIONS)
+      throw tooComplex(`An IDS file may hold at most ${MAX_SUBTRACTIONS} different classes that subtract characters.`);
     return flattened.get(nested) as string;
   };
   let weight = 0;
 
-  function compile(source: string): Pattern {
-    const translated = source.length <= LONGEST_PATTERN ? translatePattern(source, flatten) : undefined;
-    const states = translated === undefined ? Infinity : statesOf(translated);
-    if (translated === undefined || states > MOST_STATES)
+  function compile(source: string): CompiledPattern {
+    const translated = source.length <= MAX_PATTERN_LENGTH ? translatePattern(source, flatten) : undefined;
+    const states = translated === undefined ? Infinity : estimateStates(translated);
+    if (translated === undefined || states > MAX_STATES)
       throw tooComplex(`The pattern ${quote(source)} is too large. Shorten it, or use maxLength or an enumeration.`);
     weight += states + STATES_PER_CATEGORY * translated.split('\\p{').length - STATES_PER_CATEGORY;
     weight += translated.length / 100;
-    if (weight > MOST_STATES_IN_ALL)
-      throw tooComplex('The patterns of this IDS file are too large together. Split it.');
+    if (weight > MAX_TOTAL_STATES) throw tooComplex('The patterns of this IDS file are too large together. Split it.');
     const set = new RE2Set(RE2Set.ANCHOR_BOTH, 0, Math.floor(CACHE_BYTES / sources.length));
     set.add(translated);
     set.compile();
-    return { states, match: (text) => matchIn(set, states, text) };
+    return { states, match: (text) => matchCountingSteps(set, states, text) };
   }
 
   return new Map(
@@ -88,7 +87,7 @@ export function compilePatterns(sources: string[]): Map<string, Pattern> {
       try {
         return [source, compile(source)];
       } catch (error) {
-        if (!(error instanceof PatternFault || error instanceof RE2JSException)) throw error;
+        if (!(error instanceof PatternSyntaxError || error instanceof RE2JSException)) throw error;
         if (error.message.includes('repeat count'))
           throw tooComplex(
             `The pattern ${quote(source)} has counts that run backwards or come to over ` +

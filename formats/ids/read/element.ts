@@ -1,53 +1,51 @@
 import { invalid, type Problem, quote } from '../../../core/problem.ts';
 
-export interface Element {
+export interface IdsElement {
   name: string;
   attributes: Record<string, string>;
-  children: Element[];
+  children: IdsElement[];
   text: string;
   line: number;
 }
 
-export const notIds = (reason: string): Problem =>
+export const invalidIds = (reason: string): Problem =>
   invalid('invalid-ids', `This is not a valid IDS 1.0 file: ${reason}.`);
 
-export const faultIn = ({ name, line }: Element, reason: string): Problem =>
-  notIds(`<${name}> on line ${line} ${reason}`);
+export const invalidElement = ({ name, line }: IdsElement, reason: string): Problem =>
+  invalidIds(`<${name}> on line ${line} ${reason}`);
 
-/**
- * Refuses what IDS 1.0 does not allow in an element, because ignoring it would check less than the author asked for.
- */
-export function allowOnly(element: Element, children: readonly string[], attributes: readonly string[] = []): void {
-  const stranger = element.children.find(({ name }) => !children.includes(name));
-  if (stranger) throw faultIn(stranger, `does not belong in <${element.name}>`);
+/** Refuses what IDS 1.0 does not allow in an element: ignoring it would check less than the author asked for. */
+export function allowOnly(element: IdsElement, children: readonly string[], attributes: readonly string[] = []): void {
+  const unexpected = element.children.find(({ name }) => !children.includes(name));
+  if (unexpected) throw invalidElement(unexpected, `does not belong in <${element.name}>`);
   const unknown = Object.keys(element.attributes).find((name) => !attributes.includes(name) && !/:|^xmlns$/.test(name));
-  if (unknown) throw faultIn(element, `cannot have the attribute ${quote(unknown)}`);
+  if (unknown) throw invalidElement(element, `cannot have the attribute ${quote(unknown)}`);
 }
 
-export function optionalChild(parent: Element, name: string): Element | undefined {
+export function optionalChild(parent: IdsElement, name: string): IdsElement | undefined {
   const [first, second] = parent.children.filter((child) => child.name === name);
-  if (second) throw faultIn(second, `may stand only once in <${parent.name}>`);
+  if (second) throw invalidElement(second, `may stand only once in <${parent.name}>`);
   return first;
 }
 
-export function child(parent: Element, name: string): Element {
+export function requiredChild(parent: IdsElement, name: string): IdsElement {
   const found = optionalChild(parent, name);
-  if (!found) throw faultIn(parent, `needs a <${name}>`);
+  if (!found) throw invalidElement(parent, `needs a <${name}>`);
   return found;
 }
 
-export function attribute(element: Element, name: string): string {
+export function requiredAttribute(element: IdsElement, name: string): string {
   const value = element.attributes[name];
-  if (value === undefined) throw faultIn(element, `needs the attribute "${name}"`);
+  if (value === undefined) throw invalidElement(element, `needs the attribute "${name}"`);
   return value;
 }
 
-export function choice<Option extends string>(
-  element: Element,
+export function enumAttribute<Option extends string>(
+  element: IdsElement,
   name: string,
   options: readonly Option[],
 ): Option | undefined {
   const value = element.attributes[name]?.trim() as Option | undefined;
   if (value === undefined || options.includes(value)) return value;
-  throw faultIn(element, `has the ${name} ${quote(value)}, which must be one of ${options.join(', ')}`);
+  throw invalidElement(element, `has the ${name} ${quote(value)}, which must be one of ${options.join(', ')}`);
 }

@@ -1,54 +1,69 @@
 import { quote } from '../../../core/problem.ts';
 import { type Constraint, type EntityFacet, type Facet, RELATIONS } from '../ids.ts';
 import { readConstraint } from './constraint.ts';
-import { allowOnly, child, choice, type Element, faultIn, optionalChild } from './element.ts';
+import { allowOnly, enumAttribute, type IdsElement, invalidElement, optionalChild, requiredChild } from './element.ts';
 
-const COMMON = ['cardinality', 'instructions', 'uri'];
+const COMMON_ATTRIBUTES = ['cardinality', 'instructions', 'uri'];
 
-const needed = (facet: Element, name: string): Constraint => readConstraint(child(facet, name));
+const requiredConstraint = (facet: IdsElement, name: string): Constraint => readConstraint(requiredChild(facet, name));
 
-function optional(facet: Element, name: string): Constraint | undefined {
+function optionalConstraint(facet: IdsElement, name: string): Constraint | undefined {
   const parameter = optionalChild(facet, name);
   return parameter && readConstraint(parameter);
 }
 
-function entity(element: Element): EntityFacet {
-  allowOnly(element, ['name', 'predefinedType'], COMMON);
-  return { kind: 'entity', name: needed(element, 'name'), predefinedType: optional(element, 'predefinedType') };
+function readEntityFacet(element: IdsElement): EntityFacet {
+  allowOnly(element, ['name', 'predefinedType'], COMMON_ATTRIBUTES);
+  return {
+    kind: 'entity',
+    name: requiredConstraint(element, 'name'),
+    predefinedType: optionalConstraint(element, 'predefinedType'),
+  };
 }
 
-const READERS: Record<Facet['kind'], (element: Element) => Facet> = {
-  entity,
+const READERS: Record<Facet['kind'], (element: IdsElement) => Facet> = {
+  entity: readEntityFacet,
   attribute(element) {
-    allowOnly(element, ['name', 'value'], COMMON);
-    return { kind: 'attribute', name: needed(element, 'name'), value: optional(element, 'value') };
+    allowOnly(element, ['name', 'value'], COMMON_ATTRIBUTES);
+    return {
+      kind: 'attribute',
+      name: requiredConstraint(element, 'name'),
+      value: optionalConstraint(element, 'value'),
+    };
   },
   property(element) {
-    allowOnly(element, ['propertySet', 'baseName', 'value'], [...COMMON, 'dataType']);
+    allowOnly(element, ['propertySet', 'baseName', 'value'], [...COMMON_ATTRIBUTES, 'dataType']);
     const { dataType } = element.attributes;
     if (dataType !== undefined && !/^[A-Z]+$/.test(dataType))
-      throw faultIn(element, `has the dataType ${quote(dataType)}, which must be in capitals, such as IFCLABEL`);
-    const [propertySet, baseName] = [needed(element, 'propertySet'), needed(element, 'baseName')];
-    return { kind: 'property', propertySet, baseName, dataType, value: optional(element, 'value') };
+      throw invalidElement(element, `has the dataType ${quote(dataType)}, which must be in capitals, such as IFCLABEL`);
+    const [propertySet, baseName] = [
+      requiredConstraint(element, 'propertySet'),
+      requiredConstraint(element, 'baseName'),
+    ];
+    return { kind: 'property', propertySet, baseName, dataType, value: optionalConstraint(element, 'value') };
   },
   classification(element) {
-    allowOnly(element, ['value', 'system'], COMMON);
-    return { kind: 'classification', system: needed(element, 'system'), value: optional(element, 'value') };
+    allowOnly(element, ['value', 'system'], COMMON_ATTRIBUTES);
+    return {
+      kind: 'classification',
+      system: requiredConstraint(element, 'system'),
+      value: optionalConstraint(element, 'value'),
+    };
   },
   material(element) {
-    allowOnly(element, ['value'], COMMON);
-    return { kind: 'material', value: optional(element, 'value') };
+    allowOnly(element, ['value'], COMMON_ATTRIBUTES);
+    return { kind: 'material', value: optionalConstraint(element, 'value') };
   },
   partOf(element) {
-    allowOnly(element, ['entity'], [...COMMON, 'relation']);
+    allowOnly(element, ['entity'], [...COMMON_ATTRIBUTES, 'relation']);
     return {
       kind: 'partOf',
-      entity: entity(child(element, 'entity')),
-      relation: choice(element, 'relation', RELATIONS),
+      entity: readEntityFacet(requiredChild(element, 'entity')),
+      relation: enumAttribute(element, 'relation', RELATIONS),
     };
   },
 };
 
-export const FACETS = Object.keys(READERS);
+export const FACET_NAMES = Object.keys(READERS);
 
-export const readFacet = (element: Element): Facet => READERS[element.name as Facet['kind']](element);
+export const readFacet = (element: IdsElement): Facet => READERS[element.name as Facet['kind']](element);

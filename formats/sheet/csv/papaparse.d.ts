@@ -1,6 +1,6 @@
 // The package's published types bring in those of Node, which the Worker must not see.
 declare module 'papaparse/papaparse.min.js' {
-  export interface Parsed {
+  export interface ParseResult {
     data: string[][];
     errors: { row?: number }[];
     /** `cursor` is where the last whole row ended. */
@@ -12,7 +12,7 @@ declare module 'papaparse/papaparse.min.js' {
       delimiter: string;
       newline: string;
     }) => {
-      parse(text: string, offset: number, leaveLastRow: boolean): Parsed;
+      parse(text: string, offset: number, leaveLastRow: boolean): ParseResult;
     };
   };
   export default Papa;

@@ -1,20 +1,20 @@
 /// <reference path="./papaparse.d.ts" />
-import Papa, { type Parsed } from 'papaparse/papaparse.min.js';
+import Papa, { type ParseResult } from 'papaparse/papaparse.min.js';
 import { invalid, type Problem } from '../../../core/problem.ts';
-import { isIdHeader, type Row, type Table, withLineFeeds } from '../table.ts';
-import { decoded, encodingOf } from './encoding.ts';
+import { isIdHeader, type SheetRow, type SheetTable, withLineFeeds } from '../table.ts';
+import { decodeChunks, detectEncoding } from './encoding.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const LONGEST_ROW = 2 << 20;
+const MAX_ROW_LENGTH = 2 << 20;
 
-const parse = (text: string, delimiter: string, isPartial: boolean): Parsed =>
+const parse = (text: string, delimiter: string, isPartial: boolean): ParseResult =>
   new Papa.Parser({ delimiter, newline: '\n' }).parse(text, 0, isPartial);
 
 /**
  * Picks the delimiter that makes the widest header of the first line with a GlobalId. Counting delimiters would be
  * misled by decimal commas.
  */
-function delimiterOf(start: string): string {
+function detectDelimiter(start: string): string {
   const lines = withLineFeeds(start).split('\n');
   for (const line of lines.filter((text) => /global[ _]?id/i.test(text))) {
     const widths = DELIMITERS.map((delimiter) => {
@@ -27,7 +27,7 @@ function delimiterOf(start: string): string {
 }
 
 /** In a small file typed as `a, b, c` throughout, the spaces belong to the delimiters and not to the texts. */
-function isSpaced(text: string, delimiter: string): boolean {
+function hasSpacesAfterDelimiters(text: string, delimiter: string): boolean {
   const unquoted = text.replace(/"[^"]*"/g, 'x');
   return delimiter !== '\t' && unquoted.split(delimiter).every((piece, index) => !index || piece.startsWith(' '));
 }
@@ -37,16 +37,16 @@ function badQuote(row: number): Problem {
   return invalid('invalid-sheet', `Row ${row}: ${detail}`, { errors: [{ row, column: '', detail }] });
 }
 
-function* rowsIn(pieces: Iterable<string>, delimiter: string): Generator<Row> {
+function* parseRows(pieces: Iterable<string>, delimiter: string): Generator<SheetRow> {
   let rest = '';
-  let before = 0;
+  let rowCount = 0;
 
-  function* take(text: string, isPartial: boolean): Generator<Row, string> {
+  function* parseChunk(text: string, isPartial: boolean): Generator<SheetRow, string> {
     const { data, errors, meta } = parse(text, delimiter, isPartial);
-    const fault = errors.find(({ row = 0 }) => !isPartial || row < data.length);
-    if (fault) throw badQuote(before + (fault.row ?? 0) + 1);
+    const error = errors.find(({ row = 0 }) => !isPartial || row < data.length);
+    if (error) throw badQuote(rowCount + (error.row ?? 0) + 1);
     for (const fields of data) {
-      const row: Row = { number: ++before, cells: [] };
+      const row: SheetRow = { number: ++rowCount, cells: [] };
       for (const [column, field] of fields.entries()) if (field.trim()) row.cells.push([column, field]);
       if (row.cells.length) yield row;
     }
@@ -58,16 +58,19 @@ function* rowsIn(pieces: Iterable<string>, delimiter: string): Generator<Row> {
     // The line feed after a carriage return may be in the next piece.
     const text = heldBack + piece;
     heldBack = text.endsWith('\r') ? '\r' : '';
-    rest = yield* take(rest + withLineFeeds(text.slice(0, text.length - heldBack.length)), true);
-    if (rest.length > LONGEST_ROW) throw badQuote(before + 1);
+    rest = yield* parseChunk(rest + withLineFeeds(text.slice(0, text.length - heldBack.length)), true);
+    if (rest.length > MAX_ROW_LENGTH) throw badQuote(rowCount + 1);
   }
-  yield* take(rest.replace('\x1a', ''), false);
+  yield* parseChunk(rest.replace('\x1a', ''), false);
 }
 
-export function readCsv(bytes: Uint8Array, givenEncoding?: string): Table {
-  const encoding = encodingOf(bytes, givenEncoding);
-  const [start = '', more] = decoded(bytes, encoding);
-  const delimiter = delimiterOf(start);
-  const rows = rowsIn(decoded(bytes, encoding), !more && isSpaced(start, delimiter) ? `${delimiter} ` : delimiter);
-  return { delimiter, inCodePage: !encoding.startsWith('utf'), rows: rows };
+export function readCsv(bytes: Uint8Array, givenEncoding?: string): SheetTable {
+  const encoding = detectEncoding(bytes, givenEncoding);
+  const [start = '', more] = decodeChunks(bytes, encoding);
+  const delimiter = detectDelimiter(start);
+  const rows = parseRows(
+    decodeChunks(bytes, encoding),
+    !more && hasSpacesAfterDelimiters(start, delimiter) ? `${delimiter} ` : delimiter,
+  );
+  return { delimiter, inCodePage: !encoding.startsWith('utf'), rows };
 }

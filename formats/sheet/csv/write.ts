@@ -1,17 +1,17 @@
-import type { Column, Row, Scalar } from '../table.ts';
-import { guardedForCsv } from '../values/guard.ts';
+import type { Column, Scalar, SheetRow } from '../table.ts';
+import { guardForCsv } from '../values/formula-guard.ts';
 
-function field(value: Scalar): string {
+function csvField(value: Scalar): string {
   if (typeof value !== 'string') return String(value);
-  const text = guardedForCsv(value);
+  const text = guardForCsv(value);
   return /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function csvRow({ cells }: Row<Scalar>, columns: Column[]): string {
+export function csvRow({ cells }: SheetRow<Scalar>, columns: Column[]): string {
   let line = '';
   let at = 0;
   for (const [column, value] of cells) {
-    line += ','.repeat(column - at) + field(value);
+    line += ','.repeat(column - at) + csvField(value);
     at = column;
   }
   return `${line}${','.repeat(columns.length - 1 - at)}\r\n`;

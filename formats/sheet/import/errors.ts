@@ -2,7 +2,7 @@ import { formatCount } from '../../../core/limits.ts';
 import { invalid, type Problem } from '../../../core/problem.ts';
 import type { SheetError } from '../../../core/schemas/sheets.ts';
 
-const LISTED = 1000;
+const MAX_LISTED_ERRORS = 1000;
 
 /** Lists the first bad cells of a sheet, and counts them all. */
 export class SheetErrors {
@@ -10,7 +10,7 @@ export class SheetErrors {
   total = 0;
 
   add(error: SheetError): void {
-    if (this.total++ < LISTED) this.listed.push(error);
+    if (this.total++ < MAX_LISTED_ERRORS) this.listed.push(error);
   }
 
   toProblem(): Problem {

@@ -1,14 +1,14 @@
 import { propertyIn } from '../../../core/edits/overlay.ts';
 import type { Sets } from '../../../core/schemas/objects.ts';
-import { FIXED_HEADERS, headerOf, type PropertyName } from '../layout.ts';
-import { isIdHeader, type Row, textOf } from '../table.ts';
-import { unguarded } from '../values/guard.ts';
+import { FIXED_HEADERS, headerOf, type SheetPropertyName } from '../layout.ts';
+import { isIdHeader, type SheetRow, textOf } from '../table.ts';
+import { removeGuard } from '../values/formula-guard.ts';
 
 export interface PropertyColumn {
   /** The header's text has no spaces around it. */
   header: string;
   /** Names may hold points and end in spaces, so a header can be read in several ways; the likeliest is first. */
-  readings: PropertyName[];
+  readings: SheetPropertyName[];
   /** This is the header with its case and spaces normalised, or undefined if another column's comes out the same. */
   looseKey: string | undefined;
 }
@@ -27,7 +27,7 @@ export interface Header {
   ignored: string[];
 }
 
-const MOST_READINGS = 30;
+const MAX_SPLITS = 30;
 
 export const looseKeyOf = (text: string): string =>
   text
@@ -37,19 +37,19 @@ export const looseKeyOf = (text: string): string =>
     .replace(/ ?\. ?/g, '.')
     .trim();
 
-function splits(text: string): PropertyName[] {
-  const points = [...text.matchAll(/\./g).take(MOST_READINGS)];
+function splitsOf(text: string): SheetPropertyName[] {
+  const points = [...text.matchAll(/\./g).take(MAX_SPLITS)];
   return points.map(({ index }) => ({ set: text.slice(0, index), name: text.slice(index + 1) }));
 }
 
 /** Reads a row as a header. Returns undefined if it has no GlobalId cell. */
-export function readHeader({ cells }: Row): Header | undefined {
+export function readHeader({ cells }: SheetRow): Header | undefined {
   const id = cells.find(([, cell]) => isIdHeader(cell))?.[0];
   if (id === undefined) return undefined;
-  const texts = cells.map(([column, cell]) => ({ column, text: unguarded(textOf(cell)) }));
-  const alike = Map.groupBy(texts, ({ text }) => looseKeyOf(text));
+  const texts = cells.map(([column, cell]) => ({ column, text: removeGuard(textOf(cell)) }));
+  const byLooseKey = Map.groupBy(texts, ({ text }) => looseKeyOf(text));
   const width = (cells.at(-1)?.[0] ?? 0) + 1;
-  const version = alike.get('version')?.[0];
+  const version = byLooseKey.get('version')?.[0];
   const spelling = {
     GlobalId: texts.find(({ column }) => column === id)?.text.trim() ?? '',
     Version: version?.text.trim() ?? '',
@@ -57,26 +57,26 @@ export function readHeader({ cells }: Row): Header | undefined {
   const header: Header = { id, version: version?.column, spelling, width, properties: new Map(), ignored: [] };
   for (const { column, text } of texts) {
     const [key, trimmed] = [looseKeyOf(text), text.trim()];
-    const isAlone = alike.get(key)?.length === 1;
-    const readings = [...new Set([text, isAlone ? trimmed : text])].flatMap(splits);
+    const isUnique = byLooseKey.get(key)?.length === 1;
+    const readings = [...new Set([text, isUnique ? trimmed : text])].flatMap(splitsOf);
     if (readings.length)
-      header.properties.set(column, { header: trimmed, readings, looseKey: isAlone ? key : undefined });
+      header.properties.set(column, { header: trimmed, readings, looseKey: isUnique ? key : undefined });
     else if (column !== id && !FIXED_HEADERS.some((fixed) => fixed.toLowerCase() === key)) header.ignored.push(trimmed);
   }
   return header;
 }
 
 /** Returns a function that finds, among one object's properties, the one that a column means. */
-export function locatorFor(sets: Sets): (column: PropertyColumn) => PropertyName | undefined {
-  let loose: Map<string, PropertyName> | undefined;
-  const names = (): PropertyName[] =>
+export function createPropertyFinder(sets: Sets): (column: PropertyColumn) => SheetPropertyName | undefined {
+  let loose: Map<string, SheetPropertyName> | undefined;
+  const names = (): SheetPropertyName[] =>
     Object.entries(sets).flatMap(([set, properties]) => Object.keys(properties).map((name) => ({ set, name })));
   return ({ readings, looseKey }) => {
     const exact = readings.find(({ set, name }) => propertyIn(sets, set, name));
     if (exact) return exact;
-    const written = headerOf(readings[0] as PropertyName);
-    const onLines = written.includes('\n') && names().find((found) => headerOf(found) === written);
-    if (onLines || looseKey === undefined) return onLines || undefined;
+    const written = headerOf(readings[0] as SheetPropertyName);
+    const multiline = written.includes('\n') && names().find((found) => headerOf(found) === written);
+    if (multiline || looseKey === undefined) return multiline || undefined;
     loose ??= new Map(names().map((found) => [looseKeyOf(`${found.set}.${found.name}`), found]));
     return loose.get(looseKey);
   };

@@ -3,13 +3,13 @@ import { quote } from '../../../core/problem.ts';
 import { NewEdit } from '../../../core/schemas/edits.ts';
 import type { SheetError, SheetImportQuery } from '../../../core/schemas/sheets.ts';
 import { readTables } from '../read.ts';
-import { unreadable } from '../table.ts';
+import { invalidSheet } from '../table.ts';
 import { SheetErrors } from './errors.ts';
 import type { Header } from './header.ts';
-import { type Comparison, type ObjectRow, Scan } from './scan.ts';
-import { type CellEdit, settle } from './settle.ts';
+import { type Comparison, type ObjectRow, SheetScanner } from './scan.ts';
+import { type CellEdit, editsOfTable } from './settle.ts';
 
-interface SheetReading {
+interface ReadSheetResult {
   edits: CellEdit[];
   rows: number;
   errors: SheetErrors;
@@ -18,16 +18,17 @@ interface SheetReading {
 }
 
 /** Drops repeats, and refuses cells that contradict each other or break the limits of an edit. */
-function distinct(edits: CellEdit[], errors: SheetErrors): CellEdit[] {
+function validateEdits(edits: CellEdit[], errors: SheetErrors): CellEdit[] {
   const first = new Map<string, CellEdit>();
-  for (const one of edits) {
-    const earlier = first.get(propertyKey(one.edit));
-    const [flaw] = NewEdit.safeParse(one.edit).error?.issues ?? [];
-    if (flaw) errors.add({ ...one.place, detail: `The ${String(flaw.path[0])} cannot be taken: ${flaw.message}.` });
-    else if (!earlier) first.set(propertyKey(one.edit), one);
-    else if (!sameValue(earlier.edit.value, one.edit.value))
+  for (const cellEdit of edits) {
+    const earlier = first.get(propertyKey(cellEdit.edit));
+    const [issue] = NewEdit.safeParse(cellEdit.edit).error?.issues ?? [];
+    if (issue)
+      errors.add({ ...cellEdit.place, detail: `The ${String(issue.path[0])} cannot be taken: ${issue.message}.` });
+    else if (!earlier) first.set(propertyKey(cellEdit.edit), cellEdit);
+    else if (!sameValue(earlier.edit.value, cellEdit.edit.value))
       errors.add({
-        ...one.place,
+        ...cellEdit.place,
         detail: `Row ${earlier.place.row} gives the same object ${quote(earlier.edit.value)}. Keep one of the two.`,
       });
   }
@@ -39,19 +40,19 @@ export async function readSheet(
   bytes: Uint8Array,
   options: SheetImportQuery,
   compare: (header: Header, rows: ObjectRow[]) => Promise<Comparison>,
-): Promise<SheetReading> {
+): Promise<ReadSheetResult> {
   const [errors, skipped] = [new SheetErrors(), new SheetErrors()];
   const refuse = (error: SheetError): void => (error.ambiguous && options.skipAmbiguous ? skipped : errors).add(error);
-  const scan = new Scan(compare, refuse);
-  await readTables(bytes, options.encoding, (table) => scan.take(table));
-  if (!scan.tables.length)
-    throw unreadable(
+  const scanner = new SheetScanner(compare, refuse);
+  await readTables(bytes, options.encoding, (table) => scanner.scanTable(table));
+  if (!scanner.tables.length)
+    throw invalidSheet(
       'No row has a cell "GlobalId". Send a CSV or XLSX file with that header above the ids of the objects.',
     );
-  const edits = distinct(
-    scan.tables.flatMap((table) => settle(table, options.decimal, refuse)),
+  const edits = validateEdits(
+    scanner.tables.flatMap((table) => editsOfTable(table, options.decimal, refuse)),
     errors,
   );
-  const ignoredColumns = [...new Set(scan.tables.flatMap(({ header }) => header.ignored))];
-  return { edits, rows: scan.rows, errors, skipped: skipped.listed, ignoredColumns };
+  const ignoredColumns = [...new Set(scanner.tables.flatMap(({ header }) => header.ignored))];
+  return { edits, rows: scanner.rows, errors, skipped: skipped.listed, ignoredColumns };
 }

@@ -3,111 +3,123 @@ import { sameValue } from '../../../core/edits/resolve.ts';
 import type { EditValue, NewEdit } from '../../../core/schemas/edits.ts';
 import type { SheetError } from '../../../core/schemas/sheets.ts';
 import { familyOf } from '../../../core/standard/data-types.ts';
-import type { Cell, Table } from '../table.ts';
+import type { Cell, SheetTable } from '../table.ts';
+import { cellOf } from '../values/compound.ts';
 import type { DecimalMark } from '../values/numbers.ts';
-import { cellOf } from '../values/shapes.ts';
-import { type Clues, type Difference, noteMark } from './compare.ts';
+import { describeAutoConversion, describeErrorCell } from './auto-conversion.ts';
+import { type CellDifference, noteDecimalMark, type TableHints } from './compare.ts';
 import type { Header, PropertyColumn } from './header.ts';
-import { CellFault, type Decimals, type Expected, interpret } from './interpret.ts';
-import { doubtAbout, errorIn } from './mangling.ts';
-import { createNamer, expectationsOf, type Owner, typeOfCells } from './target.ts';
+import { type DecimalMarks, type ExpectedType, InvalidCell, interpretCell } from './interpret.ts';
+import { createPropertyNamer, expectedTypesOf, guessColumnType, type PropertyOwner } from './target.ts';
 
-/** Some cells of such a row differ from its object as it was at the row's version. */
-export interface ChangedRow extends Owner {
+/** A changed row has cells that differ from its object as it was at the row's version. */
+export interface ChangedRow extends PropertyOwner {
   row: number;
   object: string;
   objectName: string | null;
   version: string;
-  differences: Difference[];
+  differences: CellDifference[];
 }
 
-export interface ComparedTable extends Omit<Table, 'rows'> {
+export interface ComparedTable extends Omit<SheetTable, 'rows'> {
   header: Header;
-  clues: Clues;
+  hints: TableHints;
   rows: ChangedRow[];
 }
 
-type CellPlace = Pick<SheetError, 'worksheet' | 'row' | 'column'>;
+type CellPosition = Pick<SheetError, 'worksheet' | 'row' | 'column'>;
 
 export interface CellEdit {
-  place: CellPlace;
+  place: CellPosition;
   objectName: string | null;
   version: string;
   edit: Pick<NewEdit, 'object' | 'set' | 'name' | 'type'> & { value: EditValue };
 }
 
-interface Pending extends Difference {
-  place: CellPlace;
+interface PendingCell extends CellDifference {
+  place: CellPosition;
   owner: ChangedRow;
   address: Pick<NewEdit, 'set' | 'name'>;
-  ways: Expected[];
-  stated?: string;
+  candidates: ExpectedType[];
+  explicitType?: string;
 }
 
-function pendingIn({ header, clues, rows, worksheet }: ComparedTable): Pending[] {
-  const nameOf = createNamer();
+function pendingCellsOf({ header, hints, rows, worksheet }: ComparedTable): PendingCell[] {
+  const nameOf = createPropertyNamer();
   const all = rows.flatMap((owner) => owner.differences.map((difference) => ({ ...difference, owner })));
   const byColumn = Map.groupBy(all, ({ column }) => column);
-  const guessed = new Map([...byColumn].map(([column, list]) => [column, typeOfCells(list.map(({ cell }) => cell))]));
+  const guessed = new Map(
+    [...byColumn].map(([column, list]) => [column, guessColumnType(list.map(({ cell }) => cell))]),
+  );
   return all.map((difference) => {
     const { column, cell, existing, owner } = difference;
     const heading = header.properties.get(column) as PropertyColumn;
-    const example = clues.examples.get(column);
+    const example = hints.examples.get(column);
     const address = existing ? { set: existing.set, name: existing.name } : nameOf(heading, example, owner);
     const guessedType = guessed.get(column) as string;
-    const knowledge = { schema: owner.schema, address, existing: existing?.property, example, guessedType };
+    const context = { schema: owner.schema, address, existing: existing?.property, example, guessedType };
     const place = { ...(worksheet && { worksheet }), row: owner.row, column: heading.header };
-    return { ...difference, place, address, ...expectationsOf(cell, knowledge) };
+    return { ...difference, place, address, ...expectedTypesOf(cell, context) };
   });
 }
 
 /** A file with commas between its cells comes from a locale with decimal points, unless its numbers show otherwise. */
-function markShown({ clues, delimiter }: ComparedTable, pending: Pending[]): DecimalMark | undefined {
-  for (const { cell, ways } of pending) if (ways[0] && familyOf(ways[0].type) === 'number') noteMark(clues, cell);
-  if (clues.marks.size) return clues.marks.size === 1 ? [...clues.marks][0] : undefined;
+function inferDecimalMark({ hints, delimiter }: ComparedTable, pending: PendingCell[]): DecimalMark | undefined {
+  for (const { cell, candidates } of pending)
+    if (candidates[0] && familyOf(candidates[0].type) === 'number') noteDecimalMark(hints, cell);
+  if (hints.marks.size) return hints.marks.size === 1 ? [...hints.marks][0] : undefined;
   return delimiter === ',' ? 'point' : undefined;
 }
 
-function firstReading(cell: Cell, [way, ...others]: Expected[], decimals: Decimals): [EditValue, Expected] {
+function interpretWithFirstFit(
+  cell: Cell,
+  [candidate, ...others]: ExpectedType[],
+  decimals: DecimalMarks,
+): [EditValue, ExpectedType] {
   try {
-    return [interpret(cell, way as Expected, decimals), way as Expected];
-  } catch (fault) {
-    if (!(fault instanceof CellFault) || fault.ambiguous || !others.length) throw fault;
-    return firstReading(cell, others, decimals);
+    return [interpretCell(cell, candidate as ExpectedType, decimals), candidate as ExpectedType];
+  } catch (error) {
+    if (!(error instanceof InvalidCell) || error.ambiguous || !others.length) throw error;
+    return interpretWithFirstFit(cell, others, decimals);
   }
 }
 
-function valueIn({ cell, existing, ways }: Pending, decimals: Decimals, inCodePage: boolean): EditValue {
-  const error = errorIn(cell);
-  if (error) throw new CellFault(error);
+function valueOfCell(
+  { cell, existing, candidates }: PendingCell,
+  decimals: DecimalMarks,
+  inCodePage: boolean,
+): EditValue {
+  const error = describeErrorCell(cell);
+  if (error) throw new InvalidCell(error);
   const property = existing?.property;
-  if (property?.readOnly) throw new CellFault(`A ${property.kind} property is read-only. Empty the cell.`);
-  const was = property && cellOf(property);
-  const [value, { type }] = firstReading(cell, ways, decimals);
-  const mayBeMangled = type.backing === 'string' || (typeof was === 'string' && familyOf(type) !== 'text');
-  const doubt = mayBeMangled && doubtAbout(cell, typeof was === 'string' ? was : undefined, inCodePage);
-  if (doubt) throw new CellFault(doubt, { ambiguous: true });
+  if (property?.readOnly) throw new InvalidCell(`A ${property.kind} property is read-only. Empty the cell.`);
+  const original = property && cellOf(property);
+  const [value, { type }] = interpretWithFirstFit(cell, candidates, decimals);
+  const mayBeConverted = type.backing === 'string' || (typeof original === 'string' && familyOf(type) !== 'text');
+  const conversion =
+    mayBeConverted && describeAutoConversion(cell, typeof original === 'string' ? original : undefined, inCodePage);
+  if (conversion) throw new InvalidCell(conversion, { ambiguous: true });
   return value;
 }
 
 /** Returns the edits that a table asks for. Cells that are invalid go to `refuse`. */
-export function settle(
+export function editsOfTable(
   table: ComparedTable,
-  named: DecimalMark | undefined,
+  explicit: DecimalMark | undefined,
   refuse: (error: SheetError) => void,
 ): CellEdit[] {
-  const pending = pendingIn(table);
-  const decimals = { named, shown: markShown(table, pending) };
-  return pending.flatMap((one) => {
-    const { place, address, stated, existing, owner } = one;
+  const pending = pendingCellsOf(table);
+  const decimals = { explicit, inferred: inferDecimalMark(table, pending) };
+  return pending.flatMap((pendingCell) => {
+    const { place, address, explicitType, existing, owner } = pendingCell;
     try {
-      const value = valueIn(one, decimals, table.inCodePage ?? false);
+      const value = valueOfCell(pendingCell, decimals, table.inCodePage ?? false);
       if (existing && sameValue(value, existing.property.value)) return [];
-      const edit = { object: owner.object, ...address, value, ...(stated && { type: stated }) };
+      const edit = { object: owner.object, ...address, value, ...(explicitType && { type: explicitType }) };
       return { place, objectName: owner.objectName, version: owner.version, edit };
-    } catch (fault) {
-      if (!(fault instanceof CellFault)) throw fault;
-      refuse({ ...place, detail: fault.detail, ...(fault.ambiguous && { ambiguous: true }) });
+    } catch (error) {
+      if (!(error instanceof InvalidCell)) throw error;
+      refuse({ ...place, detail: error.detail, ...(error.ambiguous && { ambiguous: true }) });
       return [];
     }
   });

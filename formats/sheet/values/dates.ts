@@ -1,4 +1,4 @@
-import { plain } from './numbers.ts';
+import { normalizeNumerals } from './numbers.ts';
 
 const CLOCK = /(?:^|[T ,]+)(\d{1,2}):(\d\d)(?::(\d\d))?(?: ?([ap])\.?m\.?)?$/i;
 const THREE_NUMBERS = /^(\d{1,4})([-./年]) ?(\d{1,2})[-./月] ?(\d{1,4})[.日]?$/;
@@ -8,9 +8,7 @@ const MONTH =
   '(?:jan|jän|ene|gen|sty|feb|fév|fev|lut|mar|mär|mrz|mrt|apr|avr|abr|kwi|may|mai|mag|mei|maj|jun|jui|giu|cze|jul|lug|lip|' +
   'aug|aoû|ago|sie|sep|set|wrz|oct|okt|ott|out|paź|nov|lis|dec|dez|déc|dic|gru|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)' +
   '(?:[vrsnlt]|rs)?\\.?';
-/**
- * Matches how spreadsheets show `1-2` or `3.10` once they take it for a date: `02-Jan`, `03. Okt`, `Jan-50`, `1月2日`.
- */
+/** Spreadsheets show `1-2` or `3.10` like this once they take it for a date: `02-Jan`, `03. Okt`, `Jan-50`, `1月2日`. */
 const SHORT_DATE = new RegExp(
   `^(?:\\d{1,2}(?:-|\\. ?)${MONTH}(?:[- ]\\d{2,4})?|${MONTH}[- ]\\d\\d|\\d+月\\d+日)$`,
   'i',
@@ -24,12 +22,12 @@ const MONTH_NAME = new RegExp(`^[\\d ,./-]*${MONTH}\\p{L}*[\\d ,./-]+$|^\\d+\\.?
 export const mayBeDate = (text: string): boolean =>
   text.length < 30 && (MONTH_NAME.test(text) || /^[34]\d{4}$/.test(text));
 
-const padded = (part: string | number, length = 2): string => String(part).padStart(length, '0');
+const zeroPad = (part: string | number): string => String(part).padStart(2, '0');
 
 function datesOf(year: string, month: string, day: string): string[] {
   const years = year.length === 4 ? [year] : year.length === 2 ? [`20${year}`, `19${year}`] : [];
   return years
-    .map((full) => `${full}-${padded(month)}-${padded(day)}`)
+    .map((full) => `${full}-${zeroPad(month)}-${zeroPad(day)}`)
     .filter((date) => new Date(date).toJSON()?.startsWith(date));
 }
 
@@ -41,20 +39,20 @@ function readDate(text: string): string[] {
   return [...new Set([...datesOf(third, second, first), ...(mark === '.' ? [] : datesOf(third, first, second))])];
 }
 
-interface MomentReadings {
+interface DateTimeCandidates {
   /** Lists every ISO date that the text can mean, and none if it is only a time. */
   dates: string[];
   time: string | undefined;
 }
 
 /** Reads a date, a time or both, written in numbers in any locale's order. */
-export function readMoment(cell: string): MomentReadings | undefined {
+export function readDateTime(cell: string): DateTimeCandidates | undefined {
   if (cell.length > 40) return undefined;
-  const text = plain(cell);
+  const text = normalizeNumerals(cell);
   const clock = CLOCK.exec(text);
-  const [, hours, minutes, seconds = '00', half] = clock ?? [];
-  const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
-  const time = clock ? `${padded(hour)}:${minutes}:${seconds}` : undefined;
+  const [, hours, minutes, seconds = '00', meridiem] = clock ?? [];
+  const hour = meridiem ? (Number(hours) % 12) + (/p/i.test(meridiem) ? 12 : 0) : Number(hours);
+  const time = clock ? `${zeroPad(hour)}:${minutes}:${seconds}` : undefined;
   const date = text.slice(0, clock?.index);
   const dates = readDate(date);
   return dates.length || (time && !date) ? { dates, time } : undefined;

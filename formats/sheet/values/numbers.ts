@@ -1,18 +1,18 @@
 export type DecimalMark = 'point' | 'comma';
 
 /** Holds what a text means with each decimal mark. It is ambiguous if both are given and differ. */
-type NumberReadings = Partial<Record<DecimalMark, number>>;
+type NumberCandidates = Partial<Record<DecimalMark, number>>;
 
-const grouped = (mark: string, groupMarks: string): RegExp =>
+const numberPattern = (mark: string, groupMarks: string): RegExp =>
   new RegExp(
     `^[+-]?(?:(?:\\d+|[1-9]\\d{0,2}([${groupMarks} '’])(?:\\d{2,3}\\1)*\\d{3})(?:${mark}\\d*)?|${mark}\\d+)(?:e[+-]?\\d+)?$`,
     'i',
   );
-const FORMS = { point: grouped('\\.', ','), comma: grouped(',', '.') };
-const LONGEST = 60;
+const NUMBER_PATTERNS = { point: numberPattern('\\.', ','), comma: numberPattern(',', '.') };
+const MAX_NUMBER_LENGTH = 60;
 
 /** Turns full-width and Arabic digits, and the many spaces and minus signs of locales, into ASCII. */
-export const plain = (text: string): string =>
+export const normalizeNumerals = (text: string): string =>
   text
     .normalize('NFKC')
     .replace(/[\u200b\u200e\u200f\u061c]/g, '')
@@ -22,26 +22,26 @@ export const plain = (text: string): string =>
     .replaceAll('\u066c', ' ')
     .trim();
 
-export function readNumber(cell: string): NumberReadings {
-  const readings: NumberReadings = {};
-  if (cell.length > LONGEST) return readings;
-  const text = plain(cell);
+export function readNumber(cell: string): NumberCandidates {
+  const candidates: NumberCandidates = {};
+  if (cell.length > MAX_NUMBER_LENGTH) return candidates;
+  const text = normalizeNumerals(cell);
   const add = (mark: DecimalMark, written: string): void => {
-    if (Number.isFinite(Number(written))) readings[mark] = Number(written) + 0;
+    if (Number.isFinite(Number(written))) candidates[mark] = Number(written) + 0;
   };
-  if (FORMS.point.test(text)) add('point', text.replace(/[, '’]/g, ''));
-  if (FORMS.comma.test(text)) add('comma', text.replace(/[. '’]/g, '').replace(',', '.'));
-  return readings;
+  if (NUMBER_PATTERNS.point.test(text)) add('point', text.replace(/[, '’]/g, ''));
+  if (NUMBER_PATTERNS.comma.test(text)) add('comma', text.replace(/[. '’]/g, '').replace(',', '.'));
+  return candidates;
 }
 
 /** Returns the mark in a text that has only one, as `1,234` does. */
-export const markIn = (text: string): DecimalMark => (plain(text).includes(',') ? 'comma' : 'point');
+export const markIn = (text: string): DecimalMark => (normalizeNumerals(text).includes(',') ? 'comma' : 'point');
 
-export const isAmbiguous = ({ point, comma }: NumberReadings): boolean =>
+export const isAmbiguous = ({ point, comma }: NumberCandidates): boolean =>
   point !== undefined && comma !== undefined && point !== comma;
 
 /** Returns the decimal mark that a number implies, as `0,25` implies the comma. */
-export function markShownBy({ point, comma }: NumberReadings): DecimalMark | undefined {
+export function impliedDecimalMark({ point, comma }: NumberCandidates): DecimalMark | undefined {
   if ((point === undefined) === (comma === undefined)) return undefined;
   return point === undefined ? 'comma' : 'point';
 }
@@ -54,8 +54,8 @@ export function isRoundingOf(saved: number, exact: number): boolean {
   if (saved === exact) return true;
   const size = Math.abs(exact);
   if (!saved || Math.abs(saved - exact) > size / 1000) return false;
-  const fewest = size >= 1e11 || size < 1e-4 ? 6 : Number.isInteger(exact) ? 15 : 10;
-  for (let digits = fewest; digits <= 16; digits++) if (Number(exact.toPrecision(digits)) === saved) return true;
+  const minDigits = size >= 1e11 || size < 1e-4 ? 6 : Number.isInteger(exact) ? 15 : 10;
+  for (let digits = minDigits; digits <= 16; digits++) if (Number(exact.toPrecision(digits)) === saved) return true;
   // A half is rounded up as written in decimals, which toPrecision may not do.
   return (
     !Number.isInteger(exact) &&

@@ -4,15 +4,15 @@ import { listenToXml, type XmlListener } from '../../xml/events.ts';
 import { listEntries, type ZipEntry } from '../../zip/directory.ts';
 import { streamEntry } from '../../zip/entry.ts';
 import { type ByteSource, sourceOf } from '../../zip/source.ts';
-import { unreadable } from '../table.ts';
+import { invalidSheet } from '../table.ts';
 
 /** This much XML can be parsed well within the CPU time of one request. */
-const MOST_UNPACKED = 250_000_000;
-const LONGEST_RUN = 1 << 20;
+const MAX_UNPACKED_BYTES = 250_000_000;
+const MAX_RUN_LENGTH = 1 << 20;
 const MAX_COLLECTED_ELEMENTS = 70_000;
-const PIECE = 64 << 10;
+const CHUNK_BYTES = 64 << 10;
 
-export interface Relationship {
+interface PartRelationship {
   id: string;
   /** The type is the last segment of the relationship's type URI. */
   type: string;
@@ -20,7 +20,7 @@ export interface Relationship {
 }
 
 /** Reads the XML parts of a zipped Office file as streams, under one limit on their total size. */
-export class Package {
+export class OfficePackage {
   readonly #source: ByteSource;
   readonly #entries: Map<string, ZipEntry>;
   #unpacked = 0;
@@ -30,9 +30,9 @@ export class Package {
     this.#entries = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
   }
 
-  static async open(bytes: Uint8Array): Promise<Package> {
+  static async open(bytes: Uint8Array): Promise<OfficePackage> {
     const source = sourceOf(bytes);
-    return new Package(source, await listEntries(source));
+    return new OfficePackage(source, await listEntries(source));
   }
 
   has(path: string): boolean {
@@ -40,25 +40,25 @@ export class Package {
   }
 
   /** Parses a part, and pauses after each chunk, so that the caller can take what its listener has gathered. */
-  async *stepThrough(path: string, listener: XmlListener): AsyncGenerator<void> {
+  async *readInChunks(path: string, listener: XmlListener): AsyncGenerator<void> {
     const entry = this.#entries.get(path.toLowerCase());
-    if (!entry) throw unreadable('The workbook lacks one of its parts. Open it in a spreadsheet and save it again.');
+    if (!entry) throw invalidSheet('The workbook lacks one of its parts. Open it in a spreadsheet and save it again.');
     this.#unpacked += entry.size;
-    if (this.#unpacked > MOST_UNPACKED)
+    if (this.#unpacked > MAX_UNPACKED_BYTES)
       throw tooLarge(
-        `A workbook may unpack to at most ${formatBytes(MOST_UNPACKED)}. ` +
+        `A workbook may unpack to at most ${formatBytes(MAX_UNPACKED_BYTES)}. ` +
           'Delete the rows and columns that you did not change.',
       );
-    const feed = listenToXml(listener, LONGEST_RUN);
+    const feed = listenToXml(listener, MAX_RUN_LENGTH);
     const utf8 = new TextDecoder();
     for await (const chunk of streamEntry(this.#source, entry))
-      for (let at = 0; at < chunk.length; at += PIECE)
-        yield feed.write(utf8.decode(chunk.subarray(at, at + PIECE), { stream: true }));
+      for (let at = 0; at < chunk.length; at += CHUNK_BYTES)
+        yield feed.write(utf8.decode(chunk.subarray(at, at + CHUNK_BYTES), { stream: true }));
     yield feed.end();
   }
 
   async read(path: string, listener: XmlListener): Promise<void> {
-    for await (const _ of this.stepThrough(path, listener));
+    for await (const _ of this.readInChunks(path, listener));
   }
 
   /** Collects the wanted elements of a small part. Each is named in `wanted` as `parent/child`. */
@@ -78,7 +78,7 @@ export class Package {
   }
 
   /** Reads the relationships of a part, or those of the package if `part` is ''. */
-  async relationshipsOf(part: string): Promise<Relationship[]> {
+  async relationshipsOf(part: string): Promise<PartRelationship[]> {
     const path = part.replace(/[^/]*$/, '_rels/$&.rels');
     const elements = this.has(path) ? await this.elements(path, ['Relationships/Relationship']) : [];
     return elements.map(({ attributes: { Id = '', Type = '', Target = '' } }) => ({

@@ -1,15 +1,15 @@
-import { type Table, unreadable } from '../table.ts';
+import { invalidSheet, type SheetTable } from '../table.ts';
 import { readDateStyles } from './dates.ts';
-import { Package } from './package.ts';
+import { OfficePackage } from './package.ts';
 import { SharedStrings } from './strings.ts';
 import { readWorksheet } from './worksheet.ts';
 
 /** Returns the worksheets that are not hidden. Each is unpacked only as its rows are asked for. */
-export async function readXlsx(bytes: Uint8Array): Promise<Table[]> {
-  const parts = await Package.open(bytes);
+export async function readXlsx(bytes: Uint8Array): Promise<SheetTable[]> {
+  const parts = await OfficePackage.open(bytes);
   const main = (await parts.relationshipsOf('')).find(({ type }) => type === 'officeDocument')?.path;
   if (!main?.endsWith('workbook.xml'))
-    throw unreadable('This zip archive is not an XLSX workbook. Save the sheet as XLSX or CSV, and send that file.');
+    throw invalidSheet('This zip archive is not an XLSX workbook. Save the sheet as XLSX or CSV, and send that file.');
   const related = await parts.relationshipsOf(main);
   const elements = await parts.elements(main, ['workbook/workbookPr', 'sheets/sheet']);
   const [stringsPath, stylesPath] = ['sharedStrings', 'styles'].map(

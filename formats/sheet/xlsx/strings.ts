@@ -1,13 +1,13 @@
 import { formatBytes, LIMITS } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
 import type { XmlListener } from '../../xml/events.ts';
-import { unescaped } from './text.ts';
+import { unescapeCellText } from './text.ts';
 
-const BLOCK = 256;
-const MOST_CHARACTERS = 12_000_000;
+const STRINGS_PER_BLOCK = 256;
+const MAX_CHARACTERS = 12_000_000;
 /** Each string counts as this many characters more than it has. */
-const OVERHEAD = 2;
-const LONGEST = 1 << 20;
+const STRING_OVERHEAD = 2;
+const MAX_STRING_LENGTH = 1 << 20;
 
 /** Gathers a string from its runs of `<t>`, without the phonetic reading that Japanese Excel adds. */
 export class RichText {
@@ -22,7 +22,7 @@ export class RichText {
 
   add(text: string): void {
     if (this.#inText) this.#text += text;
-    if (this.#text.length > LONGEST)
+    if (this.#text.length > MAX_STRING_LENGTH)
       throw tooLarge(`One text value may be at most ${formatBytes(LIMITS.textBytes)}, and a cell is far longer.`);
   }
 
@@ -32,7 +32,7 @@ export class RichText {
   }
 
   take(): string {
-    const text = unescaped(this.#text);
+    const text = unescapeCellText(this.#text);
     this.#text = '';
     return text;
   }
@@ -52,28 +52,28 @@ export class SharedStrings {
       close: (name) => {
         rich.close(name);
         if (name === 'si') this.#add(rich.take());
-        if (name === 'sst' || this.#pending.length === BLOCK) this.#seal();
+        if (name === 'sst' || this.#pending.length === STRINGS_PER_BLOCK) this.#finishBlock();
       },
     };
   }
 
   at(index: number): string | undefined {
-    const block = this.#blocks[Math.floor(index / BLOCK)];
-    const end = block?.ends[index % BLOCK];
-    return end === undefined ? undefined : block?.text.slice(block.ends[(index % BLOCK) - 1] ?? 0, end);
+    const block = this.#blocks[Math.floor(index / STRINGS_PER_BLOCK)];
+    const end = block?.ends[index % STRINGS_PER_BLOCK];
+    return end === undefined ? undefined : block?.text.slice(block.ends[(index % STRINGS_PER_BLOCK) - 1] ?? 0, end);
   }
 
   #add(text: string): void {
-    this.#characters += text.length + OVERHEAD;
-    if (this.#characters > MOST_CHARACTERS)
+    this.#characters += text.length + STRING_OVERHEAD;
+    if (this.#characters > MAX_CHARACTERS)
       throw tooLarge(
-        `A workbook may hold at most ${MOST_CHARACTERS / 1_000_000} million characters of different texts. ` +
+        `A workbook may hold at most ${MAX_CHARACTERS / 1_000_000} million characters of different texts. ` +
           'Send it in several parts.',
       );
     this.#pending.push(text);
   }
 
-  #seal(): void {
+  #finishBlock(): void {
     let end = 0;
     const ends = Uint32Array.from(this.#pending, ({ length }) => (end += length));
     this.#blocks.push({ text: this.#pending.join(''), ends });

@@ -1,12 +1,11 @@
-import type { Cell, Row } from '../table.ts';
-import { unreadable } from '../table.ts';
-import { momentOf } from './dates.ts';
-import type { Package } from './package.ts';
+import { type Cell, invalidSheet, type SheetRow } from '../table.ts';
+import { serialToDateTime } from './dates.ts';
+import type { OfficePackage } from './package.ts';
 import { RichText, type SharedStrings } from './strings.ts';
 import { MOST_COLUMNS } from './write.ts';
 
 interface Workbook {
-  parts: Package;
+  parts: OfficePackage;
   strings: SharedStrings;
   dateStyles: boolean[];
   from1904: boolean;
@@ -19,7 +18,7 @@ function columnOf(reference: string): number {
 }
 
 /** A formula is never run: the result that was saved with it counts. */
-function cellOf({ t, s }: Record<string, string>, text: string, hasFormula: boolean, workbook: Workbook): Cell {
+function parseCell({ t, s }: Record<string, string>, text: string, hasFormula: boolean, workbook: Workbook): Cell {
   if (t === 'inlineStr' || (t === 'str' && hasFormula)) return text;
   if (!text) return hasFormula ? { error: 'a formula whose result was not saved' } : '';
   if (t === 's') return workbook.strings.at(Number(text)) ?? { error: 'a text that the workbook lacks' };
@@ -28,18 +27,18 @@ function cellOf({ t, s }: Record<string, string>, text: string, hasFormula: bool
   if (t === 'd') return { moment: (text.includes('T') ? text : `${text}T00:00:00`).slice(0, 19) };
   const number = Number(text);
   if (t === 'str' || !Number.isFinite(number)) return text;
-  const moment = workbook.dateStyles[Number(s ?? 0)] && momentOf(number, workbook.from1904);
+  const moment = workbook.dateStyles[Number(s ?? 0)] && serialToDateTime(number, workbook.from1904);
   return moment ? { moment } : number;
 }
 
-export async function* readWorksheet(workbook: Workbook, path: string): AsyncGenerator<Row> {
-  const rows: Row[] = [];
+export async function* readWorksheet(workbook: Workbook, path: string): AsyncGenerator<SheetRow> {
+  const rows: SheetRow[] = [];
   const rich = new RichText();
-  let row: Row = { number: 0, cells: [] };
+  let row: SheetRow = { number: 0, cells: [] };
   let column = -1;
   let cell: Record<string, string> = {};
   let hasFormula = false;
-  const steps = workbook.parts.stepThrough(path, {
+  const steps = workbook.parts.readInChunks(path, {
     open(name, attributes) {
       rich.open(name);
       if (name === 'c') {
@@ -57,9 +56,9 @@ export async function* readWorksheet(workbook: Workbook, path: string): AsyncGen
       rich.close(name);
       if (name === 'row' && row.cells.length) rows.push(row);
       if (name !== 'c') return;
-      const content = cellOf(cell, rich.take(), hasFormula, workbook);
+      const content = parseCell(cell, rich.take(), hasFormula, workbook);
       if (typeof content !== 'string' || content.trim()) row.cells.push([column, content]);
-      if (row.cells.length > MOST_COLUMNS) throw unreadable(`Row ${row.number} has more cells than a worksheet can.`);
+      if (row.cells.length > MOST_COLUMNS) throw invalidSheet(`Row ${row.number} has more cells than a worksheet can.`);
     },
   });
   for await (const _ of steps) yield* rows.splice(0);

@@ -1,26 +1,26 @@
 import { Zip, ZipDeflate } from 'fflate';
-import type { Column, Row, Scalar } from '../table.ts';
-import { guardedForWorkbook } from '../values/guard.ts';
-import { DECLARATION, FIXED_PARTS, MAIN, STYLE, WORKSHEET } from './parts.ts';
-import { escaped, fitted } from './text.ts';
+import type { Column, Scalar, SheetRow } from '../table.ts';
+import { guardForWorkbook } from '../values/formula-guard.ts';
+import { FIXED_PARTS, MAIN_NAMESPACE, STYLE, WORKSHEET_PATH, XML_DECLARATION } from './fixed-parts.ts';
+import { escapeCellText, truncateCellText } from './text.ts';
 
 export const MOST_COLUMNS = 16_384;
 export const MOST_ROWS = 1_048_576;
 
-const lettersOf = (column: number): string =>
-  (column >= 26 ? lettersOf(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
+const columnLetters = (column: number): string =>
+  (column >= 26 ? columnLetters(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
 
-function cell(reference: string, value: Scalar, style: number): string {
+function cellXml(reference: string, value: Scalar, style: number): string {
   if (typeof value === 'boolean') return `<c r="${reference}" t="b"><v>${Number(value)}</v></c>`;
   if (typeof value === 'number') return `<c r="${reference}"><v>${value}</v></c>`;
-  const text = escaped(fitted(guardedForWorkbook(value)));
+  const text = escapeCellText(truncateCellText(guardForWorkbook(value)));
   const spacing = /^\s|\s$|\n|\t/.test(text) ? ' xml:space="preserve"' : '';
   return `<c r="${reference}" s="${style}" t="inlineStr"><is><t${spacing}>${text}</t></is></c>`;
 }
 
-export function xlsxRow({ number, cells }: Row<Scalar>): string {
+export function xlsxRow({ number, cells }: SheetRow<Scalar>): string {
   const style = number === 1 ? STYLE.header : STYLE.text;
-  return `<row r="${number}">${cells.map(([column, value]) => cell(lettersOf(column) + number, value, style)).join('')}</row>`;
+  return `<row r="${number}">${cells.map(([column, value]) => cellXml(columnLetters(column) + number, value, style)).join('')}</row>`;
 }
 
 function worksheetStart(columns: Column[]): string {
@@ -30,7 +30,7 @@ function worksheetStart(columns: Column[]): string {
   });
   const frozen = '<pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/>';
   const view = `<sheetViews><sheetView workbookViewId="0">${frozen}</sheetView></sheetViews>`;
-  return `${DECLARATION}<worksheet xmlns="${MAIN}">${view}<cols>${widths.join('')}</cols><sheetData>`;
+  return `${XML_DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">${view}<cols>${widths.join('')}</cols><sheetData>`;
 }
 
 /** Streams a workbook around rows made by `xlsxRow`. It holds only the latest chunk of them in memory. */
@@ -46,8 +46,8 @@ export async function* xlsxFile(rows: AsyncIterable<Uint8Array>, columns: Column
     zip.add(entry);
     return entry;
   };
-  for (const [name, xml] of Object.entries(FIXED_PARTS)) open(name).push(utf8.encode(DECLARATION + xml), true);
-  const worksheet = open(WORKSHEET);
+  for (const [name, xml] of Object.entries(FIXED_PARTS)) open(name).push(utf8.encode(XML_DECLARATION + xml), true);
+  const worksheet = open(WORKSHEET_PATH);
   worksheet.push(utf8.encode(worksheetStart(columns)));
   for await (const chunk of rows) {
     worksheet.push(chunk);

@@ -68,7 +68,7 @@ describe('archives as tools pack them', () => {
   test('one file cannot be unpacked without end', async () => {
     const bytes = Buffer.from(zip({ ...topic(1), 'large.png': 'x' }));
     bytes.writeUInt32LE(90_000_000, bytes.lastIndexOf('PK\x01\x02') + 24);
-    const file = (await openArchive(sourceOf(bytes))).files.at('large.png');
+    const file = (await openArchive(sourceOf(bytes))).files.atPath('large.png');
     for (const _ of [1, 2, 3]) file.stream();
     expect(() => file.stream()).toThrow(/300 MB/);
   });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { specificationsIn } from '../../../formats/ids/parts.ts';
 import { readIds } from '../../../formats/ids/read/index.ts';
+import { parseSpecifications } from '../../../formats/ids/specification-parts.ts';
 import { attribute, entity, facet, idsFile, partOf, property, specification } from '../../support/ids-files.ts';
 
 const requiring = (requirement, options?) => idsFile(specification(entity('IFCWALL'), requirement, options));
@@ -15,7 +15,9 @@ test.each([
   ['with comments and CDATA', Buffer.from(GOOD.replace('Tür &amp; Tor', 'Tür <!-- or --><![CDATA[&]]> Tor'))],
 ])('reads the same %s', (_, bytes) => {
   expect(readIds(bytes)).toEqual(readIds(Buffer.from(GOOD)));
-  expect(specificationsIn(readIds(bytes).parts[0])[0].requirements[0].facet.value).toEqual({ options: ['Tür & Tor'] });
+  expect(parseSpecifications(readIds(bytes).parts[0])[0].requirements[0].facet.value).toEqual({
+    options: ['Tür & Tor'],
+  });
 });
 
 test.each([

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { XmlFault } from '../../../formats/xml/fault.ts';
+import { XmlReadError } from '../../../formats/xml/error.ts';
 import { childrenOf, readXml } from '../../../formats/xml/parse.ts';
-import { leaf, tag, wrapped, writeXml } from '../../../formats/xml/write.ts';
+import { leaf, tag, wrapIfAny, writeXml } from '../../../formats/xml/write.ts';
 
 const read = (text, options?) => readXml(Buffer.from(text), options);
 const declaring = (encoding, text = 'Tür') => `<?xml version="1.0" encoding="${encoding}"?>\r\n<a>${text}</a>`;
@@ -45,7 +45,7 @@ describe('reading', () => {
 
   test('repair drops control characters and keeps a bare ampersand', () => {
     const text = '<a>R&D\x0b &#x1B;&#0;&#10;&amp; <![CDATA[a&b]]></a>';
-    expect(() => read(text)).toThrow(XmlFault);
+    expect(() => read(text)).toThrow(XmlReadError);
     expect(read(text, { repair: true }).text).toBe('R&D \n& a&b');
   });
 
@@ -62,7 +62,7 @@ describe('reading', () => {
         try {
           read(parts.join(''), { repair });
         } catch (error) {
-          expect(error).toBeInstanceOf(XmlFault);
+          expect(error).toBeInstanceOf(XmlReadError);
         }
       }),
       { seed: 1, numRuns: 500 },
@@ -83,7 +83,7 @@ describe('writing', () => {
   });
 
   test('absent parts are left out, and forbidden characters replaced', () => {
-    const bytes = writeXml(tag('a', { b: undefined }, leaf('c', null), wrapped('d', []), leaf('e', '\x01\ud800')));
+    const bytes = writeXml(tag('a', { b: undefined }, leaf('c', null), wrapIfAny('d', []), leaf('e', '\x01\ud800')));
     expect(Buffer.from(bytes).toString()).toMatch(/<a>\s+<e>\ufffd\ufffd<\/e>\s+<\/a>/);
   });
 });

@@ -1,7 +1,7 @@
 // One cell can hold several parts: `A; B` for a list, `18 .. 26` for a range, and JSON where those would mislead.
 import type { Property } from '../../../core/schemas/objects.ts';
 import type { Cell, Scalar } from '../table.ts';
-import { unguarded } from './guard.ts';
+import { removeGuard } from './formula-guard.ts';
 
 const isPlainPart = (part: unknown): boolean => typeof part !== 'string' || !/^$|^[[{'\s]|\s$|;|\.\.|…/.test(part);
 
@@ -19,7 +19,7 @@ export function cellOf({ value, kind, readOnly }: Property): Scalar | undefined 
 
 const isScalar = (value: unknown): value is Scalar => ['string', 'number', 'boolean'].includes(typeof value);
 
-function jsonIn(text: string): unknown {
+function tryParseJson(text: string): unknown {
   try {
     return /^\s*[[{]/.test(text) ? JSON.parse(text) : undefined;
   } catch {
@@ -27,22 +27,22 @@ function jsonIn(text: string): unknown {
   }
 }
 
-export function itemsIn(cell: Cell): Cell[] {
+export function parseList(cell: Cell): Cell[] {
   if (typeof cell !== 'string') return [cell];
-  const json = jsonIn(cell);
+  const json = tryParseJson(cell);
   if (Array.isArray(json) && json.every(isScalar)) return json;
   if (!cell.includes(';')) return [cell.trim()];
-  return unguarded(cell)
+  return removeGuard(cell)
     .split(';')
     .flatMap((item) => item.trim() || []);
 }
 
-export function boundsIn(cell: Cell): [lower: Cell | null, upper: Cell | null] | undefined {
+export function parseRange(cell: Cell): [lower: Cell | null, upper: Cell | null] | undefined {
   if (typeof cell !== 'string') return undefined;
-  const json = jsonIn(cell) as Record<string, unknown> | undefined;
+  const json = tryParseJson(cell) as Record<string, unknown> | undefined;
   const bounds = json
     ? [json.lower, json.upper]
-    : unguarded(cell)
+    : removeGuard(cell)
         .split(/\.{2,3}|…/)
         .map((end) => end.trim());
   const [lower = null, upper = null] = bounds.map((end) => (isScalar(end) && end !== '' ? end : null));

@@ -10,9 +10,9 @@ const isGuarded = (text: string): boolean => {
 };
 
 /** Removes a guard. Other apostrophes belong to the text, as in `'s-Hertogenbosch`. */
-export const unguarded = (text: string): string => (isGuarded(text) ? text.slice(1) : text);
+export const removeGuard = (text: string): string => (isGuarded(text) ? text.slice(1) : text);
 
-export const guardedForCsv = (text: string): string => (FORMULA.test(text) || isGuarded(text) ? `'${text}` : text);
+export const guardForCsv = (text: string): string => (FORMULA.test(text) || isGuarded(text) ? `'${text}` : text);
 
 /** A workbook marks its text as text, so only an apostrophe that import would take away needs another. */
-export const guardedForWorkbook = (text: string): string => (isGuarded(text) ? `'${text}` : text);
+export const guardForWorkbook = (text: string): string => (isGuarded(text) ? `'${text}` : text);

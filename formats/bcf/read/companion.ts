@@ -1,23 +1,26 @@
 import { invalid } from '../../../core/problem.ts';
-import { COMPANION_NAME, Companion } from '../companion.ts';
+import { COMPANION_FILE_NAME, CompanionFile } from '../companion.ts';
 import { nodeOfPin, type Topic } from '../topic.ts';
 import { STAND_IN_TYPE, timeFrom } from '../values.ts';
 import type { TopicContext } from './context.ts';
 import { type ArchiveFile, bytesOf } from './files.ts';
 
-async function companionIn(file: ArchiveFile): Promise<Companion> {
+async function readCompanionFile(file: ArchiveFile): Promise<CompanionFile> {
   const bytes = await bytesOf(file);
   try {
-    return Companion.parse(JSON.parse(new TextDecoder().decode(bytes)));
+    return CompanionFile.parse(JSON.parse(new TextDecoder().decode(bytes)));
   } catch {
     throw invalid('invalid', 'It is not in a form that this release knows.');
   }
 }
 
 /** Restores what an export of ours had to change or leave out, wherever no other tool has changed the value since. */
-export async function restore(topic: Topic<ArchiveFile>, { shared, folder, warnings }: TopicContext): Promise<void> {
-  const file = shared.files.at(`${folder}/${COMPANION_NAME}`);
-  const companion = file && (await warnings.attempt(file, companionIn));
+export async function applyCompanionFile(
+  topic: Topic<ArchiveFile>,
+  { archive, folder, warnings }: TopicContext,
+): Promise<void> {
+  const file = archive.files.atPath(`${folder}/${COMPANION_FILE_NAME}`);
+  const companion = file && (await warnings.attempt(file, readCompanionFile));
   if (!companion) return;
   const { fields } = topic;
   topic.pin = companion.pin;

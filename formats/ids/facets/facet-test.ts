@@ -1,12 +1,12 @@
 import type { IfcClass } from '../../../core/standard/classes.ts';
 import type { Entity } from '../../ifc/entity.ts';
+import type { CheckedModel } from '../checked-model.ts';
 import type { Scalar, ValueTest } from '../constraint.ts';
 import type { Constraint } from '../ids.ts';
-import type { Model } from '../model.ts';
-import type { Properties } from '../properties.ts';
+import type { IdsPropertyReader } from '../properties.ts';
 
 /** Describes what a facet finds on one entity. Each cardinality reads a different member. */
-export interface Outcome {
+export interface FacetResult {
   /** The data is there and fits the facet. The applicability and `required` ask for this. */
   holds: boolean;
   /** Some data is there that does not fit the facet, which fails `optional`. */
@@ -20,20 +20,24 @@ export interface Outcome {
 
 export interface FacetTest {
   /** Returns false if no entity of this class can satisfy the facet. */
-  admits(ifcClass: IfcClass): boolean;
-  on(entity: Entity): Outcome;
+  canMatchClass(ifcClass: IfcClass): boolean;
+  evaluate(entity: Entity): FacetResult;
 }
 
 export interface FacetContext {
-  model: Model;
-  properties: Properties;
-  testOf(constraint: Constraint): ValueTest;
+  model: CheckedModel;
+  properties: IdsPropertyReader;
+  compileConstraint(constraint: Constraint): ValueTest;
 }
 
-export const NOTHING: Outcome = { holds: false, contradicts: false, found: () => null };
+export const NOT_FOUND: FacetResult = { holds: false, contradicts: false, found: () => null };
 
-export const verdict = (holds: boolean, found: () => string | null): Outcome => ({ holds, contradicts: !holds, found });
+export const foundResult = (holds: boolean, found: () => string | null): FacetResult => ({
+  holds,
+  contradicts: !holds,
+  found,
+});
 
 /** Writes a value without the noise that converting a unit leaves in the last digits. */
-export const shown = (value: Scalar): string =>
+export const formatValue = (value: Scalar): string =>
   String(typeof value === 'number' ? Number(value.toPrecision(12)) : value);

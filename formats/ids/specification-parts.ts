@@ -6,30 +6,30 @@ const PART_LENGTH = 200_000;
  * Collects specifications as JSON, in parts that are checked one after the other. As objects, and then as tests, those
  * of a large file would take many times its size.
  */
-export class Parts {
+export class SpecificationParts {
   count = 0;
-  readonly #sealed: string[] = [];
-  #open: string[] = [];
+  readonly #finished: string[] = [];
+  #current: string[] = [];
   #length = 0;
 
   add(specification: Specification): void {
     const json = JSON.stringify(specification);
     this.count++;
-    this.#open.push(json);
+    this.#current.push(json);
     this.#length += json.length;
-    if (this.#length > PART_LENGTH) this.#seal();
+    if (this.#length > PART_LENGTH) this.#finishPart();
   }
 
   end(): string[] {
-    if (this.#open.length) this.#seal();
-    return this.#sealed;
+    if (this.#current.length) this.#finishPart();
+    return this.#finished;
   }
 
-  #seal(): void {
-    this.#sealed.push(['[', this.#open.join(), ']'].join(''));
-    this.#open = [];
+  #finishPart(): void {
+    this.#finished.push(['[', this.#current.join(), ']'].join(''));
+    this.#current = [];
     this.#length = 0;
   }
 }
 
-export const specificationsIn = (part: string): Specification[] => JSON.parse(part);
+export const parseSpecifications = (part: string): Specification[] => JSON.parse(part);
