@@ -1,12 +1,32 @@
-/** Why a call failed. `code` is the server's, or `offline`, `closed` or `forbidden` where the SDK could tell by itself. */
+/**
+ * The SDK throws this error when a call fails or a change is refused. Branch on `code`; the message is for people.
+ *
+ * @example
+ * ```ts
+ * import { StoreyboardError } from '@storeyboard/sdk';
+ *
+ * try {
+ *   await model.ifc();
+ * } catch (error) {
+ *   if (error instanceof StoreyboardError && error.code === 'open-conflicts') console.log(error.message);
+ *   else throw error;
+ * }
+ * ```
+ */
 export class StoreyboardError extends Error {
+  /** The name tells this error from others where `instanceof` cannot. */
   override readonly name = 'StoreyboardError';
+  /**
+   * This stable code is the server's, or one such as `offline`, `closed` or `forbidden` where the SDK could tell by
+   * itself.
+   */
   readonly code: string;
-  /** The HTTP status, if a server answered. */
+  /** This is the HTTP status, if a server answered. */
   readonly status: number | undefined;
-  /** The rest of the problem document, such as `errors`; for `saved()`, the `refused` records. */
+  /** This holds the rest of the problem document, such as `errors`. From `saved()`, it holds the `refused` records. */
   readonly details: Record<string, unknown>;
 
+  /** Creates an error such as the SDK throws, which is useful in a test double. */
   constructor(
     code: string,
     message: string,
@@ -28,6 +48,6 @@ export async function errorOf(reply: Response): Promise<StoreyboardError> {
   });
 }
 
-/** Whether the same request may succeed later. */
+/** Tells whether the same request may succeed later. */
 export const isPassing = (error: unknown): boolean =>
   error instanceof StoreyboardError && (error.code === 'offline' || error.status === 429 || (error.status ?? 0) >= 500);

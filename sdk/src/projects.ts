@@ -10,6 +10,7 @@ import { ProjectClient } from './project/index.ts';
 
 const ARCHIVE_PART_BYTES = 16 * 1024 * 1024;
 
+/** `client.projects` creates, imports and lists projects. */
 export class Projects extends Resource {
   readonly #environment: Environment;
 
@@ -19,12 +20,29 @@ export class Projects extends Resource {
     this.#environment = environment;
   }
 
-  /** Needs the operator's token. */
+  /**
+   * Creates an empty project, and resolves with a handle that also has its fields. Needs the operator's token.
+   *
+   * @example
+   * ```ts
+   * const project = await client.projects.create({ name: 'Library' });
+   * await project.models.create({ name: 'Architecture' });
+   * ```
+   */
   async create(project: Named, options?: CallOptions): Promise<ProjectClient & Project> {
     return this.#clientOf(await this.transport.json('POST', this.base, { ...options, json: project }));
   }
 
-  /** Makes a new project from an archive, and resolves when it is whole. Needs the operator's token. */
+  /**
+   * Creates a project with a new id from an archive, and resolves when it is whole. Needs the operator's token. Rejects
+   * with `not-archive`, `damaged-archive` or `newer-archive` if the file cannot be read.
+   *
+   * @example
+   * ```ts
+   * const archive = await project.archive.export();
+   * const copy = await client.projects.import(await archive.blob());
+   * ```
+   */
   async import(archive: UploadSource, { signal, idempotencyKey }: CallOptions = {}): Promise<ProjectClient & Project> {
     const { transport } = this;
     const request = { signal, retries: PATIENT_RETRIES };
@@ -44,7 +62,14 @@ export class Projects extends Resource {
     return this.#clientOf(await transport.json('GET', this.base + path`/${state.id}`, request));
   }
 
-  /** All of them for the operator, else the token's own. */
+  /**
+   * Lists every project for the operator's token, and the token's own project for any other.
+   *
+   * @example
+   * ```ts
+   * for await (const { id, name } of client.projects.list()) console.log(id, name);
+   * ```
+   */
   list(): AsyncIterable<Project> {
     return this.transport.list(this.base);
   }

@@ -1,8 +1,9 @@
 import type { FileData } from './transport.ts';
 
+/** A file to upload may be given whole, or as a stream, which is sent in parts as it is read. */
 export type UploadSource = FileData | ReadableStream<Uint8Array>;
 
-/** With the backoff, about two minutes without a connection. */
+/** With the backoff, this many retries last through about two minutes without a connection. */
 export const PATIENT_RETRIES = 20;
 const PARTS_AT_ONCE = 3;
 
@@ -22,7 +23,7 @@ export async function sendInParts(
   await Promise.all(Array.from({ length: PARTS_AT_ONCE }, sendEach));
 }
 
-/** Numbered from 1. There is always one, even of nothing. */
+/** Yields a file's parts, numbered from 1. Even an empty file has one. */
 async function* partsOf(file: Blob | ReadableStream<Uint8Array>, partSize: number): AsyncGenerator<[number, Blob]> {
   const reader = file instanceof Blob ? undefined : file.getReader();
   let rest = file instanceof Blob ? file : new Blob([]);

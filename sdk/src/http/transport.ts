@@ -4,24 +4,43 @@ import type { Page } from '../../../core/schemas/common.ts';
 import { errorOf, isPassing, StoreyboardError } from '../errors.ts';
 import { backoff, sleep } from './wait.ts';
 
-/** A function is asked once, and again whenever the server no longer takes its token. */
+/**
+ * A token is given as text, or by a function. The function is asked once, and again whenever the server no longer takes
+ * its token.
+ *
+ * @example
+ * ```ts
+ * import { Storeyboard } from '@storeyboard/sdk';
+ *
+ * const client = new Storeyboard({ url, token: async () => (await fetch('/my-backend/token')).text() });
+ * ```
+ */
 export type TokenSource = string | (() => string | Promise<string>);
 
+/** These options say how a client reaches the service over HTTP. */
 export interface TransportOptions {
+  /** The service answers at this address, such as `https://review.example.com`. */
   url: string;
+  /** Every request carries this token. Pass a function for tokens that expire. */
   token: TokenSource;
+  /** This function replaces the global `fetch`. */
   fetch?: typeof fetch;
-  /** How often a request is sent again after a network fault, 429 or 5xx. Default 3. */
+  /** A request is sent again up to this many times after a network fault, 429 or 5xx. The default is 3. */
   retries?: number;
 }
 
+/** These options let the caller stop a call, or repeat it safely. */
 export interface CallOptions {
+  /** Aborting this signal rejects the call with the signal's reason. The server may have acted already. */
   signal?: AbortSignal;
-  /** By default each POST gets a key of its own, which makes its retries safe. */
+  /**
+   * A POST that repeats a key has no second effect. By default each call gets a key of its own, which makes its retries
+   * safe.
+   */
   idempotencyKey?: string;
 }
 
-/** A file's content. */
+/** A file's content may be a `Blob` or `File`, bytes, or text. A string is the content, never a path. */
 export type FileData = Blob | ArrayBuffer | Uint8Array | string;
 
 export interface Request extends CallOptions {
@@ -34,11 +53,11 @@ export interface Request extends CallOptions {
 
 type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
-/** A path whose inserted parts are escaped. */
+/** Tags a template as a path, and escapes the parts that are inserted into it. */
 export const path = (literals: TemplateStringsArray, ...parts: (string | number)[]): string =>
   String.raw({ raw: literals }, ...parts.map(encodeURIComponent));
 
-/** HTTP with a token, retries and typed errors. */
+/** The transport sends HTTP requests with a token, retries them, and turns failures into typed errors. */
 export class Transport {
   readonly url: string;
   readonly canRenewToken: boolean;
@@ -65,7 +84,7 @@ export class Transport {
     return this.#call(method, path, request, async (reply) => reply);
   }
 
-  /** The reply's JSON, or undefined if it has no content. */
+  /** Resolves with the reply's JSON, or with undefined if it has no content. */
   json<Reply>(method: Method, path: string, request: Request = {}): Promise<Reply> {
     return this.#call(method, path, request, async (reply) => (reply.status === 204 ? undefined : reply.json()));
   }

@@ -19,22 +19,44 @@ import { LiveDocument } from './live-document.ts';
 import type { Session } from './session.ts';
 import { derived } from './signal.ts';
 
+/** A board shows a comment in this form, whether or not the server has it yet. */
 export interface LiveComment extends Comment {
+  /** This is false until the server has stored the comment. */
   saved: boolean;
 }
 
+/**
+ * A board shows an issue in this form, with the user's unsaved changes applied. Its viewpoints are only counted;
+ * `project.issues.get` fetches them.
+ */
 export interface LiveIssue extends Omit<IssueRecord, 'number'> {
-  /** Null until the server has given it one. */
+  /** The number is null until the server has given the issue one. */
   number: number | null;
+  /** The comments come oldest first, and the unsaved ones last. */
   comments: LiveComment[];
-  /** False while a change of this user's to it waits for the server. */
+  /** This is false while a change that this user made to the issue waits for the server. */
   saved: boolean;
 }
 
-/** A project's issues, live. Changes show at once and are saved in the background. */
+/**
+ * A board holds a project's issues, live. Changes show at once and are saved in the background, and all of it works
+ * offline. Get it from `project.issues.open()`.
+ *
+ * Writing needs the role `reviewer`, and throws `forbidden` without it. The server may still refuse a change later,
+ * which `saved` and `refused` tell.
+ *
+ * @example
+ * ```ts
+ * const board = await project.issues.open();
+ * const { id } = board.create({ title: 'Door too narrow' });
+ * board.comment(id, 'It needs 900 mm.');
+ * await board.saved();
+ * board.close();
+ * ```
+ */
 export class Board extends LiveDocument<ProjectMaps, Action> {
   readonly #structures: Environment['structures'];
-  /** When each unsaved action was first shown. The server's time takes its place. */
+  /** Keeps the time at which each unsaved action was first shown. The server's time later takes its place. */
   readonly #times = new WeakMap<Action, string>();
   readonly #issues = derived(
     () => [this.session.replica.values('issues'), this.session.replica.values('comments'), this.session.outbox.unsaved],
@@ -51,24 +73,52 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
     this.#structures = structures;
   }
 
-  /** By number, unsaved ones last. */
+  /**
+   * Returns the issues that match a filter, by number, with the unsaved ones last.
+   *
+   * @example
+   * ```ts
+   * const mine = board.list({ status: 'open', assignee: board.user.id });
+   * ```
+   */
   list(filter?: IssueFilter): LiveIssue[] {
     return filter ? this.#all().filter((issue) => matchesFilter(issue, filter)) : this.#all();
   }
 
+  /** Returns an issue with its comments, or undefined if the board has none of this id. */
   get(id: string): LiveIssue | undefined {
     return this.#issues().get(id);
   }
 
+  /**
+   * Raises an issue, and returns it at once, still without a number. Works offline. Throws `forbidden` without the role
+   * `reviewer`.
+   *
+   * @example
+   * ```ts
+   * const { id } = board.create({ title: 'Crack in the wall', pin: { model: model.id, object: wallId } });
+   * await board.saved();
+   * console.log(board.get(id)?.number);
+   * ```
+   */
   create({ id = randomId(), ...fields }: NewIssue): LiveIssue {
     return this.#applied(undefined, this.#act({ kind: 'create', issue: id, fields })) as LiveIssue;
   }
 
-  /** Changes only the given fields, so that others' changes to other fields hold too. */
+  /**
+   * Changes only the given fields of an issue, so that others' changes to other fields hold too. Works offline. Throws
+   * `forbidden` without the role `reviewer`.
+   *
+   * @example
+   * ```ts
+   * board.update(issueId, { status: 'in-progress', assignee: board.user.id });
+   * ```
+   */
   update(id: string, changes: IssueChanges): void {
     this.#act({ kind: 'update', issue: id, fields: changes });
   }
 
+  /** Adds a comment to an issue. Works offline. Throws `forbidden` without the role `reviewer`. */
   comment(id: string, comment: string | NewComment): void {
     this.#act({ kind: 'comment', issue: id, fields: typeof comment === 'string' ? { text: comment } : comment });
   }
@@ -96,7 +146,10 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
     return issues;
   }
 
-  /** The server may have carried the action out already, with only its word still to come. */
+  /**
+   * Returns the issue as an action leaves it. The server may have carried the action out already, with only its
+   * confirmation still to come.
+   */
   #applied(issue: LiveIssue | undefined, action: Action): LiveIssue | undefined {
     const at = this.#times.get(action) ?? new Date().toISOString();
     this.#times.set(action, at);
@@ -119,7 +172,7 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
     return { ...was, ...fields, ...(pin !== undefined && this.#placed(pin)), saved: false };
   }
 
-  /** As much as an open review of the model can tell; the server fills in the rest. */
+  /** Fills in a pin as far as an open review of its model can tell; the server fills in the rest. */
   #placed(given: NewPin | null): Pick<LiveIssue, 'pin' | 'place'> {
     const nodeOf = this.#structures.get(given?.model ?? '') ?? ((): undefined => undefined);
     const above = pathOf(given?.space ?? given?.storey ?? given?.object, nodeOf);

@@ -4,25 +4,28 @@ import { isPassing, StoreyboardError } from '../errors.ts';
 import type { Transport } from '../http/transport.ts';
 import { backoff } from '../http/wait.ts';
 
-/** The standard's WebSocket, or one like it, such as that of the package `ws`. */
+/** This is the standard's WebSocket class, or one like it, such as that of the package `ws`. */
 export type WebSocketClass = new (url: string, protocols: string[]) => object;
 
 export interface ConnectionListener {
-  /** The token is valid, and is this user's. May throw, to end the attempt for good. */
+  /** Is called when the token has proved valid, with its user. It may throw, to end the attempt for good. */
   identified(me: Me): void;
   opened(): void;
   message(message: Message): void;
-  /** `code` is undefined when the server gave none. Another attempt follows, unless it was stopped. */
+  /**
+   * Is called when the socket is lost; `code` is undefined if the server gave none. Another attempt follows, unless the
+   * connection was stopped.
+   */
   lost(code?: number): void;
-  /** No attempt follows. */
+  /** Is called when the connection has failed for good, so that no attempt follows. */
   failed(error: StoreyboardError): void;
 }
 
 const PING_EVERY = 15_000;
-/** Long, because the first sync of a large document is one message. */
+/** The server may be silent for long, because the first sync of a large document is one message. */
 const SILENT_PINGS = 4;
 
-/** A socket to one live document, which comes back by itself. */
+/** A connection holds a socket to one live document, and reconnects by itself. */
 export class Connection {
   readonly #transport: Transport;
   readonly #base: string;
@@ -84,7 +87,10 @@ export class Connection {
     this.#socket = undefined;
   }
 
-  /** A browser does not say why a handshake failed, so the token, and after a failure the document, are tried over HTTP. */
+  /**
+   * A browser does not say why a handshake failed, so the token, and after a failure the document, are first tried over
+   * HTTP.
+   */
   async #connect(): Promise<void> {
     this.#hangUp();
     const attempt = {};

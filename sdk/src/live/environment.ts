@@ -5,10 +5,14 @@ import { Transport, type TransportOptions } from '../http/transport.ts';
 import type { WebSocketClass } from './connection.ts';
 import { indexedDbStore, type LocalStore, Shelf } from './store.ts';
 
+/** These options set up a `Storeyboard` client. Only `url` and `token` are required. */
 export interface StoreyboardOptions extends TransportOptions {
-  /** For a runtime that has no global WebSocket. */
+  /** Pass a WebSocket class, such as that of the package `ws`, on a runtime that has no global one. */
   WebSocket?: WebSocketClass;
-  /** Where unsaved work survives a reload. Default: IndexedDB, where there is one. `false` keeps it in memory only. */
+  /**
+   * Unsaved work survives a reload in this store. The default is IndexedDB, where there is one. `false` keeps the work
+   * in memory only.
+   */
   storage?: LocalStore | false;
 }
 
@@ -16,10 +20,10 @@ export interface StoreyboardOptions extends TransportOptions {
 const markOf = (token: string): number =>
   [...token].reduce((sum, sign) => (Math.imul(sum, 31) + sign.charCodeAt(0)) | 0, 0);
 
-/** What all of one client's handles and documents share. */
+/** The environment holds what all of one client's handles and documents share. */
 export class Environment {
   readonly transport: Transport;
-  /** How to look up a node in each open review, by model, so that a board can place a pin that is not saved yet. */
+  /** Each open review enters its node lookup here, by model, so that a board can place a pin that is not saved yet. */
   readonly structures = new Map<string, (id: string) => Node | undefined>();
   readonly #options: StoreyboardOptions;
   readonly #store: LocalStore | undefined;
@@ -44,7 +48,9 @@ export class Environment {
     return new Shelf(this.#store, this.transport.url, ...names);
   }
 
-  /** Who the token names. Offline, it is whoever last opened this document with it, or with a token function. */
+  /**
+   * Tells whom the token names. Offline, that is whoever last opened this document with it, or with a token function.
+   */
   async identify(base: string): Promise<Me> {
     const { token } = this.#options;
     const shelf = this.shelf(base, 'identity');

@@ -7,21 +7,22 @@ import type { Presence } from './presence.ts';
 import { Session } from './session.ts';
 import { derived } from './signal.ts';
 
+/** The status tells whether a review or a board is connected, and whether the user's changes are safe. */
 export interface LiveStatus {
-  /** Connected and up to date. */
+  /** This is true while the document is connected and up to date. */
   online: boolean;
-  /** Nothing of this user's waits for the server. */
+  /** This is true while no change of this user's waits for the server. */
   saved: boolean;
-  /** How many changes wait. */
+  /** This many of the user's changes wait for the server. */
   unsaved: number;
-  /** They would survive a reload. */
+  /** This is true if the local store works, so that unsaved changes would survive a reload. */
   keptLocally: boolean;
-  /** Why it has stopped reconnecting: `unauthorized`, `not-found`, `user-changed` or `closed`. */
+  /** This says why the document has stopped reconnecting: `unauthorized`, `not-found`, `user-changed` or `closed`. */
   error: StoreyboardError | undefined;
 }
 
 const ATTEMPTS_TO_OPEN = 5;
-/** Far more than the server takes for one record, and little enough to fit in one message. */
+/** This is far more than the server takes for one record, and little enough to fit in one message. */
 const LONGEST_RECORD = 1024 * 1024;
 
 /**
@@ -49,7 +50,7 @@ export async function openSession<Maps, Item extends { id: string }>(
   });
 }
 
-/** What a review and a board have in common. Reading gives the same object until something changes. */
+/** A review and a board share these members. A read without arguments gives the same object until something changes. */
 export abstract class LiveDocument<Maps, Item extends { id: string }> {
   /** @internal */
   protected readonly session: Session<Maps, Item>;
@@ -61,9 +62,17 @@ export abstract class LiveDocument<Maps, Item extends { id: string }> {
     this.#writers = writers;
   }
 
-  /** Calls the listener after each change of content or status. Returns the function that stops it. */
+  /**
+   * Calls the listener after each change of the document's content or status. Returns the function that stops it.
+   *
+   * @example
+   * ```ts
+   * const unsubscribe = review.subscribe(() => console.log(review.edits().length, review.status().online));
+   * ```
+   */
   readonly subscribe = (listener: () => void): (() => void) => this.session.signal.subscribe(listener);
 
+  /** Tells whether the document is online, and how many of the user's changes wait for the server. */
   readonly status: () => LiveStatus = derived(
     () => [
       this.session.isOnline,
@@ -74,57 +83,87 @@ export abstract class LiveDocument<Maps, Item extends { id: string }> {
     (online, unsaved, keptLocally, error) => ({ online, saved: unsaved === 0, unsaved, keptLocally, error }),
   );
 
+  /** Presence shows who else has this document open, and shows them what this user is looking at. */
   get presence(): Presence {
     return this.session.presence;
   }
 
+  /** This is the user whom the token names, and the author of the changes made here. */
   get user(): User {
     return this.session.me.user;
   }
 
+  /** This is the token's role, as the server last told it. */
   get role(): Role {
     return this.session.me.role;
   }
 
+  /** This is true if the role allows changes: a review needs `editor`, and a board `reviewer`. */
   get canWrite(): boolean {
     return allows(this.role, this.#writers);
   }
 
   /**
-   * Resolves when all changes made so far are durable on the server, however long it is offline. Rejects if one was
-   * refused, with the refusal's code, or if it has stopped reconnecting.
+   * Resolves when all changes made so far are durable on the server, however long the document is offline. Rejects with
+   * the refusal's code if the server refused one, or with `status().error` if changes wait and the document has stopped
+   * reconnecting.
+   *
+   * @example
+   * ```ts
+   * review.set(wallId, 'Pset_WallCommon', 'FireRating', 'EI 60');
+   * await review.saved();
+   * ```
    */
   saved(): Promise<void> {
     const { error, outbox } = this.session;
     return error && outbox.unsaved.length ? Promise.reject(error) : outbox.whenSaved();
   }
 
-  /** The changes that the server refused, with their content, until each is dismissed. */
+  /**
+   * Returns the changes that the server refused, with their content, until each is dismissed. A refusal can come long
+   * after the change, so show these, or the work is lost without a word.
+   *
+   * @example
+   * ```ts
+   * for (const { id, detail, record } of review.refused()) {
+   *   console.log(`${record.name} was not saved: ${detail}`);
+   *   review.dismiss(id);
+   * }
+   * ```
+   */
   refused(): Refused<Item>[] {
     return this.session.outbox.refused;
   }
 
+  /** Forgets the refused change that has this id, and its content with it. */
   dismiss(id: string): void {
     this.session.outbox.dismiss(id);
     this.session.signal.raise();
   }
 
-  /** Goes offline. Changes made now are sent after `connect`. */
+  /** Takes the document offline. Changes made now are sent after `connect`. */
   disconnect(): void {
     this.session.disconnect();
   }
 
+  /**
+   * Reconnects after `disconnect`, or after an error has stopped the document. Throws `closed` after `close`, and
+   * `not-found` if the model or project was deleted.
+   */
   connect(): void {
     this.#requireOpen();
     this.session.connect();
   }
 
-  /** Unsaved changes stay in the local store, if there is one, and are sent when the document is next opened. */
+  /**
+   * Closes the document for good. Unsaved changes stay in the local store, if there is one, and are sent when the
+   * document is next opened.
+   */
   close(): void {
     this.session.end(new StoreyboardError('closed', 'The document has been closed.'));
   }
 
-  /** Refuses at once what could never be saved. */
+  /** Queues copies of the records for the server, and refuses at once what could never be saved. */
   protected write<Written extends Item>(records: Written[]): Written[] {
     this.#requireOpen();
     if (!this.canWrite)

@@ -3,22 +3,28 @@ import { propertyKey, winningEdit, withConflicts } from '../../../core/edits/res
 import type { ModelMaps } from '../../../core/protocol/documents.ts';
 import type { EditRecord, EditState, PropertyAddress } from '../../../core/schemas/edits.ts';
 
+/** A review shows an edit that nothing has replaced in this form, whether or not the server has it yet. */
 export interface LiveEdit extends EditRecord {
+  /** The state tells how the edit stands against the current file and the property's other live edits. */
   state: EditState;
-  /** Set when the file's unit has changed since: the unit that the value is in. The edit is then a conflict. */
+  /**
+   * The value is in this unit. It is set only if the file has since changed to another, which makes the edit a
+   * conflict.
+   */
   unit?: string;
-  /** False until the server has stored it. */
+  /** This is false until the server has stored the edit. */
   saved: boolean;
 }
 
-/** Live edits of one property that disagree, or one edit that a new revision's file contradicts. */
+/** A property is in conflict when its live edits disagree, or when a new revision's file contradicts its edit. */
 export interface Conflict extends PropertyAddress {
+  /** These live edits of the property are in dispute. Pass one to `review.resolve` to keep it. */
   edits: LiveEdit[];
-  /** The edit whose value everyone sees meanwhile. */
+  /** Everyone sees this edit's value until the conflict is settled. */
   shown: LiveEdit;
 }
 
-/** The document's edits with the user's unsaved ones laid over them, as the server will have them. */
+/** Lays the user's unsaved edits over the document's, and so gives the live edits as the server will have them. */
 export function liveEdits(
   stored: EditRecord[],
   unsaved: EditRecord[],
@@ -52,8 +58,8 @@ export function conflictsAmong(edits: LiveEdit[]): Conflict[] {
 }
 
 /**
- * The live edits of each property. The user's own writes are entered directly, so that a loop of them does not
- * work out all live edits again for each.
+ * This index finds the live edits of a property. The user's own writes are added directly, so that a loop of them does
+ * not work out all live edits again for each.
  */
 export class RivalIndex {
   readonly #edits: () => LiveEdit[];

@@ -6,7 +6,7 @@ import type { Shelf } from './store.ts';
 
 const KEPT_IN_MEMORY = 2000;
 
-/** An occurrence's own sets, without what it has from its type. */
+/** Returns an occurrence's own sets, without what it has from its type. */
 function ownSets(sets: Sets): Sets {
   const own: Sets = {};
   for (const [name, properties] of Object.entries(sets)) {
@@ -16,7 +16,10 @@ function ownSets(sets: Sets): Sets {
   return own;
 }
 
-/** Objects as a revision's file has them. That never changes, so one that has been seen can be shown offline. */
+/**
+ * This cache keeps objects as a revision's file has them. That never changes, so one that has been seen can be shown
+ * offline.
+ */
 export class ObjectCache {
   readonly #transport: Transport;
   readonly #base: string;

@@ -2,8 +2,9 @@ import type { Refusal } from '../../../core/protocol/messages.ts';
 import { StoreyboardError } from '../errors.ts';
 import type { Shelf } from './store.ts';
 
-/** A record that the server did not take, kept until it is dismissed so that its content is not lost. */
+/** The server refused this change. It is kept until it is dismissed, so that its content is not lost. */
 export interface Refused<Item> extends Refusal {
+  /** This is the edit, or the action on an issue, as the user made it. */
   record: Item;
 }
 
@@ -20,7 +21,7 @@ interface Waiter<Item> {
   reject(error: Error): void;
 }
 
-/** A user's records from the moment that they are made until the server has saved or refused them. */
+/** The outbox keeps a user's records from the moment that they are made until the server has saved or refused them. */
 export class Outbox<Item extends { id: string }> {
   readonly #shelf: Shelf;
   readonly #entries = new Map<string, Entry<Item>>();
@@ -46,7 +47,7 @@ export class Outbox<Item extends { id: string }> {
     return this.#shelf.isReliable;
   }
 
-  /** In the order made. */
+  /** The unsaved records come in the order in which they were made. */
   get unsaved(): Item[] {
     return this.#listed().unsaved;
   }

@@ -4,20 +4,28 @@ import type { User } from '../../../core/schemas/access.ts';
 import { StoreyboardError } from '../errors.ts';
 import { Signal } from './signal.ts';
 
-/** What a user shows to the others. An app may add fields of its own, up to 8 KiB in all. */
+/** A user shows this state to the others. An app may add fields of its own, up to `LIMITS.presenceBytes` in all. */
 export interface PresenceState {
+  /** The user is looking at the storey with this id. */
   storey?: string | null;
+  /** The user has selected the objects with these ids. */
   selection?: string[];
-  /** On the plan, in metres. */
+  /** The user's pointer is at this point of the plan, in metres. */
   cursor?: [x: number, y: number] | null;
+  /** The user has the issue with this id open. */
   issue?: string | null;
+  /** Any other field belongs to the app, and travels as JSON. */
   [field: string]: unknown;
 }
 
+/**
+ * A peer is another client that has the same document open. The server vouches for its `user`; the rest of its state is
+ * whatever that client sent, so check types before use.
+ */
 export interface Peer extends PresenceState {
-  /** Tells one user's tabs apart. */
+  /** This number tells one user's tabs apart. */
   client: number;
-  /** As their token names them. */
+  /** This is the user whom the peer's token names. */
   user: User;
 }
 
@@ -26,7 +34,17 @@ const SHORTEST_PAUSE = 50;
 const RENEW_EVERY = 15_000;
 const SHOWN_SELECTION = 100;
 
-/** Who else is here. It changes far more often than the document, so it has listeners of its own. */
+/**
+ * Presence tells who else has a document open. It changes far more often than the document, so it has listeners of its
+ * own. Any role may use it.
+ *
+ * @example
+ * ```ts
+ * const { presence } = review;
+ * presence.set({ storey: storeyId, selection: [wallId] });
+ * presence.subscribe(() => console.log(presence.peers().map(({ user }) => user.name)));
+ * ```
+ */
 export class Presence {
   readonly #send: (message: Message) => void;
   readonly #signal = new Signal();
@@ -38,13 +56,18 @@ export class Presence {
   #sentAt = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
+  /** Calls the listener when a peer comes, changes or leaves. Returns the function that stops it. */
   readonly subscribe: Signal['subscribe'] = this.#signal.subscribe;
 
+  /** A review or a board creates its presence itself; reach it as their `presence`. */
   constructor(send: (message: Message) => void) {
     this.#send = send;
   }
 
-  /** Changes the given fields of one's own state. Others see the first 100 of a selection. */
+  /**
+   * Changes the given fields of the user's own state. Others see the first 100 ids of a selection. Offline, the state
+   * is sent on reconnecting. Throws `too-large` if it would exceed `LIMITS.presenceBytes`.
+   */
   set(changes: PresenceState): void {
     const state = {
       ...this.#state,
@@ -58,7 +81,7 @@ export class Presence {
     if (this.#timer !== undefined) this.#announceIn(this.#sentAt + SHORTEST_PAUSE - Date.now());
   }
 
-  /** The same array until something changes. */
+  /** Returns the other clients, or none while offline. It is the same array until something changes. */
   peers(): Peer[] {
     return this.#peers;
   }

@@ -8,8 +8,8 @@ interface Entries {
 }
 
 /**
- * The client's copy of a live document. Until a document has synced, what was known before it stays on show:
- * the document that it replaces, or a snapshot from an earlier page load.
+ * A replica is the client's copy of a live document. Until a document has synced, what was known before it stays on
+ * show: the document that it replaces, or a snapshot from an earlier page load.
  */
 export class Replica<Maps> {
   readonly #onChange: () => void;
@@ -31,14 +31,14 @@ export class Replica<Maps> {
     return this.#shown?.(name).get(key) as Maps[Name] | undefined;
   }
 
-  /** The same array until the map changes. */
+  /** Returns a map's values, as the same array until the map changes. */
   values<Name extends keyof Maps & string>(name: Name): Maps[Name][] {
     const list = this.#lists.get(name) ?? Array.from(this.#shown?.(name).entries() ?? [], ([, value]) => value);
     this.#lists.set(name, list);
     return list as Maps[Name][];
   }
 
-  /** Undefined until a document has synced. */
+  /** Returns the content of all maps, or undefined until a document has synced. */
   snapshot(): Snapshot | undefined {
     const doc = this.#shownDoc;
     return doc && Object.fromEntries([...doc.share.keys()].map((name) => [name, [...doc.getMap(name)]]));
@@ -50,7 +50,7 @@ export class Replica<Maps> {
   }
 
   /**
-   * For an update that comes before the end of a sync. Yjs would delete at once what it overwrites, and add the new
+   * Takes an update that comes before the end of a sync. Yjs would delete at once what it overwrites, and add the new
    * value only when the rest has arrived, so a document that is on show would lack both for a while.
    */
   applyWhenSynced(update: Uint8Array): void {

@@ -17,14 +17,29 @@ import type { Session } from './session.ts';
 import { derived } from './signal.ts';
 import { type Content, contentOf, UndoStack } from './undo.ts';
 
-/** A value to give to a property, or its removal. */
+/** A change gives a property a `value`, with an IFC data `type` if need be, or takes it off with `remove: true`. */
 export type ValueChange = PropertyAddress & Content;
 
+/** An edit also replaces this many of the edits that an unsaved one before it replaced, in case that is refused. */
 const REFUSALS_BRIDGED = 8;
 
 const byName = new Intl.Collator(undefined, { numeric: true });
 
-/** A model, live: its structure, and everyone's edits. Changes show at once and are saved in the background. */
+/**
+ * A review holds a model, live: its structure, and everyone's edits. Changes show at once and are saved in the
+ * background, offline too. Get it from `model.open()`.
+ *
+ * Writing needs the role `editor`, and throws `forbidden` without it, or `no-revision` before the first upload is
+ * ready. The server may still refuse an edit later, which `saved` and `refused` tell.
+ *
+ * @example
+ * ```ts
+ * const review = await model.open();
+ * for (const { id } of review.spaces(storeyId)) review.set(id, 'Pset_SpaceCommon', 'PubliclyAccessible', true);
+ * await review.saved();
+ * review.close();
+ * ```
+ */
 export class Review extends LiveDocument<ModelMaps, EditRecord> {
   readonly #objects: ObjectCache;
   readonly #undo: UndoStack;
@@ -48,49 +63,72 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
     this.#release = () => structures.get(model) === this.node && structures.delete(model);
   }
 
-  /** The current revision, with the symbols of its units; undefined before the first upload is ready. */
+  /** Returns the current revision with the symbols of its units, or undefined until the first upload is ready. */
   revision(): ModelMaps['revision'] | undefined {
     return this.session.replica.get('revision', 'current');
   }
 
-  /** The project and all its spatial elements. */
+  /** Returns the model's spatial structure: the IfcProject and all its spatial elements. */
   nodes(): Node[] {
     return this.session.replica.values('structure');
   }
 
+  /** Returns the node of the spatial structure that has this id, or undefined if there is none. */
   readonly node = (id: string): Node | undefined => this.session.replica.get('structure', id);
 
-  /** Lowest first. */
+  /** Returns the model's storeys, lowest first. */
   readonly storeys: () => Node[] = derived(
     () => [this.nodes()],
     (nodes) => nodes.filter(isStorey).sort((a, b) => (a.elevation ?? 0) - (b.elevation ?? 0)),
   );
 
-  /** By room number: those within a node at any depth, or all. */
+  /** Returns the spaces within a node at any depth, or all spaces, sorted by room number. */
   spaces(within?: string): Node[] {
     return this.nodes()
       .filter((node) => isSpace(node) && (!within || pathOf(node.parent, this.node).some(({ id }) => id === within)))
       .sort((a, b) => byName.compare(a.name ?? '', b.name ?? ''));
   }
 
-  /** The live edits, one's own unsaved ones included. */
+  /** Returns the model's live edits, the user's unsaved ones included. */
   readonly edits: () => LiveEdit[] = derived(
     () => [this.session.replica.values('edits'), this.session.outbox.unsaved, this.session.replica.values('states')],
     (stored, unsaved, _states) => liveEdits(stored, unsaved, (id) => this.session.replica.get('states', id)),
   );
 
+  /**
+   * Returns one conflict for each disputed property. `resolve` or `set` settles it.
+   *
+   * @example
+   * ```ts
+   * for (const { name, edits } of review.conflicts())
+   *   console.log(name, edits.map(({ by, value }) => `${by} says ${value}`));
+   * ```
+   */
   readonly conflicts: () => Conflict[] = derived(() => [this.edits()], conflictsAmong);
 
-  /** An object or type with the live edits applied. One that was read before can be read offline. */
+  /**
+   * Fetches an object or a type object, and applies the live edits. One that was read before can be read offline; any
+   * other then rejects with `offline`.
+   *
+   * @example
+   * ```ts
+   * const wall = await review.object(wallId);
+   * console.log(wall.sets.Pset_WallCommon?.FireRating?.value);
+   * ```
+   */
   async object(id: string): Promise<ModelObject> {
     return this.withEdits(await this.fileObject(id));
   }
 
-  /** An object as the current file has it. Keep it, and call `withEdits` after each change. */
+  /**
+   * Fetches an object as the current file has it, without edits. Keep it, and call `withEdits` after each change. One
+   * that was read before can be read offline.
+   */
   async fileObject(id: string): Promise<FileObject> {
     return this.#objects.get(this.#requireRevision(), id);
   }
 
+  /** Applies the live edits to an object from `fileObject`, and sends nothing. */
   withEdits(object: FileObject): ModelObject {
     const units = this.revision()?.units ?? {};
     const shown = (edit: LiveEdit): OverlayEdit => {
@@ -101,7 +139,19 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
     return withEdits(object, (id) => this.#editsByObject().get(id)?.map(shown) ?? []);
   }
 
-  /** Replaces the value that this client shows. If someone has changed it unseen, both values stay, as a conflict. */
+  /**
+   * Gives a property of an object or a type object a value, in the file's unit; null unsets it. `type` names its IFC
+   * data type, where the default will not do. Works offline. Throws `forbidden` without the role `editor`.
+   *
+   * The edit replaces the value that this client shows. If someone has changed it unseen, both values stay, as a
+   * conflict.
+   *
+   * @example
+   * ```ts
+   * review.set(wallId, 'Pset_WallCommon', 'FireRating', 'EI 60');
+   * review.set(wallId, 'Acme_Survey', 'CrackWidth', 0.4, { type: 'IfcLengthMeasure' });
+   * ```
+   */
   set<Set extends SetName, Name extends PropertyName<Set>>(
     object: string,
     set: Set,
@@ -112,12 +162,26 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
     return this.change([{ object, set, name, value, type: options.type } as ValueChange])[0] as LiveEdit;
   }
 
-  /** Takes a property off an object. */
+  /**
+   * Takes an object's own property off it, after which its type's value shows, if there is one. Works offline. Throws
+   * `forbidden` without the role `editor`.
+   */
   remove<Set extends SetName>(object: string, set: Set, name: PropertyName<Set>): LiveEdit {
     return this.change([{ object, set, name, remove: true }])[0] as LiveEdit;
   }
 
-  /** Many changes as one step to undo. The server still takes or refuses each by itself. */
+  /**
+   * Makes many changes as one step to undo. The server still takes or refuses each by itself. Works offline. Throws
+   * `forbidden` without the role `editor`.
+   *
+   * @example
+   * ```ts
+   * review.change([
+   *   { object: wallId, set: 'Pset_WallCommon', name: 'LoadBearing', value: true },
+   *   { object: wallId, set: 'Pset_WallCommon', name: 'AcousticRating', remove: true },
+   * ]);
+   * ```
+   */
   change(changes: ValueChange[]): LiveEdit[] {
     const step = changes.map((change): [LiveEdit, LiveEdit[]] => {
       const replaced = this.#rivals.of(change);
@@ -131,7 +195,16 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
     return step.map(([edit]) => edit);
   }
 
-  /** Settles a conflict in favour of one of its edits. To settle on another value, `set` it. */
+  /**
+   * Settles a conflict in favour of one of its edits. To settle on another value, `set` it. Works offline. Throws
+   * `forbidden` without the role `editor`, and `unit-changed` if the edit is in a unit that the file no longer uses.
+   *
+   * @example
+   * ```ts
+   * for (const { edits, shown } of review.conflicts())
+   *   review.resolve(edits.find(({ by }) => by === review.user.id) ?? shown);
+   * ```
+   */
   resolve(keep: LiveEdit): LiveEdit {
     if (keep.unit)
       throw new StoreyboardError(
@@ -141,11 +214,24 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
     return this.change([keep])[0] as LiveEdit;
   }
 
+  /** Tells whether `undo` without an argument has a step to take back. */
   canUndo(): boolean {
     return this.#undo.latest(this.edits()).length > 0;
   }
 
-  /** Takes back one of the user's own live edits, or else their latest step in this review. Gives the edits that do so. */
+  /**
+   * Takes back one of the user's own live edits, or else their latest step in this review, and resolves with the new
+   * edits that do so. It leaves alone what someone has replaced since. Needs the role `editor`.
+   *
+   * Rejects with `not-undoable` for an edit that is another user's or no longer live, and with `offline` if the earlier
+   * value must be fetched and there is no connection.
+   *
+   * @example
+   * ```ts
+   * review.set(wallId, 'Pset_WallCommon', 'FireRating', 'EI 90');
+   * if (review.canUndo()) await review.undo();
+   * ```
+   */
   async undo(edit?: Pick<LiveEdit, 'id'>): Promise<LiveEdit[]> {
     const targets = edit
       ? this.edits().filter(({ id, by }) => id === edit.id && by === this.user.id)
@@ -164,6 +250,10 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
     });
   }
 
+  /**
+   * Closes the review for good. Unsaved edits stay in the local store, if there is one, and are sent when the model is
+   * next opened.
+   */
   override close(): void {
     this.#release();
     super.close();
@@ -180,7 +270,7 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
   }
 
   #add({ object, set, name }: PropertyAddress, content: Content, replaced: LiveEdit[]): LiveEdit {
-    // An unsaved edit may yet be refused. What it replaced would then be live, and no rival to this one.
+    // An unsaved edit may yet be refused. What it replaced would then be live, and must not conflict with this one.
     const behind = replaced.flatMap(({ saved, replaces }) => (saved ? [] : replaces.slice(0, REFUSALS_BRIDGED)));
     const replaces = [...new Set([...replaced.map(({ id }) => id), ...behind])];
     const [record] = this.write([

@@ -2,7 +2,7 @@ import type * as Y from 'yjs';
 import type { Message } from '../../../core/protocol/messages.ts';
 
 const FIRST_BATCH_LENGTH = 256 * 1024;
-/** Half the server's rate, which leaves room for presence. */
+/** This pause keeps to half the server's rate, which leaves room for presence. */
 const FIRST_PAUSE = 10;
 const BATCHES_IN_FLIGHT = 4;
 
@@ -11,7 +11,7 @@ export class Sender<Item extends { id: string }> {
   readonly #map: string;
   readonly #unsaved: () => Item[];
   readonly #send: (message: Message) => void;
-  /** The records that are in the document and have no outcome yet, with the length of each. */
+  /** These records are in the document and have no outcome yet. Each id maps to the record's length as JSON. */
   readonly inFlight = new Map<string, number>();
   #doc: Y.Doc | undefined;
   #batchLength = FIRST_BATCH_LENGTH;
@@ -24,7 +24,7 @@ export class Sender<Item extends { id: string }> {
     this.#send = send;
   }
 
-  /** Gives it a synced document to write to, or takes it away. */
+  /** Gives the sender a synced document to write to, or takes it away. */
   use(doc: Y.Doc | undefined): void {
     this.#doc = doc;
     this.wake();

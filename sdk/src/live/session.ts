@@ -17,7 +17,7 @@ const NOT_APPLIED = {
   detail: 'The server did not take this change. Your role may no longer allow it.',
 };
 
-/** One live document from open to close: the sync protocol, and what each close code calls for. */
+/** A session runs one live document from open to close: it speaks the sync protocol, and acts on each close code. */
 export class Session<Maps, Item extends { id: string }> {
   readonly signal = new Signal();
   readonly replica: Replica<Maps> = new Replica(() => this.#contentChanged());
@@ -27,7 +27,7 @@ export class Session<Maps, Item extends { id: string }> {
   readonly #sender: Sender<Item>;
   readonly #snapshots: Shelf;
   #snapshotTimer: ReturnType<typeof setTimeout> | undefined;
-  /** Sent in an update that the server refused as a whole, unless an earlier update had saved them. */
+  /** These records were in an update that the server refused as a whole, but an earlier update may have saved them. */
   #doubtful = new Set<string>();
   #isAsking = false;
   me: Me;

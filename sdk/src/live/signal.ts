@@ -3,7 +3,7 @@ export class Signal {
   readonly #listeners = new Set<() => void>();
   #scheduled = false;
 
-  /** Returns the function that ends the subscription. */
+  /** Adds a listener, and returns the function that removes it. */
   readonly subscribe = (listener: () => void): (() => void) => {
     const own = (): void => listener();
     this.#listeners.add(own);
@@ -15,13 +15,13 @@ export class Signal {
     this.#scheduled = true;
     queueMicrotask(() => {
       this.#scheduled = false;
-      // Each in a task of its own, so that one that throws stops no other.
+      // Each runs in a task of its own, so that one that throws stops no other.
       for (const listener of this.#listeners) queueMicrotask(() => this.#listeners.has(listener) && listener());
     });
   }
 }
 
-/** A value that is worked out again only when one of its inputs is another. */
+/** Returns a getter that computes its value again only when one of its inputs is another. */
 export function derived<Inputs extends unknown[], Value>(
   inputs: () => [...Inputs],
   compute: (...inputs: Inputs) => Value,

@@ -1,8 +1,11 @@
-/** Where unsaved work and the last known state wait for the next page load. Values must survive structuredClone. */
+/**
+ * A local store keeps unsaved work and the last known state for the next page load. Implement it to replace IndexedDB.
+ * It must keep any value that `structuredClone` can copy.
+ */
 export interface LocalStore {
-  /** The values whose keys start with the prefix. */
+  /** Resolves with the values whose keys start with the prefix. */
   read(prefix: string): Promise<unknown[]>;
-  /** All or nothing, and in the order of the calls. An undefined value deletes its key. */
+  /** Writes all the entries or none, and in the order of the calls. An undefined value deletes its key. */
   write(entries: [key: string, value: unknown][]): Promise<void>;
   /** Deletes the values whose keys start with the prefix. */
   clear(prefix: string): Promise<void>;
@@ -14,7 +17,7 @@ const TABLE = 'entries';
 
 const startingWith = (prefix: string): IDBKeyRange => IDBKeyRange.bound(prefix, `${prefix}\uffff`);
 
-/** Undefined where there is no IndexedDB. */
+/** Returns a store in IndexedDB, or undefined where there is no IndexedDB. */
 export function indexedDbStore(): LocalStore | undefined {
   if (typeof indexedDB === 'undefined') return undefined;
   let opened: Promise<IDBDatabase> | undefined;
@@ -50,7 +53,10 @@ export function indexedDbStore(): LocalStore | undefined {
   };
 }
 
-/** One corner of a store. Work goes on in memory when the store is missing or fails, which `isReliable` tells. */
+/**
+ * Keeps its keys under one prefix of a local store. Work goes on in memory when the store is missing or fails, which
+ * `isReliable` tells.
+ */
 export class Shelf {
   readonly #store: LocalStore | undefined;
   readonly #prefix: string;
@@ -78,7 +84,7 @@ export class Shelf {
     void this.#guard(this.#store?.clear(this.#prefix));
   }
 
-  /** Quoted, so that no key is the start of another. */
+  /** The key is quoted, so that no key is the start of another. */
   #keyOf(key: string): string {
     return this.#prefix + JSON.stringify(key);
   }

@@ -9,18 +9,21 @@ export const contentOf = ({ value, type, remove }: Content): Content =>
   remove ? { remove, value: null } : { value, type };
 
 export interface UndoSources {
-  /** The object's own property in the current file. */
+  /** Fetches the object's own property in the current file. */
   inFile(edit: LiveEdit): Promise<Property | undefined>;
   history(object: string): AsyncIterable<HistoryEntry>;
 }
 
 const STEPS_KEPT = 200;
 
-/** What a user did in this review, so that it can be taken back step by step. Edits are immutable: undoing adds one. */
+/**
+ * Keeps what a user did in this review, so that it can be taken back step by step. Edits are immutable: undoing adds
+ * one.
+ */
 export class UndoStack {
   readonly #sources: UndoSources;
   readonly #steps: string[][] = [];
-  /** For each edit made here, the one that showed before it, if any. */
+  /** Maps each edit made here to the one that showed before it, if any. */
   readonly #earlier = new Map<string, LiveEdit | undefined>();
   /** An undo brings back an edit's value under a new id, and then stands in for it. */
   readonly #standIns = new Map<string, string>();
@@ -36,14 +39,14 @@ export class UndoStack {
       for (const id of this.#steps.shift() ?? []) this.#earlier.delete(id);
   }
 
-  /** The edits of the latest step that nobody has replaced since. */
+  /** Returns the edits of the latest step that nobody has replaced since. */
   latest(live: LiveEdit[]): LiveEdit[] {
     const byId = new Map(live.map((edit) => [edit.id, edit]));
     const liveOf = (step: string[]): LiveEdit[] => step.flatMap((id) => byId.get(this.#standIn(id)) ?? []);
     return liveOf(this.#steps.findLast((step) => liveOf(step).length > 0) ?? []);
   }
 
-  /** What the property held before the edit. */
+  /** Finds what the property held before the edit. */
   async before(edit: LiveEdit): Promise<Content> {
     const earlier = this.#earlier.has(edit.id) ? this.#earlier.get(edit.id) : await this.#fromHistory(edit);
     if (earlier) return contentOf(earlier);

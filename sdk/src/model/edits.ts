@@ -2,10 +2,19 @@ import type { AcceptedEdits, Edit, HistoryEntry, NewEdit } from '../../../core/s
 import { Resource } from '../http/resource.ts';
 import type { CallOptions } from '../http/transport.ts';
 
+/** `model.edits` writes and reads edits over HTTP. For live and offline work, use `model.open`. */
 export class Edits extends Resource {
   /**
-   * All or nothing. An edit without `replaces` replaces nothing, and so conflicts with a live edit that disagrees.
-   * With `overwrite` it replaces whatever is live, and the reply lists what that was.
+   * Stores all the edits, or rejects and stores none. Needs the role `editor`.
+   *
+   * An edit without `replaces` replaces nothing, and so conflicts with a live edit that disagrees. With `overwrite` it
+   * replaces whatever is live, and the reply lists what that was.
+   *
+   * @example
+   * ```ts
+   * const edit = { object: wallId, set: 'Pset_WallCommon', name: 'FireRating', value: 'EI 60' };
+   * const { replaced } = await model.edits.create([edit], { overwrite: true });
+   * ```
    */
   create(
     edits: NewEdit[],
@@ -15,12 +24,15 @@ export class Edits extends Resource {
     return this.transport.json('POST', `${this.base}/edits`, { ...options, json: { edits: sent } });
   }
 
-  /** The live edits. */
+  /** Lists the live edits of the model, or of one object. Needs the role `viewer`. */
   list(query?: { object?: string }): AsyncIterable<Edit> {
     return this.transport.list(`${this.base}/edits`, query);
   }
 
-  /** Every edit ever accepted, oldest first. `cursor` takes that of an `edit.created` event. */
+  /**
+   * Lists every edit ever accepted, oldest first. `cursor` takes that of an `edit.created` event. Needs the role
+   * `viewer`.
+   */
   history(query?: { object?: string; cursor?: string }): AsyncIterable<HistoryEntry> {
     return this.transport.list(`${this.base}/history`, query);
   }

@@ -4,21 +4,27 @@ import { blobOrStream, PATIENT_RETRIES, sendInParts, type UploadSource } from '.
 import { type CallOptions, path, type Transport } from '../http/transport.ts';
 import { sleep } from '../http/wait.ts';
 
+/** `model.upload` reports this to `onProgress` as it goes. */
 export interface UploadProgress {
+  /** The file is first sent, and then read by the server. */
   phase: 'uploading' | 'reading';
-  /** Of this phase, from 0 to 1. Null while a stream of unknown size is sent. */
+  /** The phase has come this far, from 0 to 1. It is null while a stream of unknown size is sent. */
   progress: number | null;
+  /** This many bytes of the file have reached the server. */
   bytesSent: number;
-  /** For the option `resume`. Only a file that is sent in parts has one. */
+  /** Keep this id for the option `resume`. Only a file that is sent in parts has one. */
   upload?: string;
 }
 
+/** These options name, follow, stop and resume an upload. */
 export interface UploadOptions extends CallOptions {
+  /** The revision gets this file name. The default is a `File`'s own name, or else `model.ifc`. */
   filename?: string;
+  /** This function is called as the file is sent, and then as it is read. */
   onProgress?: (progress: UploadProgress) => void;
-  /** The size of a stream, for the progress. */
+  /** Give a stream's size in bytes here, so that its progress can be told. */
   size?: number;
-  /** Goes on with an earlier upload of the same file, and skips the parts that have arrived. */
+  /** Goes on with the earlier upload of the same file that has this id, and skips the parts that have arrived. */
   resume?: string;
 }
 

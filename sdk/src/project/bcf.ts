@@ -12,8 +12,18 @@ export type {
   Vocabulary,
 } from '../../../core/schemas/bcf.ts';
 
+/** `project.bcf` exchanges issues with other tools as BCF files. */
 export class Bcf extends Resource {
-  /** Merges a BCF 2.0, 2.1 or 3.0 file into the issues, by GUID. The report tells what became of each topic. */
+  /**
+   * Merges a BCF 2.0, 2.1 or 3.0 file into the issues, by GUID. The report tells what became of each topic. Needs the
+   * role `reviewer`. Rejects with `not-bcf` or `damaged-archive` if the file cannot be read.
+   *
+   * @example
+   * ```ts
+   * const { added, updated, topics } = await project.bcf.import(file);
+   * for (const { title, warnings } of topics) if (warnings.length) console.log(title, warnings);
+   * ```
+   */
   import(
     file: FileData | ReadableStream<Uint8Array>,
     { model, restore, ...options }: BcfImportQuery & CallOptions = {},
@@ -21,12 +31,24 @@ export class Bcf extends Resource {
     return this.transport.json('POST', `${this.base}/bcf`, { ...options, file, query: { model, restore } });
   }
 
-  /** The issues that pass the filter, as a BCF file (2.1 by default). The reply's body streams. */
+  /**
+   * Downloads the issues that match a filter as a BCF file, by default of version 2.1. Read the reply as a stream or a
+   * blob. Needs the role `viewer`.
+   *
+   * @example
+   * ```ts
+   * const reply = await project.bcf.export({ version: '3.0', status: 'open' });
+   * const bcf = await reply.blob();
+   * ```
+   */
   export({ signal, ...query }: BcfExportQuery & Pick<CallOptions, 'signal'> = {}): Promise<Response> {
     return this.transport.send('GET', `${this.base}/bcf`, { query, signal });
   }
 
-  /** The statuses, labels and so on to offer: the defaults, what imports declared, and what issues use. */
+  /**
+   * Fetches the statuses, labels and so on to offer in a form: the defaults, what imports declared, and what issues
+   * use. Needs the role `viewer`.
+   */
   vocabulary(): Promise<Vocabulary> {
     return this.transport.json('GET', `${this.base}/vocabulary`);
   }

@@ -7,7 +7,21 @@ import { useSettled } from './settled.ts';
 /** A browser fails requests once too many wait. */
 const AT_ONCE = 24;
 
-/** Objects or types with the live edits applied, following every edit and revision. The ids are compared by content. */
+/**
+ * Loads objects or type objects, applies the live edits, and follows every edit and revision. `objects` is undefined
+ * until all have loaded; without a connection `error` is set and the hook keeps trying. The ids are compared by
+ * content, so they may be written inline.
+ *
+ * @example
+ * ```tsx
+ * import { useObjects } from '@storeyboard/sdk/react';
+ *
+ * function Selection({ ids }: { ids: string[] }) {
+ *   const { objects } = useObjects(review, ids);
+ *   return objects?.map(({ id, name }) => <li key={id}>{name}</li>);
+ * }
+ * ```
+ */
 export function useObjects(
   review: Review,
   ids: readonly string[],
@@ -35,6 +49,20 @@ export function useObjects(
   return { objects, error };
 }
 
+/**
+ * Loads one object or type object, applies the live edits, and follows every edit and revision. `object` is undefined
+ * until it has loaded; without a connection `error` is set and the hook keeps trying.
+ *
+ * @example
+ * ```tsx
+ * import { useObject } from '@storeyboard/sdk/react';
+ *
+ * function FireRating({ id }: { id: string }) {
+ *   const { object, error } = useObject(review, id);
+ *   return <p>{error?.message ?? String(object?.sets.Pset_WallCommon?.FireRating?.value ?? '')}</p>;
+ * }
+ * ```
+ */
 export function useObject(review: Review, id: string): { object: ModelObject | undefined; error: Error | undefined } {
   const { objects, error } = useObjects(review, [id]);
   return { object: objects?.[0], error };

@@ -8,8 +8,8 @@ export interface Settled<Value> {
 }
 
 /**
- * The outcome of `load`, which runs again while its failure may pass. An outcome is never shown for another `load`,
- * and a value that is no longer wanted goes to `release`, even one that arrives late.
+ * Returns the value or error of `load`, which runs again while its failure is retryable. A result is never shown for
+ * another `load`, and a value that is no longer wanted goes to `release`, even one that arrives late.
  */
 export function useSettled<Value>(
   load: (signal: AbortSignal) => Promise<Value>,

@@ -4,20 +4,29 @@ import { StoreyboardError } from '../errors.ts';
 
 export { StoreyboardError };
 
-type Data = EventData & { 'webhook.test': { webhook: string } };
+type Data = EventData & {
+  /** An admin asked for a test of the webhook whose id is `webhook`. */
+  'webhook.test': { webhook: string };
+};
 
-/** Narrow it by `type`, and ignore types that you do not know: later releases may add some. */
+/**
+ * A webhook delivers one event at a time. Narrow it by `type`, and ignore types that you do not know: later releases
+ * may add some.
+ */
 export type WebhookEvent<Type extends keyof Data = keyof Data> = {
   [Name in Type]: {
-    /** The `webhook-id` header. An event can arrive more than once, always with the same id. */
+    /** This is the `webhook-id` header. An event can arrive more than once, always with the same id. */
     id: string;
+    /** The type says what happened, and decides what `data` holds. */
     type: Name;
+    /** The event happened at this time, given in ISO 8601. */
     timestamp: string;
+    /** The data tells what the event is about, and always has the id of its `project`. */
     data: Data[Name] & { project: string };
   };
 }[Type];
 
-/** As fetch and as Node give them. */
+/** A request's headers may be passed as `fetch` gives them or as Node does. */
 export type WebhookHeaders = { get(name: string): string | null } | Record<string, string | string[] | undefined>;
 
 function headerOf(headers: WebhookHeaders, name: string): string {
@@ -27,8 +36,20 @@ function headerOf(headers: WebhookHeaders, name: string): string {
 }
 
 /**
- * The event in a delivery. Pass the body exactly as it arrived, not parsed.
- * Throws a StoreyboardError with the code `bad-signature` if it was not signed with `secret` in the last five minutes.
+ * Checks a delivery's signature, and returns its event. Pass the body exactly as it arrived: a parsed one throws a
+ * `TypeError`. Throws a `StoreyboardError` with the code `bad-signature` if the delivery was not signed with `secret`
+ * in the last five minutes.
+ *
+ * @example
+ * ```ts
+ * import { verifyWebhook } from '@storeyboard/sdk/webhooks';
+ *
+ * async function receive(request: Request, secret: string): Promise<Response> {
+ *   const event = verifyWebhook(await request.text(), request.headers, secret);
+ *   if (event.type === 'issue.created') console.log(event.data.issue.title);
+ *   return new Response(null, { status: 204 });
+ * }
+ * ```
  */
 export function verifyWebhook(
   body: string | Uint8Array | ArrayBuffer,
