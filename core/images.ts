@@ -5,6 +5,6 @@ const SIGNATURES: [ImageType, number[]][] = [
   ['image/jpeg', [0xff, 0xd8, 0xff]],
 ];
 
-/** The content decides, not a name or a stated type. */
+/** Tells an image's type from its content, since a name or a stated type may be wrong. */
 export const imageTypeOf = (bytes: Uint8Array): ImageType | undefined =>
   SIGNATURES.find(([, signature]) => signature.every((byte, i) => bytes[i] === byte))?.[0];

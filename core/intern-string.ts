@@ -4,7 +4,7 @@ const MAX_INTERNED_STRINGS = 8192;
 
 const recent = new Map<string, string>();
 
-/** An equal string that was seen lately, so that many records keep one copy between them. */
+/** Returns an equal string that was seen lately, if there is one, so that many records keep one copy between them. */
 export function internString(text: string): string {
   if (text.length > MAX_INTERNED_LENGTH) return text;
   const known = recent.get(text);

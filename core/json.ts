@@ -1,4 +1,6 @@
-/** Equality of JSON values, whatever the order of their keys. A key holding undefined counts as absent. */
+/**
+ * Tells whether two JSON values are equal, whatever the order of their keys. A key holding undefined counts as absent.
+ */
 export function sameJson(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b || Array.isArray(a) !== Array.isArray(b)) return false;

@@ -1,32 +1,59 @@
 const KiB = 1024;
 const MiB = 1024 * KiB;
 
+/** The service enforces these limits, so an app can check them before it sends. */
 export const LIMITS = {
+  /** An IFC file may have this many bytes, unzipped. */
   ifcBytes: 1024 * MiB,
+  /** The lists in one record of an IFC file may be nested this deep. */
   listDepth: 32,
+  /** A model's spatial structure may have this many nodes. */
   nodes: 20_000,
+  /** A model may have this many live edits. */
   liveEdits: 50_000,
+  /** One request may hold this many edits. */
   editsPerRequest: 10_000,
+  /** A project may have this many issues. */
   issues: 20_000,
+  /** A socket's message, or a JSON body, may have this many bytes. */
   messageBytes: 8 * MiB,
-  /** A JSON body counts as value-count.ts says. A request of 10,000 edits counts under half of this. */
+  /**
+   * A JSON body may hold this many values, where an object or a list counts as several. A request full of edits counts
+   * under half of this.
+   */
   jsonValues: 400_000,
-  /** This is more than the values in a full message of the shortest edits. */
+  /** One Yjs update may hold this many values, which is more than a full message of the shortest edits has. */
   updateValues: 1_000_000,
+  /** One text value may have this many bytes of UTF-8. */
   textBytes: 64 * KiB,
+  /** A BCF file to import may have this many bytes. */
   bcfBytes: 100_000_000,
+  /** A sheet to import may have this many bytes. */
   sheetBytes: 20_000_000,
+  /** An IDS file may have this many bytes. */
   idsBytes: 20_000_000,
+  /** This many sockets may be open on one live document. */
   sockets: 500,
+  /** One socket may send this many messages a second. */
   messagesPerSecond: 200,
+  /** One page of a list may have this many items. */
   pageSize: 500,
-  /** An edit or issue is one SQLite row, which holds 2 MB with the value before it. */
+  /**
+   * A list in an edit may have this many bytes as JSON. An edit or issue is one SQLite row, which holds 2 MB with the
+   * value before it.
+   */
   recordBytes: 256 * KiB,
-  /** A live document is held in its object's memory, and in each client's. */
+  /**
+   * A project's issues and comments may have this many bytes as JSON, since a live document is held in its object's
+   * memory, and in each client's.
+   */
   projectBytes: 48 * MiB,
-  /** All live edits also pass through one call between objects, which carries 32 MiB. */
+  /**
+   * A model's structure and live edits may have this many bytes as JSON. All live edits pass through one call between
+   * objects, which carries 32 MiB.
+   */
   modelBytes: 28 * MiB,
-  /** Every presence state goes to every socket. */
+  /** One presence state may have this many bytes as JSON, since every state goes to every socket. */
   presenceBytes: 8 * KiB,
 } as const;
 
@@ -42,6 +69,9 @@ export function formatBytes(bytes: number): string {
 
 const utf8 = new TextEncoder();
 
-/** Encodes only when the length alone cannot tell: a UTF-16 unit takes 1 to 3 bytes. */
+/**
+ * Tells whether text fits in this many bytes of UTF-8. It encodes only when the length alone cannot tell: a UTF-16 unit
+ * takes 1 to 3 bytes.
+ */
 export const fitsBytes = (text: string, bytes: number): boolean =>
   text.length * 3 <= bytes || (text.length <= bytes && utf8.encode(text).length <= bytes);

@@ -1,4 +1,4 @@
-/** An RFC 9457 problem document. Further members, such as `errors`, depend on the code. */
+/** This is an RFC 9457 problem document. Further members, such as `errors`, depend on the code. */
 export interface ProblemDocument {
   status: number;
   code: string;
@@ -6,7 +6,7 @@ export interface ProblemDocument {
   [member: string]: unknown;
 }
 
-/** A refusal that the caller can act on. Any other exception is a fault of ours. */
+/** A problem is a refusal that the caller can act on. Any other exception is a fault of ours. */
 export class Problem extends Error {
   readonly status: number;
   readonly code: string;
@@ -40,19 +40,19 @@ export const idTaken = (what: string, id: string): Problem =>
 
 export const tooLarge = (detail: string): Problem => new Problem(413, 'too-large', detail);
 
-/** A dependency failed; the same request may succeed later. */
+/** Reports that a dependency failed, so that the same request may succeed later. */
 export const unavailable = (): Problem =>
   new Problem(503, 'unavailable', 'Storage did not answer. Send the request again, with the same Idempotency-Key.', {
     retryable: true,
   });
 
-/** A user's value, short enough for a message. */
+/** Writes a user's value short enough for a message. */
 export function quote(value: unknown): string {
   const text = JSON.stringify(value) ?? 'nothing';
   return text.length > 80 ? `${text.slice(0, 77)}...` : text;
 }
 
-/** The result of the work, or the problem that it threw. Faults are thrown on. */
+/** Returns the result of the work, or the problem that it threw. Any other exception is thrown on. */
 export function resultOrProblem<Result>(work: () => Result): Result | Problem {
   try {
     return work();
@@ -62,7 +62,7 @@ export function resultOrProblem<Result>(work: () => Result): Result | Problem {
   }
 }
 
-/** For `.catch`: what has been deleted meanwhile needs no more work. */
+/** Swallows a 404 in a `.catch`, since what has been deleted meanwhile needs no more work. */
 export function ignoreNotFound(error: unknown): undefined {
   if (error instanceof Problem && error.status === 404) return undefined;
   throw error;

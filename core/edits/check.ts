@@ -10,17 +10,17 @@ import { valueRuleOf } from './value-rules.ts';
 
 type ProposedEdit = Pick<NewEdit, 'set' | 'name' | 'value' | 'type'>;
 
-export interface CheckedValue {
+interface CheckedValue {
   type: string;
   kind: PropertyKind;
   value: EditValue;
 }
 
-export interface CheckContext {
+interface CheckContext {
   schema: IfcSchema;
-  /** The property as the object has it now, if it has. */
+  /** This is the property as the object has it now, if it has it. */
   existing: Property | undefined;
-  /** Whether the object's set of this name holds quantities. */
+  /** This is true if the object's set of this name holds quantities. */
   amongQuantities: boolean;
 }
 
@@ -33,7 +33,7 @@ const QUANTITY_TYPES = [
   'IfcTimeMeasure',
 ];
 
-const refuse = ({ set, name }: ProposedEdit, reason: string, code = 'invalid-value'): Problem =>
+const invalidEdit = ({ set, name }: ProposedEdit, reason: string, code = 'invalid-value'): Problem =>
   invalid(code, `${set}.${name} ${reason}.`);
 
 function chooseType(
@@ -46,20 +46,22 @@ function chooseType(
   if (edit.type !== undefined) {
     const given = dataTypeOf(edit.type);
     if (!given?.schemas.includes(schema))
-      throw refuse(edit, `cannot be ${quote(edit.type)}: ${schema} has no such data type`, 'invalid-type');
+      throw invalidEdit(edit, `cannot be ${quote(edit.type)}: ${schema} has no such data type`, 'invalid-type');
     if (standard && !template?.borrowed && given !== standard)
-      throw refuse(edit, `is an ${standard.name} in ${schema}, not an ${given.name}`, 'invalid-type');
+      throw invalidEdit(edit, `is an ${standard.name} in ${schema}, not an ${given.name}`, 'invalid-type');
     return given;
   }
-  const kept = dataTypeOf(existing?.type);
-  // Where the file has the wrong kind of value, one of the right kind mends it.
+  const existingType = dataTypeOf(existing?.type);
+  // Where the file has the wrong kind of value, one of the right kind corrects it.
   const correctsType =
-    kept &&
+    existingType &&
     standard &&
-    familyOf(kept) !== familyOf(standard) &&
+    familyOf(existingType) !== familyOf(standard) &&
     values.length > 0 &&
-    values.every(valueRuleOf(standard, schema).holds);
-  return (correctsType ? standard : kept) ?? standard ?? (dataTypeOf(inferTypeAndKind(values).type) as DataType);
+    values.every(valueRuleOf(standard, schema).accepts);
+  return (
+    (correctsType ? standard : existingType) ?? standard ?? (dataTypeOf(inferTypeAndKind(values).type) as DataType)
+  );
 }
 
 function chooseKind(
@@ -77,32 +79,32 @@ function chooseKind(
 
 function coerceToKind(edit: ProposedEdit, value: EditValue, kind: PropertyKind): EditValue {
   if (value === null) {
-    if (kind === 'quantity') throw refuse(edit, 'is a quantity and cannot be unset; remove it instead');
+    if (kind === 'quantity') throw invalidEdit(edit, 'is a quantity and cannot be unset; remove it instead');
     return null;
   }
   const isRange = typeof value === 'object' && !Array.isArray(value);
   if (kind === 'bounded') {
-    if (!isRange) throw refuse(edit, 'takes a range: {lower, upper}');
+    if (!isRange) throw invalidEdit(edit, 'takes a range: {lower, upper}');
     // A file cannot tell a range without bounds from no value.
     if (value.lower === null && value.upper === null) return null;
     if (typeof value.lower === 'number' && typeof value.upper === 'number' && value.lower > value.upper)
-      throw refuse(edit, 'takes a range whose lower bound is not above its upper');
+      throw invalidEdit(edit, 'takes a range whose lower bound is not above its upper');
     return value;
   }
   if (kind === 'enumerated' && typeof value !== 'object') return [value];
   if (kind === 'enumerated' || kind === 'list') {
-    if (!Array.isArray(value) || !value.length) throw refuse(edit, 'takes a list of one or more values, or null');
+    if (!Array.isArray(value) || !value.length) throw invalidEdit(edit, 'takes a list of one or more values, or null');
     return value;
   }
-  if (typeof value === 'object') throw refuse(edit, `takes one value, not ${isRange ? 'a range' : 'a list'}`);
+  if (typeof value === 'object') throw invalidEdit(edit, `takes one value, not ${isRange ? 'a range' : 'a list'}`);
   return value;
 }
 
 /** Settles the type and kind of an edit's value, or throws the problem that says what the property takes. */
 export function checkValue(edit: ProposedEdit, context: CheckContext): CheckedValue {
   const { schema, existing } = context;
-  if (edit.value === undefined) throw refuse(edit, 'needs a value, or remove: true');
-  if (existing?.readOnly) throw refuse(edit, `is a ${existing.kind} property, which is read-only`, 'read-only');
+  if (edit.value === undefined) throw invalidEdit(edit, 'needs a value, or remove: true');
+  if (existing?.readOnly) throw invalidEdit(edit, `is a ${existing.kind} property, which is read-only`, 'read-only');
   const template = templateOf(schema, edit.set, edit.name);
   const values = scalarsOf(edit.value);
   const type = chooseType(edit, values, template, context);
@@ -110,23 +112,24 @@ export function checkValue(edit: ProposedEdit, context: CheckContext): CheckedVa
   const value = coerceToKind(edit, edit.value, kind);
 
   const rule = valueRuleOf(type, schema);
-  const invalidValue = values.find((scalar) => !rule.holds(scalar));
-  if (invalidValue !== undefined) throw refuse(edit, `takes ${rule.takes} (${type.name}), not ${quote(invalidValue)}`);
+  const invalidValue = values.find((scalar) => !rule.accepts(scalar));
+  if (invalidValue !== undefined)
+    throw invalidEdit(edit, `takes ${rule.description} (${type.name}), not ${quote(invalidValue)}`);
 
   const options: Scalar[] | undefined =
     existing?.options ?? (existing && template?.borrowed ? undefined : template?.options);
   const unlisted = options && values.find((scalar) => !options.includes(scalar));
   if (options && unlisted !== undefined)
-    throw refuse(edit, `takes one of ${options.join(', ')}, not ${quote(unlisted)}`);
+    throw invalidEdit(edit, `takes one of ${options.join(', ')}, not ${quote(unlisted)}`);
 
   if (kind === 'quantity') {
     if (!QUANTITY_TYPES.includes(type.name) && type.name !== existing?.type)
-      throw refuse(
+      throw invalidEdit(
         edit,
         `is in a quantity set, so its type must be one of ${QUANTITY_TYPES.join(', ')}`,
         'invalid-type',
       );
-    if (Number(value) < 0) throw refuse(edit, 'is a quantity and cannot be negative');
+    if (Number(value) < 0) throw invalidEdit(edit, 'is a quantity and cannot be negative');
   }
   return { type: type.name, kind, value };
 }

@@ -13,9 +13,12 @@ export function scalarsOf(value: EditValue): Scalar[] {
   return all.filter((scalar) => scalar !== null);
 }
 
-export const fitsLabel = (value: Scalar): boolean => String(value).length <= 255 || [...String(value)].length <= 255;
+export const MAX_LABEL_LENGTH = 255;
 
-/** The type and kind of a new property that only its value tells of. */
+export const fitsLabel = (value: Scalar): boolean =>
+  String(value).length <= MAX_LABEL_LENGTH || [...String(value)].length <= MAX_LABEL_LENGTH;
+
+/** Infers the type and kind of a new property from its value alone. */
 export const inferTypeAndKind = (value: EditValue): { type: string; kind: 'single' | 'list' | 'bounded' } => ({
   type: TYPES[typeof scalarsOf(value)[0]] ?? (scalarsOf(value).every(fitsLabel) ? 'IfcLabel' : 'IfcText'),
   kind: Array.isArray(value) ? 'list' : value && typeof value === 'object' ? 'bounded' : 'single',

@@ -3,24 +3,19 @@ import { getOwn, setOwn } from '../dictionary.ts';
 import type { FileObject, ModelObject, Property, PropertyKind, Sets } from '../schemas/objects.ts';
 import { type CompetingEdit, propertyKey, winningEdit } from './resolve.ts';
 
-/** A live edit with its final state. The SDK's unsaved ones lack what only the server knows. */
+/** This is a live edit with its final state. The SDK's unsaved ones lack what only the server knows. */
 export interface OverlayEdit extends CompetingEdit {
   type?: string;
   kind?: PropertyKind;
   unit?: string;
-  /** Its type, kind and unit if nothing else tells: the object lacks the property, and the edit names no type. */
+  /**
+   * The property gets this type, kind and unit if nothing else tells: the object lacks it, and the edit names no type.
+   */
   ifNew?: Pick<Property, 'type' | 'kind' | 'unit'>;
 }
 
 export const propertyIn = (sets: Sets, set: string, name: string): Property | undefined =>
   getOwn(getOwn(sets, set), name);
-
-/** The value that the file gives an object: its own, else its type's. */
-export const fileProperty = (
-  object: Pick<FileObject, 'own' | 'inherited'>,
-  set: string,
-  name: string,
-): Property | undefined => propertyIn(object.own, set, name) ?? propertyIn(object.inherited, set, name);
 
 export function mergeSets(inherited: Sets, own: Sets): Sets {
   const sets = { ...inherited };
@@ -31,11 +26,11 @@ export function mergeSets(inherited: Sets, own: Sets): Sets {
   return sets;
 }
 
-function edited(edit: OverlayEdit, existing: Property | undefined): Property {
-  const was: Partial<Property> | undefined = existing ?? edit.ifNew;
-  const kind = edit.kind ?? was?.kind ?? 'single';
-  const type = edit.type ?? was?.type ?? null;
-  const unit = edit.unit ?? [was, edit.ifNew].find((source) => source?.type === type)?.unit;
+function editedProperty(edit: OverlayEdit, existing: Property | undefined): Property {
+  const original: Partial<Property> | undefined = existing ?? edit.ifNew;
+  const kind = edit.kind ?? original?.kind ?? 'single';
+  const type = edit.type ?? original?.type ?? null;
+  const unit = edit.unit ?? [original, edit.ifNew].find((source) => source?.type === type)?.unit;
   const value = edit.value ?? null;
   return {
     type,
@@ -43,28 +38,31 @@ function edited(edit: OverlayEdit, existing: Property | undefined): Property {
     value: kind === 'enumerated' && value !== null && typeof value !== 'object' ? [value] : value,
     source: 'edit',
     ...(unit && { unit }),
-    ...(was?.options && { options: was.options }),
+    ...(original?.options && { options: original.options }),
     ...(edit.state === 'conflict' && { disputed: true }),
   };
 }
 
-/** One object's sets with its live edits applied; `below` are its type's. Sets are shared between objects, so nothing is changed in place. */
+/**
+ * Returns one object's sets with its live edits applied; `below` are its type's sets. Sets are shared between objects,
+ * so nothing is changed in place.
+ */
 export function overlay(
   sets: Sets,
   edits: OverlayEdit[],
-  { below = {}, ...marks }: { below?: Sets; inherited?: true } = {},
+  { below = {}, ...flags }: { below?: Sets; inherited?: true } = {},
 ): Sets {
   if (!edits.length) return sets;
   const result = { ...sets };
-  for (const rivals of groupBy(edits, propertyKey).values()) {
-    const edit = winningEdit(rivals);
+  for (const competing of groupBy(edits, propertyKey).values()) {
+    const edit = winningEdit(competing);
     if (edit.state === 'applied' || edit.state === 'orphaned') continue;
     const properties = { ...getOwn(result, edit.set) };
     if (edit.remove) delete properties[edit.name];
     else
       setOwn(properties, edit.name, {
-        ...edited(edit, getOwn(properties, edit.name) ?? propertyIn(below, edit.set, edit.name)),
-        ...marks,
+        ...editedProperty(edit, getOwn(properties, edit.name) ?? propertyIn(below, edit.set, edit.name)),
+        ...flags,
       });
     if (Object.keys(properties).length) setOwn(result, edit.set, properties);
     else delete result[edit.set];
@@ -72,7 +70,10 @@ export function overlay(
   return result;
 }
 
-/** An object as everyone sees it. `editsOf` gives the live edits of an object or a type, with their final states. */
+/**
+ * Returns an object as everyone sees it. `editsOf` gives the live edits of an object or a type, with their final
+ * states.
+ */
 export function withEdits(
   { own, inherited, ...object }: FileObject,
   editsOf: (id: string) => OverlayEdit[],

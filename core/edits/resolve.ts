@@ -2,7 +2,7 @@ import { groupBy } from '../collections.ts';
 import { sameJson } from '../json.ts';
 import type { EditState, EditValue, PropertyAddress } from '../schemas/edits.ts';
 
-/** As much of an edit as is needed to weigh it against its rivals. */
+/** This is as much of an edit as is needed to compare it with the other live edits of its property. */
 export interface CompetingEdit extends PropertyAddress {
   id: string;
   value?: EditValue;
@@ -12,17 +12,18 @@ export interface CompetingEdit extends PropertyAddress {
 
 export const propertyKey = ({ object, set, name }: PropertyAddress): string => JSON.stringify([object, set, name]);
 
-const unwrapped = (value: unknown): unknown => (Array.isArray(value) && value.length === 1 ? value[0] : value);
+const unwrapSingle = (value: unknown): unknown => (Array.isArray(value) && value.length === 1 ? value[0] : value);
 
 /** One choice of an enumeration may be written with or without its list. */
-export const sameValue = (a: unknown, b: unknown): boolean => sameJson(unwrapped(a) ?? null, unwrapped(b) ?? null);
+export const sameValue = (a: unknown, b: unknown): boolean =>
+  sameJson(unwrapSingle(a) ?? null, unwrapSingle(b) ?? null);
 
-const agree = (a: CompetingEdit, b: CompetingEdit): boolean =>
+const editsAgree = (a: CompetingEdit, b: CompetingEdit): boolean =>
   a.remove || b.remove ? !a.remove === !b.remove : sameValue(a.value, b.value);
 
-/** The edit whose value everyone sees, of the live edits of one property. */
-export const winningEdit = <E extends Pick<CompetingEdit, 'id'>>(rivals: E[]): E =>
-  rivals.reduce((best, edit) => (edit.id > best.id ? edit : best));
+/** Picks, from the live edits of one property, the one whose value everyone sees. */
+export const winningEdit = <E extends Pick<CompetingEdit, 'id'>>(competing: E[]): E =>
+  competing.reduce((best, edit) => (edit.id > best.id ? edit : best));
 
 /**
  * Gives live edits, which come with their state against the file, their state against each other too.
@@ -30,7 +31,8 @@ export const winningEdit = <E extends Pick<CompetingEdit, 'id'>>(rivals: E[]): E
  */
 export function withConflicts<E extends CompetingEdit>(edits: E[]): E[] {
   const disputed = new Set<E>();
-  for (const rivals of groupBy(edits, propertyKey).values())
-    if (rivals.some((edit) => !agree(edit, rivals[0] as E))) for (const edit of rivals) disputed.add(edit);
+  for (const competing of groupBy(edits, propertyKey).values())
+    if (competing.some((edit) => !editsAgree(edit, competing[0] as E)))
+      for (const edit of competing) disputed.add(edit);
   return edits.map((edit) => (disputed.has(edit) && edit.state !== 'orphaned' ? { ...edit, state: 'conflict' } : edit));
 }

@@ -1,20 +1,20 @@
 import type { IfcSchema } from '../schemas/revisions.ts';
 import type { DataType } from '../standard/data-types.ts';
 import type { Backing } from '../standard/rows.ts';
-import { fitsLabel, type Scalar } from './infer.ts';
+import { fitsLabel, MAX_LABEL_LENGTH, type Scalar } from './infer.ts';
 
 interface ValueRule {
-  takes: string;
-  holds: (value: Scalar) => boolean;
+  description: string;
+  accepts: (value: Scalar) => boolean;
 }
 
-const number = (takes: string, holds: (value: number) => boolean): ValueRule => ({
-  takes,
-  holds: (value) => typeof value === 'number' && holds(value),
+const numberRule = (description: string, accepts: (value: number) => boolean): ValueRule => ({
+  description,
+  accepts: (value) => typeof value === 'number' && accepts(value),
 });
-const text = (takes: string, holds: (value: string) => boolean): ValueRule => ({
-  takes,
-  holds: (value) => typeof value === 'string' && holds(value),
+const textRule = (description: string, accepts: (value: string) => boolean): ValueRule => ({
+  description,
+  accepts: (value) => typeof value === 'string' && accepts(value),
 });
 
 const TIME = /^([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
@@ -24,35 +24,38 @@ const isDate = (value: string): boolean =>
   /^\d{4}-\d\d-\d\d$/.test(value) && new Date(value).toJSON()?.startsWith(value) === true;
 
 const BY_BACKING: Record<Backing, ValueRule> = {
-  double: number('a number', Number.isFinite),
-  integer: number('a whole number', Number.isSafeInteger),
-  string: text('text', () => true),
-  boolean: { takes: 'true or false', holds: (value) => typeof value === 'boolean' },
-  logical: { takes: 'true, false or "UNKNOWN"', holds: (value) => typeof value === 'boolean' || value === 'UNKNOWN' },
-  date: text('a date such as 2027-03-31', isDate),
-  dateTime: text(
+  double: numberRule('a number', Number.isFinite),
+  integer: numberRule('a whole number', Number.isSafeInteger),
+  string: textRule('text', () => true),
+  boolean: { description: 'true or false', accepts: (value) => typeof value === 'boolean' },
+  logical: {
+    description: 'true, false or "UNKNOWN"',
+    accepts: (value) => typeof value === 'boolean' || value === 'UNKNOWN',
+  },
+  date: textRule('a date such as 2027-03-31', isDate),
+  dateTime: textRule(
     'a date and time such as 2027-03-31T14:00:00',
     (value) => isDate(value.slice(0, 10)) && value[10] === 'T' && TIME.test(value.slice(11)),
   ),
-  time: text('a time such as 14:00:00', (value) => TIME.test(value)),
-  duration: text('a duration such as P2Y6M', (value) => DURATION.test(value)),
+  time: textRule('a time such as 14:00:00', (value) => TIME.test(value)),
+  duration: textRule('a duration such as P2Y6M', (value) => DURATION.test(value)),
 };
 
-const POSITIVE = number('a number above 0', (value) => value > 0);
-const SHORT_TEXT = text('text of at most 255 characters', fitsLabel);
+const POSITIVE = numberRule('a number above 0', (value) => value > 0);
+const SHORT_TEXT = textRule(`text of at most ${MAX_LABEL_LENGTH} characters`, fitsLabel);
 
 const BY_NAME: Record<string, ValueRule> = {
   IfcPositiveLengthMeasure: POSITIVE,
   IfcPositiveRatioMeasure: POSITIVE,
   IfcPositivePlaneAngleMeasure: POSITIVE,
   IfcHeatingValueMeasure: POSITIVE,
-  IfcPositiveInteger: number('a whole number above 0', (value) => Number.isSafeInteger(value) && value > 0),
-  IfcNonNegativeLengthMeasure: number('a number of at least 0', (value) => value >= 0),
-  IfcNormalisedRatioMeasure: number('a number from 0 to 1', (value) => value >= 0 && value <= 1),
-  IfcPHMeasure: number('a number from 0 to 14', (value) => value >= 0 && value <= 14),
+  IfcPositiveInteger: numberRule('a whole number above 0', (value) => Number.isSafeInteger(value) && value > 0),
+  IfcNonNegativeLengthMeasure: numberRule('a number of at least 0', (value) => value >= 0),
+  IfcNormalisedRatioMeasure: numberRule('a number from 0 to 1', (value) => value >= 0 && value <= 1),
+  IfcPHMeasure: numberRule('a number from 0 to 14', (value) => value >= 0 && value <= 14),
 };
 
-/** What values a data type takes, in words and as a test. */
+/** Tells what values a data type takes, in words and as a test. */
 export function valueRuleOf({ name, backing }: DataType, schema: IfcSchema): ValueRule {
   if (schema !== 'IFC2X3' && (name === 'IfcLabel' || name === 'IfcIdentifier')) return SHORT_TEXT;
   if (schema === 'IFC4X3' && name === 'IfcCountMeasure') return BY_BACKING.integer;

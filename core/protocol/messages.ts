@@ -1,4 +1,4 @@
-// The y-websocket wire format, and message 100. docs/protocol.md describes it.
+// Reads and writes the y-websocket wire format, and message 100. docs/protocol.md describes both.
 import * as decoding from 'lib0/decoding';
 import * as encoding from 'lib0/encoding';
 
@@ -14,29 +14,33 @@ export const CLOSE = {
   tryAgain: 1013,
 } as const;
 
-/** Text frames that the platform answers without waking the object. */
+/** The platform answers this text frame without waking the object. */
 export const HEARTBEAT = { ping: 'ping', pong: 'pong' } as const;
 
+/** The server answers with a refusal for each record that it does not take. */
 export interface Refusal {
+  /** This is the id of the refused edit or action. */
   id: string;
+  /** This stable code says why the change was refused. */
   code: string;
+  /** This text tells people why the change was refused. */
   detail: string;
 }
 
-/** The JSON of message 100: `protocol` and `ask` from a client, `saved` and `refused` from the server. */
+/** Message 100 holds this JSON: `protocol` and `ask` from a client, `saved` and `refused` from the server. */
 export interface Control {
   protocol?: number;
   ask?: string[];
   saved?: string[];
   refused?: Refusal[];
-  /** In the answer to `ask`: the ids that were neither saved nor refused. */
+  /** The answer to `ask` lists here the ids that were neither saved nor refused. */
   unknown?: string[];
 }
 
 export interface AwarenessEntry {
   client: number;
   clock: number;
-  /** JSON text; `null` says that the client has left. */
+  /** The state is JSON text; `null` says that the client has left. */
   state: string;
 }
 

@@ -3,18 +3,25 @@ import { Uuid } from './common.ts';
 import { IssueFilter } from './issues.ts';
 
 export const BcfVersion = z.enum(['2.1', '3.0']);
+/** Issues can be exported in these versions of BCF. */
 export type BcfVersion = z.infer<typeof BcfVersion>;
 
 export const BcfExportQuery = IssueFilter.extend({ version: BcfVersion.default('2.1') });
+/** This query picks the issues to export, as `IssueFilter` does, and the BCF `version`, which is 2.1 by default. */
 export type BcfExportQuery = z.input<typeof BcfExportQuery>;
 
 export const BcfImportQuery = z.object({
   model: Uuid.optional().meta({ description: 'The model to pin to, where several hold the same objects.' }),
   restore: z.stringbool().optional().meta({ description: 'Brings back topics whose issues were deleted here.' }),
 });
+/**
+ * In a BCF import, `model` names the model to pin to where several hold the same objects, and `restore` brings back
+ * topics whose issues were deleted here.
+ */
 export type BcfImportQuery = z.infer<typeof BcfImportQuery>;
 
 export const BcfWarning = z.object({ code: z.string(), detail: z.string() }).meta({ id: 'BcfWarning' });
+/** A warning tells what a BCF import left out or changed, as a stable `code` and a `detail` for people. */
 export type BcfWarning = z.infer<typeof BcfWarning>;
 
 export const BcfTopicReport = z
@@ -30,6 +37,10 @@ export const BcfTopicReport = z
     warnings: z.array(BcfWarning),
   })
   .meta({ id: 'BcfTopicReport' });
+/**
+ * This tells what became of one topic of a BCF file. `id` is its issue's, or null if the topic could not be read.
+ * `changed` lists the fields of an existing issue that took the file's value.
+ */
 export type BcfTopicReport = z.infer<typeof BcfTopicReport>;
 
 export const BcfImportReport = z
@@ -43,11 +54,19 @@ export const BcfImportReport = z
     topics: z.array(BcfTopicReport),
   })
   .meta({ id: 'BcfImportReport' });
+/**
+ * This report counts the topics of a BCF import by outcome, and tells of each. Its own `warnings` are about the file as
+ * a whole.
+ */
 export type BcfImportReport = z.infer<typeof BcfImportReport>;
 
-const Words = z.array(z.string());
+const Strings = z.array(z.string());
 
 export const Vocabulary = z
-  .object({ statuses: Words, types: Words, priorities: Words, labels: Words, stages: Words, users: Words })
+  .object({ statuses: Strings, types: Strings, priorities: Strings, labels: Strings, stages: Strings, users: Strings })
   .meta({ id: 'Vocabulary', description: 'The defaults, what imports declared, and what issues use.' });
+/**
+ * A project's vocabulary lists the values to offer for the fields of an issue: the defaults, what imports declared, and
+ * what issues use.
+ */
 export type Vocabulary = z.infer<typeof Vocabulary>;

@@ -3,7 +3,6 @@ import { ObjectId, PageQuery, Uuid } from './common.ts';
 import { Property, PropertyValue, Reference } from './objects.ts';
 
 const FieldChange = z.object({ name: z.string(), from: PropertyValue, to: PropertyValue });
-export type FieldChange = z.infer<typeof FieldChange>;
 
 const PlaceChange = z.object({
   name: z.enum(['parent', 'container', 'storey', 'partOf']),
@@ -24,9 +23,12 @@ export const PropertyChange = z
     fromUnit: z.string().optional().meta({ description: 'Only where the unit changed.' }),
   })
   .meta({ id: 'PropertyChange' });
+/**
+ * One property differs between two revisions. `fromType` and `fromUnit` are given only where the data type or the unit
+ * changed.
+ */
 export type PropertyChange = z.infer<typeof PropertyChange>;
 
-/** What differs is given for `changed` and `reidentified` objects; what is the same is left out. */
 export const Change = z
   .object({
     object: ObjectId,
@@ -46,6 +48,11 @@ export const Change = z
       .meta({ description: 'More differs than the 600,000 characters that one entry holds.' }),
   })
   .meta({ id: 'Change' });
+/**
+ * One object differs between two revisions. A `changed` or `reidentified` object has only the fields for what differs:
+ * `attributes`, `place`, `properties`, `moved` for its placement and `reshaped` for its representations. `was` is the
+ * id that a reidentified object had, and `truncated` says that more differs than is listed.
+ */
 export type Change = z.infer<typeof Change>;
 
 export const ChangeFilter = z.object({
@@ -55,6 +62,10 @@ export const ChangeFilter = z.object({
   storey: ObjectId.optional(),
   object: ObjectId.optional(),
 });
+/**
+ * This filter picks two revisions, and narrows the changes between them. `to` defaults to the current revision, and
+ * `from` to the ready one before `to`.
+ */
 export type ChangeFilter = z.infer<typeof ChangeFilter>;
 
 export const ChangeQuery = ChangeFilter.extend(PageQuery.shape);
@@ -65,4 +76,5 @@ const Count = z.number().int();
 export const ChangeSummary = z
   .object({ from: Uuid, to: Uuid, added: Count, removed: Count, changed: Count, reidentified: Count })
   .meta({ id: 'ChangeSummary' });
+/** This summary counts the objects that have each kind of change between the revisions `from` and `to`. */
 export type ChangeSummary = z.infer<typeof ChangeSummary>;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { ObjectId, Timestamp, Uuid } from './common.ts';
 
-const Verdict = z.enum(['pass', 'fail']);
+const CheckStatus = z.enum(['pass', 'fail']);
 
 export const CheckFailure = z
   .object({
@@ -17,6 +17,10 @@ export const CheckFailure = z
     instructions: z.string().optional(),
   })
   .meta({ id: 'CheckFailure' });
+/**
+ * One entity fails one requirement of an IDS file. `object` is null if it has no GlobalId, and `record` is its number
+ * in the IFC file. `found` is its value in SI units, or null if it has none.
+ */
 export type CheckFailure = z.infer<typeof CheckFailure>;
 
 export const SpecificationResult = z
@@ -26,7 +30,7 @@ export const SpecificationResult = z
     description: z.string().optional(),
     instructions: z.string().optional(),
     cardinality: z.enum(['required', 'optional', 'prohibited']),
-    status: Verdict,
+    status: CheckStatus,
     applicable: z.number().meta({ description: 'How many entities it applies to.' }),
     failed: z.number().meta({ description: 'How many of them fail.' }),
     failures: z.array(CheckFailure).meta({ description: 'One for each entity and requirement.' }),
@@ -34,14 +38,20 @@ export const SpecificationResult = z
     note: z.string().optional().meta({ description: 'Says so if it applies to nothing, with the likely cause.' }),
   })
   .meta({ id: 'SpecificationResult' });
+/**
+ * This is the result of one specification of an IDS file. It applies to `applicable` entities, of which `failed` fail.
+ * `omitted` counts the failures beyond those listed.
+ */
 export type SpecificationResult = z.infer<typeof SpecificationResult>;
 
 export const CheckReport = z
-  .object({ status: Verdict, title: z.string(), revision: Uuid, specifications: z.array(SpecificationResult) })
+  .object({ status: CheckStatus, title: z.string(), revision: Uuid, specifications: z.array(SpecificationResult) })
   .meta({ id: 'CheckReport' });
+/** This report tells how one revision of a model meets each specification of an IDS file. */
 export type CheckReport = z.infer<typeof CheckReport>;
 
 export const FailureGrouping = z.enum(['storey', 'space']);
+/** The failures of a specification become one issue for each storey, or one for each space. */
 export type FailureGrouping = z.infer<typeof FailureGrouping>;
 
 export const RaiseQuery = z.object({
@@ -53,6 +63,7 @@ export type RaiseQuery = z.infer<typeof RaiseQuery>;
 export const RaisedIssues = z
   .object({ created: z.array(Uuid), updated: z.array(Uuid), resolved: z.array(Uuid), unchanged: z.array(Uuid) })
   .meta({ id: 'RaisedIssues', description: 'Ids of issues.' });
+/** This lists the ids of a check's issues, by what the check did with each. */
 export type RaisedIssues = z.infer<typeof RaisedIssues>;
 
 export const RequirementsQuery = z.object({
@@ -61,7 +72,6 @@ export const RequirementsQuery = z.object({
 });
 export type RequirementsQuery = z.infer<typeof RequirementsQuery>;
 
-/** The IDS file that a project keeps. */
 export const RequirementsFile = z
   .object({
     id: Uuid,
@@ -74,9 +84,12 @@ export const RequirementsFile = z
     createdAt: Timestamp,
   })
   .meta({ id: 'RequirementsFile' });
+/**
+ * This describes the IDS file that a project keeps. `issues` says how the failures of each run become issues, or is
+ * null if they do not.
+ */
 export type RequirementsFile = z.infer<typeof RequirementsFile>;
 
-/** The latest run of the kept file on one model. */
 export const CheckRun = z
   .object({
     model: Uuid,
@@ -91,7 +104,12 @@ export const CheckRun = z
     at: Timestamp,
   })
   .meta({ id: 'CheckRun' });
+/**
+ * This sums up the latest run of a project's IDS file on one model. `passed` and `failed` count specifications, and
+ * `error` says why the check could not run, or its issues could not be raised.
+ */
 export type CheckRun = z.infer<typeof CheckRun>;
 
 export const LatestCheck = CheckRun.extend({ report: CheckReport.nullable() }).meta({ id: 'LatestCheck' });
+/** This is the latest run of a project's IDS file on one model, with the whole `report` if it has one. */
 export type LatestCheck = z.infer<typeof LatestCheck>;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { UUID } from '../ids.ts';
-import { fitsBytes, LIMITS } from '../limits.ts';
+import { fitsBytes, formatBytes, LIMITS } from '../limits.ts';
 import { invalid, Problem } from '../problem.ts';
 
 const OVER_LIMIT = { params: { overLimit: true } };
@@ -10,7 +10,10 @@ export const sizeLimit = (message: string) => ({ ...OVER_LIMIT, message });
 
 export const Text = z
   .string()
-  .refine((text) => fitsBytes(text, LIMITS.textBytes), sizeLimit('one text value may be at most 64 KiB'))
+  .refine(
+    (text) => fitsBytes(text, LIMITS.textBytes),
+    sizeLimit(`one text value may be at most ${formatBytes(LIMITS.textBytes)}`),
+  )
   .refine((text) => text.isWellFormed(), { message: 'the text holds half a surrogate pair', abort: true });
 
 export const Name = Text.min(1).max(255).regex(/\S/, 'must not be blank');
@@ -18,6 +21,7 @@ export const Uuid = z.string().regex(UUID, { message: 'must be a lowercase UUID'
 export const ObjectId = z.string().min(1).max(1024).meta({ description: 'A GlobalId, or an id containing `~`.' });
 export const Timestamp = z.string().meta({ format: 'date-time' });
 export const Point = z.tuple([z.number(), z.number(), z.number()]);
+/** A point or a direction has x, y and z in IFC world coordinates, in metres, with Z up. */
 export type Point = z.infer<typeof Point>;
 
 export const PageQuery = z.object({
@@ -53,7 +57,7 @@ export function problemOf(error: z.ZodError): Problem {
   return overLimit ? new Problem(413, 'too-large', detail, { errors }) : invalid('invalid', detail, { errors });
 }
 
-const FULLY_CHECKED_LENGTH = 64 * 1024;
+const MAX_FULLY_CHECKED_LENGTH = 64 * 1024;
 
 /** Zod keeps every issue that it finds, so a large input is checked only up to its first fault. */
 export function safeParse<Schema extends z.ZodType>(
@@ -66,13 +70,13 @@ export function safeParse<Schema extends z.ZodType>(
 
 function isSmall(input: unknown): boolean {
   try {
-    return (JSON.stringify(input) ?? '').length <= FULLY_CHECKED_LENGTH;
+    return (JSON.stringify(input) ?? '').length <= MAX_FULLY_CHECKED_LENGTH;
   } catch {
     return false;
   }
 }
 
-/** Parses, or throws the problem that names what is wrong. */
+/** Parses the input, or throws the problem that names what is wrong. */
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const result = safeParse(schema, input);
   if (!result.success) throw problemOf(result.error);

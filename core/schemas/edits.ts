@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { fitsBytes, formatCount, LIMITS } from '../limits.ts';
+import { fitsBytes, formatBytes, formatCount, LIMITS } from '../limits.ts';
 import { ObjectId, sizeLimit, Text, Timestamp, Uuid } from './common.ts';
 import { PropertyKind, PropertyValue } from './objects.ts';
 
@@ -10,12 +10,14 @@ export const EditValue = z
   .union([Scalar, z.null(), z.array(Scalar), z.strictObject({ lower: Scalar.nullable(), upper: Scalar.nullable() })])
   .refine(
     (value) => typeof value !== 'object' || fitsBytes(JSON.stringify(value), LIMITS.recordBytes),
-    sizeLimit('a list may be at most 256 KiB'),
+    sizeLimit(`a list may be at most ${formatBytes(LIMITS.recordBytes)}`),
   )
   .meta({ id: 'EditValue' });
+/** An edit gives a property one value, a list or a range, in the file's unit. Null keeps the property and unsets it. */
 export type EditValue = z.infer<typeof EditValue>;
 
 export const PropertyAddress = z.object({ object: ObjectId, set: PropertyName, name: PropertyName });
+/** A property is addressed by the id of its `object`, the name of its `set` and its own `name`. */
 export type PropertyAddress = z.infer<typeof PropertyAddress>;
 
 export const NewEdit = PropertyAddress.extend({
@@ -26,6 +28,11 @@ export const NewEdit = PropertyAddress.extend({
   replaces: z.array(Uuid).max(1000).optional().meta({ description: 'Left out: overwrite whatever is live.' }),
   revision: Uuid.optional().meta({ description: 'The one its author was looking at; the current one if left out.' }),
 }).meta({ id: 'NewEdit' });
+/**
+ * A new edit gives a property a `value`, or takes it off with `remove: true`. `type` names an IFC data type. `replaces`
+ * lists the live edits that its author has seen, and `revision` is the one that they were looking at, by default the
+ * current one.
+ */
 export type NewEdit = z.infer<typeof NewEdit>;
 
 export const NewEdits = z.object({
@@ -35,7 +42,6 @@ export const NewEdits = z.object({
     .max(LIMITS.editsPerRequest, `one request may hold at most ${formatCount(LIMITS.editsPerRequest)} edits`),
 });
 
-/** The immutable record in the model document's `edits` map. Others read it as written, so it may hold nothing more. */
 export const EditRecord = z.strictObject({
   ...NewEdit.shape,
   id: Uuid,
@@ -43,12 +49,19 @@ export const EditRecord = z.strictObject({
   revision: Uuid,
   by: z.string(),
 });
+/**
+ * The model document's `edits` map holds each edit as this immutable record; `by` is its author's id. Others read it as
+ * written, so it may hold nothing more.
+ */
 export type EditRecord = z.infer<typeof EditRecord>;
 
 export const EditState = z.enum(['pending', 'conflict', 'applied', 'orphaned']);
+/**
+ * A live edit is `pending` while it shows over the file, and `applied` once the file has its value. It is in `conflict`
+ * if another edit or a new file contradicts it, and `orphaned` while the file lacks its object.
+ */
 export type EditState = z.infer<typeof EditState>;
 
-/** An accepted edit: its record, with what the server worked out. */
 export const Edit = z
   .object({
     ...EditRecord.shape,
@@ -59,6 +72,7 @@ export const Edit = z
     at: Timestamp,
   })
   .meta({ id: 'Edit' });
+/** An accepted edit has its record, and what the server worked out: its `kind`, `unit`, `state` and time. */
 export type Edit = z.infer<typeof Edit>;
 
 export const HistoryEntry = Edit.omit({ state: true })
@@ -67,10 +81,15 @@ export const HistoryEntry = Edit.omit({ state: true })
     live: z.boolean(),
   })
   .meta({ id: 'HistoryEntry' });
+/**
+ * A model's history keeps every accepted edit. `before` is the value that showed when it arrived, or null if there was
+ * none, and `live` tells whether it is still among the live edits.
+ */
 export type HistoryEntry = z.infer<typeof HistoryEntry>;
 
 export const AcceptedEdits = z.object({
   edits: z.array(Edit),
   replaced: z.array(Edit).meta({ description: 'The live edits that these replaced.' }),
 });
+/** The server answers with the `edits` that it stored, and the live edits that they `replaced`. */
 export type AcceptedEdits = z.infer<typeof AcceptedEdits>;

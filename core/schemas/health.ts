@@ -13,4 +13,8 @@ export const Health = z
     retryAt: Timestamp.nullable(),
   })
   .meta({ id: 'Health', description: 'How a webhook or tracker is doing.' });
+/**
+ * This tells how a webhook or a tracker is doing. The state `retrying` should pass by itself, and `failing` needs an
+ * admin; `code` and `detail` say why. `waiting` counts what has yet to go out.
+ */
 export type Health = z.infer<typeof Health>;

@@ -19,9 +19,14 @@ export const Node = z
     elevationOfRefHeight: z.number().nullable().optional(),
   })
   .meta({ id: 'Node' });
+/**
+ * A node of the spatial structure is the IfcProject or a spatial element, such as a building, a storey or a space.
+ * `parent` is the id of the node that holds it, and a storey's `elevation` is in metres.
+ */
 export type Node = z.infer<typeof Node>;
 
 export const Structure = z.object({ revision: Uuid.nullable(), nodes: z.array(Node) }).meta({ id: 'Structure' });
+/** This is a revision's spatial structure, as a flat list of nodes. `revision` is null until the first is ready. */
 export type Structure = z.infer<typeof Structure>;
 
 export const PropertyKind = z.enum([
@@ -34,6 +39,7 @@ export const PropertyKind = z.enum([
   'reference',
   'complex',
 ]);
+/** The kind tells what shape a property's value has. Table, reference and complex properties are read-only. */
 export type PropertyKind = z.infer<typeof PropertyKind>;
 
 export const PropertyValue = z
@@ -49,6 +55,10 @@ export const PropertyValue = z
     id: 'PropertyValue',
     description: 'Other arrays and objects belong to table, reference and complex properties.',
   });
+/**
+ * A property holds one value, a list, a range or null, in the file's unit. Other arrays and objects belong to table,
+ * reference and complex properties.
+ */
 export type PropertyValue = z.infer<typeof PropertyValue>;
 
 export const Property = z
@@ -64,12 +74,19 @@ export const Property = z
     disputed: z.literal(true).optional().meta({ description: 'Its edit is in conflict.' }),
   })
   .meta({ id: 'Property' });
+/**
+ * A property or a quantity has a value and an IFC data `type`, which is null where the file gives none. `source` tells
+ * where the value comes from, `inherited` that it is an edit of the object's type, and `disputed` that its edit is in
+ * conflict. `options` lists the file's own enumeration.
+ */
 export type Property = z.infer<typeof Property>;
 
 export const Sets = z.record(z.string(), z.record(z.string(), Property));
+/** An object's properties and quantities are keyed by the name of their set, and then by their own. */
 export type Sets = z.infer<typeof Sets>;
 
 export const Reference = z.object({ id: ObjectId, class: z.string(), name: OptionalText }).meta({ id: 'Reference' });
+/** A reference names another object by its id, class and name. */
 export type Reference = z.infer<typeof Reference>;
 
 export const Material = z.object({
@@ -77,20 +94,24 @@ export const Material = z.object({
   category: z.string().optional(),
   thickness: z.number().optional().meta({ description: "A layer's, in the file's length unit." }),
 });
+/** An object is made of this material. A layer also has a `thickness`, in the file's length unit. */
 export type Material = z.infer<typeof Material>;
 
 export const Classification = z.object({ system: OptionalText, code: OptionalText, name: OptionalText });
+/** An object has this `code` in a classification `system`, such as Uniclass. */
 export type Classification = z.infer<typeof Classification>;
 
-/** What a tree or a search result needs, at a fraction of the cost of the whole object. */
 export const ObjectOutline = Reference.extend({
   container: ObjectId.nullable(),
   storey: ObjectId.nullable(),
   partOf: ObjectId.nullable(),
 }).meta({ id: 'ObjectOutline' });
+/**
+ * An outline has an object's name and place, which is what a tree or a search result needs, at a fraction of the cost
+ * of the whole object.
+ */
 export type ObjectOutline = z.infer<typeof ObjectOutline>;
 
-/** An object or a type object. A node also has the fields of `Node`. */
 export const ModelObject = z
   .object({
     ...Node.partial().shape,
@@ -109,9 +130,16 @@ export const ModelObject = z
     sets: Sets,
   })
   .meta({ id: 'ModelObject' });
+/**
+ * This is an object or a type object with all its property sets, those of its type included. A node of the spatial
+ * structure also has the fields of `Node`.
+ */
 export type ModelObject = z.infer<typeof ModelObject>;
 
-/** An object as its file has it: its own sets and its type's, not yet merged, and without edits. */
+/**
+ * This is an object as its file has it: its `own` sets and those `inherited` from its type are not yet merged, and no
+ * edits are applied.
+ */
 export type FileObject = Omit<ModelObject, 'sets'> & { own: Sets; inherited: Sets };
 
 export const ObjectFilter = z.object({
@@ -120,11 +148,16 @@ export const ObjectFilter = z.object({
   search: z.string().max(200).optional(),
   type: ObjectId.optional().meta({ description: 'Only the occurrences of this type object.' }),
 });
+/**
+ * An object must match every given field of this filter. `class` includes subclasses, `within` is a node at any depth
+ * above it, `search` is text to look for, and `type` is the id of its type object.
+ */
 export type ObjectFilter = z.infer<typeof ObjectFilter>;
 
 export const Finding = z
   .object({ code: z.string(), object: ObjectId.nullable(), detail: z.string() })
   .meta({ id: 'Finding' });
+/** A finding is a flaw in an IFC file that could still be read. It has a stable `code` and a `detail` for people. */
 export type Finding = z.infer<typeof Finding>;
 
 export const PropertyTemplate = z.object({
@@ -134,9 +167,11 @@ export const PropertyTemplate = z.object({
   options: z.array(z.string()).optional(),
   unit: z.string().optional(),
 });
+/** The IFC standard defines this property, with its data `type` and, for an enumeration, its `options`. */
 export type PropertyTemplate = z.infer<typeof PropertyTemplate>;
 
 export const SetTemplate = z
   .object({ name: z.string(), properties: z.array(PropertyTemplate) })
   .meta({ id: 'SetTemplate' });
+/** The IFC standard defines this property or quantity set. */
 export type SetTemplate = z.infer<typeof SetTemplate>;

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { ObjectId, Point, Uuid } from './common.ts';
 
 export const PlanPoint = z.tuple([z.number(), z.number()]).meta({ description: 'World x and y, in metres.' });
+/** A point on a plan has the world's x and y, in metres. */
 export type PlanPoint = z.infer<typeof PlanPoint>;
 
 export const Line = z.array(PlanPoint);
@@ -11,11 +12,12 @@ export const Polygon = z.array(Line).meta({
   id: 'Polygon',
   description: 'An anticlockwise outer ring, then its clockwise holes. A ring does not repeat its first point.',
 });
+/** A polygon has an anticlockwise outer ring, then its clockwise holes. A ring does not repeat its first point. */
 export type Polygon = z.infer<typeof Polygon>;
 
-const Drawn = z.object({ id: ObjectId, polygons: z.array(Polygon) });
+const PlanObject = z.object({ id: ObjectId, polygons: z.array(Polygon) });
 
-export const PlanSpace = Drawn.extend({
+export const PlanSpace = PlanObject.extend({
   name: z.string().nullable(),
   longName: z.string().nullable(),
   storey: ObjectId.meta({ description: "The plan's storey, or one nested in it." }),
@@ -26,9 +28,13 @@ export const PlanSpace = Drawn.extend({
     .object({ point: PlanPoint, width: z.number(), height: z.number() })
     .meta({ description: 'A point well inside, and the free width and height centred on it.' }),
 }).meta({ id: 'PlanSpace' });
+/**
+ * A plan draws a space with these polygons. `area` is in m², and `bottom` and `top` are world heights. `label` gives a
+ * point well inside, and the free width and height centred on it.
+ */
 export type PlanSpace = z.infer<typeof PlanSpace>;
 
-export const PlanElement = Drawn.extend({
+export const PlanElement = PlanObject.extend({
   class: z.string(),
   sills: z
     .array(Polygon)
@@ -39,9 +45,13 @@ export const PlanElement = Drawn.extend({
     .optional()
     .meta({ description: 'For each leaf of a door: its hinge, then its arc from open to shut.' }),
 }).meta({ id: 'PlanElement' });
+/**
+ * A plan draws an element, such as a wall or a door, with these polygons. `sills` are what is seen of a wall under its
+ * windows, and are painted first. `swings` give each door leaf's hinge, then its arc from open to shut.
+ */
 export type PlanElement = z.infer<typeof PlanElement>;
 
-export const PlanStair = Drawn.extend({
+export const PlanStair = PlanObject.extend({
   treads: z.array(Line).meta({ description: 'The outline of each tread and landing, as a ring, lowest first.' }),
   walkingLine: Line.optional().meta({ description: 'Points upward.' }),
   ascent: Line.optional().meta({
@@ -49,6 +59,10 @@ export const PlanStair = Drawn.extend({
   }),
   arriving: z.literal(true).optional().meta({ description: 'It comes up from a storey below.' }),
 }).meta({ id: 'PlanStair' });
+/**
+ * A plan draws a stair with these polygons, and its `treads` lowest first. `walkingLine` points upward, and `ascent`
+ * stands in where the file gives none. An `arriving` stair comes up from a storey below.
+ */
 export type PlanStair = z.infer<typeof PlanStair>;
 
 export const Plan = z
@@ -66,11 +80,15 @@ export const Plan = z
     stairs: z.array(PlanStair).meta({ description: 'Those that arrive come first.' }),
   })
   .meta({ id: 'Plan' });
+/**
+ * This is the plan of one storey, in world coordinates and metres. `spaces` come largest first, which is the order to
+ * paint them in, and `bounds` is null when nothing is drawn.
+ */
 export type Plan = z.infer<typeof Plan>;
 
 export const PlanQuery = z.object({ revision: Uuid.optional().meta({ description: 'Defaults to the current one.' }) });
 export type PlanQuery = z.infer<typeof PlanQuery>;
 
-/** A box along the world's axes, in metres, Z up. */
 export const Bounds = z.object({ min: Point, max: Point });
+/** Bounds are a box along the world's axes, in metres, with Z up. */
 export type Bounds = z.infer<typeof Bounds>;

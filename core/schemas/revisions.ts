@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { Timestamp, Uuid } from './common.ts';
 
 export const IfcSchema = z.enum(['IFC2X3', 'IFC4', 'IFC4X3']);
+/** Storeyboard reads files of these IFC schemas. */
 export type IfcSchema = z.infer<typeof IfcSchema>;
 
 export const RevisionError = z.object({
@@ -23,6 +24,10 @@ export const RevisionSummary = z
   .meta({
     description: 'The live edits by their state against this file alone, and how many objects only got a new GlobalId.',
   });
+/**
+ * This summary counts the live edits by their state against a new file alone, and the objects that only got a new
+ * GlobalId.
+ */
 export type RevisionSummary = z.infer<typeof RevisionSummary>;
 
 export const Revision = z
@@ -42,6 +47,10 @@ export const Revision = z
     summary: RevisionSummary.optional(),
   })
   .meta({ id: 'Revision' });
+/**
+ * A revision is one uploaded file of a model. `status` and `progress`, from 0 to 1, tell how far it has been read, and
+ * `geometry` whether its plans are drawn. `size` is in bytes, as uploaded.
+ */
 export type Revision = z.infer<typeof Revision>;
 
 export const NewUpload = z.object({ filename: z.string().max(255).default('model.ifc') });
@@ -55,4 +64,8 @@ export const Upload = z
     expiresAt: Timestamp,
   })
   .meta({ id: 'Upload' });
+/**
+ * An upload in parts lists the `parts` that have arrived, of which all but the last have `partSize` bytes. The revision
+ * that it becomes has the same id.
+ */
 export type Upload = z.infer<typeof Upload>;

@@ -4,6 +4,7 @@ import { EditValue } from './edits.ts';
 import { ObjectFilter, PropertyValue } from './objects.ts';
 
 export const SheetFormat = z.enum(['csv', 'xlsx']);
+/** A sheet is a CSV file or an Excel workbook. */
 export type SheetFormat = z.infer<typeof SheetFormat>;
 
 export const SheetQuery = ObjectFilter.extend({
@@ -26,10 +27,13 @@ const cell = {
   column: z.string().meta({ description: "The header's text." }),
 };
 
-/** An item of `errors` in the problem `invalid-sheet`. */
 export const SheetError = z
   .object({ ...cell, detail: z.string(), ambiguous: z.literal(true).optional() })
   .meta({ id: 'SheetError' });
+/**
+ * This tells what is wrong with one cell of a sheet, as an item of `errors` in the problem `invalid-sheet`. `row`
+ * counts from 1, header included, and `column` is the header's text.
+ */
 export type SheetError = z.infer<typeof SheetError>;
 
 export const SheetChange = z
@@ -45,6 +49,10 @@ export const SheetChange = z
     conflict: z.boolean().meta({ description: 'The model has changed this value too since the row was exported.' }),
   })
   .meta({ id: 'SheetChange' });
+/**
+ * One cell of a sheet changes a property from `before` to `value`. `conflict` says that the model has changed it too
+ * since the row was exported.
+ */
 export type SheetChange = z.infer<typeof SheetChange>;
 
 export const SheetImport = z
@@ -58,4 +66,8 @@ export const SheetImport = z
     ignoredColumns: z.array(z.string()).meta({ description: 'Headers that are not of the form `Set.Property`.' }),
   })
   .meta({ id: 'SheetImport' });
+/**
+ * This report tells what the import of a sheet changed or, in a dry run, would change. `skipped` has the first of the
+ * cells that `skipAmbiguous` left out, and `ignoredColumns` the headers that are not of the form `Set.Property`.
+ */
 export type SheetImport = z.infer<typeof SheetImport>;

@@ -1,16 +1,23 @@
 import * as z from 'zod';
+import { formatCount } from '../limits.ts';
 import { Name, Timestamp, Uuid } from './common.ts';
 import { Health } from './health.ts';
 
+const MAX_CREDENTIAL_LENGTH = 4096;
+
 export const TrackerKind = z.enum(['github', 'gitlab', 'jira', 'linear']);
+/** Issues can be mirrored in these trackers. */
 export type TrackerKind = z.infer<typeof TrackerKind>;
 
-const Settings = z.object({
+const TrackerSettings = z.object({
   target: z.string().trim().min(1).max(255).meta({ description: 'The repository (`owner/name`), project or team.' }),
   credential: z
     .string()
     .trim()
-    .regex(/^[ -~]{1,4096}$/, 'must be 1 to 4,096 ASCII characters on one line')
+    .regex(
+      new RegExp(`^[ -~]{1,${MAX_CREDENTIAL_LENGTH}}$`),
+      `must be 1 to ${formatCount(MAX_CREDENTIAL_LENGTH)} ASCII characters on one line`,
+    )
     .meta({ description: 'An API token; for Jira `email:token`. Stored encrypted and never shown.' }),
   baseUrl: z
     .string()
@@ -26,13 +33,23 @@ const Settings = z.object({
 
 const mirrorExisting = z.boolean().optional().meta({ description: 'Also mirror the open issues that already exist.' });
 
-export const NewTracker = Settings.extend({ kind: TrackerKind, mirrorExisting });
+export const NewTracker = TrackerSettings.extend({ kind: TrackerKind, mirrorExisting });
+/**
+ * These settings connect a tracker. `target` is the repository (`owner/name`), project or team. `credential` is an API
+ * token, or `email:token` for Jira, which also needs `baseUrl`. `mirrorExisting` also mirrors the open issues that
+ * already exist.
+ */
 export type NewTracker = z.infer<typeof NewTracker>;
 
-export const TrackerChanges = Settings.extend({ enabled: z.boolean() }).partial();
+export const TrackerChanges = TrackerSettings.extend({ enabled: z.boolean() }).partial();
+/**
+ * An update of a tracker changes only the settings that it gives. While `enabled` is false, work waits and nothing is
+ * taken in.
+ */
 export type TrackerChanges = z.infer<typeof TrackerChanges>;
 
 export const TrackerSync = z.object({ mirrorExisting });
+/** With `mirrorExisting`, a sync of a tracker also mirrors the open issues that already exist. */
 export type TrackerSync = z.infer<typeof TrackerSync>;
 
 export const Tracker = z
@@ -52,11 +69,16 @@ export const Tracker = z
     health: Health,
   })
   .meta({ id: 'Tracker' });
+/**
+ * This describes a connection to a tracker, without its credential. `mirrored` counts the issues that have a copy
+ * there, and the tracker's own webhook is pointed at `inbound.url`.
+ */
 export type Tracker = z.infer<typeof Tracker>;
 
 export const TrackerWithSecret = Tracker.extend({
   inbound: Tracker.shape.inbound.extend({ secret: z.string().meta({ description: 'Shown once; stored encrypted.' }) }),
 });
+/** A tracker that is new, or whose secret was replaced, comes with `inbound.secret`, which is shown only this once. */
 export type TrackerWithSecret = z.infer<typeof TrackerWithSecret>;
 
 export const InboundSecret = z.object({
@@ -64,6 +86,7 @@ export const InboundSecret = z.object({
     description: 'One that the tracker chose, as Linear does. Left out: a new random one.',
   }),
 });
+/** Give the `secret` that a tracker chose for its own webhook, as Linear does, or leave it out to get a random one. */
 export type InboundSecret = z.infer<typeof InboundSecret>;
 
 export const TrackerTask = z
@@ -76,4 +99,5 @@ export const TrackerTask = z
     nextAttemptAt: Timestamp,
   })
   .meta({ id: 'TrackerTask', description: 'Work that waits for a tracker.' });
+/** A task is a piece of work that waits for a tracker. `error` says why the tracker refused it, if it did. */
 export type TrackerTask = z.infer<typeof TrackerTask>;

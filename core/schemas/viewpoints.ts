@@ -12,6 +12,10 @@ export const Camera = z
     aspectRatio: z.number().positive().optional(),
   })
   .meta({ id: 'Camera' });
+/**
+ * A viewpoint's camera stands in world coordinates. A perspective one has a vertical `fieldOfView` in degrees, and an
+ * orthogonal one a `scale`, which is the height of the view in metres.
+ */
 export type Camera = z.infer<typeof Camera>;
 
 export const Component = z.object({
@@ -19,13 +23,14 @@ export const Component = z.object({
   originatingSystem: Text.optional(),
   authoringToolId: Text.optional(),
 });
+/** A viewpoint names an object by its GlobalId in `id`, or by the id that its authoring tool gave it. */
 export type Component = z.infer<typeof Component>;
 
 export const ImageType = z.enum(['image/png', 'image/jpeg']);
 export type ImageType = z.infer<typeof ImageType>;
 
-/** A file kept in R2 under its issue. */
 export const StoredImage = z.object({ id: Uuid, type: ImageType, size: z.number() });
+/** This describes an image that is kept in R2 under its issue. */
 export type StoredImage = z.infer<typeof StoredImage>;
 
 const View = z.object({
@@ -57,6 +62,10 @@ export const NewViewpoint = View.extend({
   id: Uuid.optional(),
   snapshot: z.base64().optional().meta({ description: 'A PNG or JPEG image.' }),
 }).meta({ id: 'NewViewpoint' });
+/**
+ * A new viewpoint has any parts of a BCF view, such as a camera and a selection. `snapshot` is a PNG or JPEG image in
+ * base64.
+ */
 export type NewViewpoint = z.infer<typeof NewViewpoint>;
 
 export const Viewpoint = View.extend({
@@ -68,4 +77,8 @@ export const Viewpoint = View.extend({
     .array(z.object({ image: StoredImage, location: Point, normal: Point, up: Point, height: z.number() }))
     .optional(),
 }).meta({ id: 'Viewpoint' });
+/**
+ * A viewpoint is a view of the model that is kept with an issue, as in BCF. `project.issues.snapshot` downloads the
+ * image that `snapshot` describes.
+ */
 export type Viewpoint = z.infer<typeof Viewpoint>;

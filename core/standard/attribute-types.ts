@@ -3,7 +3,7 @@ import { TABLES } from './generated/attribute-types.ts';
 
 const loaded: Partial<Record<IfcSchema, Record<string, Record<string, string>>>> = {};
 
-/** The data type of an attribute that holds a measure or a count, or belongs to a predefined property set. */
+/** Returns the data type of an attribute that holds a measure or a count, or belongs to a predefined property set. */
 export function attributeTypeOf(schema: IfcSchema, className: string, attribute: string): string | undefined {
   loaded[schema] ??= JSON.parse(TABLES[schema]);
   return loaded[schema]?.[className]?.[attribute];

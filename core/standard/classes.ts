@@ -3,18 +3,18 @@ import { TABLES } from './generated/classes.ts';
 import type { ClassRow } from './rows.ts';
 
 export interface IfcClass {
-  /** Spelled as in the standard. */
+  /** The name is spelled as in the standard. */
   name: string;
   parent: IfcClass | null;
   abstract: boolean;
-  /** In STEP order, inherited ones included. */
+  /** The attributes come in STEP order, inherited ones included. */
   attributes: string[];
   predefinedTypes: string[];
 }
 
 const loaded = new Map<IfcSchema, Map<string, IfcClass>>();
 
-/** A schema's entities, by upper-case name. */
+/** Returns a schema's entities, by upper-case name. */
 export function classesOf(schema: IfcSchema): ReadonlyMap<string, IfcClass> {
   const known = loaded.get(schema);
   if (known) return known;
@@ -38,7 +38,7 @@ export function classesOf(schema: IfcSchema): ReadonlyMap<string, IfcClass> {
 export const classOf = (schema: IfcSchema, name: string): IfcClass | undefined =>
   classesOf(schema).get(name.toUpperCase());
 
-/** Whether a class is `ancestor`, spelled as in the standard, or inherits from it. */
+/** Tells whether a class is `ancestor`, spelled as in the standard, or inherits from it. */
 export function inherits(ifcClass: IfcClass | null | undefined, ancestor: string): boolean {
   for (let at = ifcClass; at; at = at.parent) if (at.name === ancestor) return true;
   return false;

@@ -3,7 +3,7 @@ import { DATA_TYPES } from './generated/data-types.ts';
 import type { Backing, DataTypeRow } from './rows.ts';
 
 export interface DataType {
-  /** Spelled as in the standard. */
+  /** The name is spelled as in the standard. */
   name: string;
   backing: Backing;
   schemas: IfcSchema[];
@@ -16,7 +16,7 @@ const byUpperName = new Map(
   ]),
 );
 
-/** A simple IFC data type, such as IfcLabel, by its name in any case. */
+/** Finds a simple IFC data type, such as IfcLabel, by its name in any case. */
 export const dataTypeOf = (name: string | null | undefined): DataType | undefined =>
   byUpperName.get(name?.toUpperCase() ?? '');
 

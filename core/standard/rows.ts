@@ -1,6 +1,7 @@
-// The shapes of the tables that the build generates.
+// These are the shapes of the tables that the build generates.
 import type { IfcSchema } from '../schemas/revisions.ts';
 
+/** The values of an IFC data type are stored as one of these primitives. */
 export type Backing =
   'double' | 'integer' | 'string' | 'boolean' | 'logical' | 'date' | 'dateTime' | 'time' | 'duration';
 
@@ -19,7 +20,10 @@ export interface PropertyRow {
   name: string;
   type: string | null;
   options?: string[];
-  /** Known only from a later schema: a default for a new property, but not a rule of this one. */
+  /**
+   * A borrowed property is known only from a later schema. Its type is a default for a new property, but not a rule of
+   * this schema.
+   */
   borrowed?: true;
 }
 

@@ -24,7 +24,7 @@ export function kindOfTemplate(set: string, { options }: PropertyRow): PropertyT
   return set.startsWith('Qto_') ? 'quantity' : 'single';
 }
 
-/** The standard sets for a class. A type object also takes those of its occurrences, save quantities. */
+/** Returns the standard sets for a class. A type object also takes those of its occurrences, except quantities. */
 export function templatesFor(schema: IfcSchema, className: string): SetTemplate[] {
   const own = classOf(schema, className);
   const isType = inherits(own, 'IfcTypeObject');
