@@ -39,7 +39,7 @@ export class StoreyboardError extends Error {
   }
 }
 
-export async function errorOf(reply: Response): Promise<StoreyboardError> {
+export async function errorFromReply(reply: Response): Promise<StoreyboardError> {
   // A proxy in between may answer with a page of its own.
   const { code, detail, ...details } = { ...(await reply.json().catch(() => undefined)) };
   return new StoreyboardError(code ?? `http-${reply.status}`, detail ?? `The server answered ${reply.status}.`, {
@@ -49,5 +49,5 @@ export async function errorOf(reply: Response): Promise<StoreyboardError> {
 }
 
 /** Tells whether the same request may succeed later. */
-export const isPassing = (error: unknown): boolean =>
+export const isRetryable = (error: unknown): boolean =>
   error instanceof StoreyboardError && (error.code === 'offline' || error.status === 429 || (error.status ?? 0) >= 500);

@@ -1,7 +1,7 @@
 import type { Named, Project } from '../../core/schemas/access.ts';
 import type { Import } from '../../core/schemas/archive.ts';
 import { StoreyboardError } from './errors.ts';
-import { PATIENT_RETRIES, sendInParts, type UploadSource } from './http/parts.ts';
+import { MAX_UPLOAD_RETRIES, sendInParts, type UploadSource } from './http/parts.ts';
 import { Resource } from './http/resource.ts';
 import { type CallOptions, path } from './http/transport.ts';
 import { sleep } from './http/wait.ts';
@@ -45,7 +45,7 @@ export class Projects extends Resource {
    */
   async import(archive: UploadSource, { signal, idempotencyKey }: CallOptions = {}): Promise<ProjectClient & Project> {
     const { transport } = this;
-    const request = { signal, retries: PATIENT_RETRIES };
+    const request = { signal, retries: MAX_UPLOAD_RETRIES };
     let state = await transport.json<Import>('POST', '/v1/imports', { signal, idempotencyKey });
     const base = path`/v1/imports/${state.id}`;
     if (state.status === 'receiving') {

@@ -4,8 +4,8 @@ import type { FileData } from './transport.ts';
 export type UploadSource = FileData | ReadableStream<Uint8Array>;
 
 /** With the backoff, this many retries last through about two minutes without a connection. */
-export const PATIENT_RETRIES = 20;
-const PARTS_AT_ONCE = 3;
+export const MAX_UPLOAD_RETRIES = 20;
+const MAX_CONCURRENT_PARTS = 3;
 
 export const blobOrStream = (source: UploadSource): Blob | ReadableStream<Uint8Array> =>
   source instanceof Blob || source instanceof ReadableStream ? source : new Blob([source as BlobPart]);
@@ -20,7 +20,7 @@ export async function sendInParts(
   const sendEach = async (): Promise<void> => {
     for await (const [number, part] of remaining) await send(number, part);
   };
-  await Promise.all(Array.from({ length: PARTS_AT_ONCE }, sendEach));
+  await Promise.all(Array.from({ length: MAX_CONCURRENT_PARTS }, sendEach));
 }
 
 /** Yields a file's parts, numbered from 1. Even an empty file has one. */

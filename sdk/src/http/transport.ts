@@ -1,7 +1,8 @@
 import { randomId } from '../../../core/ids.ts';
+import { LIMITS } from '../../../core/limits.ts';
 import { allItems } from '../../../core/paging.ts';
 import type { Page } from '../../../core/schemas/common.ts';
-import { errorOf, isPassing, StoreyboardError } from '../errors.ts';
+import { errorFromReply, isRetryable, StoreyboardError } from '../errors.ts';
 import { backoff, sleep } from './wait.ts';
 
 /**
@@ -92,7 +93,7 @@ export class Transport {
   /** Fetches pages as they are needed. */
   list<Item>(path: string, query: object = {}): AsyncIterable<Item> {
     const page = (cursor?: string): Promise<Page<Item>> =>
-      this.json('GET', path, { query: { limit: 500, ...query, ...(cursor && { cursor }) } });
+      this.json('GET', path, { query: { limit: LIMITS.pageSize, ...query, ...(cursor && { cursor }) } });
     return { [Symbol.asyncIterator]: () => allItems(page) };
   }
 
@@ -111,14 +112,14 @@ export class Transport {
       const token = this.token();
       try {
         const reply = await this.#attempt(method, path, { ...request, idempotencyKey }, await token);
-        return await this.#online(read(reply), request.signal);
+        return await this.#rejectAsOffline(read(reply), request.signal);
       } catch (error) {
         const status = error instanceof StoreyboardError ? error.status : undefined;
         if (status === 401 && this.#token === token) this.#token = undefined;
         // The reply to an earlier attempt was lost, not the request.
         if (status === 404 && method === 'DELETE' && failures > 0) return read(new Response(null, { status: 204 }));
         if (status === 401 && mayRenew) mayRenew = false;
-        else if (isPassing(error) && failures < retries) await sleep(backoff(failures++), request.signal);
+        else if (isRetryable(error) && failures < retries) await sleep(backoff(failures++), request.signal);
         else throw error;
       }
     }
@@ -140,15 +141,15 @@ export class Transport {
     };
     const body = (file ?? JSON.stringify(json)) as BodyInit | undefined;
     const init = { method, headers, body, signal, ...(file instanceof ReadableStream && { duplex: 'half' }) };
-    const reply = await this.#online(
+    const reply = await this.#rejectAsOffline(
       (this.#options.fetch ?? fetch)(`${this.url}${path}${search && `?${search}`}`, init),
       signal,
     );
-    if (!reply.ok) throw await errorOf(reply);
+    if (!reply.ok) throw await errorFromReply(reply);
     return reply;
   }
 
-  #online<Value>(work: Promise<Value>, signal?: AbortSignal): Promise<Value> {
+  #rejectAsOffline<Value>(work: Promise<Value>, signal?: AbortSignal): Promise<Value> {
     return work.catch((cause) => {
       signal?.throwIfAborted();
       throw new StoreyboardError('offline', `${this.url} cannot be reached.`, { cause });

@@ -17,7 +17,7 @@ import { displayName, isStorey, pathOf } from '../../../core/structure.ts';
 import type { Environment } from './environment.ts';
 import { LiveDocument } from './live-document.ts';
 import type { Session } from './session.ts';
-import { derived } from './signal.ts';
+import { memoize } from './signal.ts';
 
 /** A board shows a comment in this form, whether or not the server has it yet. */
 export interface LiveComment extends Comment {
@@ -57,12 +57,12 @@ export interface LiveIssue extends Omit<IssueRecord, 'number'> {
 export class Board extends LiveDocument<ProjectMaps, Action> {
   readonly #structures: Environment['structures'];
   /** Keeps the time at which each unsaved action was first shown. The server's time later takes its place. */
-  readonly #times = new WeakMap<Action, string>();
-  readonly #issues = derived(
+  readonly #shownAt = new WeakMap<Action, string>();
+  readonly #issues = memoize(
     () => [this.session.replica.values('issues'), this.session.replica.values('comments'), this.session.outbox.unsaved],
     (issues, comments, unsaved) => this.#combine(issues, comments, unsaved),
   );
-  readonly #all = derived(
+  readonly #all = memoize(
     () => [this.#issues()],
     (issues) => [...issues.values()],
   );
@@ -102,7 +102,7 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
    * ```
    */
   create({ id = randomId(), ...fields }: NewIssue): LiveIssue {
-    return this.#applied(undefined, this.#act({ kind: 'create', issue: id, fields })) as LiveIssue;
+    return this.#applyAction(undefined, this.#writeAction({ kind: 'create', issue: id, fields })) as LiveIssue;
   }
 
   /**
@@ -115,15 +115,19 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
    * ```
    */
   update(id: string, changes: IssueChanges): void {
-    this.#act({ kind: 'update', issue: id, fields: changes });
+    this.#writeAction({ kind: 'update', issue: id, fields: changes });
   }
 
   /** Adds a comment to an issue. Works offline. Throws `forbidden` without the role `reviewer`. */
   comment(id: string, comment: string | NewComment): void {
-    this.#act({ kind: 'comment', issue: id, fields: typeof comment === 'string' ? { text: comment } : comment });
+    this.#writeAction({
+      kind: 'comment',
+      issue: id,
+      fields: typeof comment === 'string' ? { text: comment } : comment,
+    });
   }
 
-  #act(action: Omit<Action, 'id' | 'by'>): Action {
+  #writeAction(action: Omit<Action, 'id' | 'by'>): Action {
     return this.write([{ ...action, id: randomId(), by: this.user.id } as Action])[0] as Action;
   }
 
@@ -140,7 +144,7 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
         saved: true,
       });
     for (const action of unsaved) {
-      const issue = this.#applied(issues.get(action.issue), action);
+      const issue = this.#applyAction(issues.get(action.issue), action);
       if (issue) issues.set(issue.id, issue);
     }
     return issues;
@@ -150,9 +154,9 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
    * Returns the issue as an action leaves it. The server may have carried the action out already, with only its
    * confirmation still to come.
    */
-  #applied(issue: LiveIssue | undefined, action: Action): LiveIssue | undefined {
-    const at = this.#times.get(action) ?? new Date().toISOString();
-    this.#times.set(action, at);
+  #applyAction(issue: LiveIssue | undefined, action: Action): LiveIssue | undefined {
+    const at = this.#shownAt.get(action) ?? new Date().toISOString();
+    this.#shownAt.set(action, at);
     if (action.kind === 'comment') {
       if (!issue || issue.comments.some(({ id }) => id === action.id)) return issue;
       const comment = {
@@ -168,12 +172,12 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
     }
     if (action.kind === 'create' ? issue : !issue) return issue;
     const { pin, ...fields } = action.fields;
-    const was = issue ?? { ...blankIssue(action.issue, action.by, at), number: null, title: '', comments: [] };
-    return { ...was, ...fields, ...(pin !== undefined && this.#placed(pin)), saved: false };
+    const previous = issue ?? { ...blankIssue(action.issue, action.by, at), number: null, title: '', comments: [] };
+    return { ...previous, ...fields, ...(pin !== undefined && this.#resolvePin(pin)), saved: false };
   }
 
   /** Fills in a pin as far as an open review of its model can tell; the server fills in the rest. */
-  #placed(given: NewPin | null): Pick<LiveIssue, 'pin' | 'place'> {
+  #resolvePin(given: NewPin | null): Pick<LiveIssue, 'pin' | 'place'> {
     const nodeOf = this.#structures.get(given?.model ?? '') ?? ((): undefined => undefined);
     const above = pathOf(given?.space ?? given?.storey ?? given?.object, nodeOf);
     const storey = above.find(isStorey)?.id ?? given?.storey ?? undefined;

@@ -1,13 +1,13 @@
 import { CLOSE, HEARTBEAT, type Message, readMessage, writeMessage } from '../../../core/protocol/messages.ts';
 import type { Me } from '../../../core/schemas/access.ts';
-import { isPassing, StoreyboardError } from '../errors.ts';
+import { isRetryable, StoreyboardError } from '../errors.ts';
 import type { Transport } from '../http/transport.ts';
 import { backoff } from '../http/wait.ts';
 
 /** This is the standard's WebSocket class, or one like it, such as that of the package `ws`. */
 export type WebSocketClass = new (url: string, protocols: string[]) => object;
 
-export interface ConnectionListener {
+interface ConnectionListener {
   /** Is called when the token has proved valid, with its user. It may throw, to end the attempt for good. */
   identified(me: Me): void;
   opened(): void;
@@ -21,9 +21,9 @@ export interface ConnectionListener {
   failed(error: StoreyboardError): void;
 }
 
-const PING_EVERY = 15_000;
+const PING_INTERVAL_MS = 15_000;
 /** The server may be silent for long, because the first sync of a large document is one message. */
-const SILENT_PINGS = 4;
+const MAX_UNANSWERED_PINGS = 4;
 
 /** A connection holds a socket to one live document, and reconnects by itself. */
 export class Connection {
@@ -36,7 +36,7 @@ export class Connection {
   #attempt: object | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #failures = 0;
-  #wasTurnedAway = false;
+  #handshakeFailed = false;
 
   constructor(transport: Transport, base: string, socketClass: WebSocketClass, listener: ConnectionListener) {
     this.#transport = transport;
@@ -56,18 +56,18 @@ export class Connection {
   stop(): void {
     globalThis.removeEventListener?.('online', this.#networkChanged);
     globalThis.removeEventListener?.('offline', this.#networkChanged);
-    this.#hangUp();
+    this.#closeSocket();
   }
 
   /** Drops the socket as if the network had. */
   restart(code?: number): void {
-    this.#hangUp();
+    this.#closeSocket();
     this.#timer = setTimeout(() => this.#connect(), backoff(this.#failures++));
     this.#listener.lost(code);
   }
 
   /** The connection has proved good, so the next pause is short again. */
-  confirm(): void {
+  resetBackoff(): void {
     this.#failures = 0;
   }
 
@@ -80,7 +80,7 @@ export class Connection {
     this.restart();
   };
 
-  #hangUp(): void {
+  #closeSocket(): void {
     clearTimeout(this.#timer);
     this.#attempt = undefined;
     this.#socket?.close();
@@ -92,13 +92,13 @@ export class Connection {
    * HTTP.
    */
   async #connect(): Promise<void> {
-    this.#hangUp();
+    this.#closeSocket();
     const attempt = {};
     this.#attempt = attempt;
     try {
-      const request = { retries: 0, signal: AbortSignal.timeout(PING_EVERY) };
+      const request = { retries: 0, signal: AbortSignal.timeout(PING_INTERVAL_MS) };
       const me = await this.#transport.json<Me>('GET', '/v1/me', request);
-      if (this.#wasTurnedAway) await this.#transport.json('GET', this.#base, request);
+      if (this.#handshakeFailed) await this.#transport.json('GET', this.#base, request);
       const token = await this.#transport.token();
       if (this.#attempt !== attempt) return;
       this.#listener.identified(me);
@@ -110,7 +110,7 @@ export class Connection {
       );
     } catch (error) {
       if (this.#attempt !== attempt) return;
-      const isFinal = error instanceof StoreyboardError && !isPassing(error);
+      const isFinal = error instanceof StoreyboardError && !isRetryable(error);
       if (isFinal) this.#fail(error);
       else if (error instanceof SyntaxError)
         this.#fail(new StoreyboardError('unauthorized', 'The token is not a valid subprotocol name.'));
@@ -125,13 +125,13 @@ export class Connection {
 
   #listen(socket: WebSocket): void {
     this.#socket = socket;
-    this.#wasTurnedAway = true;
+    this.#handshakeFailed = true;
     socket.binaryType = 'arraybuffer';
-    let silence = 0;
+    let unanswered = 0;
     const ping = (): void => {
-      if (silence++ >= SILENT_PINGS) return void this.restart();
+      if (unanswered++ >= MAX_UNANSWERED_PINGS) return void this.restart();
       if (socket.readyState === 1) socket.send(HEARTBEAT.ping);
-      this.#timer = setTimeout(ping, PING_EVERY);
+      this.#timer = setTimeout(ping, PING_INTERVAL_MS);
     };
     ping();
     const on = <Type extends keyof WebSocketEventMap>(
@@ -139,11 +139,11 @@ export class Connection {
       handle: (event: WebSocketEventMap[Type]) => void,
     ): void => socket.addEventListener(type, (event) => this.#socket === socket && handle(event));
     on('open', () => {
-      this.#wasTurnedAway = false;
+      this.#handshakeFailed = false;
       this.#listener.opened();
     });
     on('message', ({ data }) => {
-      silence = 0;
+      unanswered = 0;
       const message = typeof data === 'string' ? undefined : readMessage(new Uint8Array(data));
       if (message && message.kind !== 'unknown' && message.kind !== 'query-awareness') this.#listener.message(message);
     });

@@ -1,9 +1,9 @@
 import type { Me } from '../../../core/schemas/access.ts';
 import type { Node } from '../../../core/schemas/objects.ts';
-import { isPassing, StoreyboardError } from '../errors.ts';
+import { isRetryable, StoreyboardError } from '../errors.ts';
 import { Transport, type TransportOptions } from '../http/transport.ts';
 import type { WebSocketClass } from './connection.ts';
-import { indexedDbStore, type LocalStore, Shelf } from './store.ts';
+import { indexedDbStore, type LocalStore, NamespacedStore } from './store.ts';
 
 /** These options set up a `Storeyboard` client. Only `url` and `token` are required. */
 export interface StoreyboardOptions extends TransportOptions {
@@ -17,8 +17,8 @@ export interface StoreyboardOptions extends TransportOptions {
 }
 
 /** Tells tokens apart without giving one away. */
-const markOf = (token: string): number =>
-  [...token].reduce((sum, sign) => (Math.imul(sum, 31) + sign.charCodeAt(0)) | 0, 0);
+const tokenHash = (token: string): number =>
+  [...token].reduce((sum, character) => (Math.imul(sum, 31) + character.charCodeAt(0)) | 0, 0);
 
 /** The environment holds what all of one client's handles and documents share. */
 export class Environment {
@@ -44,8 +44,8 @@ export class Environment {
     return socketClass;
   }
 
-  shelf(...names: string[]): Shelf {
-    return new Shelf(this.#store, this.transport.url, ...names);
+  namespace(...names: string[]): NamespacedStore {
+    return new NamespacedStore(this.#store, this.transport.url, ...names);
   }
 
   /**
@@ -53,15 +53,15 @@ export class Environment {
    */
   async identify(base: string): Promise<Me> {
     const { token } = this.#options;
-    const shelf = this.shelf(base, 'identity');
-    const key = typeof token === 'string' ? String(markOf(token)) : 'function';
-    const known = await shelf.get<Me>(key);
+    const store = this.namespace(base, 'identity');
+    const key = typeof token === 'string' ? String(tokenHash(token)) : 'function';
+    const known = await store.get<Me>(key);
     try {
       const me = await this.transport.json<Me>('GET', '/v1/me', known && { retries: 0 });
-      shelf.put([[key, me]]);
+      store.put([[key, me]]);
       return me;
     } catch (error) {
-      if (known && isPassing(error)) return known;
+      if (known && isRetryable(error)) return known;
       throw error;
     }
   }

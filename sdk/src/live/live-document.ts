@@ -1,3 +1,4 @@
+import { formatBytes, LIMITS } from '../../../core/limits.ts';
 import { allows, type Role } from '../../../core/roles.ts';
 import type { User } from '../../../core/schemas/access.ts';
 import { StoreyboardError } from '../errors.ts';
@@ -5,7 +6,7 @@ import type { Environment } from './environment.ts';
 import type { Refused } from './outbox.ts';
 import type { Presence } from './presence.ts';
 import { Session } from './session.ts';
-import { derived } from './signal.ts';
+import { memoize } from './signal.ts';
 
 /** The status tells whether a review or a board is connected, and whether the user's changes are safe. */
 export interface LiveStatus {
@@ -21,9 +22,9 @@ export interface LiveStatus {
   error: StoreyboardError | undefined;
 }
 
-const ATTEMPTS_TO_OPEN = 5;
+const MAX_OPEN_ATTEMPTS = 5;
 /** This is far more than the server takes for one record, and little enough to fit in one message. */
-const LONGEST_RECORD = 1024 * 1024;
+const MAX_RECORD_LENGTH = 1024 * 1024;
 
 /**
  * Resolves once the document has synced or, without a connection, with what an earlier page load knew.
@@ -39,10 +40,10 @@ export async function openSession<Maps, Item extends { id: string }>(
   return new Promise((resolve, reject) => {
     const stop = session.signal.subscribe(() => {
       const { hasContent } = session.replica;
-      if (!hasContent && !session.error && session.losses >= ATTEMPTS_TO_OPEN)
+      if (!hasContent && !session.error && session.disconnects >= MAX_OPEN_ATTEMPTS)
         session.end(new StoreyboardError('offline', 'The live document cannot be reached.'));
       if (session.error) reject(session.error);
-      else if (session.isOnline || (hasContent && session.losses)) resolve(session);
+      else if (session.isOnline || (hasContent && session.disconnects)) resolve(session);
       else return;
       stop();
     });
@@ -54,12 +55,12 @@ export async function openSession<Maps, Item extends { id: string }>(
 export abstract class LiveDocument<Maps, Item extends { id: string }> {
   /** @internal */
   protected readonly session: Session<Maps, Item>;
-  readonly #writers: Role;
+  readonly #writeRole: Role;
 
   /** @internal */
-  constructor(session: Session<Maps, Item>, writers: Role) {
+  constructor(session: Session<Maps, Item>, writeRole: Role) {
     this.session = session;
-    this.#writers = writers;
+    this.#writeRole = writeRole;
   }
 
   /**
@@ -73,7 +74,7 @@ export abstract class LiveDocument<Maps, Item extends { id: string }> {
   readonly subscribe = (listener: () => void): (() => void) => this.session.signal.subscribe(listener);
 
   /** Tells whether the document is online, and how many of the user's changes wait for the server. */
-  readonly status: () => LiveStatus = derived(
+  readonly status: () => LiveStatus = memoize(
     () => [
       this.session.isOnline,
       this.session.outbox.unsaved.length,
@@ -100,7 +101,7 @@ export abstract class LiveDocument<Maps, Item extends { id: string }> {
 
   /** This is true if the role allows changes: a review needs `editor`, and a board `reviewer`. */
   get canWrite(): boolean {
-    return allows(this.role, this.#writers);
+    return allows(this.role, this.#writeRole);
   }
 
   /**
@@ -167,15 +168,18 @@ export abstract class LiveDocument<Maps, Item extends { id: string }> {
   protected write<Written extends Item>(records: Written[]): Written[] {
     this.#requireOpen();
     if (!this.canWrite)
-      throw new StoreyboardError('forbidden', `This needs the role ${this.#writers}, and the token has ${this.role}.`);
+      throw new StoreyboardError(
+        'forbidden',
+        `This needs the role ${this.#writeRole}, and the token has ${this.role}.`,
+      );
     const copies = records.map((record): Written => {
       const json = JSON.stringify(record, (_key, value) => {
         if (typeof value === 'number' && !Number.isFinite(value))
           throw new StoreyboardError('invalid', `${value} is not a number that can be saved.`);
         return typeof value === 'string' ? value.toWellFormed() : value;
       });
-      if (json.length > LONGEST_RECORD)
-        throw new StoreyboardError('too-large', 'One text value may be at most 64 KiB.');
+      if (json.length > MAX_RECORD_LENGTH)
+        throw new StoreyboardError('too-large', `One text value may be at most ${formatBytes(LIMITS.textBytes)}.`);
       return JSON.parse(json);
     });
     this.session.add(copies);

@@ -32,15 +32,15 @@ export function liveEdits(
 ): LiveEdit[] {
   const hidden = new Set(unsaved.flatMap(({ id, replaces }) => [id, ...replaces]));
   const replaced = new Set(unsaved.flatMap(({ replaces }) => replaces));
-  const shown = (record: EditRecord, saved: boolean): LiveEdit => ({
+  const toLiveEdit = (record: EditRecord, saved: boolean): LiveEdit => ({
     ...record,
     state: 'pending',
     ...stateOf(record.id),
     saved,
   });
   return withConflicts([
-    ...stored.filter(({ id }) => !hidden.has(id)).map((record) => shown(record, true)),
-    ...unsaved.filter(({ id }) => !replaced.has(id)).map((record) => shown(record, false)),
+    ...stored.filter(({ id }) => !hidden.has(id)).map((record) => toLiveEdit(record, true)),
+    ...unsaved.filter(({ id }) => !replaced.has(id)).map((record) => toLiveEdit(record, false)),
   ]);
 }
 
@@ -50,9 +50,9 @@ export function conflictsAmong(edits: LiveEdit[]): Conflict[] {
       edits.filter(({ state }) => state === 'conflict'),
       propertyKey,
     ).values(),
-    (rivals) => {
-      const shown = winningEdit(rivals);
-      return { object: shown.object, set: shown.set, name: shown.name, edits: rivals, shown };
+    (competing) => {
+      const shown = winningEdit(competing);
+      return { object: shown.object, set: shown.set, name: shown.name, edits: competing, shown };
     },
   );
 }
@@ -61,7 +61,7 @@ export function conflictsAmong(edits: LiveEdit[]): Conflict[] {
  * This index finds the live edits of a property. The user's own writes are added directly, so that a loop of them does
  * not work out all live edits again for each.
  */
-export class RivalIndex {
+export class PropertyEditIndex {
   readonly #edits: () => LiveEdit[];
   #byProperty: Map<string, LiveEdit[]> | undefined;
 
@@ -69,12 +69,12 @@ export class RivalIndex {
     this.#edits = edits;
   }
 
-  of(address: PropertyAddress): LiveEdit[] {
+  editsOf(address: PropertyAddress): LiveEdit[] {
     return this.#index().get(propertyKey(address)) ?? [];
   }
 
-  enter(edit: LiveEdit): void {
-    this.#index().set(propertyKey(edit), [...this.of(edit).filter(({ id }) => !edit.replaces.includes(id)), edit]);
+  add(edit: LiveEdit): void {
+    this.#index().set(propertyKey(edit), [...this.editsOf(edit).filter(({ id }) => !edit.replaces.includes(id)), edit]);
   }
 
   /** Nothing else changes the edits while the caller's code runs, so the index is good until then. */

@@ -1,10 +1,10 @@
 import { setOwn } from '../../../core/dictionary.ts';
 import type { FileObject, ModelObject, Sets } from '../../../core/schemas/objects.ts';
-import { isPassing } from '../errors.ts';
+import { isRetryable } from '../errors.ts';
 import { path, type Transport } from '../http/transport.ts';
-import type { Shelf } from './store.ts';
+import type { NamespacedStore } from './store.ts';
 
-const KEPT_IN_MEMORY = 2000;
+const MAX_OBJECTS_IN_MEMORY = 2000;
 
 /** Returns an occurrence's own sets, without what it has from its type. */
 function ownSets(sets: Sets): Sets {
@@ -23,13 +23,13 @@ function ownSets(sets: Sets): Sets {
 export class ObjectCache {
   readonly #transport: Transport;
   readonly #base: string;
-  readonly #shelf: Shelf;
+  readonly #store: NamespacedStore;
   readonly #loaded = new Map<string, Promise<ModelObject>>();
 
-  constructor(transport: Transport, base: string, shelf: Shelf) {
+  constructor(transport: Transport, base: string, store: NamespacedStore) {
     this.#transport = transport;
     this.#base = base;
-    this.#shelf = shelf;
+    this.#store = store;
   }
 
   async get(revision: string, id: string): Promise<FileObject> {
@@ -43,23 +43,23 @@ export class ObjectCache {
     const loading = this.#loaded.get(key) ?? this.#fetch(revision, id);
     this.#loaded.set(key, loading);
     loading.catch(() => this.#loaded.delete(key));
-    if (this.#loaded.size > KEPT_IN_MEMORY) this.#loaded.delete(this.#loaded.keys().next().value as string);
+    if (this.#loaded.size > MAX_OBJECTS_IN_MEMORY) this.#loaded.delete(this.#loaded.keys().next().value as string);
     return loading;
   }
 
   /** The store keeps one version of each object, which offline is better than none. */
   async #fetch(revision: string, id: string): Promise<ModelObject> {
-    const kept = await this.#shelf.get<{ revision: string; object: ModelObject }>(id);
-    if (kept?.revision === revision) return kept.object;
+    const stored = await this.#store.get<{ revision: string; object: ModelObject }>(id);
+    if (stored?.revision === revision) return stored.object;
     try {
       const object = await this.#transport.json<ModelObject>('GET', this.#base + path`/objects/${id}`, {
         query: { revision },
         retries: 1,
       });
-      this.#shelf.put([[id, { revision, object }]]);
+      this.#store.put([[id, { revision, object }]]);
       return object;
     } catch (error) {
-      if (kept && isPassing(error)) return kept.object;
+      if (stored && isRetryable(error)) return stored.object;
       throw error;
     }
   }

@@ -1,6 +1,6 @@
 import type { Refusal } from '../../../core/protocol/messages.ts';
 import { StoreyboardError } from '../errors.ts';
-import type { Shelf } from './store.ts';
+import type { NamespacedStore } from './store.ts';
 
 /** The server refused this change. It is kept until it is dismissed, so that its content is not lost. */
 export interface Refused<Item> extends Refusal {
@@ -8,7 +8,7 @@ export interface Refused<Item> extends Refusal {
   record: Item;
 }
 
-interface Entry<Item> {
+interface OutboxEntry<Item> {
   record: Item;
   order: number;
   refusal?: Refusal;
@@ -23,20 +23,20 @@ interface Waiter<Item> {
 
 /** The outbox keeps a user's records from the moment that they are made until the server has saved or refused them. */
 export class Outbox<Item extends { id: string }> {
-  readonly #shelf: Shelf;
-  readonly #entries = new Map<string, Entry<Item>>();
+  readonly #store: NamespacedStore;
+  readonly #entries = new Map<string, OutboxEntry<Item>>();
   readonly #waiters = new Set<Waiter<Item>>();
   #unreported: Refused<Item>[] = [];
   #order = 0;
   #lists: { unsaved: Item[]; refused: Refused<Item>[] } | undefined;
 
-  constructor(shelf: Shelf) {
-    this.#shelf = shelf;
+  constructor(store: NamespacedStore) {
+    this.#store = store;
   }
 
   /** Takes up what earlier page loads, and other tabs, have left. */
   async restore(): Promise<void> {
-    for (const entry of (await this.#shelf.all<Entry<Item>>()).sort((a, b) => a.order - b.order)) {
+    for (const entry of (await this.#store.all<OutboxEntry<Item>>()).sort((a, b) => a.order - b.order)) {
       this.#entries.set(entry.record.id, entry);
       this.#order = entry.order;
     }
@@ -44,20 +44,20 @@ export class Outbox<Item extends { id: string }> {
   }
 
   get isDurable(): boolean {
-    return this.#shelf.isReliable;
+    return this.#store.isReliable;
   }
 
   /** The unsaved records come in the order in which they were made. */
   get unsaved(): Item[] {
-    return this.#listed().unsaved;
+    return this.#getLists().unsaved;
   }
 
   get refused(): Refused<Item>[] {
-    return this.#listed().refused;
+    return this.#getLists().refused;
   }
 
   add(records: Item[]): void {
-    this.#store(
+    this.#update(
       records.map((record) => {
         this.#order = Math.max(this.#order + 1, Date.now() * 1000);
         return [record.id, { record, order: this.#order }];
@@ -66,28 +66,28 @@ export class Outbox<Item extends { id: string }> {
   }
 
   settle(saved: string[], refusals: Refusal[]): void {
-    const isOpen = (id: string): boolean => this.#entries.has(id) && !this.#entries.get(id)?.refusal;
+    const isUnsaved = (id: string): boolean => this.#entries.has(id) && !this.#entries.get(id)?.refusal;
     const refused = refusals
-      .filter(({ id }) => isOpen(id))
-      .map((refusal) => ({ ...(this.#entries.get(refusal.id) as Entry<Item>), refusal }));
-    this.#store([
-      ...saved.filter(isOpen).map((id): [string, undefined] => [id, undefined]),
-      ...refused.map((entry): [string, Entry<Item>] => [entry.record.id, entry]),
+      .filter(({ id }) => isUnsaved(id))
+      .map((refusal) => ({ ...(this.#entries.get(refusal.id) as OutboxEntry<Item>), refusal }));
+    this.#update([
+      ...saved.filter(isUnsaved).map((id): [string, undefined] => [id, undefined]),
+      ...refused.map((entry): [string, OutboxEntry<Item>] => [entry.record.id, entry]),
     ]);
 
     for (const { record, refusal } of refused) {
-      const told = [...this.#waiters].filter(({ ids }) => ids.has(record.id));
-      for (const list of told.length ? told.map((waiter) => waiter.refused) : [this.#unreported])
+      const waiters = [...this.#waiters].filter(({ ids }) => ids.has(record.id));
+      for (const list of waiters.length ? waiters.map((waiter) => waiter.refused) : [this.#unreported])
         list.push({ ...refusal, record });
     }
     for (const waiter of this.#waiters) {
       for (const id of [...saved, ...refusals.map((refusal) => refusal.id)]) waiter.ids.delete(id);
-      this.#release(waiter);
+      this.#finishIfSettled(waiter);
     }
   }
 
   dismiss(id: string): void {
-    if (this.#entries.get(id)?.refusal) this.#store([[id, undefined]]);
+    if (this.#entries.get(id)?.refusal) this.#update([[id, undefined]]);
     this.#unreported = this.#unreported.filter((refusal) => refusal.id !== id);
   }
 
@@ -101,17 +101,17 @@ export class Outbox<Item extends { id: string }> {
         reject,
       };
       this.#waiters.add(waiter);
-      this.#release(waiter);
+      this.#finishIfSettled(waiter);
     });
   }
 
   /** Ends the waiting, not the records: they are sent when there is a connection again. */
-  giveUpWaiting(error: Error): void {
+  rejectWaiters(error: Error): void {
     for (const waiter of this.#waiters) waiter.reject(error);
     this.#waiters.clear();
   }
 
-  #release(waiter: Waiter<Item>): void {
+  #finishIfSettled(waiter: Waiter<Item>): void {
     if (waiter.ids.size) return;
     this.#waiters.delete(waiter);
     const { refused } = waiter;
@@ -119,14 +119,14 @@ export class Outbox<Item extends { id: string }> {
     else waiter.resolve();
   }
 
-  #store(changes: [string, Entry<Item> | undefined][]): void {
+  #update(changes: [string, OutboxEntry<Item> | undefined][]): void {
     if (!changes.length) return;
     for (const [id, entry] of changes) entry ? this.#entries.set(id, entry) : this.#entries.delete(id);
     this.#lists = undefined;
-    this.#shelf.put(changes);
+    this.#store.put(changes);
   }
 
-  #listed(): { unsaved: Item[]; refused: Refused<Item>[] } {
+  #getLists(): { unsaved: Item[]; refused: Refused<Item>[] } {
     if (this.#lists) return this.#lists;
     this.#lists = { unsaved: [], refused: [] };
     for (const { record, refusal } of this.#entries.values())

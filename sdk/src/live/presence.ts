@@ -1,4 +1,4 @@
-import { fitsBytes, LIMITS } from '../../../core/limits.ts';
+import { fitsBytes, formatBytes, LIMITS } from '../../../core/limits.ts';
 import type { AwarenessEntry, Message } from '../../../core/protocol/messages.ts';
 import type { User } from '../../../core/schemas/access.ts';
 import { StoreyboardError } from '../errors.ts';
@@ -29,10 +29,10 @@ export interface Peer extends PresenceState {
   user: User;
 }
 
-const SHORTEST_PAUSE = 50;
+const MIN_SEND_INTERVAL_MS = 50;
 /** Stock Yjs clients forget a state that is not renewed within 30 s. */
-const RENEW_EVERY = 15_000;
-const SHOWN_SELECTION = 100;
+const RENEW_INTERVAL_MS = 15_000;
+const MAX_SHARED_SELECTION = 100;
 
 /**
  * Presence tells who else has a document open. It changes far more often than the document, so it has listeners of its
@@ -72,13 +72,13 @@ export class Presence {
     const state = {
       ...this.#state,
       ...changes,
-      ...(changes.selection && { selection: changes.selection.slice(0, SHOWN_SELECTION) }),
+      ...(changes.selection && { selection: changes.selection.slice(0, MAX_SHARED_SELECTION) }),
     };
     // The server would close every socket that announced it.
     if (!fitsBytes(JSON.stringify(state), LIMITS.presenceBytes))
-      throw new StoreyboardError('too-large', 'A presence state may be at most 8 KiB.');
+      throw new StoreyboardError('too-large', `A presence state may be at most ${formatBytes(LIMITS.presenceBytes)}.`);
     this.#state = state;
-    if (this.#timer !== undefined) this.#announceIn(this.#sentAt + SHORTEST_PAUSE - Date.now());
+    if (this.#timer !== undefined) this.#announceIn(this.#sentAt + MIN_SEND_INTERVAL_MS - Date.now());
   }
 
   /** Returns the other clients, or none while offline. It is the same array until something changes. */
@@ -120,6 +120,6 @@ export class Presence {
       kind: 'awareness',
       entries: [{ client: this.#client, clock: ++this.#clock, state: JSON.stringify(this.#state) }],
     });
-    this.#announceIn(RENEW_EVERY);
+    this.#announceIn(RENEW_INTERVAL_MS);
   }
 }

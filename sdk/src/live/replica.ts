@@ -1,8 +1,8 @@
 import * as Y from 'yjs';
 
-export type Snapshot = Record<string, [key: string, value: unknown][]>;
+export type ReplicaSnapshot = Record<string, [key: string, value: unknown][]>;
 
-interface Entries {
+interface MapReader {
   get(key: string): unknown;
   entries(): Iterable<[string, unknown]>;
 }
@@ -14,9 +14,9 @@ interface Entries {
 export class Replica<Maps> {
   readonly #onChange: () => void;
   readonly #lists = new Map<string, unknown[]>();
-  #shown: ((name: string) => Entries) | undefined;
+  #shownMaps: ((name: string) => MapReader) | undefined;
   #shownDoc: Y.Doc | undefined;
-  #early: Uint8Array[] = [];
+  #earlyUpdates: Uint8Array[] = [];
   doc: Y.Doc = new Y.Doc();
 
   constructor(onChange: () => void) {
@@ -24,27 +24,27 @@ export class Replica<Maps> {
   }
 
   get hasContent(): boolean {
-    return this.#shown !== undefined;
+    return this.#shownMaps !== undefined;
   }
 
   get<Name extends keyof Maps & string>(name: Name, key: string): Maps[Name] | undefined {
-    return this.#shown?.(name).get(key) as Maps[Name] | undefined;
+    return this.#shownMaps?.(name).get(key) as Maps[Name] | undefined;
   }
 
   /** Returns a map's values, as the same array until the map changes. */
   values<Name extends keyof Maps & string>(name: Name): Maps[Name][] {
-    const list = this.#lists.get(name) ?? Array.from(this.#shown?.(name).entries() ?? [], ([, value]) => value);
+    const list = this.#lists.get(name) ?? Array.from(this.#shownMaps?.(name).entries() ?? [], ([, value]) => value);
     this.#lists.set(name, list);
     return list as Maps[Name][];
   }
 
   /** Returns the content of all maps, or undefined until a document has synced. */
-  snapshot(): Snapshot | undefined {
+  snapshot(): ReplicaSnapshot | undefined {
     const doc = this.#shownDoc;
     return doc && Object.fromEntries([...doc.share.keys()].map((name) => [name, [...doc.getMap(name)]]));
   }
 
-  showSnapshot(snapshot: Snapshot): void {
+  showSnapshot(snapshot: ReplicaSnapshot): void {
     const maps = new Map(Object.entries(snapshot).map(([name, entries]) => [name, new Map(entries)]));
     this.#show((name) => maps.get(name) ?? new Map());
   }
@@ -54,13 +54,13 @@ export class Replica<Maps> {
    * value only when the rest has arrived, so a document that is on show would lack both for a while.
    */
   applyWhenSynced(update: Uint8Array): void {
-    if (this.#shownDoc === this.doc) this.#early.push(update);
+    if (this.#shownDoc === this.doc) this.#earlyUpdates.push(update);
     else Y.applyUpdate(this.doc, update);
   }
 
-  synced(): void {
+  finishSync(): void {
     const { doc } = this;
-    for (const update of this.#early.splice(0)) Y.applyUpdate(doc, update);
+    for (const update of this.#earlyUpdates.splice(0)) Y.applyUpdate(doc, update);
     if (this.#shownDoc === doc) return;
     this.#shownDoc = doc;
     doc.on('afterTransaction', ({ changed }) => {
@@ -70,13 +70,13 @@ export class Replica<Maps> {
     this.#show((name) => doc.getMap(name));
   }
 
-  startAgain(): void {
-    this.#early = [];
+  reset(): void {
+    this.#earlyUpdates = [];
     this.doc = new Y.Doc();
   }
 
-  #show(shown: (name: string) => Entries): void {
-    this.#shown = shown;
+  #show(shown: (name: string) => MapReader): void {
+    this.#shownMaps = shown;
     this.#lists.clear();
     this.#onChange();
   }

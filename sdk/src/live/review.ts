@@ -11,19 +11,19 @@ import { StoreyboardError } from '../errors.ts';
 import type { PropertyName, SetName, ValueOf } from '../standard.ts';
 import type { Environment } from './environment.ts';
 import { LiveDocument } from './live-document.ts';
-import { type Conflict, conflictsAmong, type LiveEdit, liveEdits, RivalIndex } from './live-edits.ts';
+import { type Conflict, conflictsAmong, type LiveEdit, liveEdits, PropertyEditIndex } from './live-edits.ts';
 import { ObjectCache } from './object-cache.ts';
 import type { Session } from './session.ts';
-import { derived } from './signal.ts';
+import { memoize } from './signal.ts';
 import { type Content, contentOf, UndoStack } from './undo.ts';
 
 /** A change gives a property a `value`, with an IFC data `type` if need be, or takes it off with `remove: true`. */
 export type ValueChange = PropertyAddress & Content;
 
 /** An edit also replaces this many of the edits that an unsaved one before it replaced, in case that is refused. */
-const REFUSALS_BRIDGED = 8;
+const MAX_INHERITED_REPLACES = 8;
 
-const byName = new Intl.Collator(undefined, { numeric: true });
+const nameCollator = new Intl.Collator(undefined, { numeric: true });
 
 /**
  * A review holds a model, live: its structure, and everyone's edits. Changes show at once and are saved in the
@@ -43,24 +43,24 @@ const byName = new Intl.Collator(undefined, { numeric: true });
 export class Review extends LiveDocument<ModelMaps, EditRecord> {
   readonly #objects: ObjectCache;
   readonly #undo: UndoStack;
-  readonly #rivals = new RivalIndex(() => this.edits());
-  readonly #editsByObject = derived(
+  readonly #editsByProperty = new PropertyEditIndex(() => this.edits());
+  readonly #editsByObject = memoize(
     () => [this.edits()],
     (edits) => groupBy(edits, ({ object }) => object),
   );
-  readonly #release: () => void;
+  readonly #unregisterStructure: () => void;
 
   /** @internal */
   constructor(session: Session<ModelMaps, EditRecord>, environment: Environment, base: string, model: string) {
     super(session, 'editor');
     const { transport, structures } = environment;
-    this.#objects = new ObjectCache(transport, base, environment.shelf(base, session.me.user.id, 'objects'));
+    this.#objects = new ObjectCache(transport, base, environment.namespace(base, session.me.user.id, 'objects'));
     this.#undo = new UndoStack({
       inFile: async ({ object, set, name }) => propertyIn((await this.fileObject(object)).own, set, name),
       history: (object) => transport.list(`${base}/history`, { object }),
     });
     structures.set(model, this.node);
-    this.#release = () => structures.get(model) === this.node && structures.delete(model);
+    this.#unregisterStructure = () => structures.get(model) === this.node && structures.delete(model);
   }
 
   /** Returns the current revision with the symbols of its units, or undefined until the first upload is ready. */
@@ -77,7 +77,7 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
   readonly node = (id: string): Node | undefined => this.session.replica.get('structure', id);
 
   /** Returns the model's storeys, lowest first. */
-  readonly storeys: () => Node[] = derived(
+  readonly storeys: () => Node[] = memoize(
     () => [this.nodes()],
     (nodes) => nodes.filter(isStorey).sort((a, b) => (a.elevation ?? 0) - (b.elevation ?? 0)),
   );
@@ -86,11 +86,11 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
   spaces(within?: string): Node[] {
     return this.nodes()
       .filter((node) => isSpace(node) && (!within || pathOf(node.parent, this.node).some(({ id }) => id === within)))
-      .sort((a, b) => byName.compare(a.name ?? '', b.name ?? ''));
+      .sort((a, b) => nameCollator.compare(a.name ?? '', b.name ?? ''));
   }
 
   /** Returns the model's live edits, the user's unsaved ones included. */
-  readonly edits: () => LiveEdit[] = derived(
+  readonly edits: () => LiveEdit[] = memoize(
     () => [this.session.replica.values('edits'), this.session.outbox.unsaved, this.session.replica.values('states')],
     (stored, unsaved, _states) => liveEdits(stored, unsaved, (id) => this.session.replica.get('states', id)),
   );
@@ -104,7 +104,7 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
    *   console.log(name, edits.map(({ by, value }) => `${by} says ${value}`));
    * ```
    */
-  readonly conflicts: () => Conflict[] = derived(() => [this.edits()], conflictsAmong);
+  readonly conflicts: () => Conflict[] = memoize(() => [this.edits()], conflictsAmong);
 
   /**
    * Fetches an object or a type object, and applies the live edits. One that was read before can be read offline; any
@@ -131,12 +131,12 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
   /** Applies the live edits to an object from `fileObject`, and sends nothing. */
   withEdits(object: FileObject): ModelObject {
     const units = this.revision()?.units ?? {};
-    const shown = (edit: LiveEdit): OverlayEdit => {
+    const toOverlayEdit = (edit: LiveEdit): OverlayEdit => {
       const { type, kind } =
         this.session.replica.get('standard', standardKey(edit)) ?? inferTypeAndKind(edit.value ?? null);
       return { ...edit, ifNew: { type: edit.type ?? type, kind, unit: units[edit.type ?? type] } };
     };
-    return withEdits(object, (id) => this.#editsByObject().get(id)?.map(shown) ?? []);
+    return withEdits(object, (id) => this.#editsByObject().get(id)?.map(toOverlayEdit) ?? []);
   }
 
   /**
@@ -184,11 +184,11 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
    */
   change(changes: ValueChange[]): LiveEdit[] {
     const step = changes.map((change): [LiveEdit, LiveEdit[]] => {
-      const replaced = this.#rivals.of(change);
+      const replaced = this.#editsByProperty.editsOf(change);
       // A type that an earlier edit gave is in no file, so it is carried along for the others to see.
-      const isAlike = ({ value }: LiveEdit): boolean =>
+      const hasSameValueType = ({ value }: LiveEdit): boolean =>
         value === null || change.value === null || typeof value === typeof change.value;
-      const type = change.type ?? replaced.find(isAlike)?.type;
+      const type = change.type ?? replaced.find(hasSameValueType)?.type;
       return [this.#add(change, { ...change, type }, replaced), replaced];
     });
     this.#undo.push(step);
@@ -238,14 +238,14 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
       : this.#undo.latest(this.edits());
     if (edit && !targets.length)
       throw new StoreyboardError('not-undoable', 'Only a live edit of your own can be undone.');
-    const earlier = await Promise.all(targets.map((target) => this.#undo.before(target)));
+    const earlier = await Promise.all(targets.map((target) => this.#undo.contentBefore(target)));
     return targets.flatMap((target, i) => {
-      const live = this.#rivals.of(target);
+      const live = this.#editsByProperty.editsOf(target);
       const others = live.filter(({ id }) => id !== target.id);
       if (others.length === live.length) return [];
       // In a conflict, taking back one's own value leaves the other's.
       const undoing = this.#add(target, others.length ? winningEdit(others) : (earlier[i] as Content), [target]);
-      this.#undo.undone(target, undoing);
+      this.#undo.recordUndo(target, undoing);
       return [undoing];
     });
   }
@@ -255,7 +255,7 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
    * next opened.
    */
   override close(): void {
-    this.#release();
+    this.#unregisterStructure();
     super.close();
   }
 
@@ -271,8 +271,10 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
 
   #add({ object, set, name }: PropertyAddress, content: Content, replaced: LiveEdit[]): LiveEdit {
     // An unsaved edit may yet be refused. What it replaced would then be live, and must not conflict with this one.
-    const behind = replaced.flatMap(({ saved, replaces }) => (saved ? [] : replaces.slice(0, REFUSALS_BRIDGED)));
-    const replaces = [...new Set([...replaced.map(({ id }) => id), ...behind])];
+    const inherited = replaced.flatMap(({ saved, replaces }) =>
+      saved ? [] : replaces.slice(0, MAX_INHERITED_REPLACES),
+    );
+    const replaces = [...new Set([...replaced.map(({ id }) => id), ...inherited])];
     const [record] = this.write([
       {
         id: randomId(),
@@ -286,7 +288,7 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
       },
     ]);
     const edit: LiveEdit = { ...(record as EditRecord), state: 'pending', saved: false };
-    this.#rivals.enter(edit);
+    this.#editsByProperty.add(edit);
     return edit;
   }
 }

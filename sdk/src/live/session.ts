@@ -6,12 +6,12 @@ import { Connection } from './connection.ts';
 import type { Environment } from './environment.ts';
 import { Outbox } from './outbox.ts';
 import { Presence } from './presence.ts';
-import { Replica, type Snapshot } from './replica.ts';
+import { Replica, type ReplicaSnapshot } from './replica.ts';
 import { Sender } from './sender.ts';
 import { Signal } from './signal.ts';
-import type { Shelf } from './store.ts';
+import type { NamespacedStore } from './store.ts';
 
-const SNAPSHOT_AFTER = 1000;
+const SNAPSHOT_DELAY_MS = 1000;
 const NOT_APPLIED = {
   code: 'not-applied',
   detail: 'The server did not take this change. Your role may no longer allow it.',
@@ -20,47 +20,47 @@ const NOT_APPLIED = {
 /** A session runs one live document from open to close: it speaks the sync protocol, and acts on each close code. */
 export class Session<Maps, Item extends { id: string }> {
   readonly signal = new Signal();
-  readonly replica: Replica<Maps> = new Replica(() => this.#contentChanged());
+  readonly replica: Replica<Maps> = new Replica(() => this.#onContentChanged());
   readonly presence: Presence = new Presence((message) => this.#connection.send(message));
   readonly outbox: Outbox<Item>;
   readonly #connection: Connection;
   readonly #sender: Sender<Item>;
-  readonly #snapshots: Shelf;
+  readonly #snapshots: NamespacedStore;
   #snapshotTimer: ReturnType<typeof setTimeout> | undefined;
   /** These records were in an update that the server refused as a whole, but an earlier update may have saved them. */
-  #doubtful = new Set<string>();
+  #possiblyRefused = new Set<string>();
   #isAsking = false;
   me: Me;
   isOnline = false;
-  losses = 0;
+  disconnects = 0;
   error: StoreyboardError | undefined;
 
   constructor(environment: Environment, base: string, map: string, me: Me) {
     this.me = me;
-    this.outbox = new Outbox(environment.shelf(base, me.user.id, 'outbox'));
-    this.#snapshots = environment.shelf(base, me.user.id, 'snapshot');
+    this.outbox = new Outbox(environment.namespace(base, me.user.id, 'outbox'));
+    this.#snapshots = environment.namespace(base, me.user.id, 'snapshot');
     this.#sender = new Sender(
       map,
       () => this.outbox.unsaved,
       (message) => this.#connection.send(message),
     );
     this.#connection = new Connection(environment.transport, base, environment.WebSocket, {
-      identified: (identity) => this.#identified(identity),
-      opened: () => this.#opened(),
+      identified: (identity) => this.#onIdentified(identity),
+      opened: () => this.#onOpened(),
       message: (message) => this.#receive(message),
-      lost: (code) => this.#lost(code),
+      lost: (code) => this.#onLost(code),
       failed: (error) => this.end(error),
     });
   }
 
   async restore(): Promise<void> {
-    const [snapshot] = await Promise.all([this.#snapshots.get<Snapshot>('maps'), this.outbox.restore()]);
+    const [snapshot] = await Promise.all([this.#snapshots.get<ReplicaSnapshot>('maps'), this.outbox.restore()]);
     if (snapshot) this.replica.showSnapshot(snapshot);
   }
 
   add(records: Item[]): void {
     this.outbox.add(records);
-    this.#sender.wake();
+    this.#sender.schedule();
     this.signal.raise();
   }
 
@@ -72,17 +72,17 @@ export class Session<Maps, Item extends { id: string }> {
 
   disconnect(): void {
     this.#connection.stop();
-    this.#lost();
+    this.#onLost();
   }
 
   end(error: StoreyboardError): void {
     this.error = error;
     this.disconnect();
-    this.outbox.giveUpWaiting(error);
+    this.outbox.rejectWaiters(error);
     if (error.status === 404) this.#snapshots.clear();
   }
 
-  #identified(me: Me): void {
+  #onIdentified(me: Me): void {
     if (me.user.id !== this.me.user.id)
       throw new StoreyboardError(
         'user-changed',
@@ -91,7 +91,7 @@ export class Session<Maps, Item extends { id: string }> {
     this.me = me;
   }
 
-  #opened(): void {
+  #onOpened(): void {
     this.#connection.send({ kind: 'control', control: { protocol: PROTOCOL_VERSION } });
     this.#connection.send({ kind: 'state-vector', bytes: Y.encodeStateVector(this.replica.doc) });
     this.presence.opened();
@@ -105,14 +105,14 @@ export class Session<Maps, Item extends { id: string }> {
       this.#connection.send({ kind: 'missing', bytes: Y.encodeStateAsUpdate(doc, message.bytes) });
     else if (message.kind === 'update' && !this.isOnline) this.replica.applyWhenSynced(message.bytes);
     else Y.applyUpdate(doc, message.bytes);
-    if (message.kind === 'missing') this.#synced();
+    if (message.kind === 'missing') this.#onSynced();
   }
 
   /** Records made since wait for the answer to `ask`, so that all still arrive in the order made. */
-  #synced(): void {
-    this.replica.synced();
+  #onSynced(): void {
+    this.replica.finishSync();
     this.isOnline = true;
-    const ask = [...this.#sender.inFlight.keys(), ...this.#doubtful];
+    const ask = [...this.#sender.inFlight.keys(), ...this.#possiblyRefused];
     this.#isAsking = ask.length > 0;
     if (this.#isAsking) this.#connection.send({ kind: 'control', control: { ask } });
     else this.#resume();
@@ -121,46 +121,48 @@ export class Session<Maps, Item extends { id: string }> {
 
   #resume(): void {
     this.#isAsking = false;
-    this.#connection.confirm();
-    this.#sender.use(this.replica.doc);
+    this.#connection.resetBackoff();
+    this.#sender.setDoc(this.replica.doc);
   }
 
   #settle({ saved = [], refused = [], unknown }: Control): void {
-    const notApplied = (unknown ?? []).filter((id) => this.#doubtful.has(id)).map((id) => ({ id, ...NOT_APPLIED }));
+    const notApplied = (unknown ?? [])
+      .filter((id) => this.#possiblyRefused.has(id))
+      .map((id) => ({ id, ...NOT_APPLIED }));
     const refusals = [...refused, ...notApplied];
     for (const id of [...saved, ...refusals.map((refusal) => refusal.id)]) {
       this.#sender.inFlight.delete(id);
-      this.#doubtful.delete(id);
+      this.#possiblyRefused.delete(id);
     }
     this.outbox.settle(saved, refusals);
     // The server has the update but has forgotten its outcome; only a new document can send those records again.
     if (unknown?.some((id) => this.#sender.inFlight.has(id))) this.#connection.restart(CLOSE.rebuilt);
     else if (unknown && this.#isAsking) this.#resume();
-    else this.#sender.wake();
+    else this.#sender.schedule();
     this.signal.raise();
   }
 
-  #lost(code?: number): void {
+  #onLost(code?: number): void {
     const { inFlight } = this.#sender;
     const isOverLimit = code === CLOSE.tooLarge || code === CLOSE.tooFast;
     if (isOverLimit) this.#sender.slowDown();
-    if (code === CLOSE.notApplied) this.#doubtful = new Set([...this.#doubtful, ...inFlight.keys()]);
+    if (code === CLOSE.notApplied) this.#possiblyRefused = new Set([...this.#possiblyRefused, ...inFlight.keys()]);
     // A document sends all that the server lacks in one message, and cannot take a record back.
     if (code === CLOSE.notApplied || code === CLOSE.rebuilt || (isOverLimit && inFlight.size)) {
-      this.replica.startAgain();
+      this.replica.reset();
       inFlight.clear();
     }
-    this.#sender.use(undefined);
+    this.#sender.setDoc(undefined);
     this.presence.closed();
     this.isOnline = false;
-    this.losses++;
+    this.disconnects++;
     this.#saveSnapshot();
     this.signal.raise();
   }
 
-  #contentChanged(): void {
+  #onContentChanged(): void {
     if (this.#snapshots.isReliable)
-      this.#snapshotTimer ??= setTimeout(() => this.#saveSnapshot(), this.isOnline ? SNAPSHOT_AFTER : 0);
+      this.#snapshotTimer ??= setTimeout(() => this.#saveSnapshot(), this.isOnline ? SNAPSHOT_DELAY_MS : 0);
     this.signal.raise();
   }
 

@@ -5,9 +5,9 @@ export class Signal {
 
   /** Adds a listener, and returns the function that removes it. */
   readonly subscribe = (listener: () => void): (() => void) => {
-    const own = (): void => listener();
-    this.#listeners.add(own);
-    return () => void this.#listeners.delete(own);
+    const wrapper = (): void => listener();
+    this.#listeners.add(wrapper);
+    return () => void this.#listeners.delete(wrapper);
   };
 
   raise(): void {
@@ -22,7 +22,7 @@ export class Signal {
 }
 
 /** Returns a getter that computes its value again only when one of its inputs is another. */
-export function derived<Inputs extends unknown[], Value>(
+export function memoize<Inputs extends unknown[], Value>(
   inputs: () => [...Inputs],
   compute: (...inputs: Inputs) => Value,
 ): () => Value {

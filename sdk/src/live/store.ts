@@ -57,7 +57,7 @@ export function indexedDbStore(): LocalStore | undefined {
  * Keeps its keys under one prefix of a local store. Work goes on in memory when the store is missing or fails, which
  * `isReliable` tells.
  */
-export class Shelf {
+export class NamespacedStore {
   readonly #store: LocalStore | undefined;
   readonly #prefix: string;
   isReliable: boolean;
@@ -69,19 +69,20 @@ export class Shelf {
   }
 
   async all<Value>(): Promise<Value[]> {
-    return ((await this.#guard(this.#store?.read(this.#prefix))) ?? []) as Value[];
+    return ((await this.#catchFailure(this.#store?.read(this.#prefix))) ?? []) as Value[];
   }
 
   async get<Value>(key: string): Promise<Value | undefined> {
-    return (await this.#guard(this.#store?.read(this.#keyOf(key))))?.[0] as Value | undefined;
+    return (await this.#catchFailure(this.#store?.read(this.#keyOf(key))))?.[0] as Value | undefined;
   }
 
   put(entries: [key: string, value: unknown][]): void {
-    if (entries.length) void this.#guard(this.#store?.write(entries.map(([key, value]) => [this.#keyOf(key), value])));
+    if (entries.length)
+      void this.#catchFailure(this.#store?.write(entries.map(([key, value]) => [this.#keyOf(key), value])));
   }
 
   clear(): void {
-    void this.#guard(this.#store?.clear(this.#prefix));
+    void this.#catchFailure(this.#store?.clear(this.#prefix));
   }
 
   /** The key is quoted, so that no key is the start of another. */
@@ -89,7 +90,7 @@ export class Shelf {
     return this.#prefix + JSON.stringify(key);
   }
 
-  async #guard<Result>(work: Promise<Result> | undefined): Promise<Result | undefined> {
+  async #catchFailure<Result>(work: Promise<Result> | undefined): Promise<Result | undefined> {
     try {
       return await work;
     } catch {

@@ -8,13 +8,13 @@ export type Content = Pick<EditRecord, 'value' | 'type' | 'remove'>;
 export const contentOf = ({ value, type, remove }: Content): Content =>
   remove ? { remove, value: null } : { value, type };
 
-export interface UndoSources {
+interface UndoSources {
   /** Fetches the object's own property in the current file. */
   inFile(edit: LiveEdit): Promise<Property | undefined>;
   history(object: string): AsyncIterable<HistoryEntry>;
 }
 
-const STEPS_KEPT = 200;
+const MAX_UNDO_STEPS = 200;
 
 /**
  * Keeps what a user did in this review, so that it can be taken back step by step. Edits are immutable: undoing adds
@@ -25,8 +25,8 @@ export class UndoStack {
   readonly #steps: string[][] = [];
   /** Maps each edit made here to the one that showed before it, if any. */
   readonly #earlier = new Map<string, LiveEdit | undefined>();
-  /** An undo brings back an edit's value under a new id, and then stands in for it. */
-  readonly #standIns = new Map<string, string>();
+  /** An undo brings back an edit's value under a new id. This maps the old id to the new one. */
+  readonly #restoredAs = new Map<string, string>();
 
   constructor(sources: UndoSources) {
     this.#sources = sources;
@@ -35,42 +35,42 @@ export class UndoStack {
   push(step: [edit: LiveEdit, replaced: LiveEdit[]][]): void {
     for (const [edit, replaced] of step)
       this.#earlier.set(edit.id, replaced.length ? winningEdit(replaced) : undefined);
-    if (this.#steps.push(step.map(([{ id }]) => id)) > STEPS_KEPT)
+    if (this.#steps.push(step.map(([{ id }]) => id)) > MAX_UNDO_STEPS)
       for (const id of this.#steps.shift() ?? []) this.#earlier.delete(id);
   }
 
   /** Returns the edits of the latest step that nobody has replaced since. */
   latest(live: LiveEdit[]): LiveEdit[] {
     const byId = new Map(live.map((edit) => [edit.id, edit]));
-    const liveOf = (step: string[]): LiveEdit[] => step.flatMap((id) => byId.get(this.#standIn(id)) ?? []);
+    const liveOf = (step: string[]): LiveEdit[] => step.flatMap((id) => byId.get(this.#currentIdOf(id)) ?? []);
     return liveOf(this.#steps.findLast((step) => liveOf(step).length > 0) ?? []);
   }
 
   /** Finds what the property held before the edit. */
-  async before(edit: LiveEdit): Promise<Content> {
+  async contentBefore(edit: LiveEdit): Promise<Content> {
     const earlier = this.#earlier.has(edit.id) ? this.#earlier.get(edit.id) : await this.#fromHistory(edit);
     if (earlier) return contentOf(earlier);
     const property = await this.#sources.inFile(edit);
     return property ? { value: property.value as EditValue } : { remove: true, value: null };
   }
 
-  undone(edit: LiveEdit, by: LiveEdit): void {
+  recordUndo(edit: LiveEdit, by: LiveEdit): void {
     const restored = this.#earlier.get(edit.id);
     if (!restored || !this.#earlier.has(restored.id)) return;
-    this.#standIns.set(restored.id, by.id);
+    this.#restoredAs.set(restored.id, by.id);
     this.#earlier.set(by.id, this.#earlier.get(restored.id));
   }
 
-  #standIn(id: string): string {
-    const next = this.#standIns.get(id);
-    return next ? this.#standIn(next) : id;
+  #currentIdOf(id: string): string {
+    const next = this.#restoredAs.get(id);
+    return next ? this.#currentIdOf(next) : id;
   }
 
   async #fromHistory({ object, replaces }: LiveEdit): Promise<Content | undefined> {
-    const named: HistoryEntry[] = [];
+    const replaced: HistoryEntry[] = [];
     if (replaces.length)
-      for await (const entry of this.#sources.history(object)) if (replaces.includes(entry.id)) named.push(entry);
-    const wereLive = named.filter(({ id }) => !named.some((other) => other.replaces.includes(id)));
+      for await (const entry of this.#sources.history(object)) if (replaces.includes(entry.id)) replaced.push(entry);
+    const wereLive = replaced.filter(({ id }) => !replaced.some((other) => other.replaces.includes(id)));
     return wereLive.length ? winningEdit(wereLive) : undefined;
   }
 }

@@ -11,7 +11,7 @@ export type { Plan, PlanElement, PlanPoint, PlanSpace, PlanStair, Polygon } from
 export type PlanOptions = PlanQuery & { signal?: AbortSignal };
 
 /** The server holds a request for a while when the plans are not drawn yet, so asking again at once is no burden. */
-async function whenDrawn<Reply>(ask: () => Promise<Reply>): Promise<Reply> {
+async function retryUntilDrawn<Reply>(ask: () => Promise<Reply>): Promise<Reply> {
   for (;;) {
     try {
       return await ask();
@@ -37,7 +37,9 @@ export class Plans extends Resource {
    * ```
    */
   get(storey: string, { signal, ...query }: PlanOptions = {}): Promise<Plan> {
-    return whenDrawn(() => this.transport.json('GET', this.base + path`/storeys/${storey}/plan`, { query, signal }));
+    return retryUntilDrawn(() =>
+      this.transport.json('GET', this.base + path`/storeys/${storey}/plan`, { query, signal }),
+    );
   }
 
   /**
@@ -46,6 +48,6 @@ export class Plans extends Resource {
    */
   async svg(storey: string, { signal, ...query }: PlanOptions = {}): Promise<string> {
     const address = this.base + path`/storeys/${storey}/plan.svg`;
-    return (await whenDrawn(() => this.transport.send('GET', address, { query, signal }))).text();
+    return (await retryUntilDrawn(() => this.transport.send('GET', address, { query, signal }))).text();
   }
 }

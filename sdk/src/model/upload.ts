@@ -1,6 +1,6 @@
 import type { Revision, Upload } from '../../../core/schemas/revisions.ts';
 import { StoreyboardError } from '../errors.ts';
-import { blobOrStream, PATIENT_RETRIES, sendInParts, type UploadSource } from '../http/parts.ts';
+import { blobOrStream, MAX_UPLOAD_RETRIES, sendInParts, type UploadSource } from '../http/parts.ts';
 import { type CallOptions, path, type Transport } from '../http/transport.ts';
 import { sleep } from '../http/wait.ts';
 
@@ -28,7 +28,7 @@ export interface UploadOptions extends CallOptions {
   resume?: string;
 }
 
-const ONE_REQUEST_BYTES = 8 * 1024 * 1024;
+const MAX_SINGLE_REQUEST_BYTES = 8 * 1024 * 1024;
 
 /** Sends a file, in parts if it is large or a stream, and waits until it has been read. */
 export async function upload(
@@ -40,10 +40,10 @@ export async function upload(
   const { onProgress, signal, idempotencyKey } = options;
   const file = blobOrStream(source);
   const filename = options.filename ?? (file as Partial<File>).name;
-  const request = { signal, retries: PATIENT_RETRIES };
+  const request = { signal, retries: MAX_UPLOAD_RETRIES };
   const size = file instanceof Blob ? file.size : options.size;
   let bytesSent = 0;
-  const sent = (bytes: number, id?: string): void => {
+  const reportSent = (bytes: number, id?: string): void => {
     bytesSent += bytes;
     onProgress?.({
       phase: 'uploading',
@@ -57,28 +57,28 @@ export async function upload(
     const { id, partSize, parts } = options.resume
       ? await transport.json<Upload>('GET', base + path`/uploads/${options.resume}`, request)
       : await transport.json<Upload>('POST', `${base}/uploads`, { ...request, idempotencyKey, json: { filename } });
-    sent(0, id);
+    reportSent(0, id);
     await sendInParts(file, partSize, async (number, part) => {
       if (!parts.some((stored) => stored.number === number && stored.size === part.size))
         await transport.send('PUT', base + path`/uploads/${id}/parts/${number}`, { ...request, file: part });
-      sent(part.size, id);
+      reportSent(part.size, id);
     });
     return transport.json('POST', base + path`/uploads/${id}/complete`, request);
   }
 
   async function sendWhole(whole: Blob): Promise<Revision> {
-    sent(0);
+    reportSent(0);
     const revision = await transport.json<Revision>('POST', `${base}/revisions`, {
       ...request,
       idempotencyKey,
       query: { filename },
       file: whole,
     });
-    sent(whole.size);
+    reportSent(whole.size);
     return revision;
   }
 
-  let revision = await (file instanceof Blob && file.size <= ONE_REQUEST_BYTES && !options.resume
+  let revision = await (file instanceof Blob && file.size <= MAX_SINGLE_REQUEST_BYTES && !options.resume
     ? sendWhole(file)
     : sendParts());
   for (let pause = 25; revision.status === 'reading'; pause = Math.min(pause * 1.5, 500)) {

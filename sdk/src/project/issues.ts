@@ -73,7 +73,7 @@ export class Issues extends Resource {
 
   /** Fetches an issue with its comments and viewpoints. Needs the role `viewer`. */
   get(id: string): Promise<Issue> {
-    return this.transport.json('GET', this.#at(id));
+    return this.transport.json('GET', this.#pathTo(id));
   }
 
   /**
@@ -86,22 +86,22 @@ export class Issues extends Resource {
    * ```
    */
   update(id: string, changes: IssueChanges): Promise<Issue> {
-    return this.transport.json('PATCH', this.#at(id), { json: changes });
+    return this.transport.json('PATCH', this.#pathTo(id), { json: changes });
   }
 
   /** Deletes an issue. Its author needs the role `reviewer`, and anyone else `admin`. */
   delete(id: string): Promise<void> {
-    return this.transport.json('DELETE', this.#at(id));
+    return this.transport.json('DELETE', this.#pathTo(id));
   }
 
   /** Lists the changes of an issue, oldest first. Needs the role `viewer`. */
   history(id: string): AsyncIterable<IssueEvent> {
-    return this.transport.list(this.#at(id, 'history'));
+    return this.transport.list(this.#pathTo(id, 'history'));
   }
 
   /** Adds a comment to an issue. Needs the role `reviewer`. */
   comment(id: string, comment: string | NewComment, options?: CallOptions): Promise<Comment> {
-    return this.transport.json('POST', this.#at(id, 'comments'), {
+    return this.transport.json('POST', this.#pathTo(id, 'comments'), {
       ...options,
       json: typeof comment === 'string' ? { text: comment } : comment,
     });
@@ -109,30 +109,30 @@ export class Issues extends Resource {
 
   /** Replaces the text of a comment. Its author needs the role `reviewer`, and anyone else `admin`. */
   updateComment(id: string, comment: string, text: string): Promise<Comment> {
-    return this.transport.json('PATCH', this.#at(id, 'comments', comment), { json: { text } });
+    return this.transport.json('PATCH', this.#pathTo(id, 'comments', comment), { json: { text } });
   }
 
   /** Deletes a comment. Its author needs the role `reviewer`, and anyone else `admin`. */
   deleteComment(id: string, comment: string): Promise<void> {
-    return this.transport.json('DELETE', this.#at(id, 'comments', comment));
+    return this.transport.json('DELETE', this.#pathTo(id, 'comments', comment));
   }
 
   /** Adds a viewpoint, such as a camera with a snapshot, to an issue. Needs the role `reviewer`. */
   addViewpoint(id: string, viewpoint: NewViewpoint, options?: CallOptions): Promise<Viewpoint> {
-    return this.transport.json('POST', this.#at(id, 'viewpoints'), { ...options, json: viewpoint });
+    return this.transport.json('POST', this.#pathTo(id, 'viewpoints'), { ...options, json: viewpoint });
   }
 
   /** Deletes a viewpoint. Its author needs the role `reviewer`, and anyone else `admin`. */
   deleteViewpoint(id: string, viewpoint: string): Promise<void> {
-    return this.transport.json('DELETE', this.#at(id, 'viewpoints', viewpoint));
+    return this.transport.json('DELETE', this.#pathTo(id, 'viewpoints', viewpoint));
   }
 
   /** Downloads the PNG or JPEG snapshot of a viewpoint. Needs the role `viewer`. */
   async snapshot(id: string, viewpoint: string): Promise<Blob> {
-    return (await this.transport.send('GET', this.#at(id, 'viewpoints', viewpoint, 'snapshot'))).blob();
+    return (await this.transport.send('GET', this.#pathTo(id, 'viewpoints', viewpoint, 'snapshot'))).blob();
   }
 
-  #at(...segments: string[]): string {
+  #pathTo(...segments: string[]): string {
     return `${this.base}/issues${segments.map((segment) => path`/${segment}`).join('')}`;
   }
 }

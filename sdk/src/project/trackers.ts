@@ -41,7 +41,7 @@ export class Trackers extends Resource {
 
   /** Fetches a tracker with its health. Needs the role `admin`. */
   get(id: string): Promise<Tracker> {
-    return this.transport.json('GET', this.#at(id));
+    return this.transport.json('GET', this.#pathTo(id));
   }
 
   /**
@@ -49,19 +49,19 @@ export class Trackers extends Resource {
    * `admin`.
    */
   update(id: string, changes: TrackerChanges): Promise<Tracker> {
-    return this.transport.json('PATCH', this.#at(id), { json: changes });
+    return this.transport.json('PATCH', this.#pathTo(id), { json: changes });
   }
 
   /**
    * Disconnects a tracker and erases its credential. The copies of issues stay in the tracker. Needs the role `admin`.
    */
   delete(id: string): Promise<void> {
-    return this.transport.json('DELETE', this.#at(id));
+    return this.transport.json('DELETE', this.#pathTo(id));
   }
 
   /** Starts a poll of a tracker and retries waiting work, and waits for neither. Needs the role `admin`. */
   sync(id: string, sync: TrackerSync = {}, options?: CallOptions): Promise<Tracker> {
-    return this.transport.json('POST', `${this.#at(id)}/sync`, { ...options, json: sync });
+    return this.transport.json('POST', `${this.#pathTo(id)}/sync`, { ...options, json: sync });
   }
 
   /**
@@ -69,20 +69,20 @@ export class Trackers extends Resource {
    * `admin`.
    */
   rotateSecret(id: string, secret: InboundSecret = {}, options?: CallOptions): Promise<TrackerWithSecret> {
-    return this.transport.json('POST', `${this.#at(id)}/secret`, { ...options, json: secret });
+    return this.transport.json('POST', `${this.#pathTo(id)}/secret`, { ...options, json: secret });
   }
 
   /** Lists the work that waits for a tracker, oldest first. Needs the role `admin`. */
   tasks(id: string): AsyncIterable<TrackerTask> {
-    return this.transport.list(`${this.#at(id)}/tasks`);
+    return this.transport.list(`${this.#pathTo(id)}/tasks`);
   }
 
   /** Gives up a task that the tracker will never take. Needs the role `admin`. */
   dropTask(id: string, task: string): Promise<void> {
-    return this.transport.json('DELETE', this.#at(id) + path`/tasks/${task}`);
+    return this.transport.json('DELETE', this.#pathTo(id) + path`/tasks/${task}`);
   }
 
-  #at(id: string): string {
+  #pathTo(id: string): string {
     return this.base + path`/trackers/${id}`;
   }
 }

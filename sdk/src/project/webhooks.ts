@@ -40,7 +40,7 @@ export class Webhooks extends Resource {
 
   /** Fetches a webhook with its health. Needs the role `admin`. */
   get(id: string): Promise<Webhook> {
-    return this.transport.json('GET', this.#at(id));
+    return this.transport.json('GET', this.#pathTo(id));
   }
 
   /**
@@ -48,12 +48,12 @@ export class Webhooks extends Resource {
    * role `admin`.
    */
   update(id: string, changes: WebhookChanges): Promise<Webhook> {
-    return this.transport.json('PATCH', this.#at(id), { json: changes });
+    return this.transport.json('PATCH', this.#pathTo(id), { json: changes });
   }
 
   /** Deletes a webhook and its deliveries. Needs the role `admin`. */
   delete(id: string): Promise<void> {
-    return this.transport.json('DELETE', this.#at(id));
+    return this.transport.json('DELETE', this.#pathTo(id));
   }
 
   /**
@@ -61,30 +61,30 @@ export class Webhooks extends Resource {
    * `admin`.
    */
   rotateSecret(id: string, rotation: SecretRotation = {}, options?: CallOptions): Promise<WebhookWithSecret> {
-    return this.transport.json('POST', `${this.#at(id)}/secret`, { ...options, json: rotation });
+    return this.transport.json('POST', `${this.#pathTo(id)}/secret`, { ...options, json: rotation });
   }
 
   /** Queues a `webhook.test` event, whose outcome shows in `delivery`. Needs the role `admin`. */
   test(id: string, options?: CallOptions): Promise<DeliveryWithPayload> {
-    return this.transport.json('POST', `${this.#at(id)}/test`, options);
+    return this.transport.json('POST', `${this.#pathTo(id)}/test`, options);
   }
 
   /** Lists a webhook's deliveries and their attempts, newest first. Needs the role `admin`. */
   deliveries(id: string): AsyncIterable<Delivery> {
-    return this.transport.list(`${this.#at(id)}/deliveries`);
+    return this.transport.list(`${this.#pathTo(id)}/deliveries`);
   }
 
   /** Fetches one delivery with its payload. Needs the role `admin`. */
   delivery(id: string, delivery: string): Promise<DeliveryWithPayload> {
-    return this.transport.json('GET', this.#at(id) + path`/deliveries/${delivery}`);
+    return this.transport.json('GET', this.#pathTo(id) + path`/deliveries/${delivery}`);
   }
 
   /** Sends a delivery again, under the same `webhook-id`. Needs the role `admin`. */
   redeliver(id: string, delivery: string, options?: CallOptions): Promise<DeliveryWithPayload> {
-    return this.transport.json('POST', this.#at(id) + path`/deliveries/${delivery}/redeliver`, options);
+    return this.transport.json('POST', this.#pathTo(id) + path`/deliveries/${delivery}/redeliver`, options);
   }
 
-  #at(id: string): string {
+  #pathTo(id: string): string {
     return this.base + path`/webhooks/${id}`;
   }
 }

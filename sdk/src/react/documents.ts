@@ -1,8 +1,8 @@
 import { useCallback } from 'react';
 import type { Board } from '../live/board.ts';
 import type { Review } from '../live/review.ts';
+import { useAsyncValue } from './async-value.ts';
 import { useStoreyboard } from './provider.ts';
-import { useSettled } from './settled.ts';
 
 /** `useReview` and `useBoard` return this beside the document that they open. */
 export interface Opening {
@@ -34,7 +34,7 @@ const close = (document: { close(): void }): void => document.close();
 export function useReview(project: string, model: string): Opening & { review: Review | undefined } {
   const client = useStoreyboard();
   const open = useCallback(() => client.project(project).model(model).open(), [client, project, model]);
-  const { value, error } = useSettled(open, close);
+  const { value, error } = useAsyncValue(open, close);
   return { review: value, error };
 }
 
@@ -57,6 +57,6 @@ export function useReview(project: string, model: string): Opening & { review: R
 export function useBoard(project: string): Opening & { board: Board | undefined } {
   const client = useStoreyboard();
   const open = useCallback(() => client.project(project).issues.open(), [client, project]);
-  const { value, error } = useSettled(open, close);
+  const { value, error } = useAsyncValue(open, close);
   return { board: value, error };
 }

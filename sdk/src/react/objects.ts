@@ -1,11 +1,11 @@
 import { useCallback, useMemo, useState } from 'react';
 import type { FileObject, ModelObject } from '../../../core/schemas/objects.ts';
 import type { Review } from '../live/review.ts';
+import { useAsyncValue } from './async-value.ts';
 import { useEdits, useRevision } from './live.ts';
-import { useSettled } from './settled.ts';
 
 /** A browser fails requests once too many wait. */
-const AT_ONCE = 24;
+const MAX_CONCURRENT_REQUESTS = 24;
 
 /**
  * Loads objects or type objects, applies the live edits, and follows every edit and revision. `objects` is undefined
@@ -27,23 +27,25 @@ export function useObjects(
   ids: readonly string[],
 ): { objects: ModelObject[] | undefined; error: Error | undefined } {
   const edits = useEdits(review);
-  const wanted = JSON.stringify([useRevision(review)?.id, ...ids]);
+  const loadKey = JSON.stringify([useRevision(review)?.id, ...ids]);
   const load = useCallback(
     async (signal: AbortSignal): Promise<FileObject[]> => {
-      const [_revision, ...waiting]: string[] = JSON.parse(wanted);
+      const [_revision, ...waiting]: string[] = JSON.parse(loadKey);
       const loaded: FileObject[] = [];
       while (waiting.length && !signal.aborted)
-        loaded.push(...(await Promise.all(waiting.splice(0, AT_ONCE).map((id) => review.fileObject(id)))));
+        loaded.push(
+          ...(await Promise.all(waiting.splice(0, MAX_CONCURRENT_REQUESTS).map((id) => review.fileObject(id)))),
+        );
       return loaded;
     },
-    [review, wanted],
+    [review, loadKey],
   );
-  const { value: loaded, error } = useSettled(load);
+  const { value: loaded, error } = useAsyncValue(load);
   // While a new revision's objects load, the old ones stay, so that a form over them keeps its state.
-  const subject = JSON.stringify(ids);
+  const idsKey = JSON.stringify(ids);
   const [last, setLast] = useState<{ review: Review; subject: string; value: FileObject[] }>();
-  if (loaded && loaded !== last?.value) setLast({ review, subject, value: loaded });
-  const value = loaded ?? (!error && last?.review === review && last.subject === subject ? last.value : undefined);
+  if (loaded && loaded !== last?.value) setLast({ review, subject: idsKey, value: loaded });
+  const value = loaded ?? (!error && last?.review === review && last.subject === idsKey ? last.value : undefined);
   // biome-ignore lint/correctness/useExhaustiveDependencies: withEdits reads the edits from the review
   const objects = useMemo(() => value?.map((object) => review.withEdits(object)), [review, value, edits]);
   return { objects, error };

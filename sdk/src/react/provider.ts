@@ -1,7 +1,7 @@
 import { createContext, createElement, type ReactElement, type ReactNode, useContext } from 'react';
 import type { Storeyboard } from '../client.ts';
 
-const Client = createContext<Storeyboard | undefined>(undefined);
+const ClientContext = createContext<Storeyboard | undefined>(undefined);
 
 /**
  * Gives the hooks below it their client. Another client closes the open documents and opens them again, so create it
@@ -20,7 +20,7 @@ const Client = createContext<Storeyboard | undefined>(undefined);
  * ```
  */
 export function StoreyboardProvider({ client, children }: { client: Storeyboard; children?: ReactNode }): ReactElement {
-  return createElement(Client.Provider, { value: client }, children);
+  return createElement(ClientContext.Provider, { value: client }, children);
 }
 
 /**
@@ -37,7 +37,7 @@ export function StoreyboardProvider({ client, children }: { client: Storeyboard;
  * ```
  */
 export function useStoreyboard(): Storeyboard {
-  const client = useContext(Client);
+  const client = useContext(ClientContext);
   if (!client) throw new Error('Storeyboard hooks need a <StoreyboardProvider client={...}> above them.');
   return client;
 }

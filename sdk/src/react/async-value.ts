@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'react';
-import { isPassing } from '../errors.ts';
+import { isRetryable } from '../errors.ts';
 import { backoff } from '../http/wait.ts';
 
-export interface Settled<Value> {
+interface AsyncValue<Value> {
   value?: Value;
   error?: Error;
 }
@@ -11,11 +11,11 @@ export interface Settled<Value> {
  * Returns the value or error of `load`, which runs again while its failure is retryable. A result is never shown for
  * another `load`, and a value that is no longer wanted goes to `release`, even one that arrives late.
  */
-export function useSettled<Value>(
+export function useAsyncValue<Value>(
   load: (signal: AbortSignal) => Promise<Value>,
   release?: (value: Value) => void,
-): Settled<Value> {
-  const [state, setState] = useState<Settled<Value> & { load: unknown }>();
+): AsyncValue<Value> {
+  const [state, setState] = useState<AsyncValue<Value> & { load: unknown }>();
   useEffect(() => {
     const controller = new AbortController();
     const { signal } = controller;
@@ -29,7 +29,7 @@ export function useSettled<Value>(
       } catch (error) {
         if (signal.aborted) return;
         setState({ load, error: error as Error });
-        if (isPassing(error)) timer = setTimeout(attempt, backoff(failures + 2), failures + 1);
+        if (isRetryable(error)) timer = setTimeout(attempt, backoff(failures + 2), failures + 1);
       }
     };
     void attempt(0);
