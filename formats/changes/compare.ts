@@ -3,9 +3,9 @@ import type { Change, PlaceChange, PropertyChange } from '../../core/schemas/cha
 import type { Property, Sets } from '../../core/schemas/objects.ts';
 import type { Description } from './describe.ts';
 
-export type Differences = Pick<Change, 'attributes' | 'place' | 'properties' | 'moved' | 'reshaped'>;
+type Differences = Pick<Change, 'attributes' | 'place' | 'properties' | 'moved' | 'reshaped'>;
 
-/** In metres, and for the axes' directions. */
+/** A placement has moved if its origin, in metres, or the direction of an axis differs by more than this. */
 const LEAST_MOVE = 1e-4;
 /** Numbers that a program works out differ in their last digits from one export to the next. */
 const NOISE = 1e-11;
@@ -55,7 +55,10 @@ const propertyChanges = (before: Sets, after: Sets): PropertyChange[] =>
         .flatMap((name) => propertyChange(set, name, getOwn(from, name), getOwn(to, name)));
     });
 
-/** Empty where nothing differs. `formerId` gives the id that an object of the later revision had in the earlier. */
+/**
+ * Returns the differences between two descriptions, as an empty object if there are none. `formerId` gives the id that
+ * an object of the later revision had in the earlier.
+ */
 export function differences(before: Description, after: Description, formerId: (id: string) => string): Differences {
   const attributes = [...new Set([...before.attributes.keys(), ...after.attributes.keys()])]
     .map((name) => ({ name, from: before.attributes.get(name) ?? null, to: after.attributes.get(name) ?? null }))

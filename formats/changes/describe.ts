@@ -7,18 +7,21 @@ import { worldMatrix } from '../ifc/placement.ts';
 import { refsIn, scalarOf } from '../ifc/step/values.ts';
 import type { ShapePrints } from './shape-prints.ts';
 
-/** All that counts about an object, with no trace of record numbers, record order or owner history. */
+/** Holds all that is compared of an object, with no trace of record numbers, record order or owner history. */
 export interface Description {
   id: string;
   attributes: Map<string, PropertyValue>;
   place: Record<PlaceChange['name'], Reference | null>;
   sets: Sets;
-  /** Its axes and, in metres, its origin; then the fingerprint of a placement on a grid or along a line. */
+  /**
+   * The placement is a world matrix with its origin in metres, followed by the fingerprint of a placement on a grid or
+   * along a line, or by 0.
+   */
   placement: number[];
   shape: number;
 }
 
-/** Attributes that the object shows under a name of its own, in metres, or with its type's as the default. */
+/** An object shows these attributes under names of its own, in metres, or with its type's value as the default. */
 const SHOWN =
   /^(GlobalId|Name|Description|ObjectType|Tag|LongName|CompositionType|PredefinedType|ShapeType|InteriorOrExteriorSpace|Elevation(WithFlooring|OfRefHeight)?)$/;
 const FIELDS = [
@@ -34,19 +37,19 @@ const FIELDS = [
   'elevationOfRefHeight',
 ] as const;
 
-/** Relationships come in the order of their records. */
+/** Sorts items by their content, since relationships come in the order of their records, which means nothing. */
 const unordered = (items: unknown[] = []): unknown[] =>
   items
     .map((item) => [JSON.stringify(item), item] as const)
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([, item]) => item);
 
-/** Types and groups are not objects, and exporters give them new ids freely. */
+/** Types and groups are compared by name: they are not objects, and exporters give them new ids freely. */
 const nameOf = (reference: Reference): string => reference.name ?? reference.class;
 
 function attributesOf(object: FileObject, entity: Entity, referencedIn: Reference[]): Description['attributes'] {
   const attributes = new Map<string, PropertyValue>(FIELDS.map((field) => [field, object[field] ?? null]));
-  // For other nodes it only repeats the placement.
+  // The elevation of any other node only repeats its placement.
   if (entity.is('IfcBuildingStorey')) attributes.set('elevation', object.elevation ?? null);
   for (const name of entity.class.attributes) {
     const value = entity.get(name);

@@ -1,6 +1,6 @@
 const BITS = new DataView(new ArrayBuffer(8));
 
-/** A quick hash of 52 bits, which a number holds exactly. It finds differences; it does not resist forgery. */
+/** Computes a quick hash of 52 bits, which a number holds exactly. It finds differences; it does not resist forgery. */
 export class Digest {
   #low = 0x811c9dc5;
   #high = 0x9e3779b9;

@@ -12,7 +12,7 @@ export function headingOf(file: IfcFile, object: string): Heading {
   return { object, class: className, name, storey };
 }
 
-/** Equal for objects of the same class, name, tag and storey name; null for one without a name. */
+/** Hashes an object's class, name, tag and storey name. Returns null for an object without a name. */
 export function identityOf(file: IfcFile, object: string): number | null {
   const entity = entityOf(file, object);
   const { class: className, name, storey } = file.objects.outline(entity);
@@ -25,9 +25,12 @@ export function identityOf(file: IfcFile, object: string): number | null {
     .text(storeyName ?? '').value;
 }
 
-/** Pairs removed objects with added ones where exactly one of each has an identity. Give all the removed first. */
+/**
+ * Pairs removed objects with added ones where exactly one of each has the same identity. Note all the removed objects
+ * first.
+ */
 export class Recognition {
-  /** Null once a second object has the identity. */
+  /** Both maps hold ids by identity, and null once a second object has the same identity. */
   readonly #removed = new Map<number, string | null>();
   readonly #added = new Map<number, string | null>();
 

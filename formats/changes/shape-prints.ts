@@ -1,17 +1,20 @@
 import { type IfcClass, inherits } from '../../core/standard/classes.ts';
 import type { IfcFile } from '../ifc/file.ts';
-import { LARGEST_DECODED } from '../ifc/records.ts';
+import { LARGEST_DECODED, type Records } from '../ifc/records.ts';
 import * as B from '../ifc/step/bytes.ts';
 import { openingOf } from '../ifc/step/parser.ts';
 import { Digest } from './digest.ts';
 
-/** Exporters differ in the last digits from run to run. An odd step keeps round values away from its edges. */
+/**
+ * Numbers are rounded to steps, since exporters differ in the last digits from run to run. An odd count keeps round
+ * values away from the edges of a step.
+ */
 const STEPS_IN_UNIT = 99_991;
 /** Chains of boolean results are the deepest real shapes. */
 const DEEPEST = 1000;
 const MOST_REMEMBERED = 100_000;
 
-/** What these refer to is a set, whose order means nothing. */
+/** The records that these classes refer to form a set, whose order means nothing. */
 const UNORDERED = [
   'IfcProductRepresentation',
   'IfcRepresentation',
@@ -51,7 +54,7 @@ function addNumber(raw: Uint8Array, from: number, digest: Digest): number {
   return at;
 }
 
-/** Adds a record's values, save its names and references, straight from its text. */
+/** Adds a record's values, except its strings and references, straight from its text. */
 function addValues(raw: Uint8Array, digest: Digest): void {
   for (let at = openingOf(raw); at < raw.length; ) {
     const byte = raw[at] as number;
@@ -66,20 +69,23 @@ function addValues(raw: Uint8Array, digest: Digest): void {
   }
 }
 
-/** Fingerprints of geometry: equal for equal content, whatever the numbers, order and spelling of its records. */
+/**
+ * Computes fingerprints of geometry. They are equal for equal content, whatever the numbers, order and spelling of its
+ * records.
+ */
 export class ShapePrints {
-  /** How much text has been gone through, for callers that pace themselves. */
+  /** Counts the bytes of text that have been hashed, for callers that pace themselves. */
   bytesRead = 0;
-  readonly #records: IfcFile['records'];
+  readonly #records: Records;
   readonly #treatments: Treatment[];
   #known = new Map<number, number>();
 
-  constructor({ records }: IfcFile) {
+  constructor({ records }: Pick<IfcFile, 'records'>) {
     this.#records = records;
     this.#treatments = records.classes().map(treatmentOf);
   }
 
-  /** 0 for none. */
+  /** Returns the fingerprint of a record and of all that it refers to, or 0 if there is no record. */
   of(record: number | null): number {
     if (this.#known.size > MOST_REMEMBERED) this.#known = new Map();
     return record === null ? 0 : this.#print(record, 0);
@@ -90,7 +96,7 @@ export class ShapePrints {
     if (known !== undefined) return known;
     const treatment = this.#treatments[this.#records.classCodeOf(id)];
     if (!treatment || treatment === 'ignored' || depth > DEEPEST) return 0;
-    // Ends a cycle.
+    // The placeholder ends a cycle of references.
     this.#known.set(id, 0);
     const work = (): number => this.#work(id, treatment, depth);
     const print =

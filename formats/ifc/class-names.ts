@@ -2,10 +2,16 @@ import { IfcSchema } from '../../core/schemas/revisions.ts';
 import { classOf, type IfcClass, inherits } from '../../core/standard/classes.ts';
 import { isRef, type Value } from './step/values.ts';
 
-/** A class as a file names it; for one that no schema has, also the class that its first record looks like. */
+/**
+ * Holds a class's name as a file spells it. For a class that no schema has, it also names the class that its first
+ * record looks like.
+ */
 export type ClassName = [name: string, looksLike?: string];
 
-/** Release candidates, addenda and careless writers use classes of a neighbouring schema. */
+/**
+ * Finds a class in the file's schema or else in any other, since release candidates, addenda and careless writers use
+ * classes of a neighbouring schema.
+ */
 export function knownClass(schema: IfcSchema, name: string): IfcClass | undefined {
   for (const candidate of [schema, ...IfcSchema.options.toReversed()]) {
     const found = classOf(candidate, name);
@@ -14,6 +20,7 @@ export function knownClass(schema: IfcSchema, name: string): IfcClass | undefine
   return undefined;
 }
 
+/** Guesses from the attributes of a record whether its unknown class is a kind of type object or of product. */
 export function guessAncestor(name: string, values: Value[]): string | undefined {
   const [globalId] = values;
   if (typeof globalId !== 'string' || globalId.length !== 22 || name.startsWith('IFCREL')) return undefined;
@@ -35,7 +42,7 @@ export function resolveClass(schema: IfcSchema, [name, looksLike]: ClassName): I
   };
 }
 
-/** What was renamed or added between schemas, so that one filter serves all models. */
+/** These classes were renamed or added between schemas. Their aliases let one filter serve all models. */
 const ALSO_KNOWN_AS: Record<string, string> = {
   IfcBuildingElement: 'IfcBuiltElement',
   IfcBuiltElement: 'IfcBuildingElement',
@@ -47,7 +54,7 @@ const ALSO_KNOWN_AS: Record<string, string> = {
 export const isKindOf = (ifcClass: IfcClass | undefined, name: string): boolean =>
   inherits(ifcClass, name) || (Object.hasOwn(ALSO_KNOWN_AS, name) && inherits(ifcClass, ALSO_KNOWN_AS[name] as string));
 
-/** What a class is to a review. Nodes and elements are the objects. */
+/** Says what a class is to a review. Nodes and elements are the objects. */
 export type Role = 'node' | 'element' | 'type' | undefined;
 
 export function roleOf(ifcClass: IfcClass): Role {

@@ -1,12 +1,15 @@
 import { type IfcClass, inherits } from '../../core/standard/classes.ts';
 import { isEnum, isRef, refsIn, unwrap, type Value } from './step/values.ts';
 
-/** A decoded record. An attribute that it lacks, or that holds another kind of value than asked for, reads as unset. */
+/**
+ * Holds a decoded record. An attribute that it lacks, or that holds another kind of value than asked for, reads as
+ * unset.
+ */
 export class Entity {
-  /** The record's number: 12 for `#12`. */
+  /** The id is the record's number: 12 for `#12`. */
   readonly id: number;
   readonly class: IfcClass;
-  /** In the order of `class.attributes`. */
+  /** The values are in the order of `class.attributes`. */
   readonly values: Value[];
 
   constructor(id: number, ifcClass: IfcClass, values: Value[]) {
@@ -15,7 +18,7 @@ export class Entity {
     this.values = values;
   }
 
-  /** Subclasses count. Spell the name as the standard does. */
+  /** Tells whether the record is of a class or one of its subclasses. Spell the name as the standard does. */
   is(className: string): boolean {
     return inherits(this.class, className);
   }
@@ -50,7 +53,7 @@ export class Entity {
     return isRef(value) ? value.ref : null;
   }
 
-  /** The records that an attribute refers to, whether it holds one or a list. */
+  /** Lists the records that an attribute refers to, whether it holds one or a list. */
   refs(attribute: string): number[] {
     return refsIn(this.get(attribute));
   }

@@ -1,6 +1,6 @@
 type RefusalCode = 'not-ifc' | 'unsupported-schema' | 'truncated-file' | 'too-large';
 
-/** The file cannot be read, however often it is tried. */
+/** Reports that a file cannot be read, however often it is tried. */
 export class IfcError extends Error {
   readonly code: RefusalCode;
 

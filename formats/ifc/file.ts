@@ -6,7 +6,7 @@ import type { FileState } from './state.ts';
 import type { Store } from './store/store.ts';
 import { Units } from './units.ts';
 
-/** The project's units; in a file without a project, whichever it assigns. */
+/** Finds the project's unit assignment, or else the first one in the file. */
 function unitAssignmentOf(records: Records): number | null {
   const projects = records.entities(new Catalog(records).records({ role: 'node', class: 'IfcProject' }).take(1));
   const assignment = projects[0]?.ref('UnitsInContext') ?? null;
@@ -14,7 +14,7 @@ function unitAssignmentOf(records: Records): number | null {
   return records.idsOf('IfcUnitAssignment').next().value ?? null;
 }
 
-/** A file that has been read. All access is synchronous, through one cache that all files share. */
+/** Gives access to a file that has been read. All access is synchronous, through one cache that all files share. */
 export class IfcFile {
   readonly schema: IfcSchema;
   readonly state: FileState;

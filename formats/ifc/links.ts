@@ -1,6 +1,6 @@
 type Ends = [relationship: string, from: string, to: string];
 
-/** The ways in which relationships can be followed. */
+/** Each link names one direction in which a relationship can be followed. */
 export const LINKS = {
   whole: ['IfcRelAggregates', 'RelatedObjects', 'RelatingObject'],
   parts: ['IfcRelAggregates', 'RelatingObject', 'RelatedObjects'],
@@ -24,8 +24,8 @@ export const LINKS = {
 export type LinkName = keyof typeof LINKS;
 
 export interface Link {
-  /** The record at the other end, which a flawed file may lack. */
+  /** This record is at the other end of the link. A faulty file may lack it. */
   to: number;
-  /** The relationship's own record. */
+  /** This record is the relationship itself. */
   via: number;
 }

@@ -3,11 +3,11 @@ import type { Records } from './records.ts';
 
 type Vector = [number, number, number];
 
-/** 4 x 4, column by column. */
+/** A matrix has 4 x 4 cells, listed column by column. */
 export type Matrix = number[];
 
 const IDENTITY: Matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
-/** Real chains are a handful long; a longer one is a loop. */
+/** Real chains of placements are a handful long; a longer one is a loop. */
 const LONGEST_CHAIN = 64;
 
 const cross = ([a, b, c]: Vector, [x, y, z]: Vector): Vector => [b * z - c * y, c * x - a * z, a * y - b * x];
@@ -22,7 +22,7 @@ function vectorOf(entity: Entity | undefined, attribute: string): Vector | undef
   return parts && ([0, 1, 2].map((axis) => (typeof parts[axis] === 'number' ? parts[axis] : 0)) as Vector);
 }
 
-/** The matrix of an IfcAxis2Placement, in two or three dimensions. */
+/** Returns the matrix of an IfcAxis2Placement, in two or three dimensions. */
 function axisMatrix(records: Records, placement: Entity | undefined): Matrix {
   if (!placement) return IDENTITY;
   const direction = (attribute: string): Vector | undefined =>
@@ -36,7 +36,7 @@ function axisMatrix(records: Records, placement: Entity | undefined): Matrix {
   return [...cross(y, z), 0, ...y, 0, ...z, 0, ...origin, 1];
 }
 
-export const multiply = (a: Matrix, b: Matrix): Matrix =>
+const multiply = (a: Matrix, b: Matrix): Matrix =>
   IDENTITY.map((_, cell) => {
     let sum = 0;
     for (let k = 0; k < 4; k++) sum += (a[4 * k + (cell & 3)] as number) * (b[(cell & 12) + k] as number);
@@ -48,7 +48,9 @@ function ownMatrix(records: Records, placement: Entity): Matrix {
   return axisMatrix(records, records.entity(axes));
 }
 
-/** Where an IfcObjectPlacement is in the world, in the file's length unit; the origin if there is none. */
+/**
+ * Returns where an IfcObjectPlacement is in the world, in the file's length unit. A missing placement is at the origin.
+ */
 export function worldMatrix(records: Records, placementId: number | null | undefined): Matrix {
   const chain: Entity[] = [];
   for (let at = records.entity(placementId); at && chain.length < LONGEST_CHAIN; ) {

@@ -10,14 +10,16 @@ import type { Store } from './store/store.ts';
 import { Cursor } from './store/table.ts';
 import { Text } from './store/text.ts';
 
-/** A longer record is stored and written back, but not decoded: that would not fit in memory. */
+/** A record longer than this is stored and written back, but not decoded: that would not fit in memory. */
 export const LARGEST_DECODED = 24 << 20;
 
 const OFFSET = 1;
 const LENGTH = 2;
 const CLASS = 3;
 
-/** Every record of a file, geometry included, by its number. Where a number repeats, the first in the file has it. */
+/**
+ * Finds every record of a file, geometry included, by its number. Where a number repeats, the first in the file has it.
+ */
 export class Records {
   readonly schema: IfcSchema;
   readonly store: Store;
@@ -39,19 +41,19 @@ export class Records {
     this.#index = this.cursor('records');
   }
 
-  /** The highest number of a record. */
+  /** Returns the highest number that a record has. */
   get lastId(): number {
     return runOf(this.#state, 'records').at(-1)?.[2] ?? 0;
   }
 
-  /** Undefined for a record that the file lacks. Decoded anew on each call. */
+  /** Decodes a record, anew on each call. Returns undefined if the file lacks it. */
   entity(id: number | null | undefined): Entity | undefined {
     if (id === null || id === undefined || !this.#index.seek(id)) return undefined;
     const values = this.#index.cell(LENGTH) > LARGEST_DECODED ? [] : parseAttributes(this.#bytes());
     return new Entity(id, this.#classes[this.#index.cell(CLASS)] as IfcClass, values);
   }
 
-  /** Those of the records that the file has. */
+  /** Decodes records, and leaves out those that the file lacks. */
   entities(ids: Iterable<number>): Entity[] {
     const found: Entity[] = [];
     for (const id of ids) {
@@ -65,12 +67,12 @@ export class Records {
     return this.#index.seek(id);
   }
 
-  /** Without decoding. */
+  /** Returns a record's class without decoding the record. */
   classOf(id: number): IfcClass | undefined {
     return this.#classes[this.classCodeOf(id)];
   }
 
-  /** A position in `classes()`; -1 if there is no such record. */
+  /** Returns the position of a record's class in `classes()`, or -1 if there is no such record. */
   classCodeOf(id: number): number {
     return this.#index.seek(id) ? this.#index.cell(CLASS) : -1;
   }
@@ -79,27 +81,36 @@ export class Records {
     return this.#roles[this.classCodeOf(id)];
   }
 
-  /** In bytes, 0 if there is none. Records can be larger than memory: ask before taking a shape's. */
+  /**
+   * Returns a record's size in bytes, or 0 if there is no such record. Records can be larger than memory, so ask before
+   * taking the bytes of a shape.
+   */
   sizeOf(id: number): number {
     return this.#index.seek(id) ? this.#index.cell(LENGTH) : 0;
   }
 
-  /** Where in the text it begins; -1 if there is none. */
+  /** Returns where a record begins in the text, or -1 if there is no such record. */
   offsetOf(id: number): number {
     return this.#index.seek(id) ? this.#index.cell(OFFSET) : -1;
   }
 
-  /** From `#` to `;`, as UTF-8 or single bytes. Often a view of the cache, so never change it. */
+  /**
+   * Returns a record from `#` to `;`, as UTF-8 or single bytes. The result is often a view of the cache, so never
+   * change it.
+   */
   raw(id: number): Uint8Array | undefined {
     return this.#index.seek(id) ? this.text.slice(this.#index.cell(OFFSET), this.#index.cell(LENGTH)) : undefined;
   }
 
-  /** The same, but only good until the file is next asked. The memory that it shows is freed sooner. */
+  /**
+   * Returns a record's bytes as `raw` does, but they are valid only until the file is next used. That lets the cache
+   * free their memory sooner.
+   */
   glance(id: number): Uint8Array | undefined {
     return this.#index.seek(id) ? this.#bytes() : undefined;
   }
 
-  /** The records that one refers to, without decoding it. */
+  /** Lists the records that a record refers to, without decoding it. */
   references(id: number): number[] {
     const found: number[] = [];
     if (this.#index.seek(id) && this.#index.cell(LENGTH) <= LARGEST_DECODED)
@@ -107,12 +118,15 @@ export class Records {
     return found;
   }
 
-  /** The classes that have records in the file. */
+  /** Lists the classes that have records in the file. */
   classes(): IfcClass[] {
     return this.#classes;
   }
 
-  /** The records of a class and its subclasses, or of the classes that pass a test, ascending from after `after`. */
+  /**
+   * Yields the records of a class and its subclasses, or of the classes that pass a test, in ascending order from after
+   * `after`.
+   */
   *idsOf(which: string | ((ifcClass: IfcClass) => boolean), after = -1): Generator<number> {
     const wanted = this.#classes.map(typeof which === 'string' ? (ifcClass) => inherits(ifcClass, which) : which);
     if (!wanted.includes(true)) return;
@@ -133,18 +147,18 @@ export class Records {
     return links;
   }
 
-  /** The records at the other end of those links, each once. */
+  /** Lists the records that a link leads to from a record, each once. */
   linked(id: number, name: LinkName): number[] {
     const ids = this.table(name).all(id, 1);
     return ids.length > 1 ? [...new Set(ids)] : ids;
   }
 
-  /** A cursor of one's own, for a walk. */
+  /** Opens a new cursor, for a walk through a table. */
   cursor(table: TableName): Cursor {
     return new Cursor(this.store, runOf(this.#state, table));
   }
 
-  /** A cursor that all share, for a look-up. */
+  /** Returns the cursor that all look-ups in a table share. */
   table(table: TableName): Cursor {
     let cursor = this.#shared.get(table);
     if (!cursor) {

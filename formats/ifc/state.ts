@@ -1,22 +1,24 @@
 import type { IfcSchema } from '../../core/schemas/revisions.ts';
 import type { ClassName } from './class-names.ts';
 import type { LinkName } from './links.ts';
+import type { Run } from './store/run.ts';
 import type { Store } from './store/store.ts';
-import type { Run } from './store/table.ts';
 import { FIRST_FREE_BLOB } from './store/text.ts';
 
-/** The columns of each table; the first is its key. Each link has a table too. */
+/** Lists the columns of each table; the first is its key. Each link has a table too. The names of tables are stored. */
 const TABLES = {
   records: ['id', 'offset', 'length', 'class'],
-  /** Objects and type objects. `home` and `type` are records plus 1, or 0. */
-  catalog: ['record', 'class', 'home', 'type'],
-  /** What a search looks at: one line of a text blob. */
+  /**
+   * The catalog lists objects and type objects. `spatialParent` and `type` are a record's number plus 1, or 0 for none.
+   */
+  catalog: ['record', 'class', 'spatialParent', 'type'],
+  /** A label is the text that a search looks through. It is one line of a text blob. */
   labels: ['record', 'blob', 'line', 'class'],
-  /** By the hash of the GlobalId. */
+  /** This table finds records by the hash of their GlobalId. */
   globalIds: ['hash', 'record'],
-  /** Those that repeat an earlier one's GlobalId: the second has rank 2. */
+  /** This table ranks the objects that repeat an earlier one's GlobalId: the second has rank 2. */
   ranks: ['record', 'rank'],
-  /** The same, by the hash of the id that they get. */
+  /** This table finds the ranked objects by the hash of the id that they get. */
   rankedIds: ['hash', 'record'],
 } as const;
 const LINK_COLUMNS = ['from', 'to', 'via'] as const;
@@ -26,28 +28,31 @@ export type TableName = keyof typeof TABLES | LinkName;
 export const widthOf = (table: TableName): number =>
   (table in TABLES ? TABLES[table as keyof typeof TABLES] : LINK_COLUMNS).length;
 
-/** All that is known of a file besides its blobs. Reading goes on from the last one saved. */
+/**
+ * Holds all that is known of a file besides its blobs. Reading resumes from the last state that was saved. It is stored
+ * as JSON, so its keys must not change.
+ */
 export interface FileState {
-  /** How many phases have ended. */
+  /** Counts the phases that have ended. */
   phase: number;
-  /** Where the phase stands, in its own terms. */
+  /** Says where the current phase stands, in that phase's own terms. */
   position: number;
-  /** From 0 to 1, within the phase. */
+  /** Says how much of the current phase is done, from 0 to 1. */
   done: number;
   schema: IfcSchema | null;
-  /** Of the stored text. */
+  /** The stored text has this many bytes. */
   length: number;
-  /** Where new records can be put. */
+  /** The last record ends at this offset, so new records can be put there. */
   dataEnd: number;
   classes: ClassName[];
-  /** Two records have one number. */
+  /** Tells whether two records have the same number. */
   repeatsNumbers: boolean;
-  /** One run each once sorted. */
+  /** Each table has one run once it is sorted. */
   tables: Partial<Record<TableName, Run[]>>;
-  /** The part of the table being sorted that is done. */
+  /** This run is the finished part of the table that is being sorted. */
   merged: Run;
   nextBlob: number;
-  /** The blob of the spatial tree. */
+  /** The spatial tree is stored in the blob with this key. */
   tree: number;
   counts: { nodes: number; links: number; findings: number; flaws: Record<string, number> };
 }

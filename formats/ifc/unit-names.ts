@@ -30,7 +30,7 @@ const SYMBOLS = pairs(`AMPERE=A BECQUEREL=Bq CANDELA=cd COULOMB=C DEGREE_CELSIUS
 /** Some exporters give derived units in base units, in which nobody would know a U-value. */
 export const USUAL_SYMBOLS = pairs('kg/(K·s³)=W/(m²·K) kg·m/(K·s³)=W/(m·K) kg·m/(s²·m)=N/m kg·m/(s²·m²)=N/m²');
 
-/** The symbol for a unit's name, such as `SQUARE_METRE` or `square foot`; the name itself if it has none. */
+/** Returns the symbol for a unit's name, such as `SQUARE_METRE` or `square foot`, or the name itself if it has none. */
 export function symbolOf(name: string): string {
   const [, power, base = ''] = /^(?:(SQUARE|CUBIC)_)?(.*)$/s.exec(name.toUpperCase().replaceAll(' ', '_')) ?? [];
   const symbol = SYMBOLS.get(base);
@@ -38,11 +38,11 @@ export function symbolOf(name: string): string {
   return power ? symbol + (power === 'SQUARE' ? '²' : '³') : symbol;
 }
 
-/** Measures whose kind of unit is not simply named after them. */
+/** The unit types of these measures are not simply named after them. */
 const MEASURED_IN = pairs(`POSITIVELENGTH=LENGTH NONNEGATIVELENGTH=LENGTH POSITIVEPLANEANGLE=PLANEANGLE
   THERMALCONDUCTIVITY=THERMALCONDUCTANCE SECTIONALAREAINTEGRAL=SECTIONAREAINTEGRAL`);
 
-/** `AREAUNIT` for `IfcAreaMeasure`. */
+/** Returns the unit type of a measure, such as `AREAUNIT` for `IfcAreaMeasure`. */
 export function unitTypeOf(dataType: string): string | undefined {
   const measure = /^IFC(.+)MEASURE$/.exec(dataType.toUpperCase())?.[1];
   return measure && `${MEASURED_IN.get(measure) ?? measure}UNIT`;

@@ -3,7 +3,7 @@ import type { Entity } from './entity.ts';
 import type { Records } from './records.ts';
 import { dataTypesOf, PREFIXES, symbolOf, USUAL_SYMBOLS, unitTypeOf } from './unit-names.ts';
 
-/** A value in this unit is `value * scale + offset` in coherent SI units: m, m², kg, K, rad. */
+/** A value in a unit is `value * scale + offset` in coherent SI units: m, m², kg, K, rad. */
 interface Unit {
   symbol?: string;
   scale: number;
@@ -26,7 +26,7 @@ function siUnit(unit: Entity): Unit {
   };
 }
 
-/** `W/(m²·K)` */
+/** Writes the symbol of a product of units, such as `W/(m²·K)`. */
 function productSymbol(factors: (Unit & { exponent: number })[]): string {
   const side = (sign: number): string[] =>
     factors
@@ -40,9 +40,9 @@ function productSymbol(factors: (Unit & { exponent: number })[]): string {
   return `${above || 1}/${below.length > 1 ? `(${below.join('·')})` : below[0]}`;
 }
 
-/** The project's units, and those that properties name themselves. */
+/** Reads the project's units, and those that properties name themselves. */
 export class Units {
-  /** Metres in the file's length unit. */
+  /** The file's length unit is this many metres long. */
   readonly metres: number;
   readonly #records: Records;
   readonly #assigned = new Map<string, number>();
@@ -63,12 +63,14 @@ export class Units {
     this.metres = this.toSi(this.unitFor('IfcLengthMeasure')).scale;
   }
 
-  /** The record of the project's unit for a data type such as `IfcAreaMeasure`, in any case. */
+  /** Returns the record of the project's unit for a data type such as `IfcAreaMeasure`, in upper or lower case. */
   unitFor(dataType: string): number | undefined {
     return this.#assigned.get(unitTypeOf(dataType) ?? '');
   }
 
-  /** A value in this unit is `value * scale + offset` in coherent SI units: m, m², kg, K, rad. */
+  /**
+   * Returns a unit's conversion: a value in it is `value * scale + offset` in coherent SI units (m, m², kg, K, rad).
+   */
   toSi(unit: number | undefined): { scale: number; offset: number } {
     const { scale, offset } = this.#unit(unit ?? null);
     return { scale, offset };
@@ -78,7 +80,7 @@ export class Units {
     return this.#unit(unit).symbol || undefined;
   }
 
-  /** For a data type spelled as in the standard. */
+  /** Returns the symbol of the project's unit for a data type, which must be spelled as in the standard. */
   symbolFor(dataType: string): string | undefined {
     return this.#symbols.get(dataType);
   }

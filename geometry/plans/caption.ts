@@ -1,15 +1,15 @@
 import type { PlanSpace } from '../../core/schemas/plans.ts';
 
-export interface Caption {
+interface Caption {
   lines: { text: string; scale: number }[];
-  /** Of the type, in centimetres. */
+  /** The font size is in centimetres. */
   size: number;
 }
 
 const [LARGEST_TYPE, COMFORTABLE_TYPE, SMALLEST_TYPE] = [34, 20, 9];
 const [LETTER_WIDTH, NOTE_SCALE] = [0.58, 0.8];
 
-/** A room's name, number and area, or as much of that as can be read in it. */
+/** Lays out a room's name, number and area, or as much of that as can be read in the room. */
 export function captionOf({ name, longName, area, label }: PlanSpace): Caption {
   const number = name?.trim() ?? '';
   const title = longName?.trim() || number;

@@ -46,14 +46,14 @@ export class Drafter {
     this.#byBuilding = Map.groupBy(this.levels, (level) => level.building);
   }
 
-  /** The next records to draw; none at the end. */
+  /** Lists the next records to draw. The list is empty at the end. */
   recordsAfter(file: IfcFile, after: number): number[] {
     const objects = file.objects.catalog.records({ role: 'object', after });
 
     return [...objects.filter((record) => this.#makers[file.records.classCodeOf(record)]).take(MOST_IN_BATCH)];
   }
 
-  /** Draws the first few of these records, and at least one if there is only one. */
+  /** Draws the first few of these records. Given only one record, it always returns a result. */
   draw(file: IfcFile, mesher: Mesher, records: number[]): Drawn[] {
     return runBatch(
       file,

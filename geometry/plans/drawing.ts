@@ -3,8 +3,8 @@ import type { Entity } from '../../formats/ifc/entity.ts';
 import type { IfcFile } from '../../formats/ifc/file.ts';
 import type { Level } from './levels.ts';
 
-/** What each layer of a plan holds. */
-export interface Layers {
+/** Gives the type of the items in each layer of a plan. */
+interface Layers {
   outline: Polygon;
   elements: PlanElement;
   stairs: PlanStair;
@@ -16,22 +16,25 @@ export type Mark = { [Name in Layer]: { plan: string; layer: Name; item: Layers[
 /** A space outside any storey is on no plan, but still holds pins. */
 export type DrawnSpace = Omit<PlanSpace, 'storey'> & { storey: string | null };
 
-/** What one object adds to the plans. */
+/** Holds what one object adds to the plans. */
 export interface Drawing {
   marks?: Mark[];
   space?: DrawnSpace;
   bounds?: Bounds;
-  /** Why its shape, or the best of its shapes, is missing: the end of a sentence that starts with its name. */
+  /**
+   * Says why the object's shape, or the best of its shapes, is missing, as the end of a sentence that starts with its
+   * name.
+   */
   fault?: string;
 }
 
-/** An object to draw, with its surroundings. */
+/** Describes an object to draw, and the storeys around it. */
 export interface Subject {
   file: IfcFile;
   id: string;
   product: Entity;
   home: Level | undefined;
-  /** The storeys of its building, lowest first; all storeys if it is in none. */
+  /** Lists the storeys of the object's building, lowest first, or all storeys if it is in no building. */
   levels: Level[];
 }
 

@@ -9,9 +9,12 @@ import { boundsOf, type Mesh } from './mesh/shape.ts';
 import { bodiesOf, reachedFrom, voidsOf } from './sources.ts';
 import { swingsOf } from './swings.ts';
 
-/** A hair over 1.2 m, so that a face at just that height falls below the cut whatever its rounding. */
+/**
+ * The cut is just over 1.2 m above the floor, so that a face at exactly that height falls below it whatever its
+ * rounding.
+ */
 const CUT_HEIGHT = 1.2005;
-/** An opening that starts lower than this above the floor is a doorway. */
+/** An opening that starts lower than this many metres above the floor is a doorway. */
 const LOWEST_SILL = 0.2;
 
 const CUT_CLASSES = [
@@ -27,7 +30,10 @@ const CUT_CLASSES = [
 
 export const isCut = (ifcClass: IfcClass): boolean => CUT_CLASSES.some((name) => inherits(ifcClass, name));
 
-/** Openings are taken away on plan: exact, and far quicker and surer than between solids. */
+/**
+ * Cuts an element at one level. Openings are taken away on plan, which is exact, and far quicker and surer than between
+ * solids.
+ */
 function cutAt(subject: Subject, level: Level, blank: Region, body: Mesh[], voids: Mesh[]): PlanElement | undefined {
   const z = level.z + CUT_HEIGHT;
   const whole = sectionOf(blank, body, z);

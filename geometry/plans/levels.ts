@@ -4,14 +4,14 @@ import type { IfcFile } from '../../formats/ifc/file.ts';
 import { worldMatrix } from '../../formats/ifc/placement.ts';
 import { rounded } from './flat/rings.ts';
 
-/** A storey, as plans see it. */
+/** Describes a storey as plans need it. */
 export interface Level {
   id: string;
-  /** The world z of its floor. */
+  /** The floor is at this world height, in metres. */
   z: number;
-  /** The building or other facility that it is in. */
+  /** The storey is in this building or other facility. */
   building: string | null;
-  /** The plans that show it: its own, and for a partial storey those of the storeys that it is part of. */
+  /** These plans show the storey: its own, and for a partial storey those of the storeys that it is part of. */
   plans: string[];
 }
 
@@ -33,7 +33,7 @@ function placementsTell(storeys: { placed?: number; elevation: number | null }[]
   );
 }
 
-/** The storeys of a file, lowest first. */
+/** Lists the storeys of a file, lowest first. */
 export function levelsOf(file: IfcFile, nodes: ReadonlyMap<string, Node>): Level[] {
   const storeys = [...nodes.values()].filter(isStorey).map(({ id, elevation }) => {
     const path = pathOf(id, (at) => nodes.get(at));
@@ -62,7 +62,7 @@ export function levelsOf(file: IfcFile, nodes: ReadonlyMap<string, Node>): Level
     .sort((a, b) => a.z - b.z);
 }
 
-/** The floor of the next storey up. The other half of a split level is beside a room, not above it. */
+/** Returns the floor height of the next storey up. The other half of a split level is beside a room, not above it. */
 export function floorAbove(levels: Level[], home: Level | undefined, z: number): number | null {
   const isOver = (level: Level): boolean =>
     !home ||

@@ -15,14 +15,17 @@ export interface SpaceBox {
   top: number | null;
 }
 
-/** `extent` is around what the storey itself holds. */
+/** The `extent` of a level is the box around what the storey itself holds. */
 export type MeasuredLevel = Level & { extent?: Bounds };
 
 const NEAR = 0.001;
 /** Foundations lie a little under the lowest storey. */
 const DEEPEST = 2;
 
-/** `spaces` are smallest first. Where one room's ceiling is another's floor, the position is in the upper. */
+/**
+ * Finds the space at a position. `spaces` must be sorted smallest first. Where one room's ceiling is another's floor,
+ * the position is in the upper.
+ */
 export function spaceAt(
   [x, y, z]: Point,
   spaces: SpaceBox[],
@@ -40,7 +43,10 @@ function gapTo([x, y]: Point, { extent }: MeasuredLevel): number {
   return Math.hypot(Math.max(min[0] - x, 0, x - max[0]), Math.max(min[1] - y, 0, y - max[1]));
 }
 
-/** For a position in no space: the highest floor under it in the nearest building. `levels` are lowest first. */
+/**
+ * Finds the storey for a position that is in no space: the highest floor under it in the nearest building. `levels`
+ * must be sorted lowest first.
+ */
 export function storeyAt(position: Point, levels: MeasuredLevel[]): string | null {
   const nearest = levels.reduce<MeasuredLevel | undefined>(
     (best, level) => (gapTo(position, level) < (best ? gapTo(position, best) : Infinity) ? level : best),

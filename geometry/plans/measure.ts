@@ -4,7 +4,9 @@ import type { Task } from './mesh/batch.ts';
 import { boundsOf } from './mesh/shape.ts';
 import { bodiesOf, sourceOf } from './sources.ts';
 
-/** The box around any object: its Body, else its parts', else its FootPrint. */
+/**
+ * Makes the task that measures the box around any object, from its Body, else its parts' bodies, else its FootPrint.
+ */
 export function measureTask({ records, objects }: IfcFile, id: string): Task<Bounds | undefined, 'shape'> {
   const product = records.entity(objects.recordOf(id));
   const bodies = product ? bodiesOf(records, product, () => product.is('IfcElement')) : [];

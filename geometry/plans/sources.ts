@@ -1,10 +1,9 @@
-// Which of a product's representations give which part of a plan.
+// These functions choose which of a product's representations give which part of a plan.
 import type { Entity } from '../../formats/ifc/entity.ts';
-import type { IfcFile } from '../../formats/ifc/file.ts';
 import type { LinkName } from '../../formats/ifc/links.ts';
+import type { Records } from '../../formats/ifc/records.ts';
 import type { Source } from './mesh/sub-model.ts';
 
-type Records = IfcFile['records'];
 type Choice = (identifier: string, type: string) => boolean;
 
 const NOT_SOLID = /^(BoundingBox|Curve|Geometric|Annotation|Point)/i;
@@ -23,7 +22,7 @@ const CHOICES = {
   axis: [named(/^(Axis|WalkingLine)$/i)],
 } satisfies Record<string, Choice[]>;
 
-/** An empty list where the product has no such representation. */
+/** Finds a product's representations for a purpose. Returns an empty list if it has none. */
 export function sourceOf(records: Records, product: Entity, purpose: keyof typeof CHOICES): Source[] {
   const all = records.entities(records.entity(product.ref('Representation'))?.refs('Representations') ?? []);
   for (const isChosen of CHOICES[purpose]) {
@@ -36,7 +35,7 @@ export function sourceOf(records: Records, product: Entity, purpose: keyof typeo
   return [];
 }
 
-/** A product, and all that a link leads to from it at any depth. */
+/** Lists a product, and all that a link leads to from it at any depth. */
 export function reachedFrom(records: Records, product: Entity, link: LinkName): Entity[] {
   const found = new Map([[product.id, product]]);
   for (const id of found.keys())
@@ -47,7 +46,7 @@ export function reachedFrom(records: Records, product: Entity, link: LinkName): 
   return [...found.values()];
 }
 
-/** A product's Body, or else those of the parts that `counts` accepts. */
+/** Returns a product's Body, or else those of the parts that `accepts` passes. */
 export function bodiesOf(records: Records, product: Entity, counts: (part: Entity) => boolean): Source[] {
   const own = sourceOf(records, product, 'body');
   if (own.length) return own;
@@ -57,7 +56,7 @@ export function bodiesOf(records: Records, product: Entity, counts: (part: Entit
     .flatMap((part) => sourceOf(records, part, 'body'));
 }
 
-/** The bodies of the openings in these products. */
+/** Returns the bodies of the openings in these products. */
 export const voidsOf = (records: Records, products: Entity[]): Source[] =>
   products
     .flatMap(({ id }) => records.entities(records.linked(id, 'openings')))

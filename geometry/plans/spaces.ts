@@ -70,10 +70,12 @@ export const storeyTask = (subject: Subject): Task<Drawing, Purpose> =>
     ),
   }));
 
-/** The least room in which a name can be read. */
+/** A name needs at least this many metres each way to be legible. */
 const SMALLEST_LABEL = 0.8;
 
-/** A place for a space's name that is clear of these stairs, if there is room for one. */
+/**
+ * Finds a place for a space's name that is clear of these stairs. Without room for one, the label stays where it is.
+ */
 export function labelBeside(
   { polygons, label }: DrawnSpace,
   stairs: Pick<PlanStair, 'polygons'>[],

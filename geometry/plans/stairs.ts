@@ -17,13 +17,13 @@ const LOWEST_RISE = 0.1;
 
 interface Step {
   z: number;
-  /** Largest first. */
+  /** The rings are sorted largest first. */
   rings: Line[];
 }
 
 const isWalkedOn = (part: Entity): boolean => !part.is('IfcRailing') && !part.is('IfcMember');
 
-/** The level faces that can be seen from above, one entry for each height, lowest first. */
+/** Finds the level faces that can be seen from above, with one entry for each height, lowest first. */
 function treadsOf(blank: Region, meshes: Mesh[]): Step[] {
   const isLevel = ([a, b, c]: Point[]): boolean =>
     [b, c].every((corner) => Math.abs((corner as Point)[2] - (a as Point)[2]) < 0.002);
@@ -44,14 +44,16 @@ function treadsOf(blank: Region, meshes: Mesh[]): Step[] {
   return treads.filter(({ rings }) => rings.length).reverse();
 }
 
-/** The middles of the treads, if they rise as a stair's do. A face just under another is a ledge, not a tread. */
+/**
+ * Returns the middles of the treads, if they rise as a stair's do. A face just under another is a ledge, not a tread.
+ */
 function ascentOf(steps: Step[]): Line {
   const treads = steps.filter(({ z }, index) => (steps[index + 1]?.z ?? Infinity) - z > LOWEST_RISE);
   const isRegular = treads.every(({ z }, index) => z - (treads[index - 1]?.z ?? z) < LAST_RISE);
   return isRegular && treads.length > 2 ? treads.map(({ rings }) => centroidOf(rings[0] as Line)) : [];
 }
 
-/** Axes point upward, and those of an assembly's parts come in any order. */
+/** Joins axes into one line. They point upward, and those of an assembly's parts come in any order. */
 function walkingLineOf(curves: Point[][], foot: PlanPoint | undefined): Line {
   const waiting = curves.map((curve) => ({ z: Math.round((curve[0] as Point)[2] * 100), line: flatRing(curve) }));
   const walked: Line = [];

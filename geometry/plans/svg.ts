@@ -2,13 +2,13 @@ import type { Line, Plan, PlanElement, PlanPoint, PlanSpace, PlanStair, Polygon 
 import { captionOf } from './caption.ts';
 import { distance } from './flat/rings.ts';
 
-/** A plan whose lists may be too long to hold at once. */
-export type PlanStream = Pick<Plan, 'bounds'> & {
+/** Describes a plan whose lists may be too long to hold at once. */
+type PlanStream = Pick<Plan, 'bounds'> & {
   [Name in 'outline' | 'spaces' | 'elements' | 'stairs']: Iterable<Plan[Name][number]>;
 };
 
 const MARGIN = 1;
-/** 1:100 on paper. */
+/** The scale is 1:100 on paper. */
 const MM_PER_METRE = 10;
 
 const STYLE = `
@@ -108,7 +108,7 @@ class Pen {
   }
 }
 
-/** The plan as an SVG document, north up, in pieces. Its lists are gone through more than once. */
+/** Yields the plan as an SVG document, north up, in pieces. Its lists are gone through more than once. */
 export function* planSvg(title: string, { bounds, outline, spaces, elements, stairs }: PlanStream): Generator<string> {
   const { min, max } = bounds ?? { min: [0, 0], max: [0, 0] };
   const [width, height] = [max[0] - min[0] + 2 * MARGIN, max[1] - min[1] + 2 * MARGIN];

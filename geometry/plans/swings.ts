@@ -3,10 +3,12 @@ import { worldMatrix } from '../../formats/ifc/placement.ts';
 import type { Subject } from './drawing.ts';
 import { onPlan } from './flat/rings.ts';
 
+type Door = Pick<Subject, 'file' | 'product'>;
+
 const ARC_STEPS = 10;
 const NARROWEST = 0.3;
 
-/** Each leaf's hinge, at the left (1) or right (-1) of the door, and its share of the width. */
+/** Gives each leaf's hinge, at the left (1) or right (-1) of the door, and its share of the width. */
 function leavesOf(operation: string): [side: number, share: number][] {
   if (/^DOUBLE_DOOR_(SINGLE|DOUBLE)_SWING$/.test(operation))
     return [
@@ -17,14 +19,14 @@ function leavesOf(operation: string): [side: number, share: number][] {
   return side ? [[side === 'LEFT' ? 1 : -1, 1]] : [];
 }
 
-function operationOf({ file: { records }, product }: Subject): string {
+function operationOf({ file: { records }, product }: Door): string {
   const own = product.enum('OperationType');
   if (own && own !== 'NOTDEFINED') return own;
   return records.entity(records.links(product.id, 'type')[0]?.to)?.enum('OperationType') ?? '';
 }
 
 /** By the standard, a door's width lies along its own x, it opens towards its y, and left is as seen that way. */
-export function swingsOf(door: Subject, cut: Polygon[]): Line[] {
+export function swingsOf(door: Door, cut: Polygon[]): Line[] {
   const { file, product } = door;
   const leaves = leavesOf(operationOf(door));
   if (!leaves.length) return [];

@@ -1,5 +1,5 @@
 import { quote } from '../../../core/problem.ts';
 
-/** `IfcWall "North"` */
+/** Names an object for a finding, as in `IfcWall "North"`. */
 export const called = (className: string, name: string | null): string =>
   name ? `${className} ${quote(name)}` : className;

@@ -4,8 +4,8 @@ import type { Finding } from '../../../core/schemas/objects.ts';
 import { classOf } from '../../../core/standard/classes.ts';
 import type { Entity } from '../entity.ts';
 import type { IfcFile } from '../file.ts';
-import { placeOf, typeOf } from '../objects/place.ts';
-import { ownPredefinedType, predefinedTypeOf } from '../objects/predefined-type.ts';
+import { placeOf } from '../objects/place.ts';
+import { ownPredefinedType, predefinedTypeOf, typeOf } from '../objects/predefined-type.ts';
 import { merged, type ReadSet } from '../objects/sets.ts';
 import type { Records } from '../records.ts';
 import { called } from './describe.ts';
@@ -15,7 +15,7 @@ import { nodeFaults } from './structure.ts';
 type Faults = Generator<[code: string, what: string]>;
 
 const GLOBAL_ID = /^[0-3][\w$]{21}$/;
-/** The standard keeps these out of the spatial structure. */
+/** The standard keeps these classes out of the spatial structure. */
 const NEVER_CONTAINED = ['IfcFeatureElement', 'IfcPort', 'IfcStructuralItem', 'IfcStructuralActivity'];
 const GENERIC_TYPES = ['IfcTypeObject', 'IfcTypeProduct', 'IfcBuildingElementProxyType'];
 
@@ -79,7 +79,7 @@ function* typeFaults(file: IfcFile, entity: Entity, type: Entity | undefined): F
     ];
 }
 
-/** All that is wrong with one object or type object. */
+/** Lists all findings about one object or type object. */
 export function objectFindings(file: IfcFile, record: number): Finding[] {
   const { records, objects } = file;
   const entity = records.entity(record) as Entity;

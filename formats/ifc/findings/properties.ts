@@ -6,7 +6,7 @@ import { dataTypeOf, familyOf, type ValueFamily } from '../../../core/standard/d
 import { isStandardSet, templateOf } from '../../../core/standard/templates.ts';
 import { called } from './describe.ts';
 
-/** The findings that an edit can mend or cause. */
+/** An edit can fix or cause the findings with these codes. */
 export const PROPERTY_CODES = ['wrong-value-type', 'sprinkler-automatic-without-protection'];
 
 const FAMILIES: Record<string, ValueFamily> = { number: 'number', boolean: 'truth', string: 'text' };
@@ -18,7 +18,7 @@ function familyIn({ type, value, readOnly }: Property): ValueFamily | undefined 
   return value === 'UNKNOWN' && dataType ? familyOf(dataType) : FAMILIES[typeof value];
 }
 
-/** What is wrong in the standard sets of an object, as they are shown. */
+/** Lists the findings about the standard sets of an object, as they are shown. */
 export function propertyFindings(
   schema: IfcSchema,
   object: Pick<ModelObject, 'id' | 'class' | 'name' | 'sets'>,

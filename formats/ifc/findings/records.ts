@@ -1,3 +1,4 @@
+import { formatBytes } from '../../../core/limits.ts';
 import { knownClass } from '../class-names.ts';
 import type { IfcFile } from '../file.ts';
 import type { Reading } from '../reading/reading.ts';
@@ -15,17 +16,22 @@ const FLAWS: Record<Flaw, string> = {
   'malformed-record': 'breaks the syntax of STEP. What could not be read is unset.',
 };
 
+type FindingReporter = Pick<Reading, 'reportFlaw'>;
+
 /** Checks how records are written, and that what they refer to is there. */
 export class RecordAudit {
-  readonly #reading: Reading;
+  readonly #reading: FindingReporter;
   readonly #file: IfcFile;
-  /** Looked up in order, so that even a shuffled file passes through its index only once per batch. */
+  /**
+   * References are looked up in sorted batches, so that even a shuffled file passes through its index only once per
+   * batch.
+   */
   readonly #references = new Rows(2);
   /** Most references are to a record just before, and need no look-up. */
   readonly #recent = new Float64Array(RECENT).fill(-1);
   #record = 0;
 
-  constructor(reading: Reading, file: IfcFile) {
+  constructor(reading: FindingReporter, file: IfcFile) {
     this.#reading = reading;
     this.#file = file;
   }
@@ -38,7 +44,7 @@ export class RecordAudit {
       return;
     }
     if (end - start > LARGEST_DECODED) {
-      this.#report('record-too-large', id, 'is over 24 MiB. It is kept, but not read.');
+      this.#report('record-too-large', id, `is over ${formatBytes(LARGEST_DECODED)}. It is kept, but not read.`);
       return;
     }
     const bytes = statement.bytes();
@@ -61,7 +67,7 @@ export class RecordAudit {
     rows.count = 0;
   }
 
-  /** Yields after each stretch of the index. */
+  /** Reports record numbers that are used twice. It yields after each stretch of the index. */
   *checkNumbers(): Generator<false> {
     const cursor = this.#file.records.cursor('records');
     cursor.seek(0);

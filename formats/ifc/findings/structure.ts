@@ -13,6 +13,7 @@ const named = (node: Node): string => called(node.class, node.name);
 
 type BranchAt = (record: number | undefined) => Branch | undefined;
 
+/** Finds the nearest entry at or above `start` that passes a test. */
 function above(start: Branch | undefined, at: BranchAt, wanted: (branch: Branch) => boolean): Branch | undefined {
   let branch = start;
   while (branch && !wanted(branch)) branch = at(branch.parent);
@@ -29,7 +30,7 @@ export function droppedLinkFinding(record: number, parent: number, at: BranchAt)
   return { code: 'multiple-containers', object: node.id, detail };
 }
 
-/** Of `inner` along the Z axis of `outer`. */
+/** Measures how far the origin of `inner` lies along the Z axis of `outer`. */
 function heightIn(outer: Matrix, inner: Matrix): number {
   let height = 0;
   for (let axis = 0; axis < 3; axis++)
@@ -51,7 +52,9 @@ function elevationMismatch({ records, units, objects: { tree } }: IfcFile, store
   return `has an Elevation of ${said.toFixed(3)} m, but is placed at ${placed.toFixed(3)} m in its building.`;
 }
 
-/** What is wrong with a node: each a code, and the rest of a sentence about it. */
+/**
+ * Yields what is wrong with a node, each time as a code and the rest of a sentence that starts with the node's name.
+ */
 export function* nodeFaults(file: IfcFile, entity: Entity): Generator<[code: string, what: string]> {
   const { tree } = file.objects;
   const { node, parent } = tree.at(entity.id) as Branch;

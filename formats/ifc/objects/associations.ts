@@ -2,7 +2,7 @@ import type { Classification, Material } from '../../../core/schemas/objects.ts'
 import type { Entity } from '../entity.ts';
 import type { Records } from '../records.ts';
 
-/** From a usage or a set down to its layers, profiles, constituents or materials. */
+/** These attributes lead from a usage or a set of materials down to its layers, profiles, constituents or materials. */
 const TO_PARTS = [
   'ForLayerSet',
   'ForProfileSet',

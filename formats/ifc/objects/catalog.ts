@@ -4,7 +4,10 @@ import type { Records } from '../records.ts';
 
 const LONGEST_SEARCHED = 500;
 
-/** What a search looks through, on one line. A room's number and name stand together, as people write them. */
+/**
+ * Returns the text that a search looks through, on one line. A room's number and name stand together, as people write
+ * them.
+ */
 export function labelOf(entity: Entity): string {
   const text = (attribute: string): string => entity.text(attribute)?.slice(0, LONGEST_SEARCHED) ?? '';
   const label = `${text('Name')} ${text('LongName')}\t${text('Description')}\t${text('ObjectType')}\t${text('Tag')}`;
@@ -21,11 +24,11 @@ const folded = (text: string): string =>
 interface CatalogFilter {
   role: NonNullable<Role> | 'object';
   class?: string;
-  /** The records of nodes: these, and the elements in them. */
+  /** Only the nodes in these records pass, and the elements in them. */
   within?: Set<number>;
   type?: number;
   search?: string;
-  /** The record that passes the search whatever its label. */
+  /** This record passes the search whatever its text. */
   found?: number;
   after?: number;
 }
@@ -40,7 +43,7 @@ export class Catalog {
     this.#records = records;
   }
 
-  /** Ascending. */
+  /** Yields the records that pass the filter, in ascending order. */
   *records(filter: CatalogFilter): Generator<number> {
     const { within, type, found, after = -1 } = filter;
     const wanted = this.#classesFor(filter);

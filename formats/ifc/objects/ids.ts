@@ -7,10 +7,13 @@ export function hashOf(text: string): number {
   return hash >>> 0;
 }
 
-/** It must fit in a path, and cannot be taken for an id of our making. */
+/** A GlobalId serves as an id if it fits in a URL path and cannot be taken for a generated id. */
 const isUsable = (globalId: string): boolean => /^[^~]{1,255}$/.test(globalId) && !/^\.\.?$/.test(globalId);
 
-/** The GlobalId. An object without one is known by what it is, so that it keeps its id in the next revision. */
+/**
+ * Returns an object's GlobalId. An object without a usable one gets an id from its content, so that it keeps that id in
+ * the next revision.
+ */
 export function baseIdOf(entity: Entity): string {
   const globalId = entity.text('GlobalId') ?? '';
   if (isUsable(globalId)) return globalId;
@@ -19,7 +22,7 @@ export function baseIdOf(entity: Entity): string {
 
 export const rankedId = (base: string, rank: number): string => `${base}~${rank}`;
 
-/** The ids of objects and type objects. */
+/** Maps the records of objects and type objects to their ids, and back. */
 export class Ids {
   readonly #records: Records;
 
@@ -27,7 +30,7 @@ export class Ids {
     this.#records = records;
   }
 
-  /** 1, unless earlier objects have the same GlobalId. */
+  /** Returns an object's position among those with the same GlobalId, counted from 1. */
   rankOf(record: number): number {
     const ranks = this.#records.table('ranks');
     return ranks.seek(record) ? ranks.cell(1) : 1;

@@ -8,14 +8,14 @@ import type { Units } from '../units.ts';
 import { classificationsOf, materialsOf } from './associations.ts';
 import { Catalog } from './catalog.ts';
 import { Ids } from './ids.ts';
-import { type Place, placeOf, typeOf } from './place.ts';
-import { predefinedTypeOf } from './predefined-type.ts';
+import { type Place, placeOf } from './place.ts';
+import { predefinedTypeOf, typeOf } from './predefined-type.ts';
 import { merged, SetReader } from './sets.ts';
 import { Tree } from './tree.ts';
 
 const BYTES_PER_OBJECT = 500;
 
-/** The objects and type objects of a file. */
+/** Reads the objects and type objects of a file. */
 export class Objects {
   readonly ids: Ids;
   readonly catalog: Catalog;
@@ -35,7 +35,7 @@ export class Objects {
     return Tree.load(this.#records.store, this.#state.tree);
   }
 
-  /** The id of the object or type object in a record. */
+  /** Returns the id of the object or type object in a record. */
   idOf(record: number): string | undefined {
     return this.ids.ofRecord(record);
   }
@@ -44,12 +44,12 @@ export class Objects {
     return this.ids.recordOf(id);
   }
 
-  /** Parents come before their children. */
+  /** Lists the spatial nodes, with parents before their children. */
   nodes(): Node[] {
     return this.tree.branches.map(({ node }) => node);
   }
 
-  /** The object or type object in a record. Its sets are shared with others, so never change them. */
+  /** Reads the object or type object in a record. Its sets are shared with others, so never change them. */
   read(record: number): FileObject | undefined {
     return this.#records.roleOf(record) && this.sized(record).value;
   }

@@ -1,9 +1,9 @@
 import type { Records } from '../records.ts';
 
 interface Hierarchy {
-  /** Each node's parent, parents before their children. */
+  /** Maps each node to its parent, with parents before their children. */
   parents: Map<number, number | undefined>;
-  /** Links that were not followed: a second parent, or one that would close a cycle. */
+  /** These links were not followed, because they lead to a second parent or would close a cycle. */
   dropped: { node: number; parent: number }[];
 }
 

@@ -1,13 +1,13 @@
 import type { LinkName } from '../links.ts';
 import type { Records } from '../records.ts';
 
-/** Where an element is. All are records. */
+/** Says where an element is in the spatial structure and in an assembly. The numbers are those of records. */
 export interface Place {
   container?: number;
   partOf?: number;
-  /** The container; else a node that aggregates the element, as a site does an alignment. */
+  /** The spatial parent is the container, or else a node that aggregates the element, as a site does an alignment. */
   home?: number;
-  /** It is, through others, a part of itself, and its own link was dropped to end that. */
+  /** The element is, through others, a part of itself, and its own link was dropped to end that cycle. */
   endsCycle?: true;
 }
 
@@ -45,6 +45,3 @@ export function placeOf(records: Records, element: number): Place {
   const top = inFileOrder.find((record) => containerOf(records, record) !== undefined) ?? inFileOrder[0];
   return top === element ? { container, home, endsCycle: true } : { container, home, partOf: chain[1] };
 }
-
-export const typeOf = (records: Records, record: number): number | undefined =>
-  records.linked(record, 'type').find((type) => records.roleOf(type) === 'type');

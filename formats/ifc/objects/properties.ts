@@ -18,10 +18,10 @@ export const QUANTITY_TYPES = new Map([
   ['IfcQuantityTime', 'IfcTimeMeasure'],
   ['IfcQuantityNumber', 'IfcNumericMeasure'],
 ]);
-/** In every simple quantity, under a name of its own. */
+/** Every simple quantity has its value at this position, though each gives the attribute another name. */
 export const QUANTITY_VALUE = 3;
 
-/** Types that hold several numbers, and so are not among the simple ones. */
+/** These types hold several numbers, and so are not among the simple data types. */
 const COMPOUND_TYPES = new Map([
   ['IFCCOMPLEXNUMBER', 'IfcComplexNumber'],
   ['IFCCOMPOUNDPLANEANGLEMEASURE', 'IfcCompoundPlaneAngleMeasure'],
@@ -50,7 +50,7 @@ export class PropertyReader {
     this.#units = units;
   }
 
-  /** Undefined if the record is no property. */
+  /** Reads a property or a quantity. Returns undefined for any other record. */
   read(entity: Entity, within: number[] = []): Read | undefined {
     const unit = entity.ref('Unit');
     const quantity = QUANTITY_TYPES.get(entity.class.name);

@@ -9,9 +9,9 @@ import { nameOf, PropertyReader } from './properties.ts';
 export interface ReadSet {
   name: string;
   properties: Record<string, Property>;
-  /** The names that it gives to different properties. */
+  /** The set gives each of these names to several different properties. */
   repeated: string[];
-  /** About its size as JSON. */
+  /** The size is roughly that of the set as JSON. */
   bytes: number;
 }
 
@@ -29,8 +29,8 @@ const LARGE_SET = 8 << 10;
 const RECENT_BYTES = 384 << 10;
 
 /**
- * What neighbouring objects share: their type's sets, and single properties. It is replaced whole while still young,
- * because what outlives a collection of the young heap stays as garbage until a full one.
+ * Caches what neighbouring objects share: their type's sets, and single properties. It is replaced whole while still
+ * young, because what outlives a collection of the young heap stays as garbage until a full one.
  */
 class Recent {
   bytes = 0;
@@ -38,13 +38,15 @@ class Recent {
   readonly members = { type: new Map<number, Member>(), occurrence: new Map<number, Member>() };
 }
 
-/** The attribute that lists a set's members; undefined for the records that are no property or quantity set. */
+/**
+ * Names the attribute that lists a set's members. Returns undefined for a class that is no property or quantity set.
+ */
 export function membersAttributeOf(className: string | undefined): string | undefined {
   if (className === 'IfcPropertySet') return 'HasProperties';
   return className === 'IfcElementQuantity' ? 'Quantities' : undefined;
 }
 
-/** The records of the sets that an object or a type has itself. Where names repeat, the later wins. */
+/** Lists the records of the sets that an object or a type has itself. Where names repeat, the later wins. */
 export function setRecordsOf(records: Records, owner: Entity): number[] {
   const all = new Set([...owner.refs('HasPropertySets'), ...records.linked(owner.id, 'sets')]);
   return [...all].filter((record) => membersAttributeOf(records.classOf(record)?.name));
@@ -59,7 +61,7 @@ export function merged(sets: ReadSet[]): Sets {
   return result;
 }
 
-/** Reads sets. Several objects may get the same one, so never change it. */
+/** Reads property and quantity sets. Several objects may get the same one, so never change it. */
 export class SetReader {
   readonly #records: Records;
   readonly #properties: PropertyReader;
@@ -83,7 +85,7 @@ export class SetReader {
     });
   }
 
-  /** Notes a set that proves large, so that it is kept the next time. */
+  /** Reads a set that is not known to be large. One that proves large is noted, so that it is cached the next time. */
   #small(record: number, source: Source): ReadSet {
     if (this.#recent.bytes > RECENT_BYTES) this.#recent = new Recent();
     const known = source === 'type' && this.#recent.typeSets.get(record);

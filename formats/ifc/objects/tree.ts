@@ -1,15 +1,16 @@
 import type { Node } from '../../../core/schemas/objects.ts';
 import type { Store } from '../store/store.ts';
 
+/** Entries are stored as JSON, so their keys must not change. */
 export interface Branch {
   record: number;
   node: Node;
-  /** The id of the nearest storey at or above it. */
+  /** This id names the nearest storey at or above the node. */
   storey: string | null;
   parent?: number;
 }
 
-/** The spatial structure, parents before their children. */
+/** Holds the spatial structure, with parents before their children. */
 export class Tree {
   readonly branches: Branch[];
   readonly #byRecord: Map<number, Branch>;
@@ -17,7 +18,7 @@ export class Tree {
   static load(store: Store, blob: number): Tree {
     return store.rememberLarge('tree', () => {
       const json = store.readText(blob);
-      // Capped so that the cache keeps even the largest tree, which every object needs.
+      // The size is capped so that the cache keeps even the largest tree, which every object needs.
       return { value: new Tree(JSON.parse(json) as Branch[]), bytes: Math.min(json.length, 4 << 20) };
     });
   }
@@ -31,7 +32,7 @@ export class Tree {
     return record === undefined ? undefined : this.#byRecord.get(record);
   }
 
-  /** The records of a node and of all below it. */
+  /** Returns the records of a node and of all nodes below it. */
   within(id: string): Set<number> {
     const ids = new Set<string | null>([id]);
     const records = new Set<number>();

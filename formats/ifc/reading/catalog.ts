@@ -1,7 +1,8 @@
 import { roleOf } from '../class-names.ts';
 import type { Entity } from '../entity.ts';
 import { baseIdOf, hashOf, rankedId } from '../objects/ids.ts';
-import { placeOf, typeOf } from '../objects/place.ts';
+import { placeOf } from '../objects/place.ts';
+import { typeOf } from '../objects/predefined-type.ts';
 import { Records } from '../records.ts';
 import { type Reading, rowsFor, type Steps } from './reading.ts';
 
@@ -31,7 +32,10 @@ export function* buildCatalog(reading: Reading): Steps {
   reading.flush('catalog', rows);
 }
 
-/** Gives ids of their own to those that repeat a GlobalId. The first in the file keeps it, and objects go before types. */
+/**
+ * Gives ids of their own to objects that repeat a GlobalId. The first in the file keeps it, and objects go before
+ * types.
+ */
 export function* rankDuplicates(reading: Reading): Steps {
   const records = new Records(reading.store, reading.state);
   const [ranks, rankedIds] = [rowsFor('ranks'), rowsFor('rankedIds')];

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../../core/limits.ts';
+import { formatBytes, LIMITS } from '../../../core/limits.ts';
 import { quote } from '../../../core/problem.ts';
 import { isZip, listEntries, type ZipEntry } from '../../zip/directory.ts';
 import { streamEntry } from '../../zip/entry.ts';
@@ -7,11 +7,11 @@ import { type ByteSource, collect, readRange } from '../../zip/source.ts';
 import { IfcError } from '../error.ts';
 import { type Encoding, encodingOf, HEAD_LENGTH, otherFormat } from './sniff.ts';
 
-/** The IFC file in an upload: the upload itself, or the one in its archive. */
+/** Gives access to the IFC file in an upload, which is either the upload itself or an entry of its archive. */
 export interface Content {
   size: number;
   encoding: Encoding;
-  /** Whether `stream` can begin anywhere but at 0. */
+  /** Tells whether `stream` can begin anywhere but at 0. */
   seekable: boolean;
   stream(from?: number): AsyncIterable<Uint8Array>;
 }
@@ -45,7 +45,10 @@ async function chooseEntry(source: ByteSource): Promise<ZipEntry> {
 
 function check(subject: string, size: number, head: Uint8Array): void {
   if (size > LIMITS.ifcBytes)
-    throw new IfcError('too-large', `${subject} is over 1 GiB unzipped, which is the limit. Split the model.`);
+    throw new IfcError(
+      'too-large',
+      `${subject} is over ${formatBytes(LIMITS.ifcBytes)} unzipped, which is the limit. Split the model.`,
+    );
   const other = otherFormat(head);
   if (other) throw new IfcError('not-ifc', `${subject} ${other}.`);
 }

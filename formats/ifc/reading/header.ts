@@ -29,7 +29,7 @@ function schemaAmong(names: string[]): IfcSchema {
   throw new IfcError('unsupported-schema', `${has}. Export it as IFC2X3, IFC4 or IFC4X3.`);
 }
 
-/** The schema that the header names; null if the text ends before that. */
+/** Returns the schema that the header names, or null if the text ends before that. */
 export function readSchema(text: Text): IfcSchema | null {
   const scanner = new Scanner(text, 0);
   if (!scanner.next()) return null;
@@ -45,7 +45,7 @@ export function readSchema(text: Text): IfcSchema | null {
       );
     if (!scanner.next()) return null;
   }
-  // A broken entry before it may have swallowed it.
+  // A broken header entry may have swallowed the FILE_SCHEMA that follows it.
   const header = latin1(text.slice(0, Math.min(scanner.start, LONGEST_ENTRY)));
   return schemaAmong(/FILE_SCHEMA[\s(]*'([^']*)'/i.exec(header)?.slice(1) ?? []);
 }

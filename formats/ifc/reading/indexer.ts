@@ -22,7 +22,10 @@ interface ClassPlan {
 }
 
 const RUN_ROWS = 1 << 16;
-/** The schemas have under 1,000 classes between them. Past this, names are noise, and share one nameless class. */
+/**
+ * The schemas have under 1,000 classes between them. Past this count, unknown names are noise, and share one nameless
+ * class.
+ */
 const MOST_CLASSES = 2000;
 const LONGEST_NAME = 80;
 const LARGEST_GUESSED = 64 << 10;
@@ -46,7 +49,7 @@ export class Indexer {
     for (const [code, name] of reading.state.classes.entries()) this.#plan(name, code);
   }
 
-  /** Whether it is time to flush. */
+  /** Tells whether enough rows have gathered to flush them. */
   get full(): boolean {
     return this.#records.count >= RUN_ROWS;
   }

@@ -5,7 +5,7 @@ import { type Reading, rowsFor } from './reading.ts';
 
 const LABELS_IN_A_BLOB = 512;
 
-/** Notes what objects and type objects are found by, while their records are at hand. */
+/** Indexes the GlobalIds and search texts of objects and type objects, while their records are at hand. */
 export class Labeller {
   readonly #reading: Reading;
   readonly #rows = { labels: rowsFor('labels'), globalIds: rowsFor('globalIds') };

@@ -9,7 +9,7 @@ import { buildStructure } from './structure.ts';
 
 type Phase = (reading: Reading, source: OpenSource) => Steps | AsyncGenerator<boolean, void>;
 
-/** Each with its usual share of the time. A saved state holds a position in this list. */
+/** Each phase is listed with its usual share of the time. A saved state holds a position in this list. */
 const UNTIL_READY: [Phase, number][] = [
   [scan, 0.8],
   [sortTables, 0.12],
@@ -18,17 +18,17 @@ const UNTIL_READY: [Phase, number][] = [
   [sortTables, 0],
   [buildStructure, 0.03],
 ];
-/** Nothing but the findings has to wait for the search for flaws. */
+/** The audits come last, so that nothing but the findings has to wait for them. */
 const PHASES = [...UNTIL_READY.map(([phase]) => phase), auditObjects, auditRecords];
 
 export const isReady = ({ phase }: FileState): boolean => phase >= UNTIL_READY.length;
 export const isAudited = ({ phase }: FileState): boolean => phase >= PHASES.length;
 
-/** From 0 to 1. */
+/** Returns how near the file is to being ready, from 0 to 1. */
 export const progressOf = ({ phase, done }: FileState): number =>
   UNTIL_READY.slice(0, phase + 1).reduce((sum, [, share], at) => sum + share * (at < phase ? 1 : done), 0);
 
-/** Goes on from the last saved state until `enough` holds. It yields true wherever it may be left and taken up again. */
+/** Reads on from the last saved state until `isDone` holds. It yields true wherever it may be stopped and resumed. */
 export async function* readUntil(
   enough: (state: FileState) => boolean,
   reading: Reading,

@@ -2,21 +2,24 @@ import { formatCount } from '../../../core/limits.ts';
 import type { Finding } from '../../../core/schemas/objects.ts';
 import { type FileState, loadState, saveState, type TableName, widthOf } from '../state.ts';
 import { Rows } from '../store/rows.ts';
+import type { Run } from '../store/run.ts';
 import type { Store } from '../store/store.ts';
-import type { Run } from '../store/table.ts';
 
-/** A phase yields every few milliseconds of work: true where it has just saved its place, so that it may be left. */
+/**
+ * A phase yields every few milliseconds of work. It yields true where it has just saved its state, so that it may be
+ * stopped.
+ */
 export type Steps = Generator<boolean, void>;
 
 /** Findings are numbered, and work that is repeated after a crash uses the same numbers again. */
 type FindingSink = (number: number, finding: Finding) => void;
 
-/** One flaw of a writer can be in millions of records. */
+/** One mistake of an exporter can be in millions of records. */
 const MOST_FLAWS_OF_A_KIND = 1000;
 
 export const rowsFor = (table: TableName, capacity?: number): Rows => new Rows(widthOf(table), capacity);
 
-/** What the phases of reading work on. */
+/** Holds one file's store and state for the phases of reading, and takes their rows and findings. */
 export class Reading {
   readonly store: Store;
   readonly state: FileState;
@@ -28,7 +31,7 @@ export class Reading {
     this.#sink = sink;
   }
 
-  /** Stores rows of a table, in order. */
+  /** Stores rows of a table in the order of their keys, and returns the run that they form. */
   storeRun(table: TableName, rows: Rows): Run {
     const { run, repeatsKeys } = rows.flush((bytes) => {
       this.store.blobs.put(this.state.nextBlob, bytes);
@@ -52,7 +55,7 @@ export class Reading {
     this.#sink(++this.state.counts.findings, finding);
   }
 
-  /** Reports a flaw of a record, unless there are too many of its kind already. */
+  /** Reports a finding about how records are written, unless there are too many with its code already. */
   reportFlaw(code: string, describe: () => Omit<Finding, 'code'>): void {
     const { flaws } = this.state.counts;
     const seen = (flaws[code] ?? 0) + 1;

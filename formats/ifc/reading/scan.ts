@@ -12,13 +12,15 @@ export type OpenSource = () => ByteSource | Promise<ByteSource>;
 
 const STEP = 1 << 20;
 const SAVED_EVERY = 32 << 20;
-/** A stream that cannot seek is unpacked from its start on each return to it, so it is left less often. */
+/**
+ * A stream that cannot seek is unpacked from its start each time that reading resumes, so it is interrupted less often.
+ */
 const UNSEEKABLE_LEFT_EVERY = 256 << 20;
 const LAST_WORDS = /END-ISO-10303-21\s*;$/i;
 
 /** Indexes the records of a text as it arrives. */
 class Follower {
-  /** The last statement has been met. */
+  /** Tells whether the file's last statement has been scanned. */
   ended = false;
   readonly #reading: Reading;
   readonly #text: GrowingText;
@@ -33,7 +35,7 @@ class Follower {
     this.#waitsFor = text.length + STEP;
   }
 
-  /** Yields true where it is time to save. */
+  /** Indexes the text that has arrived since the last call. It yields true where it is time to save. */
   *catchUp(): Steps {
     const { state } = this.#reading;
     const text = this.#text;
@@ -61,7 +63,7 @@ class Follower {
     this.#text.release();
   }
 
-  /** False when there is no more to scan for now. */
+  /** Indexes one stretch of the text. Returns false when there is no more to scan for now. */
   #step(indexer: Indexer): boolean {
     const scanner = this.#scanner;
     const { state } = this.#reading;
@@ -77,7 +79,7 @@ class Follower {
   }
 }
 
-/** The one pass over the file that a model has to wait for: it stores the text, and indexes its records. */
+/** Stores the text and indexes its records. This is the one pass over the file that a model has to wait for. */
 export async function* scan(reading: Reading, source: OpenSource): AsyncGenerator<boolean, void> {
   const content = await openContent(await source());
   const resumed = reading.state.length;

@@ -2,7 +2,7 @@ import { latin1 } from '../step/bytes.ts';
 
 export type Encoding = 'bytes' | 'utf-16le' | 'utf-16be';
 
-/** Enough to tell what a file is. */
+/** This many bytes are enough to tell what a file is. */
 export const HEAD_LENGTH = 4096;
 
 export function encodingOf([a, b, c, d]: Uint8Array): Encoding {
@@ -24,7 +24,10 @@ const OTHER_FORMATS: [RegExp, string][] = [
   [/^\0*.\0/, 'is binary, or text in UTF-32. Send IFC text in UTF-8 or UTF-16'],
 ];
 
-/** What a file is, if its beginning shows that it is not a STEP file: the rest of a sentence about it. */
+/**
+ * If a file's beginning shows that it is not a STEP file, says what it is, as the rest of a sentence that starts with
+ * its name.
+ */
 export function otherFormat(head: Uint8Array): string | undefined {
   const encoding = encodingOf(head);
   const text = encoding === 'bytes' ? latin1(head) : new TextDecoder(encoding).decode(head);

@@ -1,17 +1,21 @@
 import type { TableName } from '../state.ts';
 import { BLOCK_ROWS } from '../store/block.ts';
-import { Cursor, type Run } from '../store/table.ts';
+import type { Run } from '../store/run.ts';
+import { Cursor } from '../store/table.ts';
 import { type Reading, rowsFor, type Steps } from './reading.ts';
 
 const BLOCKS_AT_ONCE = 48;
 
-/** Blocks whose keys overlap, as a part of each run that has any. */
+/** Groups blocks whose keys overlap. It holds a part of each run that has any of them. */
 interface Tangle {
   runs: Run[];
   last: number;
 }
 
-/** Ascending. Most files number their records nearly in order, and then most tangles are of one block. */
+/**
+ * Groups the blocks that overlap, in ascending order. Most files number their records nearly in order, and then most
+ * groups have one block.
+ */
 function tanglesOf(runs: Run[]): Tangle[] {
   const blocks = runs.flatMap((run, number) => run.map((block) => ({ block, number })));
   const groups: { runs: Map<number, Run>; last: number }[] = [];
@@ -25,7 +29,10 @@ function tanglesOf(runs: Run[]): Tangle[] {
   return groups.map(({ runs, last }) => ({ runs: [...runs].sort(([a], [b]) => a - b).map(([, run]) => run), last }));
 }
 
-/** Merges one range of keys at a time, with ranges so chosen that their rows fit in memory. Yields the blocks read. */
+/**
+ * Merges one range of keys at a time, with ranges so chosen that their rows fit in memory. Yields the number of blocks
+ * read.
+ */
 function* merge(reading: Reading, { runs, last }: Tangle, table: TableName): Generator<number> {
   const { store, state } = reading;
   const firstKeys = Float64Array.from(runs.flat(), ([, first]) => first).sort();

@@ -25,10 +25,13 @@ export const isLetter = (byte: number): boolean => (byte | 32) >= 97 && (byte | 
 export const isNamePart = (byte: number): boolean => isLetter(byte) || isDigit(byte) || byte === UNDERSCORE;
 
 const SHORT = 128;
-/** One list of each short length: they are passed several times as fast as a typed array. */
+/**
+ * Holds one reusable array of each short length, since plain arrays are passed as arguments several times as fast as
+ * typed ones.
+ */
 const CODES = Array.from({ length: SHORT }, (_, length) => Array.from({ length }, () => 0));
 
-/** Each byte as the character of that number. */
+/** Decodes each byte as the character with that number. */
 export function latin1(bytes: Uint8Array, from = 0, to = bytes.length): string {
   let text = '';
   if (to >= from && to - from < SHORT) {
@@ -41,13 +44,13 @@ export function latin1(bytes: Uint8Array, from = 0, to = bytes.length): string {
   return text;
 }
 
-/** Where the comment that opens at `at` has closed, or `end`. */
+/** Returns the position after the comment that opens at `at`, or `end` if it never closes. */
 export function afterComment(bytes: Uint8Array, at: number, end: number): number {
   for (let i = at + 3; i < end; i++) if (bytes[i] === SLASH && bytes[i - 1] === STAR) return i + 1;
   return end;
 }
 
-/** Passes over white space and comments. */
+/** Returns the first position that is neither white space nor in a comment. */
 export function afterBlank(bytes: Uint8Array, from: number, end: number): number {
   let at = from;
   while (at < end) {
@@ -59,7 +62,7 @@ export function afterBlank(bytes: Uint8Array, from: number, end: number): number
   return at;
 }
 
-/** Whether a value can end here. */
+/** Tells whether a value can end at `from`. */
 function endsValue(bytes: Uint8Array, from: number, end: number): boolean {
   let at = from;
   while (at < end && (bytes[at] as number) <= SPACE) at++;
@@ -71,8 +74,9 @@ export const CLOSES = 0;
 export const STRAY = -1;
 
 /**
- * What an apostrophe inside a string does: it closes it, or is a stray that its writer forgot to double, or begins
- * that many bytes of text. Taking a stray for the end would turn the rest of the file inside out.
+ * Tells what an apostrophe inside a string does. It closes the string, or is one that its writer forgot to double, or
+ * begins as many bytes of text as are returned. Taking an undoubled one for the end would swap strings and syntax in
+ * the rest of the file.
  */
 export function roleOfQuote(bytes: Uint8Array, at: number, end: number): number {
   if (bytes[at - 1] === BACKSLASH && bytes[at - 2] === LETTER_S && bytes[at - 3] === BACKSLASH) {
@@ -86,7 +90,10 @@ export function roleOfQuote(bytes: Uint8Array, at: number, end: number): number 
   return endsValue(bytes, next, end) ? CLOSES : STRAY;
 }
 
-/** The apostrophe that closes the string that opens at `at`; for a string never closed, the best guess. */
+/**
+ * Finds the apostrophe that closes the string that opens at `at`. For a string that never closes, it returns the best
+ * guess.
+ */
 export function closingQuote(bytes: Uint8Array, at: number, end: number): number {
   for (let i = at + 1; i < end; i++) {
     if (bytes[i] !== QUOTE) continue;

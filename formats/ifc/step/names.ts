@@ -1,6 +1,6 @@
 import { isNamePart, latin1 } from './bytes.ts';
 
-/** 0 for a byte that ends a name; the same for a letter in either case. */
+/** Maps a byte that ends a name to 0, and a letter in either case to the same number. */
 const FOLDED = Uint8Array.from({ length: 256 }, (_, byte) => (isNamePart(byte) ? byte | 32 : 0));
 
 const SLOTS = 8192;
@@ -8,7 +8,10 @@ const LONGEST_KEPT = 80;
 const names = new Array<string>(SLOTS).fill('');
 const checks = new Int32Array(2 * SLOTS);
 
-/** The name that begins at `from`, in upper case. Names repeat millions of times, so they are known by a 64-bit hash. */
+/**
+ * Returns the name that begins at `from`, in upper case. Names repeat millions of times, so they are cached by a 64-bit
+ * hash.
+ */
 export function nameAt(bytes: Uint8Array, from: number, end: number): string {
   let low = 0;
   let high = 0;

@@ -9,14 +9,14 @@ export type Span = [from: number, to: number];
 
 interface ParseOptions {
   onFlaw?: (flaw: Flaw) => void;
-  /** Gets where each attribute is written. */
+  /** The parser adds to this list where each attribute is written. */
   spans?: Span[];
 }
 
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
-/** Where a record's attributes open. */
+/** Finds the bracket that opens a record's attributes. */
 export function openingOf(bytes: Uint8Array): number {
   let at = 0;
   while (at < bytes.length && bytes[at] !== B.OPEN)
@@ -24,7 +24,10 @@ export function openingOf(bytes: Uint8Array): number {
   return at;
 }
 
-/** Never throws: what it cannot read is unset, and leaves the other attributes in their places. */
+/**
+ * Parses the attributes of one statement. It never throws: what it cannot read is unset, and leaves the other
+ * attributes in their places.
+ */
 class Parser {
   readonly #bytes: Uint8Array;
   readonly #end: number;
@@ -61,13 +64,13 @@ class Parser {
     }
   }
 
-  /** The next byte that means something; -1 at the end. */
+  /** Skips white space and comments, and returns the next byte, or -1 at the end. */
   #peek(): number {
     this.#at = B.afterBlank(this.#bytes, this.#at, this.#end);
     return this.#at < this.#end ? (this.#bytes[this.#at] as number) : -1;
   }
 
-  /** False if there was more before it than one value. */
+  /** Moves to the next comma or closing bracket. Returns false if anything else came before it. */
   #reachDelimiter(): boolean {
     for (let whole = true; ; whole = false, this.#at++) {
       const byte = this.#peek();
@@ -169,5 +172,5 @@ class Parser {
 
 const PLAIN: ParseOptions = {};
 
-/** The attributes of a record or of a header entry. */
+/** Parses the attributes of a record or of a header entry. */
 export const parseAttributes = (bytes: Uint8Array, options = PLAIN): Value[] => new Parser(bytes, options).list(0);

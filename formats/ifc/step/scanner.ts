@@ -5,17 +5,20 @@ import * as B from './bytes.ts';
 import { nameAt } from './names.ts';
 
 const WINDOW = 256 << 10;
-/** How far one may look ahead of, and behind, the position without moving the window. */
+/** The scanner may look this many bytes ahead of, and behind, its position without moving the window. */
 const AHEAD = 16 << 10;
 const BEHIND = 64;
-/** How much of a broken string is searched for the end of its record. */
+/** This many bytes of a broken string are searched for the end of its record. */
 const SEARCHED = 16 << 10;
 const NEXT_RECORD = /;\s*(#\d+\s*=|ENDSEC\s*;)/;
 
 const DEEPEST = LIMITS.listDepth + 1;
 const STOP = 64;
 
-/** What a byte adds to the depth. Those that need a closer look overshoot it, so the hot loop has only one test. */
+/**
+ * Gives what each byte adds to the depth of lists. Bytes that need a closer look overshoot the limit, so the hot loop
+ * has only one test.
+ */
 const DEEPENS = new Int8Array(256);
 DEEPENS[B.OPEN] = 1;
 DEEPENS[B.CLOSE] = -1;
@@ -23,16 +26,16 @@ for (const byte of [B.QUOTE, B.SEMICOLON, B.SLASH, B.EQUALS]) DEEPENS[byte] = ST
 
 /**
  * Finds the statements of a STEP file, one at a time, through a window that slides over its text, so a statement may
- * have any length. After a flaw it finds its footing again at the next record.
+ * have any length. After a syntax error it recovers at the next record.
  */
 export class Scanner {
   start = 0;
   end = 0;
-  /** The record's number; -1 for any other statement. */
+  /** The id is the record's number, or -1 for any other statement. */
   id = -1;
-  /** The record's class or the statement's first word, in upper case. */
+  /** The name is the record's class or the statement's first word, in upper case. */
   name = '';
-  /** Its brackets do not match, or it lacks its end. */
+  /** A statement is broken if its brackets do not match, or if it lacks its end. */
   broken = false;
 
   readonly #text: Text;
@@ -49,7 +52,7 @@ export class Scanner {
     this.#moveTo(from);
   }
 
-  /** False when the text ends, even within a statement. */
+  /** Moves to the next statement. Returns false when the text ends, even within a statement. */
   next(): boolean {
     if (!this.#skipBlank()) return false;
     this.start = this.#base + this.#at;
@@ -65,7 +68,7 @@ export class Scanner {
     this.#moveTo(this.end);
   }
 
-  /** The statement, good until the next one. */
+  /** Returns the statement's bytes, which are valid until the scanner moves on. */
   bytes(): Uint8Array {
     if (this.start < this.#base) return this.#text.slice(this.start, this.end - this.start);
     return this.#window.subarray(this.start - this.#base, this.end - this.#base);
@@ -79,7 +82,7 @@ export class Scanner {
     this.#at = position - this.#base;
   }
 
-  /** Whether any text is left, moving the window on if need be. */
+  /** Tells whether any text is left, and moves the window on if need be. */
   #more(): boolean {
     if (this.#at < this.#limit) return true;
     if (this.#base + this.#at >= this.#text.length - (this.#text.complete ? 0 : AHEAD)) return false;

@@ -13,7 +13,7 @@ function characters(bytes: Uint8Array): string {
 
 const upperHalves = new Map<string, string>();
 
-/** The characters 128 to 255 of the part of ISO 8859 that `\PA\` to `\PI\` choose. */
+/** Returns the characters 128 to 255 of the part of ISO 8859 that one of `\PA\` to `\PI\` chooses. */
 function upperHalf(page: string): string {
   let half = upperHalves.get(page);
   if (!half) {
@@ -57,7 +57,7 @@ function unescaped(source: string, onBadEscape?: () => void): string {
 
 const LONGEST_BUILT_BY_HAND = 127;
 
-/** The text between a string's apostrophes. A broken escape stays as it was written. */
+/** Decodes the text between a string's apostrophes. A broken escape stays as it was written. */
 export function decodeString(bytes: Uint8Array, from: number, to: number, onBadEscape?: () => void): string {
   let all = 0;
   let escaped = false;
@@ -78,7 +78,10 @@ export function decodeString(bytes: Uint8Array, from: number, to: number, onBadE
 const hexOf = (codes: number[], digits: number): string =>
   codes.map((code) => code.toString(16).toUpperCase().padStart(digits, '0')).join('');
 
-/** A string in plain ASCII, which means the same in every encoding. Not all tools read `\X4\`, so it is the last resort. */
+/**
+ * Encodes a string in plain ASCII, which means the same in every encoding. Not all tools read `\X4\`, so it is the last
+ * resort.
+ */
 export function encodeString(text: string): string {
   const escaped = text.replace(/['\\]|([\u{10000}-\u{10ffff}]+)|[^ -~\u{10000}-\u{10ffff}]+/gu, (run, astral) => {
     if (run === "'" || run === '\\') return run + run;

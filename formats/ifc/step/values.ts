@@ -1,22 +1,24 @@
-/** `#12` */
+/** A reference is written as `#12`. */
 interface Ref {
   ref: number;
 }
-/** `.ELEMENT.`, in upper case. Booleans and logicals are `T`, `F` and `U`. */
+/**
+ * An enumeration value is written as `.ELEMENT.`, and held in upper case. Booleans and logicals are `T`, `F` and `U`.
+ */
 interface Enum {
   enum: string;
 }
-/** `IFCLABEL('a')`, its type in upper case. */
-export interface Typed {
+/** A typed value is written as `IFCLABEL('a')`. Its type is held in upper case. */
+interface Typed {
   type: string;
   value: Value;
 }
-/** `"0FF"` */
+/** A binary value is written as `"0FF"`. */
 interface Binary {
   binary: string;
 }
 
-/** An attribute of a record. Both `$` and `*` are null. */
+/** Holds one attribute of a record. Both `$` and `*` are null. */
 export type Value = null | string | number | Ref | Enum | Typed | Binary | Value[];
 
 const has = (value: Value | undefined, key: string): boolean =>
@@ -26,10 +28,10 @@ export const isRef = (value: Value | undefined): value is Ref => has(value, 'ref
 export const isEnum = (value: Value | undefined): value is Enum => has(value, 'enum');
 export const isTyped = (value: Value | undefined): value is Typed => has(value, 'type');
 
-/** A value without the types around it. */
+/** Returns a value without the types around it. */
 export const unwrap = (value: Value): Value => (isTyped(value) ? unwrap(value.value) : value);
 
-/** Every record that a value refers to, at any depth, in order. */
+/** Lists every record that a value refers to, at any depth, in order. */
 export function refsIn(value: Value, found: number[] = []): number[] {
   if (Array.isArray(value)) for (const item of value) refsIn(item, found);
   else if (isRef(value)) found.push(value.ref);
@@ -45,7 +47,7 @@ const TRUTHS = new Map<string, boolean | string>([
   ['U', 'UNKNOWN'],
 ]);
 
-/** A simple value as JSON has it; null for anything else. */
+/** Converts a simple value to JSON. Returns null for any other value. */
 export function scalarOf(wrapped: Value): string | number | boolean | null {
   const value = unwrap(wrapped);
   if (typeof value !== 'object' || value === null) return value;

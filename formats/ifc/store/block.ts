@@ -34,7 +34,10 @@ function gather(cells: Float64Array, width: number, column: number, order: Uint3
   return [least, most];
 }
 
-/** One loop for each kind of array, or the compiler would ask at every row which it is. */
+/**
+ * Writes the gathered column, less its minimum. Each kind of array has its own loop, or the compiler would ask at every
+ * row which kind it is.
+ */
 function narrow(packed: Column, least: number): void {
   const rows = packed.length;
   if (packed instanceof Uint8Array)
@@ -44,7 +47,7 @@ function narrow(packed: Column, least: number): void {
   else for (let row = 0; row < rows; row++) packed[row] = (gathered[row] as number) - least;
 }
 
-/** Packs the rows that `order` names. The result is good until the next call. */
+/** Packs the rows that `order` names. The result is valid until the next call. */
 export function packBlock(cells: Float64Array, width: number, order: Uint32Array): Uint8Array {
   const header = new Float64Array(scratch, 0, headerLength(width));
   header.set([order.length, width]);
@@ -59,6 +62,7 @@ export function packBlock(cells: Float64Array, width: number, order: Uint32Array
   return new Uint8Array(scratch, 0, at);
 }
 
+/** Reads the rows of one packed block. */
 export class Block {
   readonly rows: number;
   isReleased = false;
@@ -98,7 +102,7 @@ export class Block {
     return (this.#least[column] as number) + ((this.#columns[column] as Column)[row] as number);
   }
 
-  /** The first row whose key, in column 0, is not below this one. */
+  /** Finds the first row whose key, in column 0, is not below `key`. */
   seek(key: number): number {
     const keys = this.#columns[0] as Column;
     const wanted = key - (this.#least[0] as number);

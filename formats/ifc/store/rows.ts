@@ -1,11 +1,11 @@
 import { BLOCK_ROWS, type Block, packBlock } from './block.ts';
+import type { Run } from './run.ts';
 import { release } from './store.ts';
-import type { Run } from './table.ts';
 
 const DIGITS = 2048;
 const starts = new Uint32Array(DIGITS + 1);
 
-/** Rows of whole numbers in memory, the first of each its key. */
+/** Collects rows of whole numbers in memory. The first cell of each row is its key. */
 export class Rows {
   count = 0;
   readonly width: number;
@@ -39,7 +39,10 @@ export class Rows {
     return this.#cells[row * this.width + column] as number;
   }
 
-  /** The row numbers by key, equal keys as they were added: a radix sort, as keys may be sparse and past 32 bits. */
+  /**
+   * Returns the row numbers in the order of their keys, with equal keys as they were added. It uses a radix sort, as
+   * keys may be sparse and past 32 bits.
+   */
   sorted(): Uint32Array {
     const { count, width } = this;
     const cells = this.#cells;
@@ -57,7 +60,7 @@ export class Rows {
     return this.#order.subarray(0, count);
   }
 
-  /** Sorts and stores the rows, and empties this. `put` stores a blob and returns its key. */
+  /** Sorts and stores the rows, and empties the buffer. `put` stores a blob and returns its key. */
   flush(put: (bytes: Uint8Array) => number): { run: Run; repeatsKeys: boolean } {
     const order = this.sorted();
     const run: Run = [];

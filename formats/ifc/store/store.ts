@@ -1,19 +1,19 @@
 import { LRUCache } from 'lru-cache';
 
-/** Where a read file is kept: numbered blobs of any size. */
+/** Keeps a file that has been read, as numbered blobs of any size. */
 export interface Blobs {
-  /** Gives a copy, which is all of its buffer. */
+  /** Returns a copy of a blob, which is all of its buffer. */
   get(key: number): Uint8Array | undefined;
-  /** Takes a copy. */
+  /** Stores a copy of the bytes. */
   put(key: number, bytes: Uint8Array): void;
   delete(key: number): void;
 }
 
 export interface Sized<Value> {
   value: Value;
-  /** About how much memory it holds. */
+  /** The value holds about this much memory. */
   bytes: number;
-  /** Called when the cache drops it. */
+  /** The cache calls this when it evicts the value. */
   dropped?: () => void;
 }
 
@@ -31,16 +31,16 @@ const cacheOf = (maxSize: number): Cache =>
     dispose: ({ dropped }) => dropped?.(),
   });
 
-// For the whole isolate, because any number of revisions may share its memory.
+// The caches serve the whole isolate, because any number of revisions may share its memory.
 const small = cacheOf(6 << 20);
-/** Apart, or two files that are compared would push out each other's pages at every turn. */
+/** Large values are cached apart, or two files that are compared would evict each other's pages at every turn. */
 const large = cacheOf(8 << 20);
 let stores = 0;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true, fatal: false });
 
-/** One file's blobs, and its share of the cache. */
+/** Gives access to one file's blobs, and to its share of the cache. */
 export class Store {
   readonly blobs: Blobs;
   readonly #owner = stores++ * 2 ** 32;
@@ -50,12 +50,12 @@ export class Store {
     this.blobs = blobs;
   }
 
-  /** Numbers are the keys of blobs; use a string for anything else. */
+  /** Returns a cached value, or makes and caches it. Numbers are the keys of blobs; use a string for anything else. */
   remember<Value>(key: number | string, make: () => Sized<Value>): Value {
     return this.#cached(small, key, make);
   }
 
-  /** For a large value on the heap. Once dropped, it is taken back for as long as the collector has left it there. */
+  /** Caches a large value on the heap. After its eviction it is still reused until the garbage collector takes it. */
   rememberLarge<Value>(key: string, make: () => Sized<Value>): Value {
     return this.#cached(large, key, () => {
       const made = (this.#everMade.get(key)?.deref() as Sized<Value> | undefined) ?? make();
@@ -70,7 +70,7 @@ export class Store {
     return bytes;
   }
 
-  /** The bytes are only good during `use`. */
+  /** Passes a blob to `use`, and frees its bytes afterwards. */
   borrow<Result>(key: number, use: (bytes: Uint8Array) => Result): Result {
     const bytes = this.read(key);
     const result = use(bytes);

@@ -1,11 +1,7 @@
 import { Block } from './block.ts';
 import type { Rows } from './rows.ts';
+import type { BlockEntry, Run } from './run.ts';
 import type { Store } from './store.ts';
-
-type BlockEntry = [blob: number, firstKey: number, lastKey: number];
-
-/** Blocks whose rows ascend by key. Rows of one key are in the order in which they were added. */
-export type Run = BlockEntry[];
 
 /** Reads a run, from any key on. */
 export class Cursor {
@@ -20,7 +16,7 @@ export class Cursor {
     this.#run = run;
   }
 
-  /** Infinity past the end. */
+  /** Returns the current row's key, or Infinity past the end. */
   get key(): number {
     return this.#block ? this.cell(0) : Infinity;
   }
@@ -44,7 +40,7 @@ export class Cursor {
     this.#row = 0;
   }
 
-  /** One column of all rows with a key. */
+  /** Returns one column of all rows that have a key. */
   all(key: number, column: number): number[] {
     const cells: number[] = [];
     for (this.seek(key); this.key === key; this.next()) cells.push(this.cell(column));
@@ -71,7 +67,10 @@ export class Cursor {
     return low;
   }
 
-  /** The cache frees a block that it drops, whoever stands in it. */
+  /**
+   * Returns the current block, reloaded if need be: the cache frees a block that it evicts, even while a cursor is in
+   * it.
+   */
   #held(): Block {
     if ((this.#block as Block).isReleased) this.#load();
     return this.#block as Block;

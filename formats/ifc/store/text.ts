@@ -9,14 +9,16 @@ export const FIRST_FREE_BLOB = 1 << 16;
 
 interface Page {
   bytes: Uint8Array;
-  /** Someone may have kept a view of it, so it is left to the collector. */
+  /** A caller may have kept a view of a shared page, so freeing it is left to the garbage collector. */
   lent: boolean;
 }
 
-/** The file's text, unzipped and in UTF-8 or single bytes. It is kept in pages, so any record can be had at once. */
+/**
+ * Reads the file's text, unzipped and in UTF-8 or single bytes. It is kept in pages, so any record can be had at once.
+ */
 export class Text {
   length: number;
-  /** False while more is to come. */
+  /** The text is incomplete while more is to come. */
   complete = true;
   protected readonly store: Store;
   #pageNumber = -1;
@@ -27,14 +29,14 @@ export class Text {
     this.length = length;
   }
 
-  /** A view of the cache where the range lies in one page. */
+  /** Returns a range of the text. The result is a view of the cache if the range lies in one page. */
   slice(offset: number, length: number): Uint8Array {
     const bytes = this.glance(offset, length);
     if (this.#page) this.#page.lent = true;
     return bytes;
   }
 
-  /** The same, but only good until the cache is next used. */
+  /** Returns a range as `slice` does, but it is valid only until the cache is next used. */
   glance(offset: number, length: number): Uint8Array {
     const within = offset % PAGE;
     if (within + length <= PAGE) return this.#cached((offset - within) / PAGE).subarray(within, within + length);
@@ -42,7 +44,10 @@ export class Text {
     return bytes.subarray(0, this.copyTo(bytes, offset, length <= PAGE));
   }
 
-  /** Fills `target` as far as the text reaches. A pass over the whole file goes round the cache, to leave it be. */
+  /**
+   * Fills `target` as far as the text reaches. By default it bypasses the cache, so that a pass over the whole file
+   * evicts nothing.
+   */
   copyTo(target: Uint8Array, offset: number, cached = false): number {
     const length = Math.min(target.length, this.length - offset);
     for (let done = 0; done < length; ) {
@@ -71,7 +76,10 @@ export class Text {
   }
 }
 
-/** Text that is read while it is written: its last pages are still in memory. Until it ends, only whole pages count. */
+/**
+ * Lets the text be read while it is written, with its last pages still in memory. Until it ends, only whole pages
+ * count.
+ */
 export class GrowingText extends Text {
   override complete = false;
   readonly #recent: Uint8Array[] = [];

@@ -4,13 +4,13 @@ import type { Records } from '../records.ts';
 import { encodeRef, encodeRefs, UNSET } from '../step/encode.ts';
 import type { Workshop } from './workshop.ts';
 
-/** How an owner has a set: through a relationship, or else in a type's own list. */
+/** Says how an owner has a set: through the relationship `via`, or else in a type's own list. */
 export interface Attachment {
   set: number;
   via?: number;
 }
 
-/** What has become of sets: another record, or nothing. */
+/** Maps each replaced set to the record that takes its place, or to null if the owner loses it. */
 export type Outcomes = Map<number, number | null>;
 
 export const attachmentsOf = (records: Records, owner: Entity): Attachment[] => [
@@ -23,10 +23,14 @@ const after = (attachments: Attachment[], outcomes: Outcomes): number[] => [
 ];
 
 /**
- * The relationships that the owner must leave. What it keeps of them is attached anew at the end of the file, and of
- * sets with one name the later wins, so their namesakes have to move with them.
+ * Finds the relationships that the owner must leave. What it keeps of them is attached anew at the end of the file, and
+ * of sets with one name the later wins, so later sets of the same name have to move with them.
  */
-function toLeave({ records, relationships }: Workshop, related: Attachment[], outcomes: Outcomes): Set<number> {
+function toLeave(
+  { records, relationships }: Pick<Workshop, 'records' | 'relationships'>,
+  related: Attachment[],
+  outcomes: Outcomes,
+): Set<number> {
   const nameOfSet = (set: number): string => records.entities([set]).map(nameOf).join();
   const isOnly = (via: number): boolean => related.filter((other) => other.via === via).length === 1;
   const leaving = new Set<number>();
@@ -46,7 +50,7 @@ function toLeave({ records, relationships }: Workshop, related: Attachment[], ou
 }
 
 /** Gives the owner its copied and new sets, and takes away those that it no longer has. */
-export function reattach(shop: Workshop, owner: Entity, outcomes: Outcomes, added: number[]): void {
+export function reattach(shop: Omit<Workshop, 'properties'>, owner: Entity, outcomes: Outcomes, added: number[]): void {
   const { records, draft, usage, roots, relationships } = shop;
   const attachments = attachmentsOf(records, owner);
   const listed = attachments.filter(({ via }) => via === undefined);

@@ -16,13 +16,13 @@ export interface Patch {
   text: string;
 }
 
-/** Encoded values, by the name of their attribute. */
+/** Holds encoded values by the name of their attribute. */
 export type Attributes = Record<string, string>;
 
 interface Written {
   ifcClass: IfcClass;
   attributes: string[];
-  /** Not for a malformed record, whose attributes are encoded anew. */
+  /** A malformed record has no spans, and its attributes are encoded anew. */
   spans?: Span[];
 }
 
@@ -49,18 +49,20 @@ function recordText(id: number, { ifcClass, attributes }: Written, changes: Attr
   return `#${id}=${ifcClass.name.toUpperCase()}(${values.join(',')});`;
 }
 
-/** The changes to a file's records. */
+/** Collects the changes to a file's records, and turns them into patches. */
 export class Draft {
   readonly #records: Records;
   readonly #dataEnd: number;
   readonly #taken: Set<number>;
-  /** Null for a record that goes. */
+  /** Holds the changed attributes of each record, or null for a record that is removed. */
   readonly #changes = new Map<number, Attributes | null>();
   readonly #added: string[] = [];
   #lastId: number;
 
-  /** `taken` are the numbers beyond the last record that something refers to, and that must stay without a record. */
-  constructor({ records, state }: IfcFile, taken: Set<number>) {
+  /**
+   * `reservedIds` are the numbers beyond the last record that something refers to, and that must stay without a record.
+   */
+  constructor({ records, state }: Pick<IfcFile, 'records' | 'state'>, taken: Set<number>) {
     this.#records = records;
     this.#dataEnd = state.dataEnd;
     this.#taken = taken;
@@ -86,7 +88,7 @@ export class Draft {
     this.#changes.set(id, null);
   }
 
-  /** In the order of the text. New records follow the last, with the file's own line ends. */
+  /** Returns the patches in the order of the text. New records follow the last, with the file's own line ends. */
   *patches(): Generator<void, Patch[]> {
     const patches: Patch[] = [];
     let done = 0;
@@ -112,7 +114,7 @@ export class Draft {
     return [{ offset, length: this.#records.sizeOf(id), text: recordText(id, record, changes) }];
   }
 
-  /** With its line, if it has one to itself. */
+  /** Makes the patch that removes a record, with its line if it has one to itself. */
   #removed(id: number): Patch {
     const [offset, length] = [this.#records.offsetOf(id), this.#records.sizeOf(id)];
     const before = /\r?\n$|\r$/.exec(this.#textAt(offset - 2, 2))?.[0] ?? '';

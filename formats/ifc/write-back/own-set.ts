@@ -6,7 +6,7 @@ import { encodeString } from '../step/strings.ts';
 import { leftBehind, type PendingEdit, propertyShape, quantityShape } from './values.ts';
 import type { Workshop } from './workshop.ts';
 
-/** One set while one owner's edits are written into it. If others have it too, this becomes a copy. */
+/** Writes one owner's edits into one set. If others have the set too, the owner gets a copy. */
 export class OwnSet {
   readonly className: string;
   readonly #shop: Workshop;
@@ -31,7 +31,7 @@ export class OwnSet {
       if (shop.properties.read(member)) this.#byName.set(nameOf(member), [...this.named(nameOf(member)), member]);
   }
 
-  /** The last one is the one that is shown. */
+  /** Lists the members that have a name. The last of them is the one that is shown. */
   named(name: string): Entity[] {
     return this.#byName.get(name) ?? [];
   }
@@ -40,7 +40,10 @@ export class OwnSet {
     for (const property of this.named(name)) this.#replace(property.id, []);
   }
 
-  /** A new property takes its unit, description and enumeration from `model`, the one that it overrides. */
+  /**
+   * Writes an edit's value. A new property takes its unit, description and enumeration from `inherited`, the one that
+   * it overrides.
+   */
   put(edit: PendingEdit, model?: Entity): void {
     const { draft, records, usage, properties } = this.#shop;
     this.#touch();
@@ -63,7 +66,7 @@ export class OwnSet {
     this.#membersChanged = true;
   }
 
-  /** Writes the set, and tells which record the owner has for it now; null if none, as it has become empty. */
+  /** Writes the set, and returns the record that the owner has for it now, or null if it has become empty. */
   finish(owner: Entity): number | null {
     const { draft, roots, usage, relationships } = this.#shop;
     const original = this.#original?.id;
@@ -81,7 +84,7 @@ export class OwnSet {
     return null;
   }
 
-  /** A copy is one more holder of each member. */
+  /** Counts the copy of a shared set, once, as one more holder of each member. */
   #touch(): void {
     if (this.#shared && !this.#touched) for (const member of this.#members) this.#shop.usage.add(member, 1);
     this.#touched = true;

@@ -4,7 +4,7 @@ import { propertyKey, sameValue } from '../../../core/edits/resolve.ts';
 import type { FileObject } from '../../../core/schemas/objects.ts';
 import type { Entity } from '../entity.ts';
 import type { IfcFile } from '../file.ts';
-import { typeOf } from '../objects/place.ts';
+import { typeOf } from '../objects/predefined-type.ts';
 import { nameOf, PropertyReader } from '../objects/properties.ts';
 import { membersAttributeOf, setRecordsOf } from '../objects/sets.ts';
 import type { Records } from '../records.ts';
@@ -25,7 +25,10 @@ const setsOf = (records: Records, owner: Entity | undefined): Map<string, Entity
 const membersOf = (records: Records, sets: Entity[] = []): Entity[] =>
   records.entities(sets.flatMap((set) => set.refs(membersAttributeOf(set.class.name) as string)));
 
-/** An edit that was undone is still pending, with the value that the file has. `edited` holds all edits' keys. */
+/**
+ * Tells whether an edit changes the file: one that was undone is still pending, with the value that the file has.
+ * `editedKeys` holds the keys of all edits.
+ */
 function changesFile(edit: PendingEdit, object: FileObject, edited: Set<string>): boolean {
   const own = propertyIn(object.own, edit.set, edit.name);
   if (edit.remove) return own !== undefined;
@@ -44,7 +47,10 @@ function watch(records: Records, usage: Usage, owner: Entity, edits: PendingEdit
   }
 }
 
-/** `sets` are the owner's of the edit's set name; one is added to them if none can take it. */
+/**
+ * Writes an edit into one of `sets`, which are the owner's sets of the edit's set name. A set is added to them if none
+ * can take it.
+ */
 function write(shop: Workshop, edit: PendingEdit, sets: OwnSet[], inherited: () => Entity | undefined): void {
   const isQuantity = quantityShape(edit, shop.records.schema) !== undefined;
   const canTake = (set: OwnSet): boolean => isQuantity || set.className === 'IfcPropertySet';
@@ -90,7 +96,7 @@ function writeOwner(shop: Workshop, owner: Entity, edits: PendingEdit[]): void {
 }
 
 /**
- * The patches that write edits into a file, with at most one edit for each property. `seed` is a UUID for new
+ * Returns the patches that write edits into a file, given at most one edit for each property. `seed` is a UUID for new
  * GlobalIds. It yields every few milliseconds.
  */
 export function* planPatches(file: IfcFile, edits: PendingEdit[], seed: string): Generator<void, Patch[]> {

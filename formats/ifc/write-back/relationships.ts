@@ -9,7 +9,7 @@ interface Members {
   changed: boolean;
 }
 
-/** Takes members out of relationships. Each is written once, at the end, and goes when it relates nothing. */
+/** Takes members out of relationships. Each is written once, at the end, and is removed if it relates nothing. */
 export class Relationships {
   readonly #records: Records;
   readonly #members = new Map<number, Members>();

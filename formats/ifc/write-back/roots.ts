@@ -12,7 +12,7 @@ function globalIdOf(hex: string): string {
   return Array.from({ length: 22 }, (_, at) => DIGITS[Number((bits >> BigInt(6 * (21 - at))) & 63n)]).join('');
 }
 
-/** The attributes that every new set and relationship begins with. */
+/** Makes the attributes of IfcRoot that every new set and relationship begins with: a GlobalId and an owner history. */
 export class Roots {
   readonly #records: Records;
   readonly #draft: Draft;
@@ -47,7 +47,7 @@ export class Roots {
     return this.#anyHistory as number;
   }
 
-  /** IFC2X3 requires one, even if the file has got by without. */
+  /** Adds an owner history. IFC2X3 requires one, even if the file has got by without. */
   #addHistory(): number {
     const add = (className: string, attributes: Attributes): string =>
       encodeRef(this.#draft.add(className, attributes));

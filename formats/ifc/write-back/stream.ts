@@ -10,7 +10,7 @@ function bytesOf(text: string): Uint8Array {
   return bytes;
 }
 
-/** The kept ranges of a stream, and the patches between them. */
+/** Yields the kept ranges of a stream, and the patches between them. */
 async function* spliced(chunks: AsyncIterable<Uint8Array>, patches: Patch[]): AsyncGenerator<Uint8Array> {
   let start = 0;
   let keptFrom = 0;
@@ -46,7 +46,10 @@ async function* joined(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
   if (filled) yield buffer.subarray(0, filled);
 }
 
-/** The unzipped file with the patches in it, in its own encoding. A chunk is only good until the next is asked for. */
+/**
+ * Streams the unzipped file with the patches in it, in its own encoding. A chunk is valid only until the next is asked
+ * for.
+ */
 export function patchedFile(content: Content, patches: Patch[]): { size?: number; chunks: AsyncIterable<Uint8Array> } {
   const { encoding } = content;
   if (!patches.length) return { size: content.size, chunks: joined(content.stream()) };

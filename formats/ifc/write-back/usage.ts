@@ -2,7 +2,7 @@ import { type IfcClass, inherits } from '../../../core/standard/classes.ts';
 import type { Entity } from '../entity.ts';
 import type { Records } from '../records.ts';
 
-/** The classes whose records can refer to a set or a property, and have it by that. */
+/** A record of one of these classes holds each set or property that it refers to. */
 const HOLDERS = [
   'IfcRelDefinesByProperties',
   'IfcTypeObject',
@@ -17,12 +17,17 @@ const RECORDS_AT_ONCE = 8192;
 
 const holds = (ifcClass: IfcClass | undefined): boolean => HOLDERS.some((name) => inherits(ifcClass, name));
 
-/** These only say something about one: its template, its approval, its place in a library. */
+/**
+ * Other relationships only say something about a set or a property: its template, its approval, its place in a library.
+ */
 const mentions = ({ name }: IfcClass): boolean => /^IfcRel|Relationship$/.test(name);
 
-/** Who has the sets and properties that edits touch. It is kept up as they are copied and let go. */
+/**
+ * Counts the holders of the sets and properties that edits touch. The counts are kept current as those are copied and
+ * removed.
+ */
 export class Usage {
-  /** Numbers beyond the last record that something refers to. */
+  /** These numbers lie beyond the last record, yet something refers to them. */
   readonly dangling = new Set<number>();
   readonly #holders = new Map<number, number>();
   readonly #mentions = new Map<number, number[]>();
@@ -31,7 +36,7 @@ export class Usage {
     this.#holders.set(record, 0);
   }
 
-  /** One pass over the file, once all are watched. */
+  /** Counts the holders in one pass over the file. Call it once all records are watched. */
   *count(records: Records): Generator<void> {
     const isHolder = records.classes().map(holds);
     const { lastId } = records;

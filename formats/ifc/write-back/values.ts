@@ -11,13 +11,13 @@ import type { Attributes } from './draft.ts';
 
 export type PendingEdit = Pick<Edit, 'object' | 'set' | 'name' | 'value' | 'type' | 'kind' | 'remove'>;
 
-/** The record that holds a value: its class, and the attributes that the value settles. */
+/** Describes the record that holds a value: its class, and the attributes that the value settles. */
 export interface Shape {
   className: string;
   attributes: Attributes;
 }
 
-/** For an edit made on a revision in another schema, whose type this one lacks. */
+/** These types serve for an edit that was made on a revision in another schema, whose type this schema lacks. */
 const STAND_INS: Record<string, string> = { number: 'IfcReal', boolean: 'IfcBoolean', string: 'IfcText' };
 
 function encodeScalar(value: Scalar, type: string, schema: IfcSchema): string {
@@ -38,7 +38,7 @@ function encodeTyped(value: Scalar | null, given: string | undefined, schema: If
   return `${type.toUpperCase()}(${encodeScalar(value, type, schema)})`;
 }
 
-/** Undefined if the edit cannot be written as a quantity. */
+/** Encodes an edit as a quantity. Returns undefined if it cannot be written as one. */
 export function quantityShape({ kind, type, value }: PendingEdit, schema: IfcSchema): Shape | undefined {
   const [className = ''] = [...QUANTITY_TYPES].find(([, measure]) => measure === type) ?? [];
   const attribute = classOf(schema, className)?.attributes[QUANTITY_VALUE];
@@ -66,7 +66,7 @@ export function propertyShape({ kind, type, value }: PendingEdit, schema: IfcSch
   return { className: 'IfcPropertySingleValue', attributes: { NominalValue: typed(value) } };
 }
 
-/** Unsets what belonged to the old value and does not fit the new one. */
+/** Returns the changes that unset what belonged to the old value and does not fit the new one. */
 export function leftBehind(was: Omit<Property, 'source'>, { type, value }: PendingEdit): Attributes {
   const retyped = value !== null && was.type !== null && was.type !== type;
   if (was.kind !== 'enumerated') return retyped ? { Unit: UNSET, SetPointValue: UNSET } : {};

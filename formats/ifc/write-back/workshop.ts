@@ -5,7 +5,7 @@ import type { Relationships } from './relationships.ts';
 import type { Roots } from './roots.ts';
 import type { Usage } from './usage.ts';
 
-/** What the writing of all objects' edits shares. */
+/** Holds what the steps of one write-back share. */
 export interface Workshop {
   records: Records;
   properties: PropertyReader;

@@ -4,7 +4,7 @@ import { distance } from './rings.ts';
 /** Looking for the nearest loose end is quadratic. */
 const MOST_LOOSE_LINES = 500;
 
-/** A small integer, which is quick to look up. Different points may share one. */
+/** Hashes a point to a small integer, which is quick to look up. Different points may share one. */
 const keyOf = ([x, y]: PlanPoint): number =>
   (Math.imul(Math.round(x * 1e4), 32_771) + Math.round(y * 1e4)) & 0x3fffffff;
 const isSame = (a: PlanPoint, b: PlanPoint): boolean => a[0] === b[0] && a[1] === b[1];

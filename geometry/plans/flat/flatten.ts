@@ -1,4 +1,4 @@
-// From three dimensions to two. `blank` is an empty region near the shape.
+// These functions go from three dimensions to two. `empty` is an empty region near the shape.
 import type { Point } from '../../../core/schemas/common.ts';
 import type { Line, PlanPoint } from '../../../core/schemas/plans.ts';
 import { type Mesh, trianglesOf } from '../mesh/shape.ts';
@@ -8,7 +8,7 @@ import { distance, onPlan, signedArea } from './rings.ts';
 
 function segmentsAt({ positions, indices }: Mesh, z: number): Line[] {
   const at = (vertex: number, axis: number): number => positions[3 * vertex + axis] as number;
-  // Always from the lower end, so that two triangles agree on the point where their common edge is cut.
+  // An edge is always cut from its lower end, so that two triangles agree on the point where their common edge is cut.
   const cut = (a: number, b: number): PlanPoint => {
     const [low, high] = at(a, 2) < at(b, 2) ? [a, b] : [b, a];
     const t = (z - at(low, 2)) / (at(high, 2) - at(low, 2));
@@ -38,17 +38,17 @@ function meshSection(blank: Region, mesh: Mesh, z: number): Region {
   return blank.within(chainRings([...single.values()]));
 }
 
-/** The cut through meshes at a height. It does not rely on the winding of their faces, which exporters get wrong. */
+/** Cuts through meshes at a height. It does not rely on the winding of their faces, which exporters get wrong. */
 export const sectionOf = (blank: Region, meshes: Mesh[], z: number): Region =>
   blank.plus(meshes.map((mesh) => meshSection(blank, mesh, z)));
 
 export const flatRing = (points: Point[]): Line => points.map(onPlan);
 
-/** All that meshes cover, seen from above. */
+/** Returns all that meshes cover, seen from above. */
 export function shadowOf(blank: Region, meshes: Mesh[]): Region {
   const faces = meshes.values().flatMap(trianglesOf).map(flatRing);
   return blank.under(faces.filter((ring) => Math.abs(signedArea(ring)) > 1e-8));
 }
 
-/** What the curves of a FootPrint enclose. */
+/** Returns the region that the curves of a FootPrint enclose. */
 export const enclosedBy = (blank: Region, curves: Point[][]): Region => blank.within(chainRings(curves.map(flatRing)));

@@ -4,9 +4,9 @@ import { areaOf, crossings, onPlan, rounded } from './rings.ts';
 type Label = PlanSpace['label'];
 type Span = [start: number, end: number];
 
-/** The middle comes first, and wins a tie. */
+/** Labels are tried at these shares of a room's height on plan. The middle comes first, and wins a tie. */
 const HEIGHTS_TRIED = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9];
-/** Half the length of a usual name, in metres. */
+/** A usual name reaches this many metres to each side of its middle. */
 const REACH = 1;
 const SPANS_TRIED = 4;
 
@@ -20,7 +20,7 @@ const spanAround = (polygon: Polygon, fixed: 0 | 1, level: number, at: number): 
 
 const centredIn = ([start, end]: Span, at: number): number => rounded(2 * Math.min(at - start, end - at));
 
-/** What is free above and below the middle and both ends of a name. */
+/** Returns the span of y that is free at the middle of a name and at both of its ends. */
 function headroom(polygon: Polygon, [x, y]: PlanPoint, width: number): Span {
   const spans = [-1, 0, 1].map((side) => spanAround(polygon, 0, x + side * Math.min(REACH, 0.4 * width), y));
   return [Math.max(...spans.map(([start]) => start)), Math.min(...spans.map(([, end]) => end))];
@@ -47,7 +47,7 @@ function* candidatesIn(polygon: Polygon): Generator<Label> {
 
 const roominess = ({ width, height }: Label): number => width * height * Math.min(width, 2 * height);
 
-/** Where a name fits best: the centre of a plain room, and the middle of the roomiest part of any other. */
+/** Finds where a name fits best: the centre of a plain room, and the middle of the roomiest part of any other. */
 export function labelOf(polygons: Polygon[]): Label {
   let best: Label = { point: polygons[0]?.[0]?.[0] ?? [0, 0], width: 0, height: 0 };
   const area = areaOf(polygons);

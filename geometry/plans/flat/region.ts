@@ -16,7 +16,7 @@ import { onPlan } from './rings.ts';
 
 /** Clipper works in integers: tenths of a millimetre. */
 const STEPS = 1e4;
-/** Cracks and slivers of up to twice this come from rounding, not from the building. */
+/** Cracks and slivers of up to twice this many steps come from rounding, not from the building. */
 const HAIR = 12;
 const STRAIGHT_WITHIN = 2;
 /** The time of one union grows with the square of what overlaps in it. */
@@ -28,7 +28,7 @@ const grown = (paths: Paths64, steps: number): Paths64 =>
 const straightened = (path: Path64): Path64 => Clipper.simplifyPath(path, STRAIGHT_WITHIN, true);
 const anticlockwise = (path: Path64): Path64 => (Clipper.isPositive(path) ? path : path.reverse());
 
-/** Most cuts are one such ring, which needs no clipping to be valid. */
+/** Most cuts are one convex quadrangle, which needs no clipping to be valid. */
 function isConvexQuadrangle(path: Path64): boolean {
   const turnAt = (b: Point64, index: number): number => {
     const [a, c] = [path.at(index - 1), path[(index + 1) % 4]] as [Point64, Point64];
@@ -37,10 +37,10 @@ function isConvexQuadrangle(path: Path64): boolean {
   return path.length === 4 && Math.abs(path.reduce((sum, point, index) => sum + turnAt(point, index), 0)) === 4;
 }
 
-/** An area on plan. Regions that meet share an origin near them, which keeps the integers small. */
+/** Represents an area on plan. Regions that are combined share an origin near them, which keeps the integers small. */
 export class Region {
   readonly #origin: PlanPoint;
-  /** They may overlap: a point is inside where their winding number is not zero. */
+  /** The paths may overlap: a point is inside where their winding number is not zero. */
   readonly #paths: Paths64;
 
   private constructor(origin: PlanPoint, paths: Paths64) {
@@ -56,7 +56,7 @@ export class Region {
     return !this.#paths.length;
   }
 
-  /** What lies in an odd number of these rings, so that a ring in another is a hole. */
+  /** Makes a region of what lies in an odd number of these rings, so that a ring in another is a hole. */
   within(rings: Line[]): Region {
     if (!rings.length) return this.#with([]);
     const paths = this.#scaled(rings).map((path) => straightened(Clipper.stripDuplicates(path, true)));
@@ -64,7 +64,7 @@ export class Region {
     return this.#with(isPlain ? paths.map(anticlockwise) : Clipper.union(paths, FillRule.EvenOdd));
   }
 
-  /** What any of these rings covers. */
+  /** Makes a region of what any of these rings covers. */
   under(rings: Iterable<Line>): Region {
     let union: Paths64 = [];
     let waiting: Line[] = [];

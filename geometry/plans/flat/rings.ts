@@ -2,7 +2,7 @@ import type { Line, PlanPoint, Polygon } from '../../../core/schemas/plans.ts';
 
 export const distance = (a: PlanPoint, b: PlanPoint): number => Math.hypot(b[0] - a[0], b[1] - a[1]);
 
-/** To a tenth of a millimetre. */
+/** Rounds a length to a tenth of a millimetre. */
 export const rounded = (metres: number): number => Math.round(metres * 1e4) / 1e4 + 0;
 export const onPlan = ([x, y]: [number, number, ...number[]]): PlanPoint => [rounded(x), rounded(y)];
 
@@ -10,7 +10,10 @@ function* edgesOf(rings: Line[]): Generator<[PlanPoint, PlanPoint]> {
   for (const ring of rings) for (const [index, point] of ring.entries()) yield [ring.at(index - 1) as PlanPoint, point];
 }
 
-/** Positive when anticlockwise. Measured from the first point, which keeps it exact far from the origin. */
+/**
+ * Returns a ring's area, which is positive if the ring runs anticlockwise. Measuring from the first point keeps it
+ * exact far from the origin.
+ */
 export function signedArea(ring: Line): number {
   const [x, y] = ring[0] ?? [0, 0];
   let twice = 0;
@@ -24,7 +27,7 @@ export function signedArea(ring: Line): number {
 
 export const areaOf = (polygons: Polygon[]): number => polygons.flat().reduce((sum, ring) => sum + signedArea(ring), 0);
 
-/** Where the rings cross the line on which coordinate `fixed` is `level`, in order along it. */
+/** Finds where the rings cross the line on which coordinate `fixed` is `level`, in order along it. */
 export function crossings(rings: Line[], fixed: 0 | 1, level: number): number[] {
   const free = fixed ? 0 : 1;
   const found: number[] = [];
@@ -46,7 +49,7 @@ function distanceToEdge(point: PlanPoint, a: PlanPoint, b: PlanPoint): number {
   return distance(point, [a[0] + t * dx, a[1] + t * dy]);
 }
 
-/** A point on the outline counts as inside. */
+/** Tells whether a point is in the polygons. A point on the outline counts as inside. */
 export function contains(polygons: Polygon[], point: PlanPoint): boolean {
   const rings = polygons.flat();
   if (crossings(rings, 1, point[1]).filter((x) => x < point[0]).length % 2) return true;

@@ -4,15 +4,15 @@ import type { Mesher } from './mesher.ts';
 import { type Shape, ShapeFault } from './shape.ts';
 import { type Source, SubModel } from './sub-model.ts';
 
-/** Small enough that one batch holds up the thread for some milliseconds only. */
+/** A batch is kept so small that it holds up the thread for some milliseconds only. */
 const BATCH_BYTES = 128 * 1024;
 
 export type Shapes<Name extends string> = (name: Name) => Shape;
 
-/** Work on one object that needs meshes. */
+/** Describes work on one object that needs meshes. */
 export interface Task<Result, Name extends string = string> {
   sources: Record<Name, Source[]>;
-  /** Meshes are made when they are asked for. */
+  /** Does the work. Meshes are made only when it asks for them. */
   run(shapes: Shapes<Name>): Result;
   failed(reason: string): Result;
 }
@@ -22,7 +22,7 @@ type Products = Map<string, number[]>;
 interface Batch<Result> {
   model: SubModel;
   taken: [Task<Result>, Products][];
-  /** The result of a first task that is too large for any model. */
+  /** Holds the result of the first task, if that is too large for any model. */
   refused: Result[];
 }
 
@@ -47,9 +47,9 @@ function collect<Result>(file: IfcFile, tasks: Iterable<Task<Result>>): Batch<Re
 }
 
 /**
- * Runs as many of the tasks as fit one small model, in order, in one synchronous step, and returns their results.
- * A task that breaks the mesher may be the victim of its neighbours, so it ends the batch, and fails only when it
- * is alone: after a batch with no result, pass one task.
+ * Runs as many of the tasks as fit one small model, in order, in one synchronous step, and returns their results. When
+ * the mesher breaks, another task in the model may be the cause. So the current task ends the batch, and fails only
+ * when it is alone: after a batch with no result, pass one task.
  */
 export function runBatch<Result>(file: IfcFile, mesher: Mesher, tasks: Iterable<Task<Result>>): Result[] {
   const { model, taken, refused } = collect(file, tasks);

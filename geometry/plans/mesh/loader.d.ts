@@ -1,4 +1,4 @@
-// Written by scripts/build/mesher.ts.
+// The build generates this module, with scripts/build/mesher.ts.
 declare module '*/generated/web-ifc.js' {
   export default function load(options: object): Promise<unknown>;
 }

@@ -1,21 +1,25 @@
 /// <reference path="./loader.d.ts" />
 import type { LoaderSettings, PlacedGeometry, Vector } from 'web-ifc';
+import { formatCount } from '../../../core/limits.ts';
 import type { Point } from '../../../core/schemas/common.ts';
 import load from '../generated/web-ifc.js';
 import { type Shape, ShapeFault, vertexOf } from './shape.ts';
 
 const MiB = 2 ** 20;
-/** Half of what drawing may take in all. A shape that needs more is refused, and the isolate lives. */
+/**
+ * web-ifc gets half of the memory that drawing may take in all. A shape that needs more is refused, and the isolate
+ * lives.
+ */
 const MEMORY_LIMIT = 48 * MiB;
 const WORN_AT = 28 * MiB;
 const MOST_VERTICES = 500_000;
-/** Beyond this a coordinate is garbage, and no longer exact to a tenth of a millimetre. */
+/** A coordinate beyond this is garbage, and no longer exact to a tenth of a millimetre. */
 const FARTHEST = 1e9;
 const [TRIANGLES, LINE_STRIP, LOG_NOTHING] = [0, 1, 6];
 
 const SETTINGS: LoaderSettings = {
   COORDINATE_TO_ORIGIN: false,
-  // Keeps the area of a round room within 1 %.
+  // This many segments keep the area of a round room within 1 %.
   CIRCLE_SEGMENTS: 32,
   TAPE_SIZE: MiB,
   EXPORT_POLYLINES: true,
@@ -73,7 +77,7 @@ function isSane(positions: Float64Array): boolean {
   return true;
 }
 
-/** One instance of web-ifc, with one small model open at a time. */
+/** Wraps one instance of web-ifc, with one small model open at a time. */
 export class Mesher {
   readonly #wasm: WebIfc;
   #broken = false;
@@ -99,12 +103,18 @@ export class Mesher {
     return this.#wasm.HEAPU8.length;
   }
 
-  /** WebAssembly memory never shrinks, and an instance that has trapped cannot be trusted: start another. */
+  /**
+   * Tells whether to start another mesher: WebAssembly memory never shrinks, and an instance that has trapped cannot be
+   * trusted.
+   */
   get isSpent(): boolean {
     return this.#broken || this.memoryBytes > WORN_AT;
   }
 
-  /** Opens a model for the time of `work`, which gets the shapes of its products. `metres` is in its length unit. */
+  /**
+   * Opens a model for the time of `work`, which gets the shapes of its products. `metres` is the size of its length
+   * unit.
+   */
   withModel(text: Uint8Array, metres: number, work: (shapeOf: (product: number) => Shape) => void): void {
     const wasm = this.#wasm;
     const read = (target: number, offset: number, size: number): number => {
@@ -140,7 +150,8 @@ export class Mesher {
       const [vertexAt, indexAt] = [geometry.GetVertexData() / 4, geometry.GetIndexData() / 4];
       const vertices = wasm.HEAPF32.subarray(vertexAt, vertexAt + geometry.GetVertexDataSize());
       vertexCount += vertices.length / 6;
-      if (vertexCount > MOST_VERTICES) throw new ShapeFault('has a shape of more than 500,000 vertices');
+      if (vertexCount > MOST_VERTICES)
+        throw new ShapeFault(`has a shape of more than ${formatCount(MOST_VERTICES)} vertices`);
       const positions = worldPositions(vertices, flatTransformation, metres);
       const indices = wasm.HEAPU32.slice(indexAt, indexAt + geometry.GetIndexDataSize());
       geometry.delete();

@@ -1,19 +1,19 @@
 import type { Point } from '../../../core/schemas/common.ts';
 import type { Bounds, Line, Polygon } from '../../../core/schemas/plans.ts';
 
-/** One solid or surface: x, y, z for each vertex, and three vertices for each triangle. */
+/** Holds one solid or surface, as x, y, z for each vertex, and three vertices for each triangle. */
 export interface Mesh {
   positions: Float64Array;
   indices: Uint32Array;
 }
 
-/** Geometry in world coordinates, in metres, Z up. */
+/** Holds geometry in world coordinates, in metres, with Z up. */
 export interface Shape {
   meshes: Mesh[];
   curves: Point[][];
 }
 
-/** Why one object cannot be drawn, as the end of a sentence that starts with its name. */
+/** The message says why one object cannot be drawn, as the end of a sentence that starts with its name. */
 export class ShapeFault extends Error {}
 
 export const vertexOf = (positions: Float64Array, vertex: number): Point =>

@@ -1,4 +1,6 @@
+import { formatBytes } from '../../../core/limits.ts';
 import type { IfcFile } from '../../../formats/ifc/file.ts';
+import type { Records } from '../../../formats/ifc/records.ts';
 import { copyPlain } from './plain-text.ts';
 import { ShapeFault } from './shape.ts';
 
@@ -7,23 +9,25 @@ const MOST_BYTES = 6 * 2 ** 20;
 const LONGER_BY = 7;
 const utf8 = new TextEncoder();
 
-/** Some representations of one product, and where it stands. */
+/** Names some representations of one product, and its placement. */
 export interface Source {
   placement: number | null;
   representations: number[];
 }
 
-/** A small IFC file, for web-ifc to mesh: the project's units, and some shapes with all that they refer to. */
+/**
+ * Builds a small IFC file for web-ifc to mesh, from the project's units and some shapes with all that they refer to.
+ */
 export class SubModel {
-  readonly #records: IfcFile['records'];
-  /** By their numbers in the file, which may be too large for web-ifc. */
+  readonly #records: Records;
+  /** Maps records' numbers in the file, which may be too large for web-ifc, to their numbers in this model. */
   readonly #numbers = new Map<number, number>();
   readonly #waiting: number[] = [];
   #text = new Uint8Array(2 ** 18);
   #size = 0;
   #lastNumber = 0;
 
-  constructor({ records, schema }: IfcFile) {
+  constructor({ records, schema }: Pick<IfcFile, 'records' | 'schema'>) {
     this.#records = records;
     this.#write(`ISO-10303-21;HEADER;FILE_SCHEMA(('${schema}'));ENDSEC;DATA;`);
     const units = records.store.remember('unit assignment', () => {
@@ -37,7 +41,7 @@ export class SubModel {
     return this.#size;
   }
 
-  /** Adds a product without openings and returns its number. After a fault, nothing more may be added. */
+  /** Adds a product without openings and returns its number. After a ShapeError, nothing more may be added. */
   addProduct({ placement, representations }: Source): number {
     const items = representations.flatMap((id) => this.#itemsOf(id));
     const body = this.#add(`IFCSHAPEREPRESENTATION($,'Body',$,(${items.join()}))`);
@@ -72,7 +76,7 @@ export class SubModel {
     const reference = `#${this.#renumber(root)}`;
     for (let id = this.#waiting.pop(); id !== undefined; id = this.#waiting.pop()) {
       const size = records.sizeOf(id);
-      if (this.#size + size > MOST_BYTES) throw new ShapeFault('has a shape of more than 6 MiB');
+      if (this.#size + size > MOST_BYTES) throw new ShapeFault(`has a shape of more than ${formatBytes(MOST_BYTES)}`);
       if (!size || this.#copyAsLocalPlacement(id)) continue;
       const references = size < 1024 ? size / 2 : records.references(id).length + 1;
       this.#reserve(size + LONGER_BY * references);
