@@ -22,9 +22,9 @@ export interface Description {
 }
 
 /** An object shows these attributes under names of its own, in metres, or with its type's value as the default. */
-const SHOWN =
+const ATTRIBUTES_WITH_OWN_FIELDS =
   /^(GlobalId|Name|Description|ObjectType|Tag|LongName|CompositionType|PredefinedType|ShapeType|InteriorOrExteriorSpace|Elevation(WithFlooring|OfRefHeight)?)$/;
-const FIELDS = [
+const COMPARED_FIELDS = [
   'class',
   'name',
   'description',
@@ -38,7 +38,7 @@ const FIELDS = [
 ] as const;
 
 /** Sorts items by their content, since relationships come in the order of their records, which means nothing. */
-const unordered = (items: unknown[] = []): unknown[] =>
+const sortByJson = (items: unknown[] = []): unknown[] =>
   items
     .map((item) => [JSON.stringify(item), item] as const)
     .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -48,12 +48,12 @@ const unordered = (items: unknown[] = []): unknown[] =>
 const nameOf = (reference: Reference): string => reference.name ?? reference.class;
 
 function attributesOf(object: FileObject, entity: Entity, referencedIn: Reference[]): Description['attributes'] {
-  const attributes = new Map<string, PropertyValue>(FIELDS.map((field) => [field, object[field] ?? null]));
+  const attributes = new Map<string, PropertyValue>(COMPARED_FIELDS.map((field) => [field, object[field] ?? null]));
   // The elevation of any other node only repeats its placement.
   if (entity.is('IfcBuildingStorey')) attributes.set('elevation', object.elevation ?? null);
   for (const name of entity.class.attributes) {
     const value = entity.get(name);
-    if (SHOWN.test(name) || value === null || refsIn(value).length) continue;
+    if (ATTRIBUTES_WITH_OWN_FIELDS.test(name) || value === null || refsIn(value).length) continue;
     attributes.set(
       name.replace(/^./, (first) => first.toLowerCase()),
       Array.isArray(value) ? value.map(scalarOf) : scalarOf(value),
@@ -61,29 +61,29 @@ function attributesOf(object: FileObject, entity: Entity, referencedIn: Referenc
   }
   return attributes
     .set('type', object.type && nameOf(object.type))
-    .set('materials', unordered(object.materials))
-    .set('classifications', unordered(object.classifications))
-    .set('groups', unordered(object.groups.map(nameOf)))
-    .set('servedBy', unordered(object.servedBy?.map(nameOf)))
-    .set('referencedIn', unordered(referencedIn.map(nameOf)));
+    .set('materials', sortByJson(object.materials))
+    .set('classifications', sortByJson(object.classifications))
+    .set('groups', sortByJson(object.groups.map(nameOf)))
+    .set('servedBy', sortByJson(object.servedBy?.map(nameOf)))
+    .set('referencedIn', sortByJson(referencedIn.map(nameOf)));
 }
 
-function placementOf({ records, units }: IfcFile, entity: Entity, prints: ShapePrints): number[] {
+function placementOf({ records, units }: IfcFile, entity: Entity, fingerprints: ShapePrints): number[] {
   const id = entity.ref('ObjectPlacement');
   const matrix = worldMatrix(records, id).map((cell, index) =>
-    index >= 12 && index < 15 ? cell * units.metres : cell,
+    index >= 12 && index < 15 ? cell * units.metresPerUnit : cell,
   );
-  return [...matrix, id === null || records.classOf(id)?.name === 'IfcLocalPlacement' ? 0 : prints.of(id)];
+  return [...matrix, id === null || records.classOf(id)?.name === 'IfcLocalPlacement' ? 0 : fingerprints.of(id)];
 }
 
-export function describe(file: IfcFile, record: number, prints: ShapePrints): Description {
+export function describe(file: IfcFile, record: number, fingerprints: ShapePrints): Description {
   const { records, objects } = file;
   const [object, entity] = [objects.read(record) as FileObject, records.entity(record) as Entity];
   const referenceTo = (id: string | null | undefined): Reference | null => {
     const target = id ? records.entity(objects.recordOf(id)) : undefined;
     return id && target ? { id, class: target.class.name, name: target.text('Name') } : null;
   };
-  const shape = prints.of(entity.ref('Representation'));
+  const shape = fingerprints.of(entity.ref('Representation'));
   return {
     id: object.id,
     attributes: attributesOf(
@@ -98,8 +98,8 @@ export function describe(file: IfcFile, record: number, prints: ShapePrints): De
       partOf: referenceTo(object.partOf),
     },
     sets: mergeSets(object.inherited, object.own),
-    placement: placementOf(file, entity, prints),
+    placement: placementOf(file, entity, fingerprints),
     // The same numbers in another unit are another shape.
-    shape: shape * file.units.metres,
+    shape: shape * file.units.metresPerUnit,
   };
 }

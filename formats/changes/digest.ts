@@ -1,4 +1,4 @@
-const BITS = new DataView(new ArrayBuffer(8));
+const FLOAT_BITS = new DataView(new ArrayBuffer(8));
 
 /** Computes a quick hash of 52 bits, which a number holds exactly. It finds differences; it does not resist forgery. */
 export class Digest {
@@ -20,8 +20,8 @@ export class Digest {
   }
 
   number(value: number): this {
-    BITS.setFloat64(0, value + 0);
-    return this.word(BITS.getInt32(0)).word(BITS.getInt32(4));
+    FLOAT_BITS.setFloat64(0, value + 0);
+    return this.word(FLOAT_BITS.getInt32(0)).word(FLOAT_BITS.getInt32(4));
   }
 
   text(text: string): this {

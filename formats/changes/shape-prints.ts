@@ -1,21 +1,21 @@
 import { type IfcClass, inherits } from '../../core/standard/classes.ts';
 import type { IfcFile } from '../ifc/file.ts';
-import { LARGEST_DECODED, type Records } from '../ifc/records.ts';
+import { MAX_DECODED_BYTES, type Records } from '../ifc/records.ts';
 import * as B from '../ifc/step/bytes.ts';
-import { openingOf } from '../ifc/step/parser.ts';
+import { attributesStartOf } from '../ifc/step/parser.ts';
 import { Digest } from './digest.ts';
 
 /**
  * Numbers are rounded to steps, since exporters differ in the last digits from run to run. An odd count keeps round
  * values away from the edges of a step.
  */
-const STEPS_IN_UNIT = 99_991;
+const STEPS_PER_UNIT = 99_991;
 /** Chains of boolean results are the deepest real shapes. */
-const DEEPEST = 1000;
-const MOST_REMEMBERED = 100_000;
+const MAX_DEPTH = 1000;
+const MAX_CACHED = 100_000;
 
 /** The records that these classes refer to form a set, whose order means nothing. */
-const UNORDERED = [
+const UNORDERED_CLASSES = [
   'IfcProductRepresentation',
   'IfcRepresentation',
   'IfcConnectedFaceSet',
@@ -25,12 +25,12 @@ const UNORDERED = [
   'IfcShellBasedSurfaceModel',
 ];
 
-type Treatment = 'ignored' | 'unordered' | 'ordered' | 'shared';
+type HashMode = 'ignored' | 'unordered' | 'ordered' | 'shared';
 
-function treatmentOf(ifcClass: IfcClass): Treatment {
+function hashModeOf(ifcClass: IfcClass): HashMode {
   if (inherits(ifcClass, 'IfcRepresentationContext') || inherits(ifcClass, 'IfcRoot')) return 'ignored';
   if (inherits(ifcClass, 'IfcRepresentationMap')) return 'shared';
-  return UNORDERED.some((name) => inherits(ifcClass, name)) ? 'unordered' : 'ordered';
+  return UNORDERED_CLASSES.some((name) => inherits(ifcClass, name)) ? 'unordered' : 'ordered';
 }
 
 /** Adds the number that starts at `from`, however it is spelled, and returns where it ends. */
@@ -47,19 +47,19 @@ function addNumber(raw: Uint8Array, from: number, digest: Digest): number {
   let value = (raw[from] === B.MINUS ? -digits : digits) / (divisor || 1);
   if (B.isLetter(raw[at] as number)) {
     const exponent = ++at;
-    while (at < raw.length && raw[at] !== B.COMMA && raw[at] !== B.CLOSE && raw[at] !== B.SLASH) at++;
+    while (at < raw.length && raw[at] !== B.COMMA && raw[at] !== B.CLOSE_PAREN && raw[at] !== B.SLASH) at++;
     value *= 10 ** Number(B.latin1(raw, exponent, at).replace(/\s/g, ''));
   }
-  digest.number(Math.round(value * STEPS_IN_UNIT));
+  digest.number(Math.round(value * STEPS_PER_UNIT));
   return at;
 }
 
 /** Adds a record's values, except its strings and references, straight from its text. */
 function addValues(raw: Uint8Array, digest: Digest): void {
-  for (let at = openingOf(raw); at < raw.length; ) {
+  for (let at = attributesStartOf(raw); at < raw.length; ) {
     const byte = raw[at] as number;
     if (B.isDigit(byte) || byte === B.MINUS || byte === B.PLUS) at = addNumber(raw, at, digest);
-    else if (byte === B.QUOTE) at = B.closingQuote(raw, at, raw.length) + 1;
+    else if (byte === B.QUOTE) at = B.findClosingQuote(raw, at, raw.length) + 1;
     else if (byte === B.SLASH && raw[at + 1] === B.STAR) at = B.afterComment(raw, at, raw.length);
     else if (byte === B.HASH) for (at++; B.isDigit(raw[at] as number); ) at++;
     else {
@@ -77,45 +77,45 @@ export class ShapePrints {
   /** Counts the bytes of text that have been hashed, for callers that pace themselves. */
   bytesRead = 0;
   readonly #records: Records;
-  readonly #treatments: Treatment[];
-  #known = new Map<number, number>();
+  readonly #modes: HashMode[];
+  #cache = new Map<number, number>();
 
   constructor({ records }: Pick<IfcFile, 'records'>) {
     this.#records = records;
-    this.#treatments = records.classes().map(treatmentOf);
+    this.#modes = records.classes().map(hashModeOf);
   }
 
   /** Returns the fingerprint of a record and of all that it refers to, or 0 if there is no record. */
   of(record: number | null): number {
-    if (this.#known.size > MOST_REMEMBERED) this.#known = new Map();
-    return record === null ? 0 : this.#print(record, 0);
+    if (this.#cache.size > MAX_CACHED) this.#cache = new Map();
+    return record === null ? 0 : this.#fingerprint(record, 0);
   }
 
-  #print(id: number, depth: number): number {
-    const known = this.#known.get(id);
-    if (known !== undefined) return known;
-    const treatment = this.#treatments[this.#records.classCodeOf(id)];
-    if (!treatment || treatment === 'ignored' || depth > DEEPEST) return 0;
+  #fingerprint(id: number, depth: number): number {
+    const cached = this.#cache.get(id);
+    if (cached !== undefined) return cached;
+    const mode = this.#modes[this.#records.classCodeOf(id)];
+    if (!mode || mode === 'ignored' || depth > MAX_DEPTH) return 0;
     // The placeholder ends a cycle of references.
-    this.#known.set(id, 0);
-    const work = (): number => this.#work(id, treatment, depth);
-    const print =
-      treatment === 'shared'
-        ? this.#records.store.remember(`shape ${id}`, () => ({ value: work(), bytes: 8 }))
-        : work();
-    this.#known.set(id, print);
-    return print;
+    this.#cache.set(id, 0);
+    const compute = (): number => this.#compute(id, mode, depth);
+    const fingerprint =
+      mode === 'shared'
+        ? this.#records.store.memoize(`shape ${id}`, () => ({ value: compute(), bytes: 8 }))
+        : compute();
+    this.#cache.set(id, fingerprint);
+    return fingerprint;
   }
 
-  #work(id: number, treatment: Treatment, depth: number): number {
+  #compute(id: number, mode: HashMode, depth: number): number {
     const records = this.#records;
     const size = records.sizeOf(id);
     const digest = new Digest().text((records.classOf(id) as IfcClass).name);
     this.bytesRead += size;
-    if (size > LARGEST_DECODED) return digest.number(Math.round(size / 1024)).value;
-    addValues(records.glance(id) as Uint8Array, digest);
-    const parts = records.references(id).map((part) => this.#print(part, depth + 1));
-    if (treatment === 'unordered') parts.sort((a, b) => a - b);
+    if (size > MAX_DECODED_BYTES) return digest.number(Math.round(size / 1024)).value;
+    addValues(records.borrowBytes(id) as Uint8Array, digest);
+    const parts = records.references(id).map((part) => this.#fingerprint(part, depth + 1));
+    if (mode === 'unordered') parts.sort((a, b) => a - b);
     for (const part of parts) digest.number(part);
     return digest.value;
   }

@@ -6,7 +6,7 @@ import { isRef, type Value } from './step/values.ts';
  * Holds a class's name as a file spells it. For a class that no schema has, it also names the class that its first
  * record looks like.
  */
-export type ClassName = [name: string, looksLike?: string];
+export type StoredClassName = [name: string, looksLike?: string];
 
 /**
  * Finds a class in the file's schema or else in any other, since release candidates, addenda and careless writers use
@@ -25,11 +25,11 @@ export function guessAncestor(name: string, values: Value[]): string | undefined
   const [globalId] = values;
   if (typeof globalId !== 'string' || globalId.length !== 22 || name.startsWith('IFCREL')) return undefined;
   if (/(TYPE|STYLE)$/.test(name)) return 'IfcTypeProduct';
-  const placed = values.length >= 7 && values.slice(5, 7).every((value) => value === null || isRef(value));
-  return placed ? 'IfcProduct' : undefined;
+  const hasPlacement = values.length >= 7 && values.slice(5, 7).every((value) => value === null || isRef(value));
+  return hasPlacement ? 'IfcProduct' : undefined;
 }
 
-export function resolveClass(schema: IfcSchema, [name, looksLike]: ClassName): IfcClass {
+export function resolveClass(schema: IfcSchema, [name, looksLike]: StoredClassName): IfcClass {
   const known = knownClass(schema, name);
   if (known) return known;
   const parent = (looksLike && classOf(schema, looksLike)) || null;
@@ -43,7 +43,7 @@ export function resolveClass(schema: IfcSchema, [name, looksLike]: ClassName): I
 }
 
 /** These classes were renamed or added between schemas. Their aliases let one filter serve all models. */
-const ALSO_KNOWN_AS: Record<string, string> = {
+const CLASS_ALIASES: Record<string, string> = {
   IfcBuildingElement: 'IfcBuiltElement',
   IfcBuiltElement: 'IfcBuildingElement',
   IfcBuildingElementType: 'IfcBuiltElementType',
@@ -52,12 +52,12 @@ const ALSO_KNOWN_AS: Record<string, string> = {
 };
 
 export const isKindOf = (ifcClass: IfcClass | undefined, name: string): boolean =>
-  inherits(ifcClass, name) || (Object.hasOwn(ALSO_KNOWN_AS, name) && inherits(ifcClass, ALSO_KNOWN_AS[name] as string));
+  inherits(ifcClass, name) || (Object.hasOwn(CLASS_ALIASES, name) && inherits(ifcClass, CLASS_ALIASES[name] as string));
 
 /** Says what a class is to a review. Nodes and elements are the objects. */
-export type Role = 'node' | 'element' | 'type' | undefined;
+export type ClassRole = 'node' | 'element' | 'type' | undefined;
 
-export function roleOf(ifcClass: IfcClass): Role {
+export function roleOf(ifcClass: IfcClass): ClassRole {
   if (inherits(ifcClass, 'IfcProject') || isKindOf(ifcClass, 'IfcSpatialElement')) return 'node';
   if (inherits(ifcClass, 'IfcProduct')) return 'element';
   return inherits(ifcClass, 'IfcTypeObject') ? 'type' : undefined;

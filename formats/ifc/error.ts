@@ -1,10 +1,10 @@
-type RefusalCode = 'not-ifc' | 'unsupported-schema' | 'truncated-file' | 'too-large';
+type IfcErrorCode = 'not-ifc' | 'unsupported-schema' | 'truncated-file' | 'too-large';
 
 /** Reports that a file cannot be read, however often it is tried. */
 export class IfcError extends Error {
-  readonly code: RefusalCode;
+  readonly code: IfcErrorCode;
 
-  constructor(code: RefusalCode, detail: string) {
+  constructor(code: IfcErrorCode, detail: string) {
     super(detail);
     this.name = 'IfcError';
     this.code = code;

@@ -1,6 +1,6 @@
 import type { IfcSchema } from '../../core/schemas/revisions.ts';
-import { Catalog } from './objects/catalog.ts';
-import { Objects } from './objects/objects.ts';
+import { ObjectCatalog } from './objects/catalog.ts';
+import { ObjectReader } from './objects/objects.ts';
 import { Records } from './records.ts';
 import type { FileState } from './state.ts';
 import type { Store } from './store/store.ts';
@@ -8,7 +8,7 @@ import { Units } from './units.ts';
 
 /** Finds the project's unit assignment, or else the first one in the file. */
 function unitAssignmentOf(records: Records): number | null {
-  const projects = records.entities(new Catalog(records).records({ role: 'node', class: 'IfcProject' }).take(1));
+  const projects = records.entities(new ObjectCatalog(records).records({ role: 'node', class: 'IfcProject' }).take(1));
   const assignment = projects[0]?.ref('UnitsInContext') ?? null;
   if (assignment !== null && records.has(assignment)) return assignment;
   return records.idsOf('IfcUnitAssignment').next().value ?? null;
@@ -20,13 +20,13 @@ export class IfcFile {
   readonly state: FileState;
   readonly records: Records;
   readonly units: Units;
-  readonly objects: Objects;
+  readonly objects: ObjectReader;
 
   constructor(store: Store, state: FileState) {
     this.state = state;
     this.records = new Records(store, state);
     this.schema = this.records.schema;
     this.units = new Units(this.records, unitAssignmentOf(this.records));
-    this.objects = new Objects(this.records, this.units, state);
+    this.objects = new ObjectReader(this.records, this.units, state);
   }
 }

@@ -23,7 +23,7 @@ export const LINKS = {
 
 export type LinkName = keyof typeof LINKS;
 
-export interface Link {
+export interface RelationshipLink {
   /** This record is at the other end of the link. A faulty file may lack it. */
   to: number;
   /** This record is the relationship itself. */

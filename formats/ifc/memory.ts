@@ -18,7 +18,7 @@ export function memoryBlobs(): Blobs {
 export async function openIfc(input: string | Uint8Array | ByteSource): Promise<IfcFile & { findings: Finding[] }> {
   const bytes = typeof input === 'string' ? new TextEncoder().encode(input) : input;
   const findings: Finding[] = [];
-  const reading = new Reading(new Store(memoryBlobs()), (_, finding) => findings.push(finding));
-  for await (const _ of readUntil(isAudited, reading, () => ('stream' in bytes ? bytes : sourceOf(bytes))));
-  return Object.assign(new IfcFile(reading.store, reading.state), { findings });
+  const context = new Reading(new Store(memoryBlobs()), (_, finding) => findings.push(finding));
+  for await (const _ of readUntil(isAudited, context, () => ('stream' in bytes ? bytes : sourceOf(bytes))));
+  return Object.assign(new IfcFile(context.store, context.state), { findings });
 }

@@ -1,17 +1,17 @@
 import type { IfcSchema } from '../../core/schemas/revisions.ts';
 import { type IfcClass, inherits } from '../../core/standard/classes.ts';
-import { type Role, resolveClass, roleOf } from './class-names.ts';
+import { type ClassRole, resolveClass, roleOf } from './class-names.ts';
 import { Entity } from './entity.ts';
-import type { Link, LinkName } from './links.ts';
+import type { LinkName, RelationshipLink } from './links.ts';
 import { type FileState, runOf, type TableName } from './state.ts';
 import { parseAttributes } from './step/parser.ts';
 import { eachReference } from './step/references.ts';
+import { TableCursor } from './store/cursor.ts';
 import type { Store } from './store/store.ts';
-import { Cursor } from './store/table.ts';
-import { Text } from './store/text.ts';
+import { PagedText } from './store/text.ts';
 
 /** A record longer than this is stored and written back, but not decoded: that would not fit in memory. */
-export const LARGEST_DECODED = 24 << 20;
+export const MAX_DECODED_BYTES = 24 << 20;
 
 const OFFSET = 1;
 const LENGTH = 2;
@@ -23,18 +23,18 @@ const CLASS = 3;
 export class Records {
   readonly schema: IfcSchema;
   readonly store: Store;
-  readonly text: Text;
+  readonly text: PagedText;
   readonly #state: FileState;
   readonly #classes: IfcClass[];
-  readonly #roles: Role[];
-  readonly #index: Cursor;
-  readonly #shared = new Map<TableName, Cursor>();
+  readonly #roles: ClassRole[];
+  readonly #index: TableCursor;
+  readonly #sharedCursors = new Map<TableName, TableCursor>();
 
   constructor(store: Store, state: FileState) {
     const schema = state.schema as IfcSchema;
     this.schema = schema;
     this.store = store;
-    this.text = new Text(store, state.length);
+    this.text = new PagedText(store, state.length);
     this.#state = state;
     this.#classes = state.classes.map((name) => resolveClass(schema, name));
     this.#roles = this.#classes.map(roleOf);
@@ -49,7 +49,7 @@ export class Records {
   /** Decodes a record, anew on each call. Returns undefined if the file lacks it. */
   entity(id: number | null | undefined): Entity | undefined {
     if (id === null || id === undefined || !this.#index.seek(id)) return undefined;
-    const values = this.#index.cell(LENGTH) > LARGEST_DECODED ? [] : parseAttributes(this.#bytes());
+    const values = this.#index.cell(LENGTH) > MAX_DECODED_BYTES ? [] : parseAttributes(this.#currentBytes());
     return new Entity(id, this.#classes[this.#index.cell(CLASS)] as IfcClass, values);
   }
 
@@ -77,7 +77,7 @@ export class Records {
     return this.#index.seek(id) ? this.#index.cell(CLASS) : -1;
   }
 
-  roleOf(id: number): Role {
+  roleOf(id: number): ClassRole {
     return this.#roles[this.classCodeOf(id)];
   }
 
@@ -98,23 +98,23 @@ export class Records {
    * Returns a record from `#` to `;`, as UTF-8 or single bytes. The result is often a view of the cache, so never
    * change it.
    */
-  raw(id: number): Uint8Array | undefined {
+  bytesOf(id: number): Uint8Array | undefined {
     return this.#index.seek(id) ? this.text.slice(this.#index.cell(OFFSET), this.#index.cell(LENGTH)) : undefined;
   }
 
   /**
-   * Returns a record's bytes as `raw` does, but they are valid only until the file is next used. That lets the cache
+   * Returns a record's bytes as `bytesOf` does, but they are valid only until the file is next used. That lets the cache
    * free their memory sooner.
    */
-  glance(id: number): Uint8Array | undefined {
-    return this.#index.seek(id) ? this.#bytes() : undefined;
+  borrowBytes(id: number): Uint8Array | undefined {
+    return this.#index.seek(id) ? this.#currentBytes() : undefined;
   }
 
   /** Lists the records that a record refers to, without decoding it. */
   references(id: number): number[] {
     const found: number[] = [];
-    if (this.#index.seek(id) && this.#index.cell(LENGTH) <= LARGEST_DECODED)
-      eachReference(this.#bytes(), (reference) => found.push(reference));
+    if (this.#index.seek(id) && this.#index.cell(LENGTH) <= MAX_DECODED_BYTES)
+      eachReference(this.#currentBytes(), (reference) => found.push(reference));
     return found;
   }
 
@@ -140,40 +140,40 @@ export class Records {
   }
 
   /** Follows relationships from a record, in the order of the file. */
-  links(id: number, name: LinkName): Link[] {
-    const cursor = this.table(name);
-    const links: Link[] = [];
+  links(id: number, name: LinkName): RelationshipLink[] {
+    const cursor = this.sharedCursor(name);
+    const links: RelationshipLink[] = [];
     for (cursor.seek(id); cursor.key === id; cursor.next()) links.push({ to: cursor.cell(1), via: cursor.cell(2) });
     return links;
   }
 
   /** Lists the records that a link leads to from a record, each once. */
   linked(id: number, name: LinkName): number[] {
-    const ids = this.table(name).all(id, 1);
+    const ids = this.sharedCursor(name).all(id, 1);
     return ids.length > 1 ? [...new Set(ids)] : ids;
   }
 
   /** Opens a new cursor, for a walk through a table. */
-  cursor(table: TableName): Cursor {
-    return new Cursor(this.store, runOf(this.#state, table));
+  cursor(table: TableName): TableCursor {
+    return new TableCursor(this.store, runOf(this.#state, table));
   }
 
   /** Returns the cursor that all look-ups in a table share. */
-  table(table: TableName): Cursor {
-    let cursor = this.#shared.get(table);
+  sharedCursor(table: TableName): TableCursor {
+    let cursor = this.#sharedCursors.get(table);
     if (!cursor) {
       cursor = this.cursor(table);
-      this.#shared.set(table, cursor);
+      this.#sharedCursors.set(table, cursor);
     }
     return cursor;
   }
 
-  #bytes(): Uint8Array {
-    return this.text.glance(this.#index.cell(OFFSET), this.#index.cell(LENGTH));
+  #currentBytes(): Uint8Array {
+    return this.text.borrowBytes(this.#index.cell(OFFSET), this.#index.cell(LENGTH));
   }
 }
 
-function nextOfClass(cursor: Cursor, wanted: boolean[], after: number): number {
+function nextOfClass(cursor: TableCursor, wanted: boolean[], after: number): number {
   for (let previous = after; ; cursor.next()) {
     const id = cursor.key;
     if (id === Infinity || (id !== previous && wanted[cursor.cell(CLASS)])) return id;

@@ -1,7 +1,7 @@
 import type { IfcSchema } from '../../core/schemas/revisions.ts';
-import type { ClassName } from './class-names.ts';
+import type { StoredClassName } from './class-names.ts';
 import type { LinkName } from './links.ts';
-import type { Run } from './store/run.ts';
+import type { SortedRun } from './store/run.ts';
 import type { Store } from './store/store.ts';
 import { FIRST_FREE_BLOB } from './store/text.ts';
 
@@ -44,13 +44,13 @@ export interface FileState {
   length: number;
   /** The last record ends at this offset, so new records can be put there. */
   dataEnd: number;
-  classes: ClassName[];
+  classes: StoredClassName[];
   /** Tells whether two records have the same number. */
   repeatsNumbers: boolean;
   /** Each table has one run once it is sorted. */
-  tables: Partial<Record<TableName, Run[]>>;
+  tables: Partial<Record<TableName, SortedRun[]>>;
   /** This run is the finished part of the table that is being sorted. */
-  merged: Run;
+  merged: SortedRun;
   nextBlob: number;
   /** The spatial tree is stored in the blob with this key. */
   tree: number;
@@ -80,4 +80,4 @@ export function loadState(store: Store): FileState {
 
 export const saveState = (store: Store, state: FileState): void => store.writeText(STATE_BLOB, JSON.stringify(state));
 
-export const runOf = (state: FileState, table: TableName): Run => state.tables[table]?.[0] ?? [];
+export const runOf = (state: FileState, table: TableName): SortedRun => state.tables[table]?.[0] ?? [];

@@ -1,4 +1,4 @@
-export const PREFIXES = new Map<string, [symbol: string, power: number]>(
+export const SI_PREFIXES = new Map<string, [symbol: string, power: number]>(
   Object.entries({
     EXA: ['E', 18],
     PETA: ['P', 15],
@@ -19,16 +19,16 @@ export const PREFIXES = new Map<string, [symbol: string, power: number]>(
   }),
 );
 
-const pairs = (text: string): Map<string, string> =>
+const parsePairs = (text: string): Map<string, string> =>
   new Map(text.split(/\s+/).map((pair) => pair.split('=') as [string, string]));
 
-const SYMBOLS = pairs(`AMPERE=A BECQUEREL=Bq CANDELA=cd COULOMB=C DEGREE_CELSIUS=°C FARAD=F GRAM=g GRAY=Gy HENRY=H
+const SYMBOLS = parsePairs(`AMPERE=A BECQUEREL=Bq CANDELA=cd COULOMB=C DEGREE_CELSIUS=°C FARAD=F GRAM=g GRAY=Gy HENRY=H
   HERTZ=Hz JOULE=J KELVIN=K LUMEN=lm LUX=lx METRE=m MOLE=mol NEWTON=N OHM=Ω PASCAL=Pa RADIAN=rad SECOND=s SIEMENS=S
   SIEVERT=Sv STERADIAN=sr TESLA=T VOLT=V WATT=W WEBER=Wb INCH=in INCHES=in FOOT=ft FEET=ft YARD=yd MILE=mi LITRE=l
   OUNCE=oz POUND=lb DEGREE=° MINUTE=min HOUR=h DAY=d FAHRENHEIT=°F DEGREE_FAHRENHEIT=°F`);
 
 /** Some exporters give derived units in base units, in which nobody would know a U-value. */
-export const USUAL_SYMBOLS = pairs('kg/(K·s³)=W/(m²·K) kg·m/(K·s³)=W/(m·K) kg·m/(s²·m)=N/m kg·m/(s²·m²)=N/m²');
+export const USUAL_SYMBOLS = parsePairs('kg/(K·s³)=W/(m²·K) kg·m/(K·s³)=W/(m·K) kg·m/(s²·m)=N/m kg·m/(s²·m²)=N/m²');
 
 /** Returns the symbol for a unit's name, such as `SQUARE_METRE` or `square foot`, or the name itself if it has none. */
 export function symbolOf(name: string): string {
@@ -39,17 +39,17 @@ export function symbolOf(name: string): string {
 }
 
 /** The unit types of these measures are not simply named after them. */
-const MEASURED_IN = pairs(`POSITIVELENGTH=LENGTH NONNEGATIVELENGTH=LENGTH POSITIVEPLANEANGLE=PLANEANGLE
+const BASE_MEASURES = parsePairs(`POSITIVELENGTH=LENGTH NONNEGATIVELENGTH=LENGTH POSITIVEPLANEANGLE=PLANEANGLE
   THERMALCONDUCTIVITY=THERMALCONDUCTANCE SECTIONALAREAINTEGRAL=SECTIONAREAINTEGRAL`);
 
 /** Returns the unit type of a measure, such as `AREAUNIT` for `IfcAreaMeasure`. */
 export function unitTypeOf(dataType: string): string | undefined {
   const measure = /^IFC(.+)MEASURE$/.exec(dataType.toUpperCase())?.[1];
-  return measure && `${MEASURED_IN.get(measure) ?? measure}UNIT`;
+  return measure && `${BASE_MEASURES.get(measure) ?? measure}UNIT`;
 }
 
 export const dataTypesOf = (unitType: string): string[] => {
   const measure = unitType.replace(/UNIT$/, '');
-  const others = [...MEASURED_IN].filter(([, base]) => base === measure).map(([name]) => name);
+  const others = [...BASE_MEASURES].filter(([, base]) => base === measure).map(([name]) => name);
   return [measure, ...others].map((name) => `IFC${name}MEASURE`);
 };

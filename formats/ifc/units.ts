@@ -1,7 +1,7 @@
 import { dataTypeOf } from '../../core/standard/data-types.ts';
 import type { Entity } from './entity.ts';
 import type { Records } from './records.ts';
-import { dataTypesOf, PREFIXES, symbolOf, USUAL_SYMBOLS, unitTypeOf } from './unit-names.ts';
+import { dataTypesOf, SI_PREFIXES, symbolOf, USUAL_SYMBOLS, unitTypeOf } from './unit-names.ts';
 
 /** A value in a unit is `value * scale + offset` in coherent SI units: m, m², kg, K, rad. */
 interface Unit {
@@ -10,14 +10,14 @@ interface Unit {
   offset: number;
 }
 
-const PLAIN: Unit = { scale: 1, offset: 0 };
-const DEEPEST = 4;
-const MOST_FACTORS = 10;
+const UNSCALED: Unit = { scale: 1, offset: 0 };
+const MAX_DEPTH = 4;
+const MAX_FACTORS = 10;
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 function siUnit(unit: Entity): Unit {
   const name = unit.enum('Name') ?? '';
-  const [prefix, power] = PREFIXES.get(unit.enum('Prefix') ?? '') ?? ['', 0];
+  const [prefix, power] = SI_PREFIXES.get(unit.enum('Prefix') ?? '') ?? ['', 0];
   const dimensions = name.startsWith('SQUARE') ? 2 : name.startsWith('CUBIC') ? 3 : 1;
   return {
     symbol: prefix + symbolOf(name),
@@ -35,15 +35,15 @@ function productSymbol(factors: (Unit & { exponent: number })[]): string {
         const power = String(Math.abs(exponent)).replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)] as string);
         return power === '¹' ? symbol : symbol + power;
       });
-  const [above, below] = [side(1).join('·'), side(-1)];
-  if (!below.length) return above;
-  return `${above || 1}/${below.length > 1 ? `(${below.join('·')})` : below[0]}`;
+  const [numerator, denominator] = [side(1).join('·'), side(-1)];
+  if (!denominator.length) return numerator;
+  return `${numerator || 1}/${denominator.length > 1 ? `(${denominator.join('·')})` : denominator[0]}`;
 }
 
 /** Reads the project's units, and those that properties name themselves. */
 export class Units {
   /** The file's length unit is this many metres long. */
-  readonly metres: number;
+  readonly metresPerUnit: number;
   readonly #records: Records;
   readonly #assigned = new Map<string, number>();
   readonly #symbols = new Map<string, string>();
@@ -60,7 +60,7 @@ export class Units {
         if (dataType && symbol) this.#symbols.set(dataType.name, symbol);
       }
     }
-    this.metres = this.toSi(this.unitFor('IfcLengthMeasure')).scale;
+    this.metresPerUnit = this.toSi(this.unitFor('IfcLengthMeasure')).scale;
   }
 
   /** Returns the record of the project's unit for a data type such as `IfcAreaMeasure`, in upper or lower case. */
@@ -90,15 +90,16 @@ export class Units {
   }
 
   #unit(id: number | null): Unit {
-    return this.#records.store.remember(`unit ${id}`, () => ({ value: this.#read(id, 0), bytes: 100 }));
+    return this.#records.store.memoize(`unit ${id}`, () => ({ value: this.#read(id, 0), bytes: 100 }));
   }
 
   #read(id: number | null, depth: number): Unit {
-    const unit = depth < DEEPEST ? this.#records.entity(id) : undefined;
-    if (!unit) return PLAIN;
+    const unit = depth < MAX_DEPTH ? this.#records.entity(id) : undefined;
+    if (!unit) return UNSCALED;
     if (unit.is('IfcSIUnit')) return siUnit(unit);
-    if (unit.is('IfcDerivedUnit')) return this.#derived(unit, depth);
-    if (unit.is('IfcMonetaryUnit')) return { ...PLAIN, symbol: unit.text('Currency') ?? unit.enum('Currency') ?? '' };
+    if (unit.is('IfcDerivedUnit')) return this.#readDerived(unit, depth);
+    if (unit.is('IfcMonetaryUnit'))
+      return { ...UNSCALED, symbol: unit.text('Currency') ?? unit.enum('Currency') ?? '' };
     const factor = this.#records.entity(unit.ref('ConversionFactor'));
     const base = this.#read(factor?.ref('UnitComponent') ?? null, depth + 1);
     const scale = (factor?.number('ValueComponent') || 1) * base.scale;
@@ -106,8 +107,8 @@ export class Units {
     return { symbol: symbolOf(unit.text('Name') ?? ''), scale, offset };
   }
 
-  #derived(unit: Entity, depth: number): Unit {
-    const factors = this.#records.entities(unit.refs('Elements').slice(0, MOST_FACTORS)).map((element) => ({
+  #readDerived(unit: Entity, depth: number): Unit {
+    const factors = this.#records.entities(unit.refs('Elements').slice(0, MAX_FACTORS)).map((element) => ({
       ...this.#read(element.ref('Unit'), depth + 1),
       exponent: element.number('Exponent') ?? 1,
     }));

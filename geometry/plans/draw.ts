@@ -3,30 +3,30 @@ import { type IfcClass, inherits } from '../../core/standard/classes.ts';
 import { isStorey, pathOf } from '../../core/structure.ts';
 import type { Entity } from '../../formats/ifc/entity.ts';
 import type { IfcFile } from '../../formats/ifc/file.ts';
-import type { Drawing, Subject } from './drawing.ts';
-import { elementTask, isCut } from './elements.ts';
+import type { DrawingInput, ObjectDrawing } from './drawing.ts';
+import { elementTask, isCutOnPlan } from './elements.ts';
 import { type Level, levelsOf } from './levels.ts';
-import { runBatch, type Task } from './mesh/batch.ts';
+import { type MeshTask, runBatch } from './mesh/batch.ts';
 import type { Mesher } from './mesh/mesher.ts';
 import { spaceTask, storeyTask } from './spaces.ts';
 import { stairTask } from './stairs.ts';
 
-export type Drawn = Omit<Drawing, 'fault'> & { record: number; storey?: string; finding?: Finding };
+export type Drawn = Omit<ObjectDrawing, 'fault'> & { record: number; storey?: string; finding?: Finding };
 
-const MOST_IN_BATCH = 32;
+const MAX_BATCH_OBJECTS = 32;
 
-type TaskMaker = (subject: Subject) => Task<Drawing> | undefined;
+type TaskMaker = (input: DrawingInput) => MeshTask<ObjectDrawing> | undefined;
 
 function taskMakerOf(ifcClass: IfcClass, hasWalls: boolean): TaskMaker | undefined {
   if (inherits(ifcClass, 'IfcSpace')) return spaceTask;
   if (inherits(ifcClass, 'IfcBuildingStorey')) return storeyTask;
   if (inherits(ifcClass, 'IfcStair') || inherits(ifcClass, 'IfcStairFlight')) return stairTask;
   // Proxies stand in for walls in a file that has none. Elsewhere they are trees, cars and people.
-  const standsIn = !hasWalls && inherits(ifcClass, 'IfcBuildingElementProxy');
-  return standsIn || isCut(ifcClass) ? elementTask : undefined;
+  const replacesWalls = !hasWalls && inherits(ifcClass, 'IfcBuildingElementProxy');
+  return replacesWalls || isCutOnPlan(ifcClass) ? elementTask : undefined;
 }
 
-const NOTHING: Task<Drawing> = { sources: {}, run: () => ({}), failed: () => ({}) };
+const EMPTY_TASK: MeshTask<ObjectDrawing> = { sources: {}, run: () => ({}), failed: () => ({}) };
 
 /** Draws the objects of one file, a few at a time, in the order of their records. */
 export class Drafter {
@@ -50,7 +50,7 @@ export class Drafter {
   recordsAfter(file: IfcFile, after: number): number[] {
     const objects = file.objects.catalog.records({ role: 'object', after });
 
-    return [...objects.filter((record) => this.#makers[file.records.classCodeOf(record)]).take(MOST_IN_BATCH)];
+    return [...objects.filter((record) => this.#makers[file.records.classCodeOf(record)]).take(MAX_BATCH_OBJECTS)];
   }
 
   /** Draws the first few of these records. Given only one record, it always returns a result. */
@@ -62,25 +62,26 @@ export class Drafter {
     );
   }
 
-  /** Passes over an object, with a finding. */
+  /** Leaves an object off the plans, with a finding that gives the reason. */
   skip(file: IfcFile, record: number, reason: string): Drawn {
     return this.#taskFor(file, record).failed(reason);
   }
 
-  #taskFor(file: IfcFile, record: number): Task<Drawn> {
+  #taskFor(file: IfcFile, record: number): MeshTask<Drawn> {
     const product = file.records.entity(record) as Entity;
     const { id, container } = file.objects.outline(product);
     const path = pathOf(this.#nodes.has(id) ? id : container, (at) => this.#nodes.get(at));
-    const home = this.#byId.get(path.find(isStorey)?.id ?? '');
-    const building = home ? home.building : path.find((node) => this.#byBuilding.has(node.id))?.id;
+    const ownLevel = this.#byId.get(path.find(isStorey)?.id ?? '');
+    const building = ownLevel ? ownLevel.building : path.find((node) => this.#byBuilding.has(node.id))?.id;
     const levels = (building !== undefined && this.#byBuilding.get(building)) || this.levels;
-    const task = this.#makers[file.records.classCodeOf(record)]?.({ file, id, product, home, levels }) ?? NOTHING;
-    const finish = ({ fault, ...drawing }: Drawing): Drawn => {
+    const task =
+      this.#makers[file.records.classCodeOf(record)]?.({ file, id, product, ownLevel, levels }) ?? EMPTY_TASK;
+    const finish = ({ fault, ...drawing }: ObjectDrawing): Drawn => {
       const name = [product.class.name, product.text('Name')?.slice(0, 200)].filter(Boolean).join(' ');
       const finding = fault
         ? { code: 'bad-geometry', object: id, detail: `${name} (#${record}) ${fault}, so plans leave that out.` }
         : undefined;
-      return { ...drawing, record, storey: home?.id, finding };
+      return { ...drawing, record, storey: ownLevel?.id, finding };
     };
     return {
       sources: task.sources,

@@ -17,7 +17,7 @@ export type Mark = { [Name in Layer]: { plan: string; layer: Name; item: Layers[
 export type DrawnSpace = Omit<PlanSpace, 'storey'> & { storey: string | null };
 
 /** Holds what one object adds to the plans. */
-export interface Drawing {
+export interface ObjectDrawing {
   marks?: Mark[];
   space?: DrawnSpace;
   bounds?: Bounds;
@@ -29,14 +29,14 @@ export interface Drawing {
 }
 
 /** Describes an object to draw, and the storeys around it. */
-export interface Subject {
+export interface DrawingInput {
   file: IfcFile;
   id: string;
   product: Entity;
-  home: Level | undefined;
+  ownLevel: Level | undefined;
   /** Lists the storeys of the object's building, lowest first, or all storeys if it is in no building. */
   levels: Level[];
 }
 
-export const EMPTY_BODY = 'has a Body that gives no surface';
-export const failed = (fault: string): Drawing => ({ fault });
+export const EMPTY_BODY_FAULT = 'has a Body that gives no surface';
+export const failedDrawing = (fault: string): ObjectDrawing => ({ fault });

@@ -2,7 +2,7 @@ import type { Node } from '../../core/schemas/objects.ts';
 import { isStorey, pathOf } from '../../core/structure.ts';
 import type { IfcFile } from '../../formats/ifc/file.ts';
 import { worldMatrix } from '../../formats/ifc/placement.ts';
-import { rounded } from './flat/rings.ts';
+import { roundLength } from './flat/rings.ts';
 
 /** Describes a storey as plans need it. */
 export interface Level {
@@ -15,21 +15,21 @@ export interface Level {
   plans: string[];
 }
 
-const SAME_HEIGHT = 0.002;
+const HEIGHT_TOLERANCE_METRES = 0.002;
 
 function placedZ(file: IfcFile, id: string): number | undefined {
   const placement = file.records.entity(file.objects.recordOf(id))?.ref('ObjectPlacement');
-  return placement ? (worldMatrix(file.records, placement)[14] as number) * file.units.metres : undefined;
+  return placement ? (worldMatrix(file.records, placement)[14] as number) * file.units.metresPerUnit : undefined;
 }
 
 /** Some programs place every storey at zero and give the heights only as elevations. */
-function placementsTell(storeys: { placed?: number; elevation: number | null }[]): boolean {
+function placementsGiveHeights(storeys: { placed?: number; elevation: number | null }[]): boolean {
   const spread = (values: number[]): number =>
     values.reduce((most, value) => Math.max(most, Math.abs(value - (values[0] ?? 0))), 0);
   const placed = storeys.filter((storey) => storey.placed !== undefined);
   return (
-    spread(placed.map((storey) => storey.placed ?? 0)) > SAME_HEIGHT ||
-    spread(placed.map((storey) => storey.elevation ?? 0)) <= SAME_HEIGHT
+    spread(placed.map((storey) => storey.placed ?? 0)) > HEIGHT_TOLERANCE_METRES ||
+    spread(placed.map((storey) => storey.elevation ?? 0)) <= HEIGHT_TOLERANCE_METRES
   );
 }
 
@@ -53,19 +53,21 @@ export function levelsOf(file: IfcFile, nodes: ReadonlyMap<string, Node>): Level
   return [...Map.groupBy(storeys, (storey) => storey.building)]
     .flatMap(([building, own]) => {
       const ground = (building && placedZ(file, building)) || 0;
-      const trusted = placementsTell(own);
+      const trusted = placementsGiveHeights(own);
       return own.map(({ id, plans, placed, elevation }) => {
         const z = trusted && placed !== undefined ? placed : ground + (elevation ?? 0);
-        return { id, building, plans, z: rounded(z) };
+        return { id, building, plans, z: roundLength(z) };
       });
     })
     .sort((a, b) => a.z - b.z);
 }
 
 /** Returns the floor height of the next storey up. The other half of a split level is beside a room, not above it. */
-export function floorAbove(levels: Level[], home: Level | undefined, z: number): number | null {
+export function floorAbove(levels: Level[], ownLevel: Level | undefined, z: number): number | null {
   const isOver = (level: Level): boolean =>
-    !home ||
-    (level.building === home.building && level.plans.at(-1) !== home.plans.at(-1) && level.z > home.z + SAME_HEIGHT);
-  return levels.find((level) => level.z > z + SAME_HEIGHT && isOver(level))?.z ?? null;
+    !ownLevel ||
+    (level.building === ownLevel.building &&
+      level.plans.at(-1) !== ownLevel.plans.at(-1) &&
+      level.z > ownLevel.z + HEIGHT_TOLERANCE_METRES);
+  return levels.find((level) => level.z > z + HEIGHT_TOLERANCE_METRES && isOver(level))?.z ?? null;
 }

@@ -18,9 +18,10 @@ export interface SpaceBox {
 /** The `extent` of a level is the box around what the storey itself holds. */
 export type MeasuredLevel = Level & { extent?: Bounds };
 
-const NEAR = 0.001;
+/** A position may lie this many metres outside a space or under a floor. */
+const TOLERANCE = 0.001;
 /** Foundations lie a little under the lowest storey. */
-const DEEPEST = 2;
+const MAX_METRES_BELOW_FLOOR = 2;
 
 /**
  * Finds the space at a position. `spaces` must be sorted smallest first. Where one room's ceiling is another's floor,
@@ -32,9 +33,14 @@ export function spaceAt(
   outlineOf: (space: SpaceBox) => Polygon[],
 ): SpaceBox | undefined {
   const around = spaces
-    .filter((box) => x >= box.x0 - NEAR && x <= box.x1 + NEAR && y >= box.y0 - NEAR && y <= box.y1 + NEAR)
-    .filter((box) => z >= box.bottom - NEAR && z <= (box.top ?? Infinity) + NEAR && contains(outlineOf(box), [x, y]));
-  return around.find(({ top }) => z < (top ?? Infinity) - NEAR) ?? around[0];
+    .filter(
+      (box) => x >= box.x0 - TOLERANCE && x <= box.x1 + TOLERANCE && y >= box.y0 - TOLERANCE && y <= box.y1 + TOLERANCE,
+    )
+    .filter(
+      (box) =>
+        z >= box.bottom - TOLERANCE && z <= (box.top ?? Infinity) + TOLERANCE && contains(outlineOf(box), [x, y]),
+    );
+  return around.find(({ top }) => z < (top ?? Infinity) - TOLERANCE) ?? around[0];
 }
 
 function gapTo([x, y]: Point, { extent }: MeasuredLevel): number {
@@ -57,7 +63,8 @@ export function storeyAt(position: Point, levels: MeasuredLevel[]): string | nul
     .filter((level) => !nearest || level.building === nearest.building)
     .filter((level) => level.plans.length === 1 || !level.extent || !gapTo(position, level));
   const floor =
-    candidates.findLast(({ z }) => z <= position[2] + NEAR) ?? candidates.find(({ z }) => z <= position[2] + DEEPEST);
+    candidates.findLast(({ z }) => z <= position[2] + TOLERANCE) ??
+    candidates.find(({ z }) => z <= position[2] + MAX_METRES_BELOW_FLOOR);
   const rank = (level: MeasuredLevel): number => (gapTo(position, level) ? 0 : level.plans.length);
   return candidates.filter(({ z }) => z === floor?.z).sort((a, b) => rank(b) - rank(a))[0]?.id ?? null;
 }

@@ -2,32 +2,36 @@
 import type { Entity } from '../../formats/ifc/entity.ts';
 import type { LinkName } from '../../formats/ifc/links.ts';
 import type { Records } from '../../formats/ifc/records.ts';
-import type { Source } from './mesh/sub-model.ts';
+import type { ShapeSource } from './mesh/sub-model.ts';
 
-type Choice = (identifier: string, type: string) => boolean;
+type RepresentationTest = (identifier: string, type: string) => boolean;
 
 const NOT_SOLID = /^(BoundingBox|Curve|Geometric|Annotation|Point)/i;
-const named =
-  (pattern: RegExp): Choice =>
+const identifierMatches =
+  (pattern: RegExp): RepresentationTest =>
   (identifier) =>
     pattern.test(identifier);
 
 /** For each purpose, the best choice comes first. */
-const CHOICES = {
+const REPRESENTATION_TESTS = {
   body: [
-    named(/^Body$/i),
+    identifierMatches(/^Body$/i),
     (identifier, type) => /^(Body.+|Facetation|Mesh|Model|Design|)$/i.test(identifier) && !NOT_SOLID.test(type),
   ],
-  footprint: [named(/^FootPrint$/i), named(/^(Plan|Boundary)$/i)],
-  axis: [named(/^(Axis|WalkingLine)$/i)],
-} satisfies Record<string, Choice[]>;
+  footprint: [identifierMatches(/^FootPrint$/i), identifierMatches(/^(Plan|Boundary)$/i)],
+  axis: [identifierMatches(/^(Axis|WalkingLine)$/i)],
+} satisfies Record<string, RepresentationTest[]>;
 
 /** Finds a product's representations for a purpose. Returns an empty list if it has none. */
-export function sourceOf(records: Records, product: Entity, purpose: keyof typeof CHOICES): Source[] {
+export function shapeSourcesOf(
+  records: Records,
+  product: Entity,
+  purpose: keyof typeof REPRESENTATION_TESTS,
+): ShapeSource[] {
   const all = records.entities(records.entity(product.ref('Representation'))?.refs('Representations') ?? []);
-  for (const isChosen of CHOICES[purpose]) {
-    const chosen = all.filter((shown) =>
-      isChosen(shown.text('RepresentationIdentifier') ?? '', shown.text('RepresentationType') ?? ''),
+  for (const isChosen of REPRESENTATION_TESTS[purpose]) {
+    const chosen = all.filter((representation) =>
+      isChosen(representation.text('RepresentationIdentifier') ?? '', representation.text('RepresentationType') ?? ''),
     );
     if (chosen.length)
       return [{ placement: product.ref('ObjectPlacement'), representations: chosen.map(({ id }) => id) }];
@@ -47,17 +51,17 @@ export function reachedFrom(records: Records, product: Entity, link: LinkName): 
 }
 
 /** Returns a product's Body, or else those of the parts that `accepts` passes. */
-export function bodiesOf(records: Records, product: Entity, counts: (part: Entity) => boolean): Source[] {
-  const own = sourceOf(records, product, 'body');
+export function bodiesOf(records: Records, product: Entity, accepts: (part: Entity) => boolean): ShapeSource[] {
+  const own = shapeSourcesOf(records, product, 'body');
   if (own.length) return own;
   return reachedFrom(records, product, 'parts')
     .slice(1)
-    .filter(counts)
-    .flatMap((part) => sourceOf(records, part, 'body'));
+    .filter(accepts)
+    .flatMap((part) => shapeSourcesOf(records, part, 'body'));
 }
 
 /** Returns the bodies of the openings in these products. */
-export const voidsOf = (records: Records, products: Entity[]): Source[] =>
+export const voidsOf = (records: Records, products: Entity[]): ShapeSource[] =>
   products
     .flatMap(({ id }) => records.entities(records.linked(id, 'openings')))
-    .flatMap((opening) => sourceOf(records, opening, 'body'));
+    .flatMap((opening) => shapeSourcesOf(records, opening, 'body'));

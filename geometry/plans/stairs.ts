@@ -1,21 +1,21 @@
 import type { Point } from '../../core/schemas/common.ts';
 import type { Bounds, Line, PlanPoint, PlanStair } from '../../core/schemas/plans.ts';
 import type { Entity } from '../../formats/ifc/entity.ts';
-import { type Drawing, EMPTY_BODY, failed, type Mark, type Subject } from './drawing.ts';
-import { enclosedBy, flatRing, shadowOf } from './flat/flatten.ts';
+import { type DrawingInput, EMPTY_BODY_FAULT, failedDrawing, type Mark, type ObjectDrawing } from './drawing.ts';
+import { enclosedBy, flatRing, projectionOf } from './flat/flatten.ts';
 import { Region } from './flat/region.ts';
 import { areaOf, centroidOf, distance, signedArea } from './flat/rings.ts';
-import type { Task } from './mesh/batch.ts';
+import type { MeshTask } from './mesh/batch.ts';
 import { boundsOf, type Mesh, trianglesOf } from './mesh/shape.ts';
-import { bodiesOf, reachedFrom, sourceOf } from './sources.ts';
+import { bodiesOf, reachedFrom, shapeSourcesOf } from './sources.ts';
 
-const MOST_HEIGHTS = 300;
-const SMALLEST_TREAD = 0.04;
-/** A flight may end a riser short of the floor that it leads to. */
-const LAST_RISE = 0.5;
-const LOWEST_RISE = 0.1;
+const MAX_TREAD_HEIGHTS = 300;
+const MIN_TREAD_AREA = 0.04;
+/** A step rises less than this many metres. A flight may end a riser short of the floor that it leads to. */
+const MAX_RISE = 0.5;
+const MIN_RISE = 0.1;
 
-interface Step {
+interface StairStep {
   z: number;
   /** The rings are sorted largest first. */
   rings: Line[];
@@ -24,20 +24,20 @@ interface Step {
 const isWalkedOn = (part: Entity): boolean => !part.is('IfcRailing') && !part.is('IfcMember');
 
 /** Finds the level faces that can be seen from above, with one entry for each height, lowest first. */
-function treadsOf(blank: Region, meshes: Mesh[]): Step[] {
+function treadsOf(empty: Region, meshes: Mesh[]): StairStep[] {
   const isLevel = ([a, b, c]: Point[]): boolean =>
     [b, c].every((corner) => Math.abs((corner as Point)[2] - (a as Point)[2]) < 0.002);
   const faces = meshes.flatMap((mesh) => [...trianglesOf(mesh).filter(isLevel)]);
   const heights = [...Map.groupBy(faces, ([corner]) => Math.round(corner[2] * 200 + 0.25))].sort(([a], [b]) => b - a);
-  if (heights.length > MOST_HEIGHTS) return [];
-  let covered = blank;
+  if (heights.length > MAX_TREAD_HEIGHTS) return [];
+  let covered = empty;
   const treads = heights.map(([, triangles]) => {
-    const face = blank.under(triangles.map(flatRing));
-    const seen = face.minus(covered);
-    covered = covered.plus([face]);
+    const face = empty.fillUnion(triangles.map(flatRing));
+    const seen = face.difference(covered);
+    covered = covered.union([face]);
     const rings = seen
       .toPolygons()
-      .filter((polygon) => areaOf([polygon]) > SMALLEST_TREAD)
+      .filter((polygon) => areaOf([polygon]) > MIN_TREAD_AREA)
       .map(([outer]) => outer as Line);
     return { z: triangles[0]?.[0][2] ?? 0, rings: rings.sort((a, b) => signedArea(b) - signedArea(a)) };
   });
@@ -47,9 +47,9 @@ function treadsOf(blank: Region, meshes: Mesh[]): Step[] {
 /**
  * Returns the middles of the treads, if they rise as a stair's do. A face just under another is a ledge, not a tread.
  */
-function ascentOf(steps: Step[]): Line {
-  const treads = steps.filter(({ z }, index) => (steps[index + 1]?.z ?? Infinity) - z > LOWEST_RISE);
-  const isRegular = treads.every(({ z }, index) => z - (treads[index - 1]?.z ?? z) < LAST_RISE);
+function ascentOf(steps: StairStep[]): Line {
+  const treads = steps.filter(({ z }, index) => (steps[index + 1]?.z ?? Infinity) - z > MIN_RISE);
+  const isRegular = treads.every(({ z }, index) => z - (treads[index - 1]?.z ?? z) < MAX_RISE);
   return isRegular && treads.length > 2 ? treads.map(({ rings }) => centroidOf(rings[0] as Line)) : [];
 }
 
@@ -67,9 +67,9 @@ function walkingLineOf(curves: Point[][], foot: PlanPoint | undefined): Line {
   return walked;
 }
 
-function marksOf({ home, levels }: Subject, { min, max }: Bounds, item: PlanStair): Mark[] {
-  const start = home ?? levels.findLast(({ z }) => z < min[2] + LAST_RISE);
-  const reached = levels.filter(({ z }) => z > min[2] + LAST_RISE && z < max[2] + LAST_RISE);
+function marksOf({ ownLevel, levels }: DrawingInput, { min, max }: Bounds, item: PlanStair): Mark[] {
+  const start = ownLevel ?? levels.findLast(({ z }) => z < min[2] + MAX_RISE);
+  const reached = levels.filter(({ z }) => z > min[2] + MAX_RISE && z < max[2] + MAX_RISE);
   const marks = new Map<string, Mark>();
   for (const plan of reached.flatMap((level) => level.plans))
     marks.set(plan, { plan, layer: 'stairs', item: { ...item, arriving: true } });
@@ -78,36 +78,36 @@ function marksOf({ home, levels }: Subject, { min, max }: Bounds, item: PlanStai
 }
 
 /** A stair is drawn whole, from above, with its flights and landings. */
-export function stairTask(subject: Subject): Task<Drawing, 'body' | 'footprint' | 'axis'> | undefined {
-  const { id, product } = subject;
-  const { records } = subject.file;
+export function stairTask(input: DrawingInput): MeshTask<ObjectDrawing, 'body' | 'footprint' | 'axis'> | undefined {
+  const { id, product } = input;
+  const { records } = input.file;
   if (!product.is('IfcStair') && reachedFrom(records, product, 'whole').some((whole) => whole.is('IfcStair')))
     return undefined;
   const isOwnPart = (part: Entity): boolean => part === product || (isWalkedOn(part) && !part.is('IfcStair'));
   const parts = reachedFrom(records, product, 'parts').filter(isOwnPart);
   const body = bodiesOf(records, product, isOwnPart);
-  const ownAxis = sourceOf(records, product, 'axis');
-  const axis = ownAxis.length ? ownAxis : parts.flatMap((part) => sourceOf(records, part, 'axis'));
-  const footprint = body.length ? [] : sourceOf(records, product, 'footprint');
+  const ownAxis = shapeSourcesOf(records, product, 'axis');
+  const axis = ownAxis.length ? ownAxis : parts.flatMap((part) => shapeSourcesOf(records, part, 'axis'));
+  const footprint = body.length ? [] : shapeSourcesOf(records, product, 'footprint');
   return {
     sources: { body, footprint, axis },
-    failed,
+    failed: failedDrawing,
     run(shapes) {
       const [{ meshes }, outline, { curves }] = [shapes('body'), shapes('footprint').curves, shapes('axis')];
       const bounds = boundsOf({ meshes, curves: meshes.length ? [] : [...outline, ...curves] });
-      const fault = body.length && !meshes.length ? EMPTY_BODY : undefined;
+      const fault = body.length && !meshes.length ? EMPTY_BODY_FAULT : undefined;
       if (!bounds) return { fault };
-      const blank = Region.near(bounds.min);
-      const steps = treadsOf(blank, meshes);
+      const empty = Region.emptyNear(bounds.min);
+      const steps = treadsOf(empty, meshes);
       const ascent = ascentOf(steps);
       const walkingLine = walkingLineOf(curves, steps[0]?.rings[0]?.[0]);
       const item: PlanStair = {
         id,
-        polygons: (meshes.length ? shadowOf(blank, meshes) : enclosedBy(blank, outline)).toPolygons(),
+        polygons: (meshes.length ? projectionOf(empty, meshes) : enclosedBy(empty, outline)).toPolygons(),
         treads: steps.flatMap(({ rings }) => rings),
         ...(walkingLine.length > 1 ? { walkingLine } : ascent.length && { ascent }),
       };
-      return { bounds, fault, marks: marksOf(subject, bounds, item) };
+      return { bounds, fault, marks: marksOf(input, bounds, item) };
     },
   };
 }

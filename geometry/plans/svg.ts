@@ -7,7 +7,7 @@ type PlanStream = Pick<Plan, 'bounds'> & {
   [Name in 'outline' | 'spaces' | 'elements' | 'stairs']: Iterable<Plan[Name][number]>;
 };
 
-const MARGIN = 1;
+const MARGIN_METRES = 1;
 /** The scale is 1:100 on paper. */
 const MM_PER_METRE = 10;
 
@@ -26,14 +26,14 @@ text{font-family:Inter,Helvetica,Arial,sans-serif;text-anchor:middle;fill:#23282
 .note{fill:#6c737b}`;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: XML cannot hold these
-const FORBIDDEN = /[\0-\x1f\ufffe\uffff]/g;
-const escaped = (text: string): string =>
+const NON_XML_CHARACTERS = /[\0-\x1f\ufffe\uffff]/g;
+const escapeXml = (text: string): string =>
   text
     .toWellFormed()
-    .replace(FORBIDDEN, ' ')
+    .replace(NON_XML_CHARACTERS, ' ')
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
-const short = (value: number): number => Math.round(value * 10) / 10;
+const roundToTenth = (value: number): number => Math.round(value * 10) / 10;
 
 function styleOf(className: string): string {
   if (/^Ifc(Wall|Column|Chimney)/.test(className)) return 'solid';
@@ -41,7 +41,7 @@ function styleOf(className: string): string {
 }
 
 /** Draws in centimetres from the top left corner: viewers lose precision far from the origin, and set tiny type badly. */
-class Pen {
+class SvgWriter {
   readonly #corner: PlanPoint;
 
   constructor(corner: PlanPoint) {
@@ -51,7 +51,7 @@ class Pen {
   area(style: string, polygons: Polygon[], id?: string): string {
     return this.#path(
       style,
-      polygons.flat().map((ring) => `${this.#trace(ring)}Z`),
+      polygons.flat().map((ring) => `${this.#pathData(ring)}Z`),
       id,
     );
   }
@@ -61,7 +61,7 @@ class Pen {
       this.area(styleOf(className), polygons, id) +
       this.#path(
         'line swing',
-        swings.map((line) => this.#trace(line)),
+        swings.map((line) => this.#pathData(line)),
       )
     );
   }
@@ -76,13 +76,13 @@ class Pen {
   }
 
   label(space: PlanSpace): string {
-    const { lines, size } = captionOf(space);
-    const [x, y] = this.#at(space.label.point);
-    const written = lines.map(({ text, scale }, index) => {
-      const baseline = short(y + size * 1.15 * (index + 0.8 - lines.length / 2));
-      return `<text${scale < 1 ? ' class="note"' : ''} x="${x}" y="${baseline}" font-size="${short(size * scale)}">${escaped(text)}</text>\n`;
+    const { lines, fontSize } = captionOf(space);
+    const [x, y] = this.#toSvgPoint(space.label.point);
+    const texts = lines.map(({ text, scale }, index) => {
+      const baseline = roundToTenth(y + fontSize * 1.15 * (index + 0.8 - lines.length / 2));
+      return `<text${scale < 1 ? ' class="note"' : ''} x="${x}" y="${baseline}" font-size="${roundToTenth(fontSize * scale)}">${escapeXml(text)}</text>\n`;
     });
-    return written.join('');
+    return texts.join('');
   }
 
   #arrow(line: Line): string {
@@ -90,38 +90,40 @@ class Pen {
     const tail = tip && line.findLast((point) => distance(point, tip) > 0.05);
     if (!tip || !tail) return '';
     const [dx, dy] = [(tail[0] - tip[0]) / distance(tail, tip), (tail[1] - tip[1]) / distance(tail, tip)];
-    const barb = (side: number): PlanPoint => [tip[0] + 0.2 * dx + side * dy, tip[1] + 0.2 * dy - side * dx];
-    return this.#path('line', [this.#trace(line)]) + this.area('head', [[[tip, barb(0.06), barb(-0.06)]]]);
+    const headCorner = (side: number): PlanPoint => [tip[0] + 0.2 * dx + side * dy, tip[1] + 0.2 * dy - side * dx];
+    return (
+      this.#path('line', [this.#pathData(line)]) + this.area('head', [[[tip, headCorner(0.06), headCorner(-0.06)]]])
+    );
   }
 
-  #path(style: string, traces: string[], id?: string): string {
-    if (!traces.length) return '';
-    return `<path class="${style}"${id ? ` data-id="${escaped(id)}"` : ''} d="${traces.join('')}"/>\n`;
+  #path(style: string, subpaths: string[], id?: string): string {
+    if (!subpaths.length) return '';
+    return `<path class="${style}"${id ? ` data-id="${escapeXml(id)}"` : ''} d="${subpaths.join('')}"/>\n`;
   }
 
-  #trace(line: Line): string {
-    return `M${line.map((point) => this.#at(point)).join(' ')}`;
+  #pathData(line: Line): string {
+    return `M${line.map((point) => this.#toSvgPoint(point)).join(' ')}`;
   }
 
-  #at([x, y]: PlanPoint): PlanPoint {
-    return [short(100 * (x - this.#corner[0])), short(100 * (this.#corner[1] - y))];
+  #toSvgPoint([x, y]: PlanPoint): PlanPoint {
+    return [roundToTenth(100 * (x - this.#corner[0])), roundToTenth(100 * (this.#corner[1] - y))];
   }
 }
 
 /** Yields the plan as an SVG document, north up, in pieces. Its lists are gone through more than once. */
 export function* planSvg(title: string, { bounds, outline, spaces, elements, stairs }: PlanStream): Generator<string> {
   const { min, max } = bounds ?? { min: [0, 0], max: [0, 0] };
-  const [width, height] = [max[0] - min[0] + 2 * MARGIN, max[1] - min[1] + 2 * MARGIN];
-  const corner: PlanPoint = [min[0] - MARGIN, max[1] + MARGIN];
-  const pen = new Pen(corner);
-  const size = `width="${short(width * MM_PER_METRE)}mm" height="${short(height * MM_PER_METRE)}mm"`;
-  yield `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${short(100 * width)} ${short(100 * height)}" data-corner="${corner}">\n`;
-  yield `<title>${escaped(title)}</title>\n<style>${STYLE}\n</style>\n`;
-  for (const polygon of outline) yield pen.area('outline', [polygon]);
-  for (const { id, polygons } of spaces) yield pen.area('space', polygons, id);
-  for (const stair of stairs) yield pen.stair(stair);
-  for (const { sills = [] } of elements) yield pen.area('sill', sills);
-  for (const element of elements) yield pen.element(element);
-  for (const space of spaces) yield pen.label(space);
+  const [width, height] = [max[0] - min[0] + 2 * MARGIN_METRES, max[1] - min[1] + 2 * MARGIN_METRES];
+  const corner: PlanPoint = [min[0] - MARGIN_METRES, max[1] + MARGIN_METRES];
+  const writer = new SvgWriter(corner);
+  const size = `width="${roundToTenth(width * MM_PER_METRE)}mm" height="${roundToTenth(height * MM_PER_METRE)}mm"`;
+  yield `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${roundToTenth(100 * width)} ${roundToTenth(100 * height)}" data-corner="${corner}">\n`;
+  yield `<title>${escapeXml(title)}</title>\n<style>${STYLE}\n</style>\n`;
+  for (const polygon of outline) yield writer.area('outline', [polygon]);
+  for (const { id, polygons } of spaces) yield writer.area('space', polygons, id);
+  for (const stair of stairs) yield writer.stair(stair);
+  for (const { sills = [] } of elements) yield writer.area('sill', sills);
+  for (const element of elements) yield writer.element(element);
+  for (const space of spaces) yield writer.label(space);
   yield '</svg>\n';
 }

@@ -1,12 +1,12 @@
 import type { Line, PlanPoint, Polygon } from '../../core/schemas/plans.ts';
 import { worldMatrix } from '../../formats/ifc/placement.ts';
-import type { Subject } from './drawing.ts';
-import { onPlan } from './flat/rings.ts';
+import type { DrawingInput } from './drawing.ts';
+import { toPlanPoint } from './flat/rings.ts';
 
-type Door = Pick<Subject, 'file' | 'product'>;
+type DoorInput = Pick<DrawingInput, 'file' | 'product'>;
 
 const ARC_STEPS = 10;
-const NARROWEST = 0.3;
+const MIN_DOOR_WIDTH = 0.3;
 
 /** Gives each leaf's hinge, at the left (1) or right (-1) of the door, and its share of the width. */
 function leavesOf(operation: string): [side: number, share: number][] {
@@ -19,14 +19,14 @@ function leavesOf(operation: string): [side: number, share: number][] {
   return side ? [[side === 'LEFT' ? 1 : -1, 1]] : [];
 }
 
-function operationOf({ file: { records }, product }: Door): string {
+function operationOf({ file: { records }, product }: DoorInput): string {
   const own = product.enum('OperationType');
   if (own && own !== 'NOTDEFINED') return own;
   return records.entity(records.links(product.id, 'type')[0]?.to)?.enum('OperationType') ?? '';
 }
 
 /** By the standard, a door's width lies along its own x, it opens towards its y, and left is as seen that way. */
-export function swingsOf(door: Door, cut: Polygon[]): Line[] {
+export function swingsOf(door: DoorInput, cut: Polygon[]): Line[] {
   const { file, product } = door;
   const leaves = leavesOf(operationOf(door));
   if (!leaves.length) return [];
@@ -44,8 +44,8 @@ export function swingsOf(door: Door, cut: Polygon[]): Line[] {
   const [left, right] = extent(0, local);
   const [back, front] = extent(1, local);
   // A door that is deeper than wide has other axes than the standard's, or is modelled open.
-  if (right - left < NARROWEST || front - back > 0.8 * (right - left)) return [];
-  const width = Math.min(right - left, (product.number('OverallWidth') || Infinity) * file.units.metres);
+  if (right - left < MIN_DOOR_WIDTH || front - back > 0.8 * (right - left)) return [];
+  const width = Math.min(right - left, (product.number('OverallWidth') || Infinity) * file.units.metresPerUnit);
 
   return leaves.map(([side, share]) => {
     const hinge = (left + right - side * width) / 2;
@@ -53,12 +53,12 @@ export function swingsOf(door: Door, cut: Polygon[]): Line[] {
       1,
       local.filter(([x]) => Math.abs(x - (side > 0 ? left : right)) < 0.05),
     );
-    const world = (x: number, y: number): PlanPoint =>
-      onPlan([x0 + (hinge + x) * xx + (face + y) * yx, y0 + (hinge + x) * xy + (face + y) * yy]);
+    const toWorld = (x: number, y: number): PlanPoint =>
+      toPlanPoint([x0 + (hinge + x) * xx + (face + y) * yx, y0 + (hinge + x) * xy + (face + y) * yy]);
     const arc = Array.from({ length: ARC_STEPS + 1 }, (_, step) => (step / ARC_STEPS) * (Math.PI / 2));
     return [
-      world(0, 0),
-      ...arc.map((angle) => world(side * share * width * Math.sin(angle), share * width * Math.cos(angle))),
+      toWorld(0, 0),
+      ...arc.map((angle) => toWorld(side * share * width * Math.sin(angle), share * width * Math.cos(angle))),
     ];
   });
 }

@@ -4,22 +4,22 @@ import type { Finding } from '../../../core/schemas/objects.ts';
 import { classOf } from '../../../core/standard/classes.ts';
 import type { Entity } from '../entity.ts';
 import type { IfcFile } from '../file.ts';
-import { placeOf } from '../objects/place.ts';
-import { ownPredefinedType, predefinedTypeOf, typeOf } from '../objects/predefined-type.ts';
-import { merged, type ReadSet } from '../objects/sets.ts';
+import { containmentOf } from '../objects/containment.ts';
+import { ownPredefinedType, predefinedTypeOf, typeRecordOf } from '../objects/object-type.ts';
+import { type DecodedSet, mergeSetsByName } from '../objects/sets.ts';
 import type { Records } from '../records.ts';
-import { called } from './describe.ts';
+import { formatObjectName } from './object-name.ts';
 import { propertyFindings } from './properties.ts';
 import { nodeFaults } from './structure.ts';
 
-type Faults = Generator<[code: string, what: string]>;
+type ObjectFaults = Generator<[code: string, what: string]>;
 
 const GLOBAL_ID = /^[0-3][\w$]{21}$/;
 /** The standard keeps these classes out of the spatial structure. */
 const NEVER_CONTAINED = ['IfcFeatureElement', 'IfcPort', 'IfcStructuralItem', 'IfcStructuralActivity'];
 const GENERIC_TYPES = ['IfcTypeObject', 'IfcTypeProduct', 'IfcBuildingElementProxyType'];
 
-function* idFaults({ objects }: IfcFile, entity: Entity): Faults {
+function* idFaults({ objects }: IfcFile, entity: Entity): ObjectFaults {
   const globalId = entity.text('GlobalId');
   if (!globalId) yield ['invalid-global-id', 'has no GlobalId.'];
   else if (!GLOBAL_ID.test(globalId))
@@ -28,12 +28,12 @@ function* idFaults({ objects }: IfcFile, entity: Entity): Faults {
     yield ['duplicate-global-id', `has the GlobalId ${quote(globalId)}, which another object has too.`];
 }
 
-function* setFaults(sets: ReadSet[]): Faults {
+function* setFaults(sets: DecodedSet[]): ObjectFaults {
   const seen = new Map<string, number>();
-  for (const { name, repeated } of sets) {
+  for (const { name, repeatedNames } of sets) {
     seen.set(name, (seen.get(name) ?? 0) + 1);
     if (seen.get(name) === 2) yield ['duplicate-set', `has several sets named ${quote(name)}. They are shown as one.`];
-    for (const property of new Set(repeated))
+    for (const property of new Set(repeatedNames))
       yield [
         'duplicate-property',
         `has several properties named ${quote(property)} in ${quote(name)}. The last is shown.`,
@@ -46,13 +46,13 @@ const hasBody = (records: Records, product: Entity): boolean =>
     .entities(records.entity(product.ref('Representation'))?.refs('Representations') ?? [])
     .some((representation) => representation.text('RepresentationIdentifier')?.toLowerCase() === 'body');
 
-function* elementFaults({ records }: IfcFile, entity: Entity): Faults {
-  const { home, endsCycle } = placeOf(records, entity.id);
+function* elementFaults({ records }: IfcFile, entity: Entity): ObjectFaults {
+  const { spatialParent, endsCycle } = containmentOf(records, entity.id);
   const containers = records.linked(entity.id, 'container').filter((node) => records.roleOf(node) === 'node');
   if (endsCycle) yield ['aggregation-cycle', 'is a part of itself. The link that closes the cycle is ignored.'];
   if (containers.length > 1)
     yield ['multiple-containers', `is contained in ${containers.length} places. It is shown in the first.`];
-  if (home === undefined && !NEVER_CONTAINED.some((name) => entity.is(name)))
+  if (spatialParent === undefined && !NEVER_CONTAINED.some((name) => entity.is(name)))
     yield ['no-container', 'is in no site, building, storey or space.'];
   const parts = entity.is('IfcStair') && hasBody(records, entity) ? records.linked(entity.id, 'parts') : [];
   if (records.entities(parts).some((part) => hasBody(records, part)))
@@ -68,14 +68,14 @@ function fitsType({ schema }: IfcFile, entity: Entity, type: Entity): boolean {
   return !classOf(schema, `${kind}Type`);
 }
 
-function* typeFaults(file: IfcFile, entity: Entity, type: Entity | undefined): Faults {
+function* typeFaults(file: IfcFile, entity: Entity, type: Entity | undefined): ObjectFaults {
   const namedByType = ownPredefinedType(entity) !== 'USERDEFINED' && type?.text('ElementType');
   if (predefinedTypeOf(entity, type) === 'USERDEFINED' && !entity.text('ObjectType') && !namedByType)
     yield ['user-defined-without-object-type', 'is USERDEFINED, but has no ObjectType to say what it is.'];
   if (type && !fitsType(file, entity, type))
     yield [
       'wrong-type-object',
-      `is typed by ${called(type.class.name, type.text('Name'))}, which is for another class.`,
+      `is typed by ${formatObjectName(type.class.name, type.text('Name'))}, which is for another class.`,
     ];
 }
 
@@ -84,7 +84,7 @@ export function objectFindings(file: IfcFile, record: number): Finding[] {
   const { records, objects } = file;
   const entity = records.entity(record) as Entity;
   const role = records.roleOf(record);
-  const type = records.entity(typeOf(records, record));
+  const type = records.entity(typeRecordOf(records, record));
   const sets = objects.sets.of(entity);
   const object = { id: objects.ids.of(entity), class: entity.class.name, name: entity.text('Name') };
   const faults = [...idFaults(file, entity), ...setFaults(sets)];
@@ -93,9 +93,9 @@ export function objectFindings(file: IfcFile, record: number): Finding[] {
   const findings = faults.map(([code, what]) => ({
     code,
     object: object.id,
-    detail: `${called(object.class, object.name)} ${what}`,
+    detail: `${formatObjectName(object.class, object.name)} ${what}`,
   }));
   if (role === 'type') return findings;
-  const shown = mergeSets(merged(objects.sets.of(type)), merged(sets));
-  return [...findings, ...propertyFindings(file.schema, { ...object, sets: shown })];
+  const mergedSets = mergeSets(mergeSetsByName(objects.sets.of(type)), mergeSetsByName(sets));
+  return [...findings, ...propertyFindings(file.schema, { ...object, sets: mergedSets })];
 }

@@ -4,14 +4,14 @@ import type { Finding, ModelObject, Property } from '../../../core/schemas/objec
 import type { IfcSchema } from '../../../core/schemas/revisions.ts';
 import { dataTypeOf, familyOf, type ValueFamily } from '../../../core/standard/data-types.ts';
 import { isStandardSet, templateOf } from '../../../core/standard/templates.ts';
-import { called } from './describe.ts';
+import { formatObjectName } from './object-name.ts';
 
 /** An edit can fix or cause the findings with these codes. */
 export const PROPERTY_CODES = ['wrong-value-type', 'sprinkler-automatic-without-protection'];
 
 const FAMILIES: Record<string, ValueFamily> = { number: 'number', boolean: 'truth', string: 'text' };
 
-function familyIn({ type, value, readOnly }: Property): ValueFamily | undefined {
+function valueFamilyOf({ type, value, readOnly }: Property): ValueFamily | undefined {
   if (value === null || readOnly) return undefined;
   const dataType = dataTypeOf(type);
   if (dataType && typeof value === 'object') return familyOf(dataType);
@@ -25,18 +25,18 @@ export function propertyFindings(
 ): Finding[] {
   const findings: Finding[] = [];
   const add = (code: string, what: string): void => {
-    findings.push({ code, object: object.id, detail: `${called(object.class, object.name)}: ${what}` });
+    findings.push({ code, object: object.id, detail: `${formatObjectName(object.class, object.name)}: ${what}` });
   };
   for (const [set, properties] of Object.entries(object.sets)) {
     if (!isStandardSet(schema, set)) continue;
     for (const [name, property] of Object.entries(properties)) {
       const template = templateOf(schema, set, name);
-      const wanted = template?.borrowed ? undefined : dataTypeOf(template?.type);
-      const held = wanted && familyIn(property);
-      if (held && held !== familyOf(wanted))
+      const expected = template?.borrowed ? undefined : dataTypeOf(template?.type);
+      const actual = expected && valueFamilyOf(property);
+      if (actual && actual !== familyOf(expected))
         add(
           'wrong-value-type',
-          `${set}.${name} holds ${quote(property.value)}, but the standard has an ${wanted.name} there.`,
+          `${set}.${name} holds ${quote(property.value)}, but the standard has an ${expected.name} there.`,
         );
     }
     const isTrue = (name: string): boolean => propertyIn(object.sets, set, name)?.value === true;

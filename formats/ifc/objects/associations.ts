@@ -3,7 +3,7 @@ import type { Entity } from '../entity.ts';
 import type { Records } from '../records.ts';
 
 /** These attributes lead from a usage or a set of materials down to its layers, profiles, constituents or materials. */
-const TO_PARTS = [
+const PART_ATTRIBUTES = [
   'ForLayerSet',
   'ForProfileSet',
   'MaterialLayers',
@@ -11,13 +11,13 @@ const TO_PARTS = [
   'MaterialConstituents',
   'Materials',
 ];
-const DEEPEST_MATERIAL = 2;
-const DEEPEST_CLASSIFICATION = 32;
+const MAX_MATERIAL_DEPTH = 2;
+const MAX_CLASSIFICATION_DEPTH = 32;
 
 function materialsIn(records: Records, entity: Entity, depth = 0): Material[] {
-  const parts = TO_PARTS.filter((attribute) => entity.class.attributes.includes(attribute));
+  const parts = PART_ATTRIBUTES.filter((attribute) => entity.class.attributes.includes(attribute));
   if (parts.length) {
-    const ids = depth < DEEPEST_MATERIAL ? parts.flatMap((attribute) => entity.refs(attribute)) : [];
+    const ids = depth < MAX_MATERIAL_DEPTH ? parts.flatMap((attribute) => entity.refs(attribute)) : [];
     return records.entities(ids).flatMap((part) => materialsIn(records, part, depth + 1));
   }
   const material = entity.is('IfcMaterial') ? entity : records.entity(entity.ref('Material'));
@@ -29,7 +29,7 @@ function materialsIn(records: Records, entity: Entity, depth = 0): Material[] {
 
 export const materialsOf = (records: Records, record: number): Material[] =>
   records.linked(record, 'materials').flatMap((id) =>
-    records.store.remember(`materials ${id}`, () => {
+    records.store.memoize(`materials ${id}`, () => {
       const value = records.entities([id]).flatMap((entity) => materialsIn(records, entity));
       return { value, bytes: 2 * JSON.stringify(value).length };
     }),
@@ -38,7 +38,7 @@ export const materialsOf = (records: Records, record: number): Material[] =>
 function classificationOf(records: Records, entity: Entity): Classification {
   if (entity.is('IfcClassification')) return { system: entity.text('Name'), code: null, name: null };
   let source = records.entity(entity.ref('ReferencedSource'));
-  for (let depth = 0; source?.is('IfcClassificationReference') && depth < DEEPEST_CLASSIFICATION; depth++)
+  for (let depth = 0; source?.is('IfcClassificationReference') && depth < MAX_CLASSIFICATION_DEPTH; depth++)
     source = records.entity(source.ref('ReferencedSource'));
   const facets = records.entities(entity.refs('NotationFacets')).map((facet) => facet.text('NotationValue'));
   return {

@@ -1,7 +1,7 @@
 import type { Entity } from '../entity.ts';
 import type { Records } from '../records.ts';
 
-export function hashOf(text: string): number {
+export function hashText(text: string): number {
   let hash = 0x811c9dc5;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   return hash >>> 0;
@@ -17,13 +17,13 @@ const isUsable = (globalId: string): boolean => /^[^~]{1,255}$/.test(globalId) &
 export function baseIdOf(entity: Entity): string {
   const globalId = entity.text('GlobalId') ?? '';
   if (isUsable(globalId)) return globalId;
-  return `~${hashOf(JSON.stringify([globalId, entity.class.name, entity.text('Name'), entity.text('Tag')])).toString(36)}`;
+  return `~${hashText(JSON.stringify([globalId, entity.class.name, entity.text('Name'), entity.text('Tag')])).toString(36)}`;
 }
 
 export const rankedId = (base: string, rank: number): string => `${base}~${rank}`;
 
 /** Maps the records of objects and type objects to their ids, and back. */
-export class Ids {
+export class ObjectIdIndex {
   readonly #records: Records;
 
   constructor(records: Records) {
@@ -32,7 +32,7 @@ export class Ids {
 
   /** Returns an object's position among those with the same GlobalId, counted from 1. */
   rankOf(record: number): number {
-    const ranks = this.#records.table('ranks');
+    const ranks = this.#records.sharedCursor('ranks');
     return ranks.seek(record) ? ranks.cell(1) : 1;
   }
 
@@ -46,11 +46,13 @@ export class Ids {
   }
 
   recordOf(id: string): number | undefined {
-    const hash = hashOf(id);
-    const firsts = this.#records
-      .table('globalIds')
+    const hash = hashText(id);
+    const unranked = this.#records
+      .sharedCursor('globalIds')
       .all(hash, 1)
       .filter((record) => this.rankOf(record) === 1);
-    return [...firsts, ...this.#records.table('rankedIds').all(hash, 1)].find((record) => this.ofRecord(record) === id);
+    return [...unranked, ...this.#records.sharedCursor('rankedIds').all(hash, 1)].find(
+      (record) => this.ofRecord(record) === id,
+    );
   }
 }

@@ -6,33 +6,33 @@ import type { FileState } from '../state.ts';
 import type { Sized } from '../store/store.ts';
 import type { Units } from '../units.ts';
 import { classificationsOf, materialsOf } from './associations.ts';
-import { Catalog } from './catalog.ts';
-import { Ids } from './ids.ts';
-import { type Place, placeOf } from './place.ts';
-import { predefinedTypeOf, typeOf } from './predefined-type.ts';
-import { merged, SetReader } from './sets.ts';
-import { Tree } from './tree.ts';
+import { ObjectCatalog } from './catalog.ts';
+import { type Containment, containmentOf } from './containment.ts';
+import { ObjectIdIndex } from './ids.ts';
+import { predefinedTypeOf, typeRecordOf } from './object-type.ts';
+import { mergeSetsByName, SetReader } from './sets.ts';
+import { SpatialTree } from './tree.ts';
 
 const BYTES_PER_OBJECT = 500;
 
 /** Reads the objects and type objects of a file. */
-export class Objects {
-  readonly ids: Ids;
-  readonly catalog: Catalog;
+export class ObjectReader {
+  readonly ids: ObjectIdIndex;
+  readonly catalog: ObjectCatalog;
   readonly sets: SetReader;
   readonly #records: Records;
   readonly #state: FileState;
 
   constructor(records: Records, units: Units, state: FileState) {
-    this.ids = new Ids(records);
-    this.catalog = new Catalog(records);
+    this.ids = new ObjectIdIndex(records);
+    this.catalog = new ObjectCatalog(records);
     this.sets = new SetReader(records, units);
     this.#records = records;
     this.#state = state;
   }
 
-  get tree(): Tree {
-    return Tree.load(this.#records.store, this.#state.tree);
+  get tree(): SpatialTree {
+    return SpatialTree.load(this.#records.store, this.#state.tree);
   }
 
   /** Returns the id of the object or type object in a record. */
@@ -46,7 +46,7 @@ export class Objects {
 
   /** Lists the spatial nodes, with parents before their children. */
   nodes(): Node[] {
-    return this.tree.branches.map(({ node }) => node);
+    return this.tree.entries.map(({ node }) => node);
   }
 
   /** Reads the object or type object in a record. Its sets are shared with others, so never change them. */
@@ -57,24 +57,24 @@ export class Objects {
   outline(entity: Entity): ObjectOutline {
     const { tree } = this;
     const role = this.#records.roleOf(entity.id);
-    const place: Place =
-      role === 'element' ? placeOf(this.#records, entity.id) : { container: tree.at(entity.id)?.parent };
-    const container = tree.at(place.container);
+    const containment: Containment =
+      role === 'element' ? containmentOf(this.#records, entity.id) : { container: tree.at(entity.id)?.parent };
+    const container = tree.at(containment.container);
     return {
       id: this.ids.of(entity),
       class: entity.class.name,
       name: entity.text('Name'),
       container: container?.node.id ?? null,
       storey: container?.storey ?? null,
-      partOf: (place.partOf !== undefined && this.idOf(place.partOf)) || null,
+      partOf: (containment.partOf !== undefined && this.idOf(containment.partOf)) || null,
     };
   }
 
   sized(record: number): Sized<FileObject> {
     const records = this.#records;
     const entity = records.entity(record) as Entity;
-    const type = records.roleOf(record) === 'type' ? undefined : records.entity(typeOf(records, record));
-    const ownElseTypes = <Item>(read: (records: Records, record: number) => Item[]): Item[] => {
+    const type = records.roleOf(record) === 'type' ? undefined : records.entity(typeRecordOf(records, record));
+    const ownOrInherited = <Item>(read: (records: Records, record: number) => Item[]): Item[] => {
       const own = read(records, record);
       return own.length || !type ? own : read(records, type.id);
     };
@@ -89,11 +89,11 @@ export class Objects {
       ...this.#nodeFields(entity),
       referencedIn: this.#referencedIn(record),
       type: type ? this.#reference(type) : null,
-      materials: ownElseTypes(materialsOf),
-      classifications: ownElseTypes(classificationsOf),
+      materials: ownOrInherited(materialsOf),
+      classifications: ownOrInherited(classificationsOf),
       groups: this.#references(record, 'groups'),
-      own: merged(own),
-      inherited: merged(inherited),
+      own: mergeSetsByName(own),
+      inherited: mergeSetsByName(inherited),
     };
     let bytes = BYTES_PER_OBJECT + records.sizeOf(record);
     for (const set of [...own, ...inherited]) bytes += set.bytes;

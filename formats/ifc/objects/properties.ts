@@ -7,7 +7,7 @@ import type { Records } from '../records.ts';
 import { isTyped, scalarOf, unwrap, type Value } from '../step/values.ts';
 import type { Units } from '../units.ts';
 
-type Read = Omit<Property, 'source'>;
+type DecodedProperty = Omit<Property, 'source'>;
 
 export const QUANTITY_TYPES = new Map([
   ['IfcQuantityLength', 'IfcLengthMeasure'],
@@ -19,7 +19,7 @@ export const QUANTITY_TYPES = new Map([
   ['IfcQuantityNumber', 'IfcNumericMeasure'],
 ]);
 /** Every simple quantity has its value at this position, though each gives the attribute another name. */
-export const QUANTITY_VALUE = 3;
+export const QUANTITY_VALUE_INDEX = 3;
 
 /** These types hold several numbers, and so are not among the simple data types. */
 const COMPOUND_TYPES = new Map([
@@ -27,12 +27,12 @@ const COMPOUND_TYPES = new Map([
   ['IFCCOMPOUNDPLANEANGLEMEASURE', 'IfcCompoundPlaneAngleMeasure'],
 ]);
 /** Complex properties can share parts, or hold themselves, so few records could unfold without end. */
-const MOST_PARTS = 10_000;
-const DEEPEST = 8;
+const MAX_COMPLEX_PARTS = 10_000;
+const MAX_COMPLEX_DEPTH = 8;
 
-export const nameOf = (entity: Entity): string => entity.text('Name') || '(unnamed)';
+export const displayNameOf = (entity: Entity): string => entity.text('Name') || '(unnamed)';
 
-function typeOf(values: Value[]): string | null {
+function typeNameOf(values: Value[]): string | null {
   const name = values.find(isTyped)?.type;
   return name === undefined ? null : (dataTypeOf(name)?.name ?? COMPOUND_TYPES.get(name) ?? name);
 }
@@ -43,7 +43,7 @@ const scalarsOf = (values: Value[]): Scalar[] => values.map(scalarOf).filter((va
 export class PropertyReader {
   readonly #records: Records;
   readonly #units: Units;
-  #parts = 0;
+  #partCount = 0;
 
   constructor(records: Records, units: Units) {
     this.#records = records;
@@ -51,50 +51,61 @@ export class PropertyReader {
   }
 
   /** Reads a property or a quantity. Returns undefined for any other record. */
-  read(entity: Entity, within: number[] = []): Read | undefined {
+  read(entity: Entity, ancestors: number[] = []): DecodedProperty | undefined {
     const unit = entity.ref('Unit');
     const quantity = QUANTITY_TYPES.get(entity.class.name);
-    if (quantity) return this.#measured('quantity', quantity, scalarOf(entity.values[QUANTITY_VALUE] ?? null), unit);
+    if (quantity)
+      return this.#withUnit('quantity', quantity, scalarOf(entity.values[QUANTITY_VALUE_INDEX] ?? null), unit);
     switch (entity.class.name) {
       case 'IfcPropertySingleValue':
-        return this.#single(entity.get('NominalValue'), unit);
+        return this.#readSingle(entity.get('NominalValue'), unit);
       case 'IfcPropertyEnumeratedValue':
-        return this.#enumerated(entity);
+        return this.#readEnumerated(entity);
       case 'IfcPropertyListValue':
-        return this.#several('list', entity.list('ListValues'), unit);
+        return this.#readValues('list', entity.list('ListValues'), unit);
       case 'IfcPropertyBoundedValue':
-        return this.#bounded(entity, unit);
+        return this.#readBounded(entity, unit);
       case 'IfcPropertyTableValue':
-        return this.#table(entity);
+        return this.#readTable(entity);
       case 'IfcPropertyReferenceValue':
-        return this.#reference(entity);
+        return this.#readReference(entity);
       case 'IfcComplexProperty':
       case 'IfcPhysicalComplexQuantity':
-        return this.#complex(entity, within);
+        return this.#readComplex(entity, ancestors);
       default:
         return undefined;
     }
   }
 
-  #measured(kind: PropertyKind, type: string | null, value: Read['value'], own: number | null): Read {
-    const unit = own === null ? type && this.#units.symbolFor(type) : this.#units.symbolOf(own);
+  #withUnit(
+    kind: PropertyKind,
+    type: string | null,
+    value: DecodedProperty['value'],
+    ownUnit: number | null,
+  ): DecodedProperty {
+    const unit = ownUnit === null ? type && this.#units.symbolFor(type) : this.#units.symbolOf(ownUnit);
     return unit ? { type, kind, value, unit } : { type, kind, value };
   }
 
-  #single(nominal: Value, unit: number | null): Read {
+  #readSingle(nominal: Value, unit: number | null): DecodedProperty {
     const value = unwrap(nominal);
-    if (!Array.isArray(value)) return this.#measured('single', typeOf([nominal]), scalarOf(value), unit);
-    return { ...this.#measured('single', typeOf([nominal]), scalarsOf(value), unit), readOnly: true };
+    if (!Array.isArray(value)) return this.#withUnit('single', typeNameOf([nominal]), scalarOf(value), unit);
+    return { ...this.#withUnit('single', typeNameOf([nominal]), scalarsOf(value), unit), readOnly: true };
   }
 
-  #several(kind: PropertyKind, values: Value[], unit: number | null, others: Value[] = []): Read {
-    return this.#measured(kind, typeOf(values) ?? typeOf(others), values.length ? scalarsOf(values) : null, unit);
+  #readValues(kind: PropertyKind, values: Value[], unit: number | null, others: Value[] = []): DecodedProperty {
+    return this.#withUnit(
+      kind,
+      typeNameOf(values) ?? typeNameOf(others),
+      values.length ? scalarsOf(values) : null,
+      unit,
+    );
   }
 
-  #enumerated(entity: Entity): Read {
+  #readEnumerated(entity: Entity): DecodedProperty {
     const enumeration = this.#records.entity(entity.ref('EnumerationReference'));
     const options = enumeration?.list('EnumerationValues') ?? [];
-    const read = this.#several(
+    const read = this.#readValues(
       'enumerated',
       entity.list('EnumerationValues'),
       enumeration?.ref('Unit') ?? null,
@@ -103,37 +114,39 @@ export class PropertyReader {
     return options.length ? { ...read, options: scalarsOf(options) } : read;
   }
 
-  #bounded(entity: Entity, unit: number | null): Read {
+  #readBounded(entity: Entity, unit: number | null): DecodedProperty {
     const [lower, upper] = [entity.get('LowerBoundValue'), entity.get('UpperBoundValue')];
     const value = lower === null && upper === null ? null : { lower: scalarOf(lower), upper: scalarOf(upper) };
-    return this.#measured('bounded', typeOf([lower, upper, entity.get('SetPointValue')]), value, unit);
+    return this.#withUnit('bounded', typeNameOf([lower, upper, entity.get('SetPointValue')]), value, unit);
   }
 
-  #table(entity: Entity): Read {
+  #readTable(entity: Entity): DecodedProperty {
     const defined = entity.list('DefinedValues');
     const rows = entity
       .list('DefiningValues')
       .map((defining, row) => ({ defining: scalarOf(defining), defined: scalarOf(defined[row] ?? null) }));
-    const read = this.#measured('table', typeOf(defined), rows.length ? rows : null, entity.ref('DefinedUnit'));
+    const read = this.#withUnit('table', typeNameOf(defined), rows.length ? rows : null, entity.ref('DefinedUnit'));
     return { ...read, readOnly: true };
   }
 
-  #reference(entity: Entity): Read {
+  #readReference(entity: Entity): DecodedProperty {
     const target = this.#records.entity(entity.ref('PropertyReference'));
     if (!target) return { type: null, kind: 'reference', value: null, readOnly: true };
     const name = target.text('Name') ?? target.values.find((value) => typeof value === 'string') ?? null;
     return { type: target.class.name, kind: 'reference', value: { class: target.class.name, name }, readOnly: true };
   }
 
-  #complex(entity: Entity, within: number[]): Read {
-    if (!within.length) this.#parts = 0;
+  #readComplex(entity: Entity, ancestors: number[]): DecodedProperty {
+    if (!ancestors.length) this.#partCount = 0;
     const value: Record<string, unknown> = {};
-    const path = [...within, entity.id];
-    for (const id of path.length > DEEPEST ? [] : [...entity.refs('HasProperties'), ...entity.refs('HasQuantities')]) {
-      if (++this.#parts > MOST_PARTS) break;
+    const path = [...ancestors, entity.id];
+    for (const id of path.length > MAX_COMPLEX_DEPTH
+      ? []
+      : [...entity.refs('HasProperties'), ...entity.refs('HasQuantities')]) {
+      if (++this.#partCount > MAX_COMPLEX_PARTS) break;
       const part = path.includes(id) ? undefined : this.#records.entity(id);
       const read = part && this.read(part, path);
-      if (read) setOwn(value, nameOf(part), read);
+      if (read) setOwn(value, displayNameOf(part), read);
     }
     return { type: null, kind: 'complex', value, readOnly: true };
   }

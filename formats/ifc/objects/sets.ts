@@ -4,38 +4,38 @@ import type { Property, Sets } from '../../../core/schemas/objects.ts';
 import type { Entity } from '../entity.ts';
 import type { Records } from '../records.ts';
 import type { Units } from '../units.ts';
-import { nameOf, PropertyReader } from './properties.ts';
+import { displayNameOf, PropertyReader } from './properties.ts';
 
-export interface ReadSet {
+export interface DecodedSet {
   name: string;
   properties: Record<string, Property>;
   /** The set gives each of these names to several different properties. */
-  repeated: string[];
+  repeatedNames: string[];
   /** The size is roughly that of the set as JSON. */
   bytes: number;
 }
 
-interface Member {
+interface SetMember {
   name: string;
   property: Property;
   bytes: number;
 }
 
-type Source = 'type' | 'occurrence';
+type SetSource = 'type' | 'occurrence';
 
 const BYTES_PER_PROPERTY = 100;
 /** Reading a smaller set again costs less than keeping it for long. */
-const LARGE_SET = 8 << 10;
-const RECENT_BYTES = 384 << 10;
+const MIN_LARGE_SET_BYTES = 8 << 10;
+const MAX_RECENT_BYTES = 384 << 10;
 
 /**
  * Caches what neighbouring objects share: their type's sets, and single properties. It is replaced whole while still
  * young, because what outlives a collection of the young heap stays as garbage until a full one.
  */
-class Recent {
+class RecentSetCache {
   bytes = 0;
-  readonly typeSets = new Map<number, ReadSet>();
-  readonly members = { type: new Map<number, Member>(), occurrence: new Map<number, Member>() };
+  readonly typeSets = new Map<number, DecodedSet>();
+  readonly members = { type: new Map<number, SetMember>(), occurrence: new Map<number, SetMember>() };
 }
 
 /**
@@ -52,7 +52,7 @@ export function setRecordsOf(records: Records, owner: Entity): number[] {
   return [...all].filter((record) => membersAttributeOf(records.classOf(record)?.name));
 }
 
-export function merged(sets: ReadSet[]): Sets {
+export function mergeSetsByName(sets: DecodedSet[]): Sets {
   const result: Sets = {};
   for (const { name, properties } of sets) {
     const earlier = getOwn(result, name);
@@ -65,20 +65,20 @@ export function merged(sets: ReadSet[]): Sets {
 export class SetReader {
   readonly #records: Records;
   readonly #properties: PropertyReader;
-  readonly #large = new Set<number>();
-  #recent = new Recent();
+  readonly #largeSets = new Set<number>();
+  #recent = new RecentSetCache();
 
   constructor(records: Records, units: Units) {
     this.#records = records;
     this.#properties = new PropertyReader(records, units);
   }
 
-  of(owner: Entity | undefined): ReadSet[] {
+  of(owner: Entity | undefined): DecodedSet[] {
     if (!owner) return [];
     const source = this.#records.roleOf(owner.id) === 'type' ? 'type' : 'occurrence';
     return setRecordsOf(this.#records, owner).map((record) => {
-      if (!this.#large.has(record)) return this.#small(record, source);
-      return this.#records.store.remember(`${source} set ${record}`, () => {
+      if (!this.#largeSets.has(record)) return this.#readSmall(record, source);
+      return this.#records.store.memoize(`${source} set ${record}`, () => {
         const set = this.#read(record, source);
         return { value: set, bytes: 2 * set.bytes };
       });
@@ -86,12 +86,12 @@ export class SetReader {
   }
 
   /** Reads a set that is not known to be large. One that proves large is noted, so that it is cached the next time. */
-  #small(record: number, source: Source): ReadSet {
-    if (this.#recent.bytes > RECENT_BYTES) this.#recent = new Recent();
+  #readSmall(record: number, source: SetSource): DecodedSet {
+    if (this.#recent.bytes > MAX_RECENT_BYTES) this.#recent = new RecentSetCache();
     const known = source === 'type' && this.#recent.typeSets.get(record);
     if (known) return known;
     const set = this.#read(record, source);
-    if (set.bytes >= LARGE_SET) this.#large.add(record);
+    if (set.bytes >= MIN_LARGE_SET_BYTES) this.#largeSets.add(record);
     else if (source === 'type') {
       this.#recent.typeSets.set(record, set);
       this.#recent.bytes += set.bytes / 2;
@@ -99,30 +99,35 @@ export class SetReader {
     return set;
   }
 
-  #read(record: number, source: Source): ReadSet {
+  #read(record: number, source: SetSource): DecodedSet {
     const entity = this.#records.entity(record) as Entity;
-    const set: ReadSet = { name: nameOf(entity), properties: {}, repeated: [], bytes: BYTES_PER_PROPERTY };
+    const set: DecodedSet = {
+      name: displayNameOf(entity),
+      properties: {},
+      repeatedNames: [],
+      bytes: BYTES_PER_PROPERTY,
+    };
     for (const id of entity.refs(membersAttributeOf(entity.class.name) as string)) {
       const member = this.#recent.members[source].get(id) ?? this.#readMember(id, source);
       if (!member) continue;
       const earlier = getOwn(set.properties, member.name);
-      if (earlier && !sameJson(earlier, member.property)) set.repeated.push(member.name);
+      if (earlier && !sameJson(earlier, member.property)) set.repeatedNames.push(member.name);
       setOwn(set.properties, member.name, member.property);
       set.bytes += member.bytes;
     }
     return set;
   }
 
-  #readMember(id: number, source: Source): Member | undefined {
+  #readMember(id: number, source: SetSource): SetMember | undefined {
     const entity = this.#records.entity(id);
     const property = entity && (this.#properties.read(entity) as Property | undefined);
     if (!property) return undefined;
     property.source = source;
     const simple = (typeof property.value !== 'object' || property.value === null) && !property.options;
     const bytes = BYTES_PER_PROPERTY + (simple ? this.#records.sizeOf(id) : JSON.stringify(property).length);
-    const member = { name: nameOf(entity), property, bytes };
+    const member = { name: displayNameOf(entity), property, bytes };
     const recent = this.#recent;
-    if (recent.bytes + bytes <= 2 * RECENT_BYTES) {
+    if (recent.bytes + bytes <= 2 * MAX_RECENT_BYTES) {
       recent.members[source].set(id, member);
       recent.bytes += bytes;
     }

@@ -2,7 +2,7 @@ import type { Node } from '../../../core/schemas/objects.ts';
 import type { Store } from '../store/store.ts';
 
 /** Entries are stored as JSON, so their keys must not change. */
-export interface Branch {
+export interface SpatialTreeEntry {
   record: number;
   node: Node;
   /** This id names the nearest storey at or above the node. */
@@ -11,24 +11,24 @@ export interface Branch {
 }
 
 /** Holds the spatial structure, with parents before their children. */
-export class Tree {
-  readonly branches: Branch[];
-  readonly #byRecord: Map<number, Branch>;
+export class SpatialTree {
+  readonly entries: SpatialTreeEntry[];
+  readonly #byRecord: Map<number, SpatialTreeEntry>;
 
-  static load(store: Store, blob: number): Tree {
+  static load(store: Store, blob: number): SpatialTree {
     return store.rememberLarge('tree', () => {
       const json = store.readText(blob);
       // The size is capped so that the cache keeps even the largest tree, which every object needs.
-      return { value: new Tree(JSON.parse(json) as Branch[]), bytes: Math.min(json.length, 4 << 20) };
+      return { value: new SpatialTree(JSON.parse(json) as SpatialTreeEntry[]), bytes: Math.min(json.length, 4 << 20) };
     });
   }
 
-  constructor(branches: Branch[]) {
-    this.branches = branches;
-    this.#byRecord = new Map(branches.map((branch) => [branch.record, branch]));
+  constructor(entries: SpatialTreeEntry[]) {
+    this.entries = entries;
+    this.#byRecord = new Map(entries.map((entry) => [entry.record, entry]));
   }
 
-  at(record: number | undefined): Branch | undefined {
+  at(record: number | undefined): SpatialTreeEntry | undefined {
     return record === undefined ? undefined : this.#byRecord.get(record);
   }
 
@@ -36,7 +36,7 @@ export class Tree {
   within(id: string): Set<number> {
     const ids = new Set<string | null>([id]);
     const records = new Set<number>();
-    for (const { record, node } of this.branches) {
+    for (const { record, node } of this.entries) {
       if (node.id !== id && !ids.has(node.parent)) continue;
       ids.add(node.id);
       records.add(record);

@@ -1,25 +1,25 @@
 import { IfcFile } from '../file.ts';
 import { objectFindings } from '../findings/objects.ts';
 import { RecordAudit } from '../findings/records.ts';
-import { Scanner } from '../step/scanner.ts';
-import type { Reading, Steps } from './reading.ts';
+import { StepScanner } from '../step/scanner.ts';
+import type { PhaseSteps, Reading } from './reading.ts';
 
-const BYTES_AT_ONCE = 512 << 10;
-const OBJECTS_AT_ONCE = 64;
+const BYTES_PER_STEP = 512 << 10;
+const OBJECTS_PER_STEP = 64;
 const STEPS_BETWEEN_SAVES = 64;
 
-export function* auditObjects(reading: Reading): Steps {
-  const file = new IfcFile(reading.store, reading.state);
+export function* auditObjects(context: Reading): PhaseSteps {
+  const file = new IfcFile(context.store, context.state);
   const cursor = file.records.cursor('catalog');
-  cursor.seek(reading.state.position);
+  cursor.seek(context.state.position);
   for (let checked = 1; cursor.key < Infinity; cursor.next(), checked++) {
-    for (const finding of objectFindings(file, cursor.key)) reading.report(finding);
-    if (checked % OBJECTS_AT_ONCE === 0)
-      yield checked % (OBJECTS_AT_ONCE * STEPS_BETWEEN_SAVES) === 0 && reading.save(cursor.key + 1, 0);
+    for (const finding of objectFindings(file, cursor.key)) context.report(finding);
+    if (checked % OBJECTS_PER_STEP === 0)
+      yield checked % (OBJECTS_PER_STEP * STEPS_BETWEEN_SAVES) === 0 && context.save(cursor.key + 1, 0);
   }
 }
 
-function checkUpTo(end: number, scanner: Scanner, audit: RecordAudit): boolean {
+function checkUpTo(end: number, scanner: StepScanner, audit: RecordAudit): boolean {
   while (scanner.end < end) {
     if (!scanner.next()) return false;
     audit.check(scanner);
@@ -27,19 +27,19 @@ function checkUpTo(end: number, scanner: Scanner, audit: RecordAudit): boolean {
   return true;
 }
 
-export function* auditRecords(reading: Reading): Steps {
-  const { state } = reading;
-  const file = new IfcFile(reading.store, state);
-  const audit = new RecordAudit(reading, file);
-  const scanner = new Scanner(file.records.text, state.position);
+export function* auditRecords(context: Reading): PhaseSteps {
+  const { state } = context;
+  const file = new IfcFile(context.store, state);
+  const audit = new RecordAudit(context, file);
+  const scanner = new StepScanner(file.records.text, state.position);
   for (let step = 1; scanner.end < state.dataEnd; step++) {
-    if (!checkUpTo(Math.min(scanner.end + BYTES_AT_ONCE, state.dataEnd), scanner, audit)) break;
+    if (!checkUpTo(Math.min(scanner.end + BYTES_PER_STEP, state.dataEnd), scanner, audit)) break;
     const saved = step % STEPS_BETWEEN_SAVES === 0;
     if (saved) audit.checkReferences();
-    yield saved && reading.save(scanner.end, 0);
+    yield saved && context.save(scanner.end, 0);
   }
   audit.checkReferences();
-  yield* audit.checkNumbers();
+  yield* audit.checkRepeatedNumbers();
   audit.checkClasses();
-  reading.reportUnlistedFlaws();
+  context.reportOmitted();
 }

@@ -5,10 +5,10 @@ import { streamEntry } from '../../zip/entry.ts';
 import { ZipError } from '../../zip/error.ts';
 import { type ByteSource, collect, readRange } from '../../zip/source.ts';
 import { IfcError } from '../error.ts';
-import { type Encoding, encodingOf, HEAD_LENGTH, otherFormat } from './sniff.ts';
+import { describeOtherFormat, type Encoding, encodingOf, HEAD_LENGTH } from './sniff.ts';
 
 /** Gives access to the IFC file in an upload, which is either the upload itself or an entry of its archive. */
-export interface Content {
+export interface IfcContent {
   size: number;
   encoding: Encoding;
   /** Tells whether `stream` can begin anywhere but at 0. */
@@ -16,7 +16,7 @@ export interface Content {
   stream(from?: number): AsyncIterable<Uint8Array>;
 }
 
-const MOST_SNIFFED = 20;
+const MAX_SNIFFED_ENTRIES = 20;
 
 const headOf = (source: ByteSource, entry: ZipEntry): Promise<Uint8Array> =>
   collect(streamEntry(source, entry), HEAD_LENGTH);
@@ -30,8 +30,8 @@ async function chooseEntry(source: ByteSource): Promise<ZipEntry> {
   const entries = await listEntries(source);
   const found = entries.filter(({ name }) => /\.ifc$/i.test(name));
   if (!found.length)
-    for (const entry of entries.slice(0, MOST_SNIFFED))
-      if (!otherFormat(await headOf(source, entry))) found.push(entry);
+    for (const entry of entries.slice(0, MAX_SNIFFED_ENTRIES))
+      if (!describeOtherFormat(await headOf(source, entry))) found.push(entry);
   if (found.length > 1)
     throw new IfcError(
       'not-ifc',
@@ -43,26 +43,26 @@ async function chooseEntry(source: ByteSource): Promise<ZipEntry> {
   throw new IfcError('not-ifc', `The zip archive holds no IFC file, ${instead}. Send an .ifc or .ifczip file.`);
 }
 
-function check(subject: string, size: number, head: Uint8Array): void {
+function checkContent(subject: string, size: number, head: Uint8Array): void {
   if (size > LIMITS.ifcBytes)
     throw new IfcError(
       'too-large',
       `${subject} is over ${formatBytes(LIMITS.ifcBytes)} unzipped, which is the limit. Split the model.`,
     );
-  const other = otherFormat(head);
+  const other = describeOtherFormat(head);
   if (other) throw new IfcError('not-ifc', `${subject} ${other}.`);
 }
 
-export async function openContent(source: ByteSource): Promise<Content> {
+export async function openContent(source: ByteSource): Promise<IfcContent> {
   const head = await readRange(source, 0, HEAD_LENGTH);
   if (!isZip(head)) {
-    check('The file', source.size, head);
+    checkContent('The file', source.size, head);
     const stream = (from = 0): AsyncIterable<Uint8Array> => source.stream(from, source.size - from);
     return { size: source.size, encoding: encodingOf(head), seekable: true, stream };
   }
   const entry = await chooseEntry(source);
   const entryHead = await headOf(source, entry);
-  check(`${quote(entry.name)} in the zip archive`, entry.size, entryHead);
+  checkContent(`${quote(entry.name)} in the zip archive`, entry.size, entryHead);
   return {
     size: entry.size,
     encoding: encodingOf(entryHead),
@@ -71,12 +71,12 @@ export async function openContent(source: ByteSource): Promise<Content> {
   };
 }
 
-const REFUSALS = {
+const CODES_BY_ZIP_FAULT = {
   truncated: 'truncated-file',
   'too-large': 'too-large',
   damaged: 'not-ifc',
   unsupported: 'not-ifc',
 } as const;
 
-export const asRefusal = (error: unknown): unknown =>
-  error instanceof ZipError ? new IfcError(REFUSALS[error.fault], error.message) : error;
+export const toIfcError = (error: unknown): unknown =>
+  error instanceof ZipError ? new IfcError(CODES_BY_ZIP_FAULT[error.fault], error.message) : error;

@@ -28,12 +28,12 @@ const OTHER_FORMATS: [RegExp, string][] = [
  * If a file's beginning shows that it is not a STEP file, says what it is, as the rest of a sentence that starts with
  * its name.
  */
-export function otherFormat(head: Uint8Array): string | undefined {
+export function describeOtherFormat(head: Uint8Array): string | undefined {
   const encoding = encodingOf(head);
   const text = encoding === 'bytes' ? latin1(head) : new TextDecoder(encoding).decode(head);
   const start = text.replace(/^(\xef\xbb\xbf|\s)*/, '');
   const allBlank = !start && head.length === HEAD_LENGTH;
   if (allBlank || /^(ISO-10303-21|\/\*)/i.test(start)) return undefined;
-  const named = OTHER_FORMATS.find(([signature]) => signature.test(start));
-  return named?.[1] ?? 'does not begin with ISO-10303-21, so it is not IFC. Send an .ifc or .ifczip file';
+  const format = OTHER_FORMATS.find(([signature]) => signature.test(start));
+  return format?.[1] ?? 'does not begin with ISO-10303-21, so it is not IFC. Send an .ifc or .ifczip file';
 }

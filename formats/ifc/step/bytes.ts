@@ -1,12 +1,12 @@
 export const LINE_FEED = 10;
-export const RETURN = 13;
+export const CARRIAGE_RETURN = 13;
 export const SPACE = 32;
 export const DOUBLE_QUOTE = 34;
 export const HASH = 35;
 export const DOLLAR = 36;
 export const QUOTE = 39;
-export const OPEN = 40;
-export const CLOSE = 41;
+export const OPEN_PAREN = 40;
+export const CLOSE_PAREN = 41;
 export const STAR = 42;
 export const PLUS = 43;
 export const COMMA = 44;
@@ -24,18 +24,18 @@ export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO +
 export const isLetter = (byte: number): boolean => (byte | 32) >= 97 && (byte | 32) <= 122;
 export const isNamePart = (byte: number): boolean => isLetter(byte) || isDigit(byte) || byte === UNDERSCORE;
 
-const SHORT = 128;
+const SHORT_TEXT_LENGTH = 128;
 /**
  * Holds one reusable array of each short length, since plain arrays are passed as arguments several times as fast as
  * typed ones.
  */
-const CODES = Array.from({ length: SHORT }, (_, length) => Array.from({ length }, () => 0));
+const CHAR_CODE_ARRAYS = Array.from({ length: SHORT_TEXT_LENGTH }, (_, length) => Array.from({ length }, () => 0));
 
 /** Decodes each byte as the character with that number. */
 export function latin1(bytes: Uint8Array, from = 0, to = bytes.length): string {
   let text = '';
-  if (to >= from && to - from < SHORT) {
-    const codes = CODES[to - from] as number[];
+  if (to >= from && to - from < SHORT_TEXT_LENGTH) {
+    const codes = CHAR_CODE_ARRAYS[to - from] as number[];
     for (let at = from; at < to; at++) codes[at - from] = bytes[at] as number;
     return String.fromCharCode.apply(null, codes);
   }
@@ -67,11 +67,11 @@ function endsValue(bytes: Uint8Array, from: number, end: number): boolean {
   let at = from;
   while (at < end && (bytes[at] as number) <= SPACE) at++;
   const byte = bytes[at];
-  return at >= end || byte === COMMA || byte === CLOSE || (byte === SLASH && bytes[at + 1] === STAR);
+  return at >= end || byte === COMMA || byte === CLOSE_PAREN || (byte === SLASH && bytes[at + 1] === STAR);
 }
 
-export const CLOSES = 0;
-export const STRAY = -1;
+export const CLOSING_QUOTE = 0;
+export const UNDOUBLED_QUOTE = -1;
 
 /**
  * Tells what an apostrophe inside a string does. It closes the string, or is one that its writer forgot to double, or
@@ -85,21 +85,21 @@ export function roleOfQuote(bytes: Uint8Array, at: number, end: number): number 
     return run > 1 && endsValue(bytes, at + run, end) ? run - 1 : run;
   }
   let next = at + 1;
-  while (next < end && (bytes[next] === LINE_FEED || bytes[next] === RETURN)) next++;
+  while (next < end && (bytes[next] === LINE_FEED || bytes[next] === CARRIAGE_RETURN)) next++;
   if (next < end && bytes[next] === QUOTE) return next + 1 - at;
-  return endsValue(bytes, next, end) ? CLOSES : STRAY;
+  return endsValue(bytes, next, end) ? CLOSING_QUOTE : UNDOUBLED_QUOTE;
 }
 
 /**
  * Finds the apostrophe that closes the string that opens at `at`. For a string that never closes, it returns the best
  * guess.
  */
-export function closingQuote(bytes: Uint8Array, at: number, end: number): number {
+export function findClosingQuote(bytes: Uint8Array, at: number, end: number): number {
   for (let i = at + 1; i < end; i++) {
     if (bytes[i] !== QUOTE) continue;
     const role = roleOfQuote(bytes, i, end);
-    if (role === CLOSES) return i;
-    if (role !== STRAY) i += role - 1;
+    if (role === CLOSING_QUOTE) return i;
+    if (role !== UNDOUBLED_QUOTE) i += role - 1;
   }
   let last = end - 1;
   while (last > at && !(bytes[last] === QUOTE && endsValue(bytes, last + 1, end))) last--;

@@ -1,12 +1,12 @@
 import { isNamePart, latin1 } from './bytes.ts';
 
 /** Maps a byte that ends a name to 0, and a letter in either case to the same number. */
-const FOLDED = Uint8Array.from({ length: 256 }, (_, byte) => (isNamePart(byte) ? byte | 32 : 0));
+const CASE_FOLDED = Uint8Array.from({ length: 256 }, (_, byte) => (isNamePart(byte) ? byte | 32 : 0));
 
-const SLOTS = 8192;
-const LONGEST_KEPT = 80;
-const names = new Array<string>(SLOTS).fill('');
-const checks = new Int32Array(2 * SLOTS);
+const CACHE_SLOTS = 8192;
+const MAX_CACHED_LENGTH = 80;
+const names = new Array<string>(CACHE_SLOTS).fill('');
+const hashes = new Int32Array(2 * CACHE_SLOTS);
 
 /**
  * Returns the name that begins at `from`, in upper case. Names repeat millions of times, so they are cached by a 64-bit
@@ -17,18 +17,18 @@ export function nameAt(bytes: Uint8Array, from: number, end: number): string {
   let high = 0;
   let to = from;
   for (; to < end; to++) {
-    const byte = FOLDED[bytes[to] as number] as number;
+    const byte = CASE_FOLDED[bytes[to] as number] as number;
     if (byte === 0) break;
     low = ((low << 5) - low + byte) | 0;
     high = Math.imul(high ^ byte, 0x01000193);
   }
-  const slot = (high ^ (high >>> 15)) & (SLOTS - 1);
-  const seen = names[slot] as string;
-  if (checks[2 * slot] === low && checks[2 * slot + 1] === high && seen.length === to - from) return seen;
+  const slot = (high ^ (high >>> 15)) & (CACHE_SLOTS - 1);
+  const cached = names[slot] as string;
+  if (hashes[2 * slot] === low && hashes[2 * slot + 1] === high && cached.length === to - from) return cached;
   const name = latin1(bytes, from, to).toUpperCase();
-  if (name.length <= LONGEST_KEPT) {
+  if (name.length <= MAX_CACHED_LENGTH) {
     names[slot] = name;
-    checks.set([low, high], 2 * slot);
+    hashes.set([low, high], 2 * slot);
   }
   return name;
 }

@@ -4,22 +4,22 @@ import { nameAt } from './names.ts';
 import { decodeString } from './strings.ts';
 import type { Value } from './values.ts';
 
-export type Flaw = 'bad-escape' | 'malformed-record';
-export type Span = [from: number, to: number];
+export type SyntaxErrorCode = 'bad-escape' | 'malformed-record';
+export type ByteSpan = [from: number, to: number];
 
 interface ParseOptions {
-  onFlaw?: (flaw: Flaw) => void;
+  onSyntaxError?: (code: SyntaxErrorCode) => void;
   /** The parser adds to this list where each attribute is written. */
-  spans?: Span[];
+  spans?: ByteSpan[];
 }
 
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const MAX_EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: MAX_EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
 /** Finds the bracket that opens a record's attributes. */
-export function openingOf(bytes: Uint8Array): number {
+export function attributesStartOf(bytes: Uint8Array): number {
   let at = 0;
-  while (at < bytes.length && bytes[at] !== B.OPEN)
+  while (at < bytes.length && bytes[at] !== B.OPEN_PAREN)
     at = bytes[at] === B.SLASH ? Math.max(B.afterBlank(bytes, at, bytes.length), at + 1) : at + 1;
   return at;
 }
@@ -28,7 +28,7 @@ export function openingOf(bytes: Uint8Array): number {
  * Parses the attributes of one statement. It never throws: what it cannot read is unset, and leaves the other
  * attributes in their places.
  */
-class Parser {
+class AttributeParser {
   readonly #bytes: Uint8Array;
   readonly #end: number;
   readonly #options: ParseOptions;
@@ -39,14 +39,14 @@ class Parser {
     this.#bytes = bytes;
     this.#end = bytes[bytes.length - 1] === B.SEMICOLON ? bytes.length - 1 : bytes.length;
     this.#options = options;
-    this.#onBadEscape = options.onFlaw && (() => options.onFlaw?.('bad-escape'));
-    this.#at = openingOf(bytes);
+    this.#onBadEscape = options.onSyntaxError && (() => options.onSyntaxError?.('bad-escape'));
+    this.#at = attributesStartOf(bytes);
   }
 
   list(depth: number): Value[] {
     const values: Value[] = [];
     this.#at++;
-    if (this.#peek() === B.CLOSE) {
+    if (this.#peek() === B.CLOSE_PAREN) {
       this.#at++;
       return values;
     }
@@ -55,9 +55,9 @@ class Parser {
       const from = this.#at;
       const value = this.#value(depth);
       const to = this.#at;
-      const whole = this.#reachDelimiter();
-      values.push(whole ? value : null);
-      if (depth === 0) this.#options.spans?.push([from, whole ? to : this.#at]);
+      const isWellFormed = this.#reachDelimiter();
+      values.push(isWellFormed ? value : null);
+      if (depth === 0) this.#options.spans?.push([from, isWellFormed ? to : this.#at]);
       const delimiter = this.#peek();
       this.#at++;
       if (delimiter !== B.COMMA) return values;
@@ -72,16 +72,16 @@ class Parser {
 
   /** Moves to the next comma or closing bracket. Returns false if anything else came before it. */
   #reachDelimiter(): boolean {
-    for (let whole = true; ; whole = false, this.#at++) {
+    for (let isWellFormed = true; ; isWellFormed = false, this.#at++) {
       const byte = this.#peek();
-      if (byte === B.COMMA || byte === B.CLOSE) return whole;
-      this.#unreadable();
-      if (byte < 0) return whole;
+      if (byte === B.COMMA || byte === B.CLOSE_PAREN) return isWellFormed;
+      this.#reportMalformed();
+      if (byte < 0) return isWellFormed;
     }
   }
 
-  #unreadable(): null {
-    this.#options.onFlaw?.('malformed-record');
+  #reportMalformed(): null {
+    this.#options.onSyntaxError?.('malformed-record');
     return null;
   }
 
@@ -93,14 +93,14 @@ class Parser {
     }
     if (byte === B.QUOTE) return this.#string();
     if (byte === B.HASH) return this.#reference();
-    if (depth > LIMITS.listDepth) return this.#simple(byte);
-    if (byte === B.OPEN) return this.list(depth + 1);
-    if (!B.isLetter(byte)) return this.#simple(byte);
+    if (depth > LIMITS.listDepth) return this.#simpleValue(byte);
+    if (byte === B.OPEN_PAREN) return this.list(depth + 1);
+    if (!B.isLetter(byte)) return this.#simpleValue(byte);
     const type = this.#name();
-    return this.#peek() === B.OPEN ? { type, value: this.list(depth + 1)[0] ?? null } : this.#unreadable();
+    return this.#peek() === B.OPEN_PAREN ? { type, value: this.list(depth + 1)[0] ?? null } : this.#reportMalformed();
   }
 
-  #simple(byte: number): Value {
+  #simpleValue(byte: number): Value {
     if (byte === B.DOUBLE_QUOTE) return this.#binary();
     if (byte === B.DOT && !B.isDigit(this.#bytes[this.#at + 1] as number)) {
       this.#at++;
@@ -110,7 +110,7 @@ class Parser {
     }
     return B.isDigit(byte) || byte === B.MINUS || byte === B.PLUS || byte === B.DOT
       ? this.#number()
-      : this.#unreadable();
+      : this.#reportMalformed();
   }
 
   #name(): string {
@@ -121,7 +121,7 @@ class Parser {
 
   #string(): string {
     const from = this.#at + 1;
-    const to = B.closingQuote(this.#bytes, this.#at, this.#end);
+    const to = B.findClosingQuote(this.#bytes, this.#at, this.#end);
     this.#at = Math.min(to + 1, this.#end);
     return decodeString(this.#bytes, from, to, this.#onBadEscape);
   }
@@ -129,7 +129,7 @@ class Parser {
   #binary(): Value {
     const from = this.#at + 1;
     const to = this.#bytes.indexOf(B.DOUBLE_QUOTE, from);
-    if (to < 0) return this.#unreadable();
+    if (to < 0) return this.#reportMalformed();
     this.#at = to + 1;
     return { binary: decodeString(this.#bytes, from, to) };
   }
@@ -138,7 +138,7 @@ class Parser {
     const from = ++this.#at;
     let ref = 0;
     while (B.isDigit(this.#bytes[this.#at] as number)) ref = ref * 10 + ((this.#bytes[this.#at++] as number) - B.ZERO);
-    return this.#at > from ? { ref } : this.#unreadable();
+    return this.#at > from ? { ref } : this.#reportMalformed();
   }
 
   #number(): number | null {
@@ -157,20 +157,21 @@ class Parser {
         digits++;
       }
     }
-    if (digits && digits <= EXACT_DIGITS && !B.isLetter(bytes[at] as number)) {
+    if (digits && digits <= MAX_EXACT_DIGITS && !B.isLetter(bytes[at] as number)) {
       this.#at = at;
-      const size = mantissa / (POWERS_OF_TEN[point < 0 ? 0 : digits - point] as number);
-      return bytes[from] === B.MINUS && size ? -size : size;
+      const magnitude = mantissa / (POWERS_OF_TEN[point < 0 ? 0 : digits - point] as number);
+      return bytes[from] === B.MINUS && magnitude ? -magnitude : magnitude;
     }
     while (B.isNamePart(bytes[at] as number) || bytes[at] === B.MINUS || bytes[at] === B.PLUS) at++;
     this.#at = at;
     const value = Number(B.latin1(bytes, from, at));
     // Adding 0 turns -0, which JSON cannot hold, into 0.
-    return Number.isFinite(value) ? value + 0 : this.#unreadable();
+    return Number.isFinite(value) ? value + 0 : this.#reportMalformed();
   }
 }
 
-const PLAIN: ParseOptions = {};
+const NO_OPTIONS: ParseOptions = {};
 
 /** Parses the attributes of a record or of a header entry. */
-export const parseAttributes = (bytes: Uint8Array, options = PLAIN): Value[] => new Parser(bytes, options).list(0);
+export const parseAttributes = (bytes: Uint8Array, options = NO_OPTIONS): Value[] =>
+  new AttributeParser(bytes, options).list(0);

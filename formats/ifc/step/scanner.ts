@@ -1,34 +1,34 @@
 import { LIMITS } from '../../../core/limits.ts';
 import { IfcError } from '../error.ts';
-import type { Text } from '../store/text.ts';
+import type { PagedText } from '../store/text.ts';
 import * as B from './bytes.ts';
 import { nameAt } from './names.ts';
 
-const WINDOW = 256 << 10;
+const WINDOW_BYTES = 256 << 10;
 /** The scanner may look this many bytes ahead of, and behind, its position without moving the window. */
-const AHEAD = 16 << 10;
-const BEHIND = 64;
+const LOOK_AHEAD_BYTES = 16 << 10;
+const LOOK_BEHIND_BYTES = 64;
 /** This many bytes of a broken string are searched for the end of its record. */
-const SEARCHED = 16 << 10;
+const MAX_RECOVERY_BYTES = 16 << 10;
 const NEXT_RECORD = /;\s*(#\d+\s*=|ENDSEC\s*;)/;
 
-const DEEPEST = LIMITS.listDepth + 1;
-const STOP = 64;
+const MAX_DEPTH = LIMITS.listDepth + 1;
+const LEAVE_FAST_LOOP = 64;
 
 /**
  * Gives what each byte adds to the depth of lists. Bytes that need a closer look overshoot the limit, so the hot loop
  * has only one test.
  */
-const DEEPENS = new Int8Array(256);
-DEEPENS[B.OPEN] = 1;
-DEEPENS[B.CLOSE] = -1;
-for (const byte of [B.QUOTE, B.SEMICOLON, B.SLASH, B.EQUALS]) DEEPENS[byte] = STOP;
+const DEPTH_CHANGES = new Int8Array(256);
+DEPTH_CHANGES[B.OPEN_PAREN] = 1;
+DEPTH_CHANGES[B.CLOSE_PAREN] = -1;
+for (const byte of [B.QUOTE, B.SEMICOLON, B.SLASH, B.EQUALS]) DEPTH_CHANGES[byte] = LEAVE_FAST_LOOP;
 
 /**
  * Finds the statements of a STEP file, one at a time, through a window that slides over its text, so a statement may
  * have any length. After a syntax error it recovers at the next record.
  */
-export class Scanner {
+export class StepScanner {
   start = 0;
   end = 0;
   /** The id is the record's number, or -1 for any other statement. */
@@ -38,15 +38,15 @@ export class Scanner {
   /** A statement is broken if its brackets do not match, or if it lacks its end. */
   broken = false;
 
-  readonly #text: Text;
-  readonly #window = new Uint8Array(WINDOW);
+  readonly #text: PagedText;
+  readonly #window = new Uint8Array(WINDOW_BYTES);
   #base = 0;
   #filled = 0;
   /** The window must move before this position is read. */
   #limit = 0;
   #at = 0;
 
-  constructor(text: Text, from: number) {
+  constructor(text: PagedText, from: number) {
     this.#text = text;
     this.end = from;
     this.#moveTo(from);
@@ -75,24 +75,24 @@ export class Scanner {
   }
 
   #moveTo(position: number): void {
-    this.#base = Math.max(0, position - BEHIND);
+    this.#base = Math.max(0, position - LOOK_BEHIND_BYTES);
     this.#filled = this.#text.copyTo(this.#window, this.#base);
     const isLast = this.#text.complete && this.#base + this.#filled === this.#text.length;
-    this.#limit = isLast ? this.#filled : this.#filled - AHEAD;
+    this.#limit = isLast ? this.#filled : this.#filled - LOOK_AHEAD_BYTES;
     this.#at = position - this.#base;
   }
 
   /** Tells whether any text is left, and moves the window on if need be. */
-  #more(): boolean {
+  #hasMore(): boolean {
     if (this.#at < this.#limit) return true;
-    if (this.#base + this.#at >= this.#text.length - (this.#text.complete ? 0 : AHEAD)) return false;
+    if (this.#base + this.#at >= this.#text.length - (this.#text.complete ? 0 : LOOK_AHEAD_BYTES)) return false;
     this.#moveTo(this.#base + this.#at);
     return true;
   }
 
   #skipBlank(): boolean {
     const bytes = this.#window;
-    while (this.#more()) {
+    while (this.#hasMore()) {
       const byte = bytes[this.#at] as number;
       if (byte === B.SLASH && bytes[this.#at + 1] === B.STAR) this.#skipComment();
       // Bytes past ASCII are byte-order marks and no-break spaces, left by editors.
@@ -104,7 +104,7 @@ export class Scanner {
 
   #skipComment(): void {
     const bytes = this.#window;
-    for (this.#at += 3; this.#more(); this.#at++)
+    for (this.#at += 3; this.#hasMore(); this.#at++)
       if (bytes[this.#at] === B.SLASH && bytes[this.#at - 1] === B.STAR) break;
     this.#at++;
   }
@@ -130,19 +130,19 @@ export class Scanner {
   #skipBody(): boolean {
     const bytes = this.#window;
     let depth = 0;
-    while (this.#more()) {
+    while (this.#hasMore()) {
       const limit = this.#limit;
       let at = this.#at;
       for (; at < limit; at++) {
-        const next = depth + (DEEPENS[bytes[at] as number] as number);
-        if (next >>> 0 > DEEPEST) break;
+        const next = depth + (DEPTH_CHANGES[bytes[at] as number] as number);
+        if (next >>> 0 > MAX_DEPTH) break;
         depth = next;
       }
       this.#at = at;
       if (at === limit) continue;
       const byte = bytes[at] as number;
-      if (byte === B.OPEN) throw this.#tooDeep();
-      if (byte === B.CLOSE) this.broken = true;
+      if (byte === B.OPEN_PAREN) throw this.#tooDeepError();
+      if (byte === B.CLOSE_PAREN) this.broken = true;
       if (byte === B.SEMICOLON) {
         this.#at++;
         this.broken ||= depth !== 0;
@@ -167,7 +167,7 @@ export class Scanner {
 
   /** At an `=` that follows a record's number, goes back to its `#`. */
   #backToRecord(): boolean {
-    const from = Math.max(this.#at - BEHIND, this.start - this.#base + 1, 0);
+    const from = Math.max(this.#at - LOOK_BEHIND_BYTES, this.start - this.#base + 1, 0);
     const found = B.latin1(this.#window, from, this.#at).search(/#\d+\s*$/);
     if (found >= 0) this.#at = from + found;
     return found >= 0;
@@ -177,7 +177,7 @@ export class Scanner {
     const bytes = this.#window;
     const opening = this.#base + this.#at++;
     let searched = opening;
-    while (this.#more()) {
+    while (this.#hasMore()) {
       const limit = this.#limit;
       let at = this.#at;
       while (at < limit && bytes[at] !== B.QUOTE) at++;
@@ -185,27 +185,27 @@ export class Scanner {
       if (at === limit) continue;
       const role = B.roleOfQuote(bytes, at, this.#filled);
       this.#at += Math.max(role, 1);
-      if (role === B.CLOSES) return false;
-      if (role !== B.STRAY) continue;
-      if (this.#endWithin(searched, this.#base + at)) return true;
+      if (role === B.CLOSING_QUOTE) return false;
+      if (role !== B.UNDOUBLED_QUOTE) continue;
+      if (this.#recoverWithin(searched, this.#base + at)) return true;
       searched = this.#base + at;
     }
-    return this.#text.complete && this.#endWithin(searched, this.#text.length);
+    return this.#text.complete && this.#recoverWithin(searched, this.#text.length);
   }
 
   /** A string that proves broken may have swallowed the end of its record. If so, goes back there. */
-  #endWithin(from: number, to: number): boolean {
-    const length = Math.min(to - from, SEARCHED);
+  #recoverWithin(from: number, to: number): boolean {
+    const length = Math.min(to - from, MAX_RECOVERY_BYTES);
     const at = from - this.#base;
     const bytes = at >= 0 ? this.#window.subarray(at, at + length) : this.#text.slice(from, length);
     const found = B.latin1(bytes).search(NEXT_RECORD);
     if (found < 0) return false;
-    if (at >= BEHIND) this.#at = at + found + 1;
+    if (at >= LOOK_BEHIND_BYTES) this.#at = at + found + 1;
     else this.#moveTo(from + found + 1);
     return true;
   }
 
-  #tooDeep(): IfcError {
+  #tooDeepError(): IfcError {
     const where = this.id < 0 ? 'The file' : `Record #${this.id}`;
     return new IfcError('too-large', `${where} nests lists more than ${LIMITS.listDepth} deep, which is the limit.`);
   }

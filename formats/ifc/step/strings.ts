@@ -1,9 +1,9 @@
-import { BACKSLASH, LINE_FEED, latin1, QUOTE, RETURN } from './bytes.ts';
+import { BACKSLASH, CARRIAGE_RETURN, LINE_FEED, latin1, QUOTE } from './bytes.ts';
 
 const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-function characters(bytes: Uint8Array): string {
+function decodeCharacters(bytes: Uint8Array): string {
   try {
     return utf8.decode(bytes);
   } catch {
@@ -39,7 +39,7 @@ function fromHex(hex: string, digits: number): string | undefined {
 const ESCAPE =
   /''?|\\(?:\\|X\\([\da-fA-F]{2})|X([24])\\([\da-fA-F]*)\\X0\\|S\\(''(?=(?:'')*(?!'))|[ -~])|P([A-I])\\|[NF]\\)?/g;
 
-function unescaped(source: string, onBadEscape?: () => void): string {
+function decodeEscapes(source: string, onBadEscape?: () => void): string {
   let page = 'A';
   const text = source.replace(ESCAPE, (whole, byte, width, hex, shifted, newPage) => {
     if (whole === "''" || whole === '\\\\') return whole[0] as string;
@@ -55,24 +55,25 @@ function unescaped(source: string, onBadEscape?: () => void): string {
   return text.toWellFormed();
 }
 
-const LONGEST_BUILT_BY_HAND = 127;
+const MAX_FAST_ASCII_LENGTH = 127;
 
 /** Decodes the text between a string's apostrophes. A broken escape stays as it was written. */
 export function decodeString(bytes: Uint8Array, from: number, to: number, onBadEscape?: () => void): string {
-  let all = 0;
+  let allBits = 0;
   let escaped = false;
-  let wrapped = false;
+  let hasLineBreak = false;
   for (let at = from; at < to; at++) {
     const byte = bytes[at] as number;
-    all |= byte;
+    allBits |= byte;
     if (byte === BACKSLASH || byte === QUOTE) escaped = true;
-    else if (byte === LINE_FEED || byte === RETURN) wrapped = true;
+    else if (byte === LINE_FEED || byte === CARRIAGE_RETURN) hasLineBreak = true;
   }
   let text: string;
-  if (wrapped) text = characters(bytes.subarray(from, to).filter((byte) => byte !== LINE_FEED && byte !== RETURN));
-  else if (all < 128 && to - from <= LONGEST_BUILT_BY_HAND) text = latin1(bytes, from, to);
-  else text = characters(bytes.subarray(from, to));
-  return escaped ? unescaped(text, onBadEscape) : text;
+  if (hasLineBreak)
+    text = decodeCharacters(bytes.subarray(from, to).filter((byte) => byte !== LINE_FEED && byte !== CARRIAGE_RETURN));
+  else if (allBits < 128 && to - from <= MAX_FAST_ASCII_LENGTH) text = latin1(bytes, from, to);
+  else text = decodeCharacters(bytes.subarray(from, to));
+  return escaped ? decodeEscapes(text, onBadEscape) : text;
 }
 
 const hexOf = (codes: number[], digits: number): string =>

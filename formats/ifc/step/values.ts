@@ -1,32 +1,32 @@
 /** A reference is written as `#12`. */
-interface Ref {
+interface RefValue {
   ref: number;
 }
 /**
  * An enumeration value is written as `.ELEMENT.`, and held in upper case. Booleans and logicals are `T`, `F` and `U`.
  */
-interface Enum {
+interface EnumValue {
   enum: string;
 }
 /** A typed value is written as `IFCLABEL('a')`. Its type is held in upper case. */
-interface Typed {
+interface TypedValue {
   type: string;
   value: Value;
 }
 /** A binary value is written as `"0FF"`. */
-interface Binary {
+interface BinaryValue {
   binary: string;
 }
 
 /** Holds one attribute of a record. Both `$` and `*` are null. */
-export type Value = null | string | number | Ref | Enum | Typed | Binary | Value[];
+export type Value = null | string | number | RefValue | EnumValue | TypedValue | BinaryValue | Value[];
 
-const has = (value: Value | undefined, key: string): boolean =>
+const hasKey = (value: Value | undefined, key: string): boolean =>
   typeof value === 'object' && value !== null && key in value;
 
-export const isRef = (value: Value | undefined): value is Ref => has(value, 'ref');
-export const isEnum = (value: Value | undefined): value is Enum => has(value, 'enum');
-export const isTyped = (value: Value | undefined): value is Typed => has(value, 'type');
+export const isRef = (value: Value | undefined): value is RefValue => hasKey(value, 'ref');
+export const isEnum = (value: Value | undefined): value is EnumValue => hasKey(value, 'enum');
+export const isTyped = (value: Value | undefined): value is TypedValue => hasKey(value, 'type');
 
 /** Returns a value without the types around it. */
 export const unwrap = (value: Value): Value => (isTyped(value) ? unwrap(value.value) : value);
@@ -39,7 +39,7 @@ export function refsIn(value: Value, found: number[] = []): number[] {
   return found;
 }
 
-const TRUTHS = new Map<string, boolean | string>([
+const LOGICAL_VALUES = new Map<string, boolean | string>([
   ['T', true],
   ['TRUE', true],
   ['F', false],
@@ -51,6 +51,6 @@ const TRUTHS = new Map<string, boolean | string>([
 export function scalarOf(wrapped: Value): string | number | boolean | null {
   const value = unwrap(wrapped);
   if (typeof value !== 'object' || value === null) return value;
-  if (isEnum(value)) return TRUTHS.get(value.enum) ?? value.enum;
+  if (isEnum(value)) return LOGICAL_VALUES.get(value.enum) ?? value.enum;
   return 'binary' in value ? value.binary : null;
 }

@@ -1,12 +1,12 @@
 import { BLOCK_ROWS, type Block, packBlock } from './block.ts';
-import type { Run } from './run.ts';
+import type { SortedRun } from './run.ts';
 import { release } from './store.ts';
 
-const DIGITS = 2048;
-const starts = new Uint32Array(DIGITS + 1);
+const RADIX = 2048;
+const bucketStarts = new Uint32Array(RADIX + 1);
 
 /** Collects rows of whole numbers in memory. The first cell of each row is its key. */
-export class Rows {
+export class RowBuffer {
   count = 0;
   readonly width: number;
   #cells = new Float64Array(0);
@@ -43,27 +43,27 @@ export class Rows {
    * Returns the row numbers in the order of their keys, with equal keys as they were added. It uses a radix sort, as
    * keys may be sparse and past 32 bits.
    */
-  sorted(): Uint32Array {
+  sortedOrder(): Uint32Array {
     const { count, width } = this;
     const cells = this.#cells;
-    let least = Infinity;
-    let most = 0;
+    let min = Infinity;
+    let max = 0;
     let ascending = true;
     for (let row = 0; row < count; row++) {
       const key = cells[row * width] as number;
       this.#order[row] = row;
-      if (key < least) least = key;
-      if (key < most) ascending = false;
-      else most = key;
+      if (key < min) min = key;
+      if (key < max) ascending = false;
+      else max = key;
     }
-    for (let scale = 1; !ascending && scale <= most - least; scale *= DIGITS) this.#sortByDigit(least, 1 / scale);
+    for (let scale = 1; !ascending && scale <= max - min; scale *= RADIX) this.#sortByDigit(min, 1 / scale);
     return this.#order.subarray(0, count);
   }
 
   /** Sorts and stores the rows, and empties the buffer. `put` stores a blob and returns its key. */
-  flush(put: (bytes: Uint8Array) => number): { run: Run; repeatsKeys: boolean } {
-    const order = this.sorted();
-    const run: Run = [];
+  flush(put: (bytes: Uint8Array) => number): { run: SortedRun; repeatsKeys: boolean } {
+    const order = this.sortedOrder();
+    const run: SortedRun = [];
     for (let at = 0; at < order.length; at += BLOCK_ROWS) {
       const rows = order.subarray(at, at + BLOCK_ROWS);
       const blob = put(packBlock(this.#cells, this.width, rows));
@@ -84,16 +84,16 @@ export class Rows {
     return false;
   }
 
-  #sortByDigit(least: number, factor: number): void {
+  #sortByDigit(min: number, factor: number): void {
     const { count, width } = this;
     const [cells, from, to] = [this.#cells, this.#order, this.#spare];
-    starts.fill(0);
+    bucketStarts.fill(0);
     for (let row = 0; row < count; row++)
-      (starts[((((cells[row * width] as number) - least) * factor) & (DIGITS - 1)) + 1] as number)++;
-    for (let digit = 1; digit < DIGITS; digit++) (starts[digit] as number) += starts[digit - 1] as number;
+      (bucketStarts[((((cells[row * width] as number) - min) * factor) & (RADIX - 1)) + 1] as number)++;
+    for (let digit = 1; digit < RADIX; digit++) (bucketStarts[digit] as number) += bucketStarts[digit - 1] as number;
     for (let at = 0; at < count; at++) {
       const row = from[at] as number;
-      to[(starts[(((cells[row * width] as number) - least) * factor) & (DIGITS - 1)] as number)++] = row;
+      to[(bucketStarts[(((cells[row * width] as number) - min) * factor) & (RADIX - 1)] as number)++] = row;
     }
     [this.#order, this.#spare] = [to, from];
   }

@@ -14,28 +14,28 @@ export interface Sized<Value> {
   /** The value holds about this much memory. */
   bytes: number;
   /** The cache calls this when it evicts the value. */
-  dropped?: () => void;
+  onEvict?: () => void;
 }
 
 /** Frees a buffer now, and empties its views. The collector would let tens of megabytes of them pile up first. */
 export const release = ({ buffer }: ArrayBufferView): void => void (buffer as ArrayBuffer).transfer(0);
 
-const ENTRY_OVERHEAD = 200;
+const ENTRY_OVERHEAD_BYTES = 200;
 
-type Cache = LRUCache<number | string, Sized<unknown>>;
+type SizedCache = LRUCache<number | string, Sized<unknown>>;
 
-const cacheOf = (maxSize: number): Cache =>
+const cacheOf = (maxSize: number): SizedCache =>
   new LRUCache({
     maxSize,
-    sizeCalculation: ({ bytes }) => Math.ceil(bytes) + ENTRY_OVERHEAD,
-    dispose: ({ dropped }) => dropped?.(),
+    sizeCalculation: ({ bytes }) => Math.ceil(bytes) + ENTRY_OVERHEAD_BYTES,
+    dispose: ({ onEvict }) => onEvict?.(),
   });
 
 // The caches serve the whole isolate, because any number of revisions may share its memory.
-const small = cacheOf(6 << 20);
+const smallCache = cacheOf(6 << 20);
 /** Large values are cached apart, or two files that are compared would evict each other's pages at every turn. */
-const large = cacheOf(8 << 20);
-let stores = 0;
+const largeCache = cacheOf(8 << 20);
+let storeCount = 0;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true, fatal: false });
@@ -43,23 +43,23 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true, fatal: false });
 /** Gives access to one file's blobs, and to its share of the cache. */
 export class Store {
   readonly blobs: Blobs;
-  readonly #owner = stores++ * 2 ** 32;
-  readonly #everMade = new Map<string, WeakRef<Sized<unknown>>>();
+  readonly #keyBase = storeCount++ * 2 ** 32;
+  readonly #weakRefs = new Map<string, WeakRef<Sized<unknown>>>();
 
   constructor(blobs: Blobs) {
     this.blobs = blobs;
   }
 
   /** Returns a cached value, or makes and caches it. Numbers are the keys of blobs; use a string for anything else. */
-  remember<Value>(key: number | string, make: () => Sized<Value>): Value {
-    return this.#cached(small, key, make);
+  memoize<Value>(key: number | string, make: () => Sized<Value>): Value {
+    return this.#getOrMake(smallCache, key, make);
   }
 
   /** Caches a large value on the heap. After its eviction it is still reused until the garbage collector takes it. */
   rememberLarge<Value>(key: string, make: () => Sized<Value>): Value {
-    return this.#cached(large, key, () => {
-      const made = (this.#everMade.get(key)?.deref() as Sized<Value> | undefined) ?? make();
-      this.#everMade.set(key, new WeakRef(made));
+    return this.#getOrMake(largeCache, key, () => {
+      const made = (this.#weakRefs.get(key)?.deref() as Sized<Value> | undefined) ?? make();
+      this.#weakRefs.set(key, new WeakRef(made));
       return made;
     });
   }
@@ -88,12 +88,12 @@ export class Store {
     release(bytes);
   }
 
-  #cached<Value>(cache: Cache, key: number | string, make: () => Sized<Value>): Value {
-    const own = typeof key === 'number' ? this.#owner + key : `${this.#owner} ${key}`;
-    const known = cache.get(own);
-    if (known) return known.value as Value;
+  #getOrMake<Value>(cache: SizedCache, key: number | string, make: () => Sized<Value>): Value {
+    const cacheKey = typeof key === 'number' ? this.#keyBase + key : `${this.#keyBase} ${key}`;
+    const cached = cache.get(cacheKey);
+    if (cached) return cached.value as Value;
     const made = make();
-    cache.set(own, made);
+    cache.set(cacheKey, made);
     return made.value;
   }
 }

@@ -1,28 +1,28 @@
 import { release, type Store } from './store.ts';
 
-const PAGE = 32 << 10;
+const PAGE_BYTES = 32 << 10;
 const RECENT_PAGES = 48;
 
 /** Blob 0 is the state of the reading; the pages follow, with room for 1 GiB of UTF-16 that grows as UTF-8. */
-const FIRST_PAGE = 1;
+const FIRST_PAGE_BLOB = 1;
 export const FIRST_FREE_BLOB = 1 << 16;
 
-interface Page {
+interface CachedPage {
   bytes: Uint8Array;
   /** A caller may have kept a view of a shared page, so freeing it is left to the garbage collector. */
-  lent: boolean;
+  isShared: boolean;
 }
 
 /**
  * Reads the file's text, unzipped and in UTF-8 or single bytes. It is kept in pages, so any record can be had at once.
  */
-export class Text {
+export class PagedText {
   length: number;
   /** The text is incomplete while more is to come. */
   complete = true;
   protected readonly store: Store;
   #pageNumber = -1;
-  #page: Page | undefined;
+  #page: CachedPage | undefined;
 
   constructor(store: Store, length: number) {
     this.store = store;
@@ -31,45 +31,46 @@ export class Text {
 
   /** Returns a range of the text. The result is a view of the cache if the range lies in one page. */
   slice(offset: number, length: number): Uint8Array {
-    const bytes = this.glance(offset, length);
-    if (this.#page) this.#page.lent = true;
+    const bytes = this.borrowBytes(offset, length);
+    if (this.#page) this.#page.isShared = true;
     return bytes;
   }
 
   /** Returns a range as `slice` does, but it is valid only until the cache is next used. */
-  glance(offset: number, length: number): Uint8Array {
-    const within = offset % PAGE;
-    if (within + length <= PAGE) return this.#cached((offset - within) / PAGE).subarray(within, within + length);
+  borrowBytes(offset: number, length: number): Uint8Array {
+    const within = offset % PAGE_BYTES;
+    if (within + length <= PAGE_BYTES)
+      return this.#cachedPage((offset - within) / PAGE_BYTES).subarray(within, within + length);
     const bytes = new Uint8Array(length);
-    return bytes.subarray(0, this.copyTo(bytes, offset, length <= PAGE));
+    return bytes.subarray(0, this.copyTo(bytes, offset, length <= PAGE_BYTES));
   }
 
   /**
    * Fills `target` as far as the text reaches. By default it bypasses the cache, so that a pass over the whole file
    * evicts nothing.
    */
-  copyTo(target: Uint8Array, offset: number, cached = false): number {
+  copyTo(target: Uint8Array, offset: number, useCache = false): number {
     const length = Math.min(target.length, this.length - offset);
     for (let done = 0; done < length; ) {
-      const number = Math.floor((offset + done) / PAGE);
-      const within = (offset + done) % PAGE;
-      const take = (page: Uint8Array): void => target.set(page.subarray(within, within + length - done), done);
-      if (cached) take(this.#cached(number));
-      else this.withPage(number, take);
-      done += PAGE - within;
+      const number = Math.floor((offset + done) / PAGE_BYTES);
+      const within = (offset + done) % PAGE_BYTES;
+      const copyFrom = (page: Uint8Array): void => target.set(page.subarray(within, within + length - done), done);
+      if (useCache) copyFrom(this.#cachedPage(number));
+      else this.withPage(number, copyFrom);
+      done += PAGE_BYTES - within;
     }
     return length;
   }
 
   protected withPage(number: number, use: (page: Uint8Array) => void): void {
-    this.store.borrow(FIRST_PAGE + number, use);
+    this.store.borrow(FIRST_PAGE_BLOB + number, use);
   }
 
-  #cached(number: number): Uint8Array {
+  #cachedPage(number: number): Uint8Array {
     if (number === this.#pageNumber && this.#page?.bytes.length) return this.#page.bytes;
-    this.#page = this.store.remember(FIRST_PAGE + number, () => {
-      const page: Page = { bytes: this.store.read(FIRST_PAGE + number), lent: false };
-      return { value: page, bytes: PAGE, dropped: () => page.lent || release(page.bytes) };
+    this.#page = this.store.memoize(FIRST_PAGE_BLOB + number, () => {
+      const page: CachedPage = { bytes: this.store.read(FIRST_PAGE_BLOB + number), isShared: false };
+      return { value: page, bytes: PAGE_BYTES, onEvict: () => page.isShared || release(page.bytes) };
     });
     this.#pageNumber = number;
     return this.#page.bytes;
@@ -80,24 +81,24 @@ export class Text {
  * Lets the text be read while it is written, with its last pages still in memory. Until it ends, only whole pages
  * count.
  */
-export class GrowingText extends Text {
+export class GrowingText extends PagedText {
   override complete = false;
   readonly #recent: Uint8Array[] = [];
-  readonly #firstWritten = this.length / PAGE;
+  readonly #firstWritten = this.length / PAGE_BYTES;
   #filled = 0;
 
   write(bytes: Uint8Array): void {
     for (let at = 0; at < bytes.length; ) {
-      const part = bytes.subarray(at, at + PAGE - this.#filled);
-      this.#slot(this.length / PAGE).set(part, this.#filled);
+      const part = bytes.subarray(at, at + PAGE_BYTES - this.#filled);
+      this.#slot(this.length / PAGE_BYTES).set(part, this.#filled);
       at += part.length;
       this.#filled += part.length;
-      if (this.#filled === PAGE) this.#put();
+      if (this.#filled === PAGE_BYTES) this.#storePage();
     }
   }
 
   end(): void {
-    if (this.#filled) this.#put();
+    if (this.#filled) this.#storePage();
     this.complete = true;
   }
 
@@ -106,20 +107,20 @@ export class GrowingText extends Text {
   }
 
   protected override withPage(number: number, use: (page: Uint8Array) => void): void {
-    const isRecent = number >= this.#firstWritten && number > this.length / PAGE - RECENT_PAGES;
+    const isRecent = number >= this.#firstWritten && number > this.length / PAGE_BYTES - RECENT_PAGES;
     if (isRecent) use(this.#slot(number));
     else super.withPage(number, use);
   }
 
   #slot(number: number): Uint8Array {
-    const slot = this.#recent[number % RECENT_PAGES] ?? new Uint8Array(PAGE);
+    const slot = this.#recent[number % RECENT_PAGES] ?? new Uint8Array(PAGE_BYTES);
     this.#recent[number % RECENT_PAGES] = slot;
     return slot;
   }
 
-  #put(): void {
-    const number = this.length / PAGE;
-    this.store.blobs.put(FIRST_PAGE + number, this.#slot(number).subarray(0, this.#filled));
+  #storePage(): void {
+    const number = this.length / PAGE_BYTES;
+    this.store.blobs.put(FIRST_PAGE_BLOB + number, this.#slot(number).subarray(0, this.#filled));
     this.length += this.#filled;
     this.#filled = 0;
   }

@@ -5,11 +5,11 @@ import type { IfcFile } from '../file.ts';
 import type { Records } from '../records.ts';
 import { latin1 } from '../step/bytes.ts';
 import { encodeValue, UNSET } from '../step/encode.ts';
-import { parseAttributes, type Span } from '../step/parser.ts';
+import { type ByteSpan, parseAttributes } from '../step/parser.ts';
 
 // All text here has one character for each byte, so that what is kept or copied keeps its bytes in any encoding.
 
-/** Replaces a range of the stored text. */
+/** A patch replaces a range of the stored text. */
 export interface Patch {
   offset: number;
   length: number;
@@ -17,70 +17,70 @@ export interface Patch {
 }
 
 /** Holds encoded values by the name of their attribute. */
-export type Attributes = Record<string, string>;
+export type EncodedAttributes = Record<string, string>;
 
-interface Written {
+interface EncodedRecord {
   ifcClass: IfcClass;
   attributes: string[];
   /** A malformed record has no spans, and its attributes are encoded anew. */
-  spans?: Span[];
+  spans?: ByteSpan[];
 }
 
-const RECORDS_AT_ONCE = 1000;
+const RECORDS_PER_BATCH = 1000;
 const LINE_END = /\r\n?|\n/;
 
-function written(records: Records, id: number): Written {
-  const bytes = records.raw(id) as Uint8Array;
+function readEncoded(records: Records, id: number): EncodedRecord {
+  const bytes = records.bytesOf(id) as Uint8Array;
   const ifcClass = records.classOf(id) as IfcClass;
-  const spans: Span[] = [];
-  let sound = true;
+  const spans: ByteSpan[] = [];
+  let isWellFormed = true;
   const values = parseAttributes(bytes, {
     spans,
-    onFlaw: (flaw) => {
-      sound &&= flaw !== 'malformed-record';
+    onSyntaxError: (code) => {
+      isWellFormed &&= code !== 'malformed-record';
     },
   });
-  if (!sound) return { ifcClass, attributes: values.map(encodeValue) };
+  if (!isWellFormed) return { ifcClass, attributes: values.map(encodeValue) };
   return { ifcClass, attributes: spans.map(([from, to]) => latin1(bytes, from, to)), spans };
 }
 
-function recordText(id: number, { ifcClass, attributes }: Written, changes: Attributes): string {
+function recordText(id: number, { ifcClass, attributes }: EncodedRecord, changes: EncodedAttributes): string {
   const values = ifcClass.attributes.map((name, at) => changes[name] ?? attributes[at] ?? UNSET);
   return `#${id}=${ifcClass.name.toUpperCase()}(${values.join(',')});`;
 }
 
 /** Collects the changes to a file's records, and turns them into patches. */
-export class Draft {
+export class FileDraft {
   readonly #records: Records;
   readonly #dataEnd: number;
-  readonly #taken: Set<number>;
+  readonly #reservedIds: Set<number>;
   /** Holds the changed attributes of each record, or null for a record that is removed. */
-  readonly #changes = new Map<number, Attributes | null>();
+  readonly #changes = new Map<number, EncodedAttributes | null>();
   readonly #added: string[] = [];
   #lastId: number;
 
   /**
    * `reservedIds` are the numbers beyond the last record that something refers to, and that must stay without a record.
    */
-  constructor({ records, state }: Pick<IfcFile, 'records' | 'state'>, taken: Set<number>) {
+  constructor({ records, state }: Pick<IfcFile, 'records' | 'state'>, reservedIds: Set<number>) {
     this.#records = records;
     this.#dataEnd = state.dataEnd;
-    this.#taken = taken;
+    this.#reservedIds = reservedIds;
     this.#lastId = records.lastId;
   }
 
-  add(className: string, attributes: Attributes): number {
+  add(className: string, attributes: EncodedAttributes): number {
     return this.#append(
       { ifcClass: knownClass(this.#records.schema, className) as IfcClass, attributes: [] },
       attributes,
     );
   }
 
-  copy(id: number, changes: Attributes): number {
-    return this.#append(written(this.#records, id), changes);
+  copy(id: number, changes: EncodedAttributes): number {
+    return this.#append(readEncoded(this.#records, id), changes);
   }
 
-  change(id: number, changes: Attributes): void {
+  change(id: number, changes: EncodedAttributes): void {
     this.#changes.set(id, { ...this.#changes.get(id), ...changes });
   }
 
@@ -93,18 +93,18 @@ export class Draft {
     const patches: Patch[] = [];
     let done = 0;
     for (const [id, changes] of this.#changes) {
-      patches.push(...(changes ? this.#changed(id, changes) : [this.#removed(id)]));
-      if (++done % RECORDS_AT_ONCE === 0) yield;
+      patches.push(...(changes ? this.#changePatches(id, changes) : [this.#removalPatch(id)]));
+      if (++done % RECORDS_PER_BATCH === 0) yield;
     }
     patches.sort((a, b) => a.offset - b.offset);
     const lineEnd = LINE_END.exec(this.#textAt(this.#dataEnd, 1024))?.[0] ?? '\n';
-    for (const added of batchesOf(this.#added, RECORDS_AT_ONCE))
+    for (const added of batchesOf(this.#added, RECORDS_PER_BATCH))
       patches.push({ offset: this.#dataEnd, length: 0, text: lineEnd + added.join(lineEnd) });
     return patches;
   }
 
-  #changed(id: number, changes: Attributes): Patch[] {
-    const record = written(this.#records, id);
+  #changePatches(id: number, changes: EncodedAttributes): Patch[] {
+    const record = readEncoded(this.#records, id);
     const offset = this.#records.offsetOf(id);
     const patches = Object.entries(changes).map(([name, text]) => {
       const span = record.spans?.[record.ifcClass.attributes.indexOf(name)];
@@ -115,16 +115,16 @@ export class Draft {
   }
 
   /** Makes the patch that removes a record, with its line if it has one to itself. */
-  #removed(id: number): Patch {
+  #removalPatch(id: number): Patch {
     const [offset, length] = [this.#records.offsetOf(id), this.#records.sizeOf(id)];
     const before = /\r?\n$|\r$/.exec(this.#textAt(offset - 2, 2))?.[0] ?? '';
     const line = /^[\r\n]/.test(this.#textAt(offset + length, 1)) ? before.length : 0;
     return { offset: offset - line, length: length + line, text: '' };
   }
 
-  #append(record: Written, changes: Attributes): number {
+  #append(record: EncodedRecord, changes: EncodedAttributes): number {
     do this.#lastId++;
-    while (this.#taken.has(this.#lastId));
+    while (this.#reservedIds.has(this.#lastId));
     this.#added.push(recordText(this.#lastId, record, changes));
     return this.#lastId;
   }

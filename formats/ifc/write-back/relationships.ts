@@ -1,46 +1,46 @@
 import type { Entity } from '../entity.ts';
 import type { Records } from '../records.ts';
 import { encodeRefs } from '../step/encode.ts';
-import type { Draft } from './draft.ts';
+import type { FileDraft } from './draft.ts';
 
-interface Members {
+interface RelationshipMembers {
   attribute: string;
-  left: Set<number>;
+  remaining: Set<number>;
   changed: boolean;
 }
 
 /** Takes members out of relationships. Each is written once, at the end, and is removed if it relates nothing. */
-export class Relationships {
+export class RelationshipEditor {
   readonly #records: Records;
-  readonly #members = new Map<number, Members>();
+  readonly #members = new Map<number, RelationshipMembers>();
 
   constructor(records: Records) {
     this.#records = records;
   }
 
   sizeOf(relationship: number): number {
-    return this.#membersOf(relationship).left.size;
+    return this.#membersOf(relationship).remaining.size;
   }
 
-  leave(relationship: number, member: number): void {
+  removeMember(relationship: number, member: number): void {
     const members = this.#membersOf(relationship);
-    if (members.left.delete(member)) members.changed = true;
+    if (members.remaining.delete(member)) members.changed = true;
   }
 
-  writeTo(draft: Draft): void {
-    for (const [relationship, { attribute, left, changed }] of this.#members) {
+  writeTo(draft: FileDraft): void {
+    for (const [relationship, { attribute, remaining, changed }] of this.#members) {
       if (!changed) continue;
-      if (left.size) draft.change(relationship, { [attribute]: encodeRefs(left) });
+      if (remaining.size) draft.change(relationship, { [attribute]: encodeRefs(remaining) });
       else draft.remove(relationship);
     }
   }
 
-  #membersOf(relationship: number): Members {
+  #membersOf(relationship: number): RelationshipMembers {
     let members = this.#members.get(relationship);
     if (!members) {
       const entity = this.#records.entity(relationship) as Entity;
       const attribute = entity.class.attributes.find((name) => name.startsWith('Related')) ?? '';
-      members = { attribute, left: new Set(entity.refs(attribute)), changed: false };
+      members = { attribute, remaining: new Set(entity.refs(attribute)), changed: false };
       this.#members.set(relationship, members);
     }
     return members;

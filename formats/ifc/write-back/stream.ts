@@ -1,8 +1,8 @@
-import type { Content } from '../reading/content.ts';
-import { asEncoded, asStored } from '../utf16.ts';
+import type { IfcContent } from '../reading/content.ts';
+import { toFileEncoding, toStoredEncoding } from '../utf16.ts';
 import type { Patch } from './draft.ts';
 
-const CHUNK = 1 << 20;
+const CHUNK_BYTES = 1 << 20;
 
 function bytesOf(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
@@ -11,7 +11,7 @@ function bytesOf(text: string): Uint8Array {
 }
 
 /** Yields the kept ranges of a stream, and the patches between them. */
-async function* spliced(chunks: AsyncIterable<Uint8Array>, patches: Patch[]): AsyncGenerator<Uint8Array> {
+async function* applyPatches(chunks: AsyncIterable<Uint8Array>, patches: Patch[]): AsyncGenerator<Uint8Array> {
   let start = 0;
   let keptFrom = 0;
   let next = 0;
@@ -29,15 +29,15 @@ async function* spliced(chunks: AsyncIterable<Uint8Array>, patches: Patch[]): As
 }
 
 /** Joins small pieces, since each write has its cost. */
-async function* joined(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(CHUNK);
+async function* joinPieces(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(CHUNK_BYTES);
   let filled = 0;
   for await (const piece of pieces) {
-    if (filled && filled + piece.length > CHUNK) {
+    if (filled && filled + piece.length > CHUNK_BYTES) {
       yield buffer.subarray(0, filled);
       filled = 0;
     }
-    if (piece.length >= CHUNK) yield piece;
+    if (piece.length >= CHUNK_BYTES) yield piece;
     else {
       buffer.set(piece, filled);
       filled += piece.length;
@@ -50,10 +50,16 @@ async function* joined(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
  * Streams the unzipped file with the patches in it, in its own encoding. A chunk is valid only until the next is asked
  * for.
  */
-export function patchedFile(content: Content, patches: Patch[]): { size?: number; chunks: AsyncIterable<Uint8Array> } {
+export function patchedFile(
+  content: IfcContent,
+  patches: Patch[],
+): { size?: number; chunks: AsyncIterable<Uint8Array> } {
   const { encoding } = content;
-  if (!patches.length) return { size: content.size, chunks: joined(content.stream()) };
-  const chunks = asEncoded(joined(spliced(asStored(content.stream(), encoding), patches)), encoding);
+  if (!patches.length) return { size: content.size, chunks: joinPieces(content.stream()) };
+  const chunks = toFileEncoding(
+    joinPieces(applyPatches(toStoredEncoding(content.stream(), encoding), patches)),
+    encoding,
+  );
   if (encoding !== 'bytes') return { chunks };
   return { size: patches.reduce((size, { length, text }) => size - length + text.length, content.size), chunks };
 }

@@ -4,28 +4,28 @@ import type { Property } from '../../../core/schemas/objects.ts';
 import type { IfcSchema } from '../../../core/schemas/revisions.ts';
 import { classOf } from '../../../core/standard/classes.ts';
 import { dataTypeOf } from '../../../core/standard/data-types.ts';
-import { QUANTITY_TYPES, QUANTITY_VALUE } from '../objects/properties.ts';
+import { QUANTITY_TYPES, QUANTITY_VALUE_INDEX } from '../objects/properties.ts';
 import { encodeList, encodeReal, UNSET } from '../step/encode.ts';
 import { encodeString } from '../step/strings.ts';
-import type { Attributes } from './draft.ts';
+import type { EncodedAttributes } from './draft.ts';
 
 export type PendingEdit = Pick<Edit, 'object' | 'set' | 'name' | 'value' | 'type' | 'kind' | 'remove'>;
 
 /** Describes the record that holds a value: its class, and the attributes that the value settles. */
-export interface Shape {
+export interface EncodedProperty {
   className: string;
-  attributes: Attributes;
+  attributes: EncodedAttributes;
 }
 
 /** These types serve for an edit that was made on a revision in another schema, whose type this schema lacks. */
-const STAND_INS: Record<string, string> = { number: 'IfcReal', boolean: 'IfcBoolean', string: 'IfcText' };
+const FALLBACK_TYPES: Record<string, string> = { number: 'IfcReal', boolean: 'IfcBoolean', string: 'IfcText' };
 
 function encodeScalar(value: Scalar, type: string, schema: IfcSchema): string {
   const backing = dataTypeOf(type)?.backing;
   if (typeof value === 'boolean') return value ? '.T.' : '.F.';
   if (typeof value === 'number') {
-    const whole = backing === 'integer' || (type === 'IfcCountMeasure' && schema === 'IFC4X3');
-    return whole && Number.isSafeInteger(value) ? String(value) : encodeReal(value);
+    const isInteger = backing === 'integer' || (type === 'IfcCountMeasure' && schema === 'IFC4X3');
+    return isInteger && Number.isSafeInteger(value) ? String(value) : encodeReal(value);
   }
   if (backing === 'logical' && value === 'UNKNOWN') return '.U.';
   return type === 'IfcBinary' && /^[0-3][\dA-F]*$/.test(value) ? `"${value}"` : encodeString(value);
@@ -34,14 +34,14 @@ function encodeScalar(value: Scalar, type: string, schema: IfcSchema): string {
 function encodeTyped(value: Scalar | null, given: string | undefined, schema: IfcSchema): string {
   if (value === null) return UNSET;
   const known = dataTypeOf(given);
-  const type = known?.schemas.includes(schema) ? known.name : (STAND_INS[typeof value] as string);
+  const type = known?.schemas.includes(schema) ? known.name : (FALLBACK_TYPES[typeof value] as string);
   return `${type.toUpperCase()}(${encodeScalar(value, type, schema)})`;
 }
 
 /** Encodes an edit as a quantity. Returns undefined if it cannot be written as one. */
-export function quantityShape({ kind, type, value }: PendingEdit, schema: IfcSchema): Shape | undefined {
+export function encodeQuantity({ kind, type, value }: PendingEdit, schema: IfcSchema): EncodedProperty | undefined {
   const [className = ''] = [...QUANTITY_TYPES].find(([, measure]) => measure === type) ?? [];
-  const attribute = classOf(schema, className)?.attributes[QUANTITY_VALUE];
+  const attribute = classOf(schema, className)?.attributes[QUANTITY_VALUE_INDEX];
   if (kind !== 'quantity' || !attribute || typeof value !== 'number') return undefined;
   return { className, attributes: { [attribute]: encodeScalar(value, type as string, schema) } };
 }
@@ -49,7 +49,7 @@ export function quantityShape({ kind, type, value }: PendingEdit, schema: IfcSch
 const isRange = (value: EditValue): value is { lower: Scalar | null; upper: Scalar | null } =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-export function propertyShape({ kind, type, value }: PendingEdit, schema: IfcSchema): Shape {
+export function encodeProperty({ kind, type, value }: PendingEdit, schema: IfcSchema): EncodedProperty {
   const typed = (scalar: Scalar | null): string => encodeTyped(scalar, type, schema);
   // In IFC2X3 only a single value can be unset.
   const keepsKind = value !== null || schema !== 'IFC2X3';
@@ -67,9 +67,13 @@ export function propertyShape({ kind, type, value }: PendingEdit, schema: IfcSch
 }
 
 /** Returns the changes that unset what belonged to the old value and does not fit the new one. */
-export function leftBehind(was: Omit<Property, 'source'>, { type, value }: PendingEdit): Attributes {
-  const retyped = value !== null && was.type !== null && was.type !== type;
-  if (was.kind !== 'enumerated') return retyped ? { Unit: UNSET, SetPointValue: UNSET } : {};
-  const stranger = was.options && [value ?? []].flat().some((choice) => !was.options?.includes(choice as Scalar));
-  return retyped || stranger ? { EnumerationReference: UNSET } : {};
+export function unsetStaleAttributes(
+  previous: Omit<Property, 'source'>,
+  { type, value }: PendingEdit,
+): EncodedAttributes {
+  const retyped = value !== null && previous.type !== null && previous.type !== type;
+  if (previous.kind !== 'enumerated') return retyped ? { Unit: UNSET, SetPointValue: UNSET } : {};
+  const isOutsideOptions =
+    previous.options && [value ?? []].flat().some((choice) => !previous.options?.includes(choice as Scalar));
+  return retyped || isOutsideOptions ? { EnumerationReference: UNSET } : {};
 }

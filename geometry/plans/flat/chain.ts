@@ -2,7 +2,7 @@ import type { Line, PlanPoint } from '../../../core/schemas/plans.ts';
 import { distance } from './rings.ts';
 
 /** Looking for the nearest loose end is quadratic. */
-const MOST_LOOSE_LINES = 500;
+const MAX_LOOSE_LINES = 500;
 
 /** Hashes a point to a small integer, which is quick to look up. Different points may share one. */
 const keyOf = ([x, y]: PlanPoint): number =>
@@ -58,7 +58,5 @@ export function chainRings(lines: Line[]): Line[] {
   const chains = joinTouching(lines.filter((line) => line.length > 1));
   const loose = chains.filter((chain) => !isClosed(chain));
   const closed = chains.filter(isClosed);
-  return [...closed, ...(loose.length > MOST_LOOSE_LINES ? loose : closeLoose(loose))].filter(
-    (ring) => ring.length > 2,
-  );
+  return [...closed, ...(loose.length > MAX_LOOSE_LINES ? loose : closeLoose(loose))].filter((ring) => ring.length > 2);
 }

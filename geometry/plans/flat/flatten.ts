@@ -4,7 +4,7 @@ import type { Line, PlanPoint } from '../../../core/schemas/plans.ts';
 import { type Mesh, trianglesOf } from '../mesh/shape.ts';
 import { chainRings } from './chain.ts';
 import type { Region } from './region.ts';
-import { distance, onPlan, signedArea } from './rings.ts';
+import { distance, signedArea, toPlanPoint } from './rings.ts';
 
 function segmentsAt({ positions, indices }: Mesh, z: number): Line[] {
   const at = (vertex: number, axis: number): number => positions[3 * vertex + axis] as number;
@@ -12,7 +12,7 @@ function segmentsAt({ positions, indices }: Mesh, z: number): Line[] {
   const cut = (a: number, b: number): PlanPoint => {
     const [low, high] = at(a, 2) < at(b, 2) ? [a, b] : [b, a];
     const t = (z - at(low, 2)) / (at(high, 2) - at(low, 2));
-    return onPlan([at(low, 0) + t * (at(high, 0) - at(low, 0)), at(low, 1) + t * (at(high, 1) - at(low, 1))]);
+    return toPlanPoint([at(low, 0) + t * (at(high, 0) - at(low, 0)), at(low, 1) + t * (at(high, 1) - at(low, 1))]);
   };
   const segments: Line[] = [];
   for (let index = 0; index + 2 < indices.length; index += 3) {
@@ -29,26 +29,27 @@ function segmentsAt({ positions, indices }: Mesh, z: number): Line[] {
   return segments;
 }
 
-function meshSection(blank: Region, mesh: Mesh, z: number): Region {
+function meshSection(empty: Region, mesh: Mesh, z: number): Region {
   const segments = segmentsAt(mesh, z);
-  const region = blank.within(chainRings(segments));
+  const region = empty.fillEvenOdd(chainRings(segments));
   if (!region.isEmpty || !segments.length) return region;
   // Faces that are given once for each side cancel out.
   const single = new Map(segments.map((segment) => [segment.map(String).sort().join(), segment]));
-  return blank.within(chainRings([...single.values()]));
+  return empty.fillEvenOdd(chainRings([...single.values()]));
 }
 
 /** Cuts through meshes at a height. It does not rely on the winding of their faces, which exporters get wrong. */
-export const sectionOf = (blank: Region, meshes: Mesh[], z: number): Region =>
-  blank.plus(meshes.map((mesh) => meshSection(blank, mesh, z)));
+export const sectionOf = (empty: Region, meshes: Mesh[], z: number): Region =>
+  empty.union(meshes.map((mesh) => meshSection(empty, mesh, z)));
 
-export const flatRing = (points: Point[]): Line => points.map(onPlan);
+export const flatRing = (points: Point[]): Line => points.map(toPlanPoint);
 
 /** Returns all that meshes cover, seen from above. */
-export function shadowOf(blank: Region, meshes: Mesh[]): Region {
+export function projectionOf(empty: Region, meshes: Mesh[]): Region {
   const faces = meshes.values().flatMap(trianglesOf).map(flatRing);
-  return blank.under(faces.filter((ring) => Math.abs(signedArea(ring)) > 1e-8));
+  return empty.fillUnion(faces.filter((ring) => Math.abs(signedArea(ring)) > 1e-8));
 }
 
 /** Returns the region that the curves of a FootPrint enclose. */
-export const enclosedBy = (blank: Region, curves: Point[][]): Region => blank.within(chainRings(curves.map(flatRing)));
+export const enclosedBy = (empty: Region, curves: Point[][]): Region =>
+  empty.fillEvenOdd(chainRings(curves.map(flatRing)));

@@ -12,21 +12,21 @@ import {
   PolyTree64,
 } from 'clipper2-ts';
 import type { Line, PlanPoint, Polygon } from '../../../core/schemas/plans.ts';
-import { onPlan } from './rings.ts';
+import { toPlanPoint } from './rings.ts';
 
 /** Clipper works in integers: tenths of a millimetre. */
-const STEPS = 1e4;
+const STEPS_PER_METRE = 1e4;
 /** Cracks and slivers of up to twice this many steps come from rounding, not from the building. */
-const HAIR = 12;
-const STRAIGHT_WITHIN = 2;
+const SLIVER_STEPS = 12;
+const SIMPLIFY_TOLERANCE_STEPS = 2;
 /** The time of one union grows with the square of what overlaps in it. */
-const MERGED_AT_ONCE = 256;
+const RINGS_PER_UNION = 256;
 
-const grown = (paths: Paths64, steps: number): Paths64 =>
+const inflate = (paths: Paths64, steps: number): Paths64 =>
   Clipper.inflatePaths(paths, steps, JoinType.Miter, EndType.Polygon, 10);
 
-const straightened = (path: Path64): Path64 => Clipper.simplifyPath(path, STRAIGHT_WITHIN, true);
-const anticlockwise = (path: Path64): Path64 => (Clipper.isPositive(path) ? path : path.reverse());
+const simplify = (path: Path64): Path64 => Clipper.simplifyPath(path, SIMPLIFY_TOLERANCE_STEPS, true);
+const makeAnticlockwise = (path: Path64): Path64 => (Clipper.isPositive(path) ? path : path.reverse());
 
 /** Most cuts are one convex quadrangle, which needs no clipping to be valid. */
 function isConvexQuadrangle(path: Path64): boolean {
@@ -48,7 +48,7 @@ export class Region {
     this.#paths = paths;
   }
 
-  static near([x, y]: [number, number, ...number[]]): Region {
+  static emptyNear([x, y]: [number, number, ...number[]]): Region {
     return new Region([Math.round(x), Math.round(y)], []);
   }
 
@@ -57,44 +57,49 @@ export class Region {
   }
 
   /** Makes a region of what lies in an odd number of these rings, so that a ring in another is a hole. */
-  within(rings: Line[]): Region {
-    if (!rings.length) return this.#with([]);
-    const paths = this.#scaled(rings).map((path) => straightened(Clipper.stripDuplicates(path, true)));
+  fillEvenOdd(rings: Line[]): Region {
+    if (!rings.length) return this.#withPaths([]);
+    const paths = this.#toPaths(rings).map((path) => simplify(Clipper.stripDuplicates(path, true)));
     const isPlain = paths.length === 1 && paths.every(isConvexQuadrangle);
-    return this.#with(isPlain ? paths.map(anticlockwise) : Clipper.union(paths, FillRule.EvenOdd));
+    return this.#withPaths(isPlain ? paths.map(makeAnticlockwise) : Clipper.union(paths, FillRule.EvenOdd));
   }
 
   /** Makes a region of what any of these rings covers. */
-  under(rings: Iterable<Line>): Region {
+  fillUnion(rings: Iterable<Line>): Region {
     let union: Paths64 = [];
     let waiting: Line[] = [];
     const merge = (): void => {
-      const merged = Clipper.union(this.#scaled(waiting).map(anticlockwise), FillRule.NonZero);
+      const merged = Clipper.union(this.#toPaths(waiting).map(makeAnticlockwise), FillRule.NonZero);
       union = union.length ? Clipper.union(union, merged, FillRule.NonZero) : merged;
       waiting = [];
     };
-    for (const ring of rings) if (waiting.push(ring) > Math.max(MERGED_AT_ONCE, union.length)) merge();
+    for (const ring of rings) if (waiting.push(ring) > Math.max(RINGS_PER_UNION, union.length)) merge();
     merge();
-    return this.#with(union.length > 1 || (union[0]?.length ?? 0) > 4 ? grown(grown(union, HAIR), -HAIR) : union);
+    return this.#withPaths(
+      union.length > 1 || (union[0]?.length ?? 0) > 4 ? inflate(inflate(union, SLIVER_STEPS), -SLIVER_STEPS) : union,
+    );
   }
 
-  plus(others: Region[]): Region {
-    return this.#with([this, ...others].flatMap((region) => region.#paths));
+  union(others: Region[]): Region {
+    return this.#withPaths([this, ...others].flatMap((region) => region.#paths));
   }
 
-  minus(other: Region): Region {
+  difference(other: Region): Region {
     if (this.isEmpty || other.isEmpty) return this;
-    return this.#with(grown(grown(Clipper.difference(this.#paths, other.#paths, FillRule.NonZero), -HAIR), HAIR));
+    return this.#withPaths(
+      inflate(inflate(Clipper.difference(this.#paths, other.#paths, FillRule.NonZero), -SLIVER_STEPS), SLIVER_STEPS),
+    );
   }
 
-  shared(other: Region): Region {
-    return this.#with(other.isEmpty ? [] : Clipper.intersect(this.#paths, other.#paths, FillRule.NonZero));
+  intersection(other: Region): Region {
+    return this.#withPaths(other.isEmpty ? [] : Clipper.intersect(this.#paths, other.#paths, FillRule.NonZero));
   }
 
   toPolygons(): Polygon[] {
     const [x0, y0] = this.#origin;
-    const ringOf = (path: Path64): Line => path.map(({ x, y }) => onPlan([x0 + x / STEPS, y0 + y / STEPS]));
-    const paths = this.#paths.map(straightened);
+    const ringOf = (path: Path64): Line =>
+      path.map(({ x, y }) => toPlanPoint([x0 + x / STEPS_PER_METRE, y0 + y / STEPS_PER_METRE]));
+    const paths = this.#paths.map(simplify);
     if (paths.length < 2 && paths.every(isConvexQuadrangle)) return paths.map((path) => [ringOf(path)]);
     const tree = new PolyTree64();
     const clipper = new Clipper64();
@@ -113,14 +118,14 @@ export class Region {
     return childrenOf(tree).flatMap(polygonsOf);
   }
 
-  #with(paths: Paths64): Region {
+  #withPaths(paths: Paths64): Region {
     return new Region(this.#origin, paths);
   }
 
-  #scaled(rings: Line[]): Paths64 {
+  #toPaths(rings: Line[]): Paths64 {
     const [x0, y0] = this.#origin;
     return rings.map((ring) =>
-      ring.map(([x, y]) => ({ x: Math.round((x - x0) * STEPS), y: Math.round((y - y0) * STEPS) })),
+      ring.map(([x, y]) => ({ x: Math.round((x - x0) * STEPS_PER_METRE), y: Math.round((y - y0) * STEPS_PER_METRE) })),
     );
   }
 }

@@ -3,8 +3,8 @@ import type { Line, PlanPoint, Polygon } from '../../../core/schemas/plans.ts';
 export const distance = (a: PlanPoint, b: PlanPoint): number => Math.hypot(b[0] - a[0], b[1] - a[1]);
 
 /** Rounds a length to a tenth of a millimetre. */
-export const rounded = (metres: number): number => Math.round(metres * 1e4) / 1e4 + 0;
-export const onPlan = ([x, y]: [number, number, ...number[]]): PlanPoint => [rounded(x), rounded(y)];
+export const roundLength = (metres: number): number => Math.round(metres * 1e4) / 1e4 + 0;
+export const toPlanPoint = ([x, y]: [number, number, ...number[]]): PlanPoint => [roundLength(x), roundLength(y)];
 
 function* edgesOf(rings: Line[]): Generator<[PlanPoint, PlanPoint]> {
   for (const ring of rings) for (const [index, point] of ring.entries()) yield [ring.at(index - 1) as PlanPoint, point];
@@ -64,5 +64,5 @@ export function centroidOf(ring: Line): PlanPoint {
     const share = signedArea([origin, a, b]) / area / 3;
     for (const axis of [0, 1] as const) centre[axis] += share * (a[axis] + b[axis] - 2 * origin[axis]);
   }
-  return onPlan(centre);
+  return toPlanPoint(centre);
 }

@@ -1,49 +1,52 @@
 import type { IfcFile } from '../../../formats/ifc/file.ts';
 import { release } from '../../../formats/ifc/store/store.ts';
 import type { Mesher } from './mesher.ts';
-import { type Shape, ShapeFault } from './shape.ts';
-import { type Source, SubModel } from './sub-model.ts';
+import { ShapeError, type WorldShape } from './shape.ts';
+import { type ShapeSource, SubModel } from './sub-model.ts';
 
 /** A batch is kept so small that it holds up the thread for some milliseconds only. */
-const BATCH_BYTES = 128 * 1024;
+const MAX_BATCH_BYTES = 128 * 1024;
 
-export type Shapes<Name extends string> = (name: Name) => Shape;
+export type ShapeLookup<Name extends string> = (name: Name) => WorldShape;
 
 /** Describes work on one object that needs meshes. */
-export interface Task<Result, Name extends string = string> {
-  sources: Record<Name, Source[]>;
+export interface MeshTask<Result, Name extends string = string> {
+  sources: Record<Name, ShapeSource[]>;
   /** Does the work. Meshes are made only when it asks for them. */
-  run(shapes: Shapes<Name>): Result;
+  run(shapes: ShapeLookup<Name>): Result;
   failed(reason: string): Result;
 }
 
-type Products = Map<string, number[]>;
+type ProductsByName = Map<string, number[]>;
 
-interface Batch<Result> {
+interface TaskBatch<Result> {
   model: SubModel;
-  taken: [Task<Result>, Products][];
+  accepted: [MeshTask<Result>, ProductsByName][];
   /** Holds the result of the first task, if that is too large for any model. */
   refused: Result[];
 }
 
-function collect<Result>(file: IfcFile, tasks: Iterable<Task<Result>>): Batch<Result> {
+function collectBatch<Result>(file: IfcFile, tasks: Iterable<MeshTask<Result>>): TaskBatch<Result> {
   const model = new SubModel(file);
-  const taken: Batch<Result>['taken'] = [];
+  const accepted: TaskBatch<Result>['accepted'] = [];
   // The largest shape is not counted: often it is a type's, which the objects that follow share for free.
   let largest = 0;
   for (const task of tasks) {
     const before = model.size;
     try {
       const named = Object.entries(task.sources);
-      taken.push([task, new Map(named.map(([name, list]) => [name, list.map((source) => model.addProduct(source))]))]);
+      accepted.push([
+        task,
+        new Map(named.map(([name, list]) => [name, list.map((source) => model.addProduct(source))])),
+      ]);
     } catch (error) {
-      if (!(error instanceof ShapeFault)) throw error;
-      return { model, taken, refused: taken.length ? [] : [task.failed(error.message)] };
+      if (!(error instanceof ShapeError)) throw error;
+      return { model, accepted, refused: accepted.length ? [] : [task.failed(error.message)] };
     }
     largest = Math.max(largest, model.size - before);
-    if (model.size - largest > BATCH_BYTES) break;
+    if (model.size - largest > MAX_BATCH_BYTES) break;
   }
-  return { model, taken, refused: [] };
+  return { model, accepted, refused: [] };
 }
 
 /**
@@ -51,15 +54,15 @@ function collect<Result>(file: IfcFile, tasks: Iterable<Task<Result>>): Batch<Re
  * the mesher breaks, another task in the model may be the cause. So the current task ends the batch, and fails only
  * when it is alone: after a batch with no result, pass one task.
  */
-export function runBatch<Result>(file: IfcFile, mesher: Mesher, tasks: Iterable<Task<Result>>): Result[] {
-  const { model, taken, refused } = collect(file, tasks);
-  if (!taken.length) return refused;
+export function runBatch<Result>(file: IfcFile, mesher: Mesher, tasks: Iterable<MeshTask<Result>>): Result[] {
+  const { model, accepted, refused } = collectBatch(file, tasks);
+  if (!accepted.length) return refused;
   const results: Result[] = [];
   const text = model.finish();
   try {
-    mesher.withModel(text, file.units.metres, (shapeOf) => {
-      for (const [task, products] of taken) {
-        const shapes = (name: string): Shape => {
+    mesher.withModel(text, file.units.metresPerUnit, (shapeOf) => {
+      for (const [task, products] of accepted) {
+        const shapes = (name: string): WorldShape => {
           const parts = (products.get(name) ?? []).map(shapeOf);
           return { meshes: parts.flatMap((part) => part.meshes), curves: parts.flatMap((part) => part.curves) };
         };
@@ -67,8 +70,8 @@ export function runBatch<Result>(file: IfcFile, mesher: Mesher, tasks: Iterable<
       }
     });
   } catch (error) {
-    if (!(error instanceof ShapeFault)) throw error;
-    if (taken.length === 1 && !results.length) return taken.map(([task]) => task.failed(error.message));
+    if (!(error instanceof ShapeError)) throw error;
+    if (accepted.length === 1 && !results.length) return accepted.map(([task]) => task.failed(error.message));
   } finally {
     release(text);
   }

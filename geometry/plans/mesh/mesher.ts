@@ -3,18 +3,18 @@ import type { LoaderSettings, PlacedGeometry, Vector } from 'web-ifc';
 import { formatCount } from '../../../core/limits.ts';
 import type { Point } from '../../../core/schemas/common.ts';
 import load from '../generated/web-ifc.js';
-import { type Shape, ShapeFault, vertexOf } from './shape.ts';
+import { ShapeError, vertexOf, type WorldShape } from './shape.ts';
 
 const MiB = 2 ** 20;
 /**
  * web-ifc gets half of the memory that drawing may take in all. A shape that needs more is refused, and the isolate
  * lives.
  */
-const MEMORY_LIMIT = 48 * MiB;
-const WORN_AT = 28 * MiB;
-const MOST_VERTICES = 500_000;
+const MAX_MEMORY_BYTES = 48 * MiB;
+const RESTART_ABOVE_BYTES = 28 * MiB;
+const MAX_VERTICES = 500_000;
 /** A coordinate beyond this is garbage, and no longer exact to a tenth of a millimetre. */
-const FARTHEST = 1e9;
+const MAX_COORDINATE = 1e9;
 const [TRIANGLES, LINE_STRIP, LOG_NOTHING] = [0, 1, 6];
 
 const SETTINGS: LoaderSettings = {
@@ -35,7 +35,7 @@ const SETTINGS: LoaderSettings = {
   BOOLEAN_UNION_THRESHOLD: 150,
 };
 
-interface Owned {
+interface Deletable {
   delete(): void;
 }
 
@@ -49,31 +49,34 @@ interface WebIfc {
   StreamMeshes(
     model: number,
     ids: number[],
-    take: (mesh: { geometries: Vector<PlacedGeometry> & Owned }) => void,
+    take: (mesh: { geometries: Vector<PlacedGeometry> & Deletable }) => void,
     inMetres: boolean,
   ): void;
-  GetGeometry(model: number, id: number): Record<`Get${'Vertex' | 'Index'}Data${'' | 'Size'}`, () => number> & Owned;
+  GetGeometry(
+    model: number,
+    id: number,
+  ): Record<`Get${'Vertex' | 'Index'}Data${'' | 'Size'}`, () => number> & Deletable;
 }
 
-type Imports = { env: { emscripten_resize_heap(bytes: number): boolean } };
+type WasmImports = { env: { emscripten_resize_heap(bytes: number): boolean } };
 
 /** web-ifc gives positions with their normals, and a matrix into a world that is Y up. */
-function worldPositions(vertices: Float32Array, matrix: number[], metres: number): Float64Array {
+function worldPositions(vertices: Float32Array, matrix: number[], metresPerUnit: number): Float64Array {
   const [xx = 0, xz = 0, xy = 0, , yx = 0, yz = 0, yy = 0, , zx = 0, zz = 0, zy = 0, , tx = 0, tz = 0, ty = 0] = matrix;
   const positions = new Float64Array(vertices.length / 2);
   for (let at = 0; at < positions.length; at += 3) {
     const x = vertices[2 * at] as number;
     const y = vertices[2 * at + 1] as number;
     const z = vertices[2 * at + 2] as number;
-    positions[at] = (xx * x + yx * y + zx * z + tx) * metres;
-    positions[at + 1] = -(xy * x + yy * y + zy * z + ty) * metres;
-    positions[at + 2] = (xz * x + yz * y + zz * z + tz) * metres;
+    positions[at] = (xx * x + yx * y + zx * z + tx) * metresPerUnit;
+    positions[at + 1] = -(xy * x + yy * y + zy * z + ty) * metresPerUnit;
+    positions[at + 2] = (xz * x + yz * y + zz * z + tz) * metresPerUnit;
   }
   return positions;
 }
 
-function isSane(positions: Float64Array): boolean {
-  for (const value of positions) if (!(Math.abs(value) < FARTHEST)) return false;
+function isInRange(positions: Float64Array): boolean {
+  for (const value of positions) if (!(Math.abs(value) < MAX_COORDINATE)) return false;
   return true;
 }
 
@@ -88,15 +91,13 @@ export class Mesher {
   }
 
   static async start(module: WebAssembly.Module): Promise<Mesher> {
-    const instantiateWasm = (imports: Imports, done: (instance: WebAssembly.Instance) => void): void => {
+    const instantiateWasm = (imports: WasmImports, done: (instance: WebAssembly.Instance) => void): void => {
       const grow = imports.env.emscripten_resize_heap;
-      imports.env.emscripten_resize_heap = (bytes) => bytes >>> 0 <= MEMORY_LIMIT && grow(bytes);
+      imports.env.emscripten_resize_heap = (bytes) => bytes >>> 0 <= MAX_MEMORY_BYTES && grow(bytes);
       done(new WebAssembly.Instance(module, imports));
     };
-    const silence = (): void => undefined;
-    return new Mesher(
-      (await load({ noInitialRun: true, instantiateWasm, print: silence, printErr: silence })) as WebIfc,
-    );
+    const ignore = (): void => undefined;
+    return new Mesher((await load({ noInitialRun: true, instantiateWasm, print: ignore, printErr: ignore })) as WebIfc);
   }
 
   get memoryBytes(): number {
@@ -108,59 +109,56 @@ export class Mesher {
    * trusted.
    */
   get isSpent(): boolean {
-    return this.#broken || this.memoryBytes > WORN_AT;
+    return this.#broken || this.memoryBytes > RESTART_ABOVE_BYTES;
   }
 
-  /**
-   * Opens a model for the time of `work`, which gets the shapes of its products. `metres` is the size of its length
-   * unit.
-   */
-  withModel(text: Uint8Array, metres: number, work: (shapeOf: (product: number) => Shape) => void): void {
+  /** Opens a model for the time of `work`, which gets the shapes of its products. */
+  withModel(text: Uint8Array, metresPerUnit: number, work: (shapeOf: (product: number) => WorldShape) => void): void {
     const wasm = this.#wasm;
     const read = (target: number, offset: number, size: number): number => {
       const part = text.subarray(offset, offset + size);
       wasm.HEAPU8.set(part, target);
       return part.length;
     };
-    const model = this.#guarded(() => wasm.OpenModel(SETTINGS, read));
+    const model = this.#callWasm(() => wasm.OpenModel(SETTINGS, read));
     try {
-      work((product) => this.#guarded(() => this.#shapeOf(model, product, metres)));
+      work((product) => this.#callWasm(() => this.#shapeOf(model, product, metresPerUnit)));
     } finally {
-      if (!this.#broken) this.#guarded(() => wasm.CloseModel(model));
+      if (!this.#broken) this.#callWasm(() => wasm.CloseModel(model));
     }
   }
 
-  #guarded<Result>(call: () => Result): Result {
+  #callWasm<Result>(call: () => Result): Result {
     try {
       return call();
     } catch (error) {
       this.#broken = true;
-      throw error instanceof ShapeFault
+      throw error instanceof ShapeError
         ? error
-        : new ShapeFault('has a shape that is malformed, or too intricate to mesh');
+        : new ShapeError('has a shape that is malformed, or too intricate to mesh');
     }
   }
 
-  #shapeOf(model: number, product: number, metres: number): Shape {
+  #shapeOf(model: number, product: number, metresPerUnit: number): WorldShape {
     const wasm = this.#wasm;
-    const shape: Shape = { meshes: [], curves: [] };
+    const shape: WorldShape = { meshes: [], curves: [] };
     let vertexCount = 0;
     const take = ({ geometryExpressID, flatTransformation, geomType }: PlacedGeometry): void => {
       const geometry = wasm.GetGeometry(model, geometryExpressID);
       const [vertexAt, indexAt] = [geometry.GetVertexData() / 4, geometry.GetIndexData() / 4];
       const vertices = wasm.HEAPF32.subarray(vertexAt, vertexAt + geometry.GetVertexDataSize());
       vertexCount += vertices.length / 6;
-      if (vertexCount > MOST_VERTICES)
-        throw new ShapeFault(`has a shape of more than ${formatCount(MOST_VERTICES)} vertices`);
-      const positions = worldPositions(vertices, flatTransformation, metres);
+      if (vertexCount > MAX_VERTICES)
+        throw new ShapeError(`has a shape of more than ${formatCount(MAX_VERTICES)} vertices`);
+      const positions = worldPositions(vertices, flatTransformation, metresPerUnit);
       const indices = wasm.HEAPU32.slice(indexAt, indexAt + geometry.GetIndexDataSize());
       geometry.delete();
-      if (!indices.length || !isSane(positions) || indices.some((vertex) => 3 * vertex >= positions.length)) return;
+      if (!indices.length || !isInRange(positions) || indices.some((vertex) => 3 * vertex >= positions.length)) return;
       if (geomType === TRIANGLES) shape.meshes.push({ positions, indices });
       if (geomType === LINE_STRIP)
         shape.curves.push(Array.from(indices, (vertex): Point => vertexOf(positions, vertex)));
     };
-    const takeAll = ({ geometries }: { geometries: Vector<PlacedGeometry> & Owned }): void => {
+    const takeAll = ({ geometries }: { geometries: Vector<PlacedGeometry> & Deletable }): void => {
       for (let index = 0; index < geometries.size(); index++) take(geometries.get(index));
       geometries.delete();
     };

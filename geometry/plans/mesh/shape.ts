@@ -8,13 +8,13 @@ export interface Mesh {
 }
 
 /** Holds geometry in world coordinates, in metres, with Z up. */
-export interface Shape {
+export interface WorldShape {
   meshes: Mesh[];
   curves: Point[][];
 }
 
 /** The message says why one object cannot be drawn, as the end of a sentence that starts with its name. */
-export class ShapeFault extends Error {}
+export class ShapeError extends Error {}
 
 export const vertexOf = (positions: Float64Array, vertex: number): Point =>
   [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]] as Point;
@@ -28,7 +28,7 @@ function emptyBounds(): Bounds {
   return { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
 }
 
-function include({ min, max }: Bounds, x: number, y: number, z: number): void {
+function extendBounds({ min, max }: Bounds, x: number, y: number, z: number): void {
   if (x < min[0]) min[0] = x;
   if (y < min[1]) min[1] = y;
   if (z < min[2]) min[2] = z;
@@ -39,19 +39,19 @@ function include({ min, max }: Bounds, x: number, y: number, z: number): void {
 
 const unlessEmpty = (bounds: Bounds): Bounds | undefined => (bounds.min[0] === Infinity ? undefined : bounds);
 
-export function boundsOf({ meshes, curves }: Shape): Bounds | undefined {
+export function boundsOf({ meshes, curves }: WorldShape): Bounds | undefined {
   const bounds = emptyBounds();
   for (const { positions } of meshes)
     for (let at = 0; at < positions.length; at += 3)
-      include(bounds, positions[at] as number, positions[at + 1] as number, positions[at + 2] as number);
-  for (const curve of curves) for (const point of curve) include(bounds, ...point);
+      extendBounds(bounds, positions[at] as number, positions[at + 1] as number, positions[at + 2] as number);
+  for (const curve of curves) for (const point of curve) extendBounds(bounds, ...point);
   return unlessEmpty(bounds);
 }
 
 export function flatBounds(polygons: Polygon[], lines: Line[] = []): Bounds | undefined {
   const bounds = emptyBounds();
   for (const rings of [...polygons, lines])
-    for (const ring of rings) for (const point of ring) include(bounds, point[0], point[1], 0);
+    for (const ring of rings) for (const point of ring) extendBounds(bounds, point[0], point[1], 0);
   return unlessEmpty(bounds);
 }
 

@@ -1,16 +1,16 @@
 import { formatBytes } from '../../../core/limits.ts';
 import type { IfcFile } from '../../../formats/ifc/file.ts';
 import type { Records } from '../../../formats/ifc/records.ts';
-import { copyPlain } from './plain-text.ts';
-import { ShapeFault } from './shape.ts';
+import { copyNormalized } from './normalize-record.ts';
+import { ShapeError } from './shape.ts';
 
-const MOST_BYTES = 6 * 2 ** 20;
+const MAX_MODEL_BYTES = 6 * 2 ** 20;
 /** A new number has at most this many digits more than the old. */
-const LONGER_BY = 7;
+const MAX_EXTRA_DIGITS = 7;
 const utf8 = new TextEncoder();
 
 /** Names some representations of one product, and its placement. */
-export interface Source {
+export interface ShapeSource {
   placement: number | null;
   representations: number[];
 }
@@ -30,7 +30,7 @@ export class SubModel {
   constructor({ records, schema }: Pick<IfcFile, 'records' | 'schema'>) {
     this.#records = records;
     this.#write(`ISO-10303-21;HEADER;FILE_SCHEMA(('${schema}'));ENDSEC;DATA;`);
-    const units = records.store.remember('unit assignment', () => {
+    const units = records.store.memoize('unit assignment', () => {
       const [project] = records.idsOf('IfcProject');
       return { value: records.entity(project)?.ref('UnitsInContext'), bytes: 8 };
     });
@@ -42,12 +42,12 @@ export class SubModel {
   }
 
   /** Adds a product without openings and returns its number. After a ShapeError, nothing more may be added. */
-  addProduct({ placement, representations }: Source): number {
+  addProduct({ placement, representations }: ShapeSource): number {
     const items = representations.flatMap((id) => this.#itemsOf(id));
     const body = this.#add(`IFCSHAPEREPRESENTATION($,'Body',$,(${items.join()}))`);
     const shape = this.#add(`IFCPRODUCTDEFINITIONSHAPE($,$,(#${body}))`);
-    const place = placement && this.#records.has(placement) ? this.#copy(placement) : '$';
-    return this.#add(`IFCBUILDINGELEMENTPROXY($,$,$,$,$,${place},#${shape},$,$)`);
+    const placementRef = placement && this.#records.has(placement) ? this.#copy(placement) : '$';
+    return this.#add(`IFCBUILDINGELEMENTPROXY($,$,$,$,$,${placementRef},#${shape},$,$)`);
   }
 
   finish(): Uint8Array {
@@ -58,12 +58,12 @@ export class SubModel {
   /** web-ifc draws ellipses and splines only as parts of a composite curve, and no boundary of a filled area. */
   #itemsOf(representation: number): string[] {
     const records = this.#records;
-    const opened = (item: number): number[] => {
+    const expandItem = (item: number): number[] => {
       const name = records.classOf(item)?.name ?? '';
       if (/^IfcGeometric(Curve)?Set$/.test(name)) return records.entity(item)?.refs('Elements') ?? [];
       return name === 'IfcAnnotationFillArea' ? records.references(item) : [item];
     };
-    return (records.entity(representation)?.refs('Items') ?? []).flatMap(opened).map((item) => {
+    return (records.entity(representation)?.refs('Items') ?? []).flatMap(expandItem).map((item) => {
       if (!/Ellipse|BSplineCurve/.test(records.classOf(item)?.name ?? '')) return this.#copy(item);
       const segment = this.#add(`IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,${this.#copy(item)})`);
       return `#${this.#add(`IFCCOMPOSITECURVE((#${segment}),.F.)`)}`;
@@ -76,11 +76,12 @@ export class SubModel {
     const reference = `#${this.#renumber(root)}`;
     for (let id = this.#waiting.pop(); id !== undefined; id = this.#waiting.pop()) {
       const size = records.sizeOf(id);
-      if (this.#size + size > MOST_BYTES) throw new ShapeFault(`has a shape of more than ${formatBytes(MOST_BYTES)}`);
+      if (this.#size + size > MAX_MODEL_BYTES)
+        throw new ShapeError(`has a shape of more than ${formatBytes(MAX_MODEL_BYTES)}`);
       if (!size || this.#copyAsLocalPlacement(id)) continue;
       const references = size < 1024 ? size / 2 : records.references(id).length + 1;
-      this.#reserve(size + LONGER_BY * references);
-      this.#size = copyPlain(records.glance(id) as Uint8Array, this.#text, this.#size, this.#renumber);
+      this.#reserve(size + MAX_EXTRA_DIGITS * references);
+      this.#size = copyNormalized(records.borrowBytes(id) as Uint8Array, this.#text, this.#size, this.#renumber);
     }
     return reference;
   }

@@ -81,10 +81,10 @@ test.each([
   async function readWith(dies) {
     const [blobs, findings] = [memoryBlobs(), []];
     for (let lives = 1; ; lives++) {
-      const reading = new Reading(new Store(blobs), (number, finding) => (findings[number] ??= finding));
-      const start = JSON.stringify(reading.state);
+      const context = new Reading(new Store(blobs), (number, finding) => (findings[number] ??= finding));
+      const start = JSON.stringify(context.state);
       let saved = false;
-      for await (const _ of readUntil(isAudited, reading, () => source)) {
+      for await (const _ of readUntil(isAudited, context, () => source)) {
         if (dies && saved) break;
         saved = JSON.stringify(new Reading(new Store(blobs), () => {}).state) !== start;
       }

@@ -4,24 +4,24 @@ import { memoryBlobs } from '../../../formats/ifc/memory.ts';
 import { Reading, rowsFor } from '../../../formats/ifc/reading/reading.ts';
 import { sortTables } from '../../../formats/ifc/reading/sort.ts';
 import { runOf } from '../../../formats/ifc/state.ts';
+import { TableCursor } from '../../../formats/ifc/store/cursor.ts';
 import { Store } from '../../../formats/ifc/store/store.ts';
-import { Cursor } from '../../../formats/ifc/store/table.ts';
 import { dealt } from '../../support/ifc-models.ts';
 
 /** A table with one run for each list of keys. A row's second cell counts the rows in the order added. */
 function filled(runs) {
-  const reading = new Reading(new Store(memoryBlobs()), () => {});
+  const context = new Reading(new Store(memoryBlobs()), () => {});
   const rows = rowsFor('records');
   let added = 0;
   for (const keys of runs) {
     for (const key of keys) rows.add(key, added++);
-    reading.flush('records', rows);
+    context.flush('records', rows);
   }
-  return reading;
+  return context;
 }
 
 function rowsOf({ store, state }) {
-  const [cursor, rows] = [new Cursor(store, runOf(state, 'records')), []];
+  const [cursor, rows] = [new TableCursor(store, runOf(state, 'records')), []];
   for (cursor.seek(0); cursor.key < Infinity; cursor.next()) rows.push(`${cursor.key} ${cursor.cell(1)}`);
   return rows.join();
 }
@@ -38,31 +38,31 @@ test('runs that overlap in any way become one, with equal keys in the order adde
     fc.property(fc.array(run, { minLength: 1, maxLength: 5 }), fc.nat(), (shapes, seed) => {
       const deal = dealt(seed);
       const runs = shapes.map(({ from, span, length }) => Array.from({ length }, () => from + deal(span)));
-      const reading = filled(runs);
-      Array.from(sortTables(reading));
+      const context = filled(runs);
+      Array.from(sortTables(context));
       const keys = runs.flat();
       const wanted = keys.map((key, at) => [key, at]).sort(([a], [b]) => a - b);
-      expect(rowsOf(reading) === wanted.map((row) => row.join(' ')).join()).toBe(true);
-      expect(reading.state.repeatsNumbers).toBe(new Set(keys).size < keys.length);
+      expect(rowsOf(context) === wanted.map((row) => row.join(' ')).join()).toBe(true);
+      expect(context.state.repeatsNumbers).toBe(new Set(keys).size < keys.length);
     }),
     { seed: 3, numRuns: 80 },
   );
 });
 
 test('only the blocks that overlap are written again, and those that they replace are removed', () => {
-  const reading = filled([counting(0, 10_240), counting(10_000, 10_240)]);
-  const before = reading.state.tables.records.flat().map(([blob]) => blob);
-  Array.from(sortTables(reading));
-  const after = runOf(reading.state, 'records').map(([blob]) => blob);
+  const context = filled([counting(0, 10_240), counting(10_000, 10_240)]);
+  const before = context.state.tables.records.flat().map(([blob]) => blob);
+  Array.from(sortTables(context));
+  const after = runOf(context.state, 'records').map(([blob]) => blob);
   expect(before.filter((blob) => !after.includes(blob))).toEqual(before.slice(9, 11));
-  expect(before.filter((blob) => !reading.store.blobs.get(blob))).toEqual(before.slice(9, 11));
+  expect(before.filter((blob) => !context.store.blobs.get(blob))).toEqual(before.slice(9, 11));
 });
 
 test('a cursor goes on when the cache has dropped the block that it stands in', () => {
   const { store, state } = filled([counting(100, 10)]);
-  const cursor = new Cursor(store, runOf(state, 'records'));
+  const cursor = new TableCursor(store, runOf(state, 'records'));
   cursor.seek(103);
-  for (let other = 0; other < 64; other++) store.remember(`other ${other}`, () => ({ value: 0, bytes: 1 << 20 }));
+  for (let other = 0; other < 64; other++) store.memoize(`other ${other}`, () => ({ value: 0, bytes: 1 << 20 }));
   cursor.next();
   expect([cursor.key, cursor.cell(1)]).toEqual([104, 4]);
 });

@@ -1,6 +1,6 @@
 import type { Records } from '../records.ts';
 
-interface Hierarchy {
+interface NodeHierarchy {
   /** Maps each node to its parent, with parents before their children. */
   parents: Map<number, number | undefined>;
   /** These links were not followed, because they lead to a second parent or would close a cycle. */
@@ -8,19 +8,19 @@ interface Hierarchy {
 }
 
 /** Gives each node one parent, breadth first from the project, so that in a cycle the link reached first wins. */
-export function hierarchyOf(records: Records, nodes: number[]): Hierarchy {
+export function hierarchyOf(records: Records, nodes: number[]): NodeHierarchy {
   const isNode = (record: number): boolean => records.roleOf(record) === 'node';
-  const claims = new Map<number, number[]>();
+  const candidateParents = new Map<number, number[]>();
   const children = new Map<number, number[]>(nodes.map((node) => [node, []]));
   for (const node of nodes) {
     const wholes = records.linked(node, 'whole').filter(isNode);
     const contained = wholes.every((whole) => whole === node) ? records.linked(node, 'container').filter(isNode) : [];
-    claims.set(node, [...wholes, ...contained]);
-    for (const parent of claims.get(node) ?? []) children.get(parent)?.push(node);
+    candidateParents.set(node, [...wholes, ...contained]);
+    for (const parent of candidateParents.get(node) ?? []) children.get(parent)?.push(node);
   }
 
   const parents = new Map<number, number | undefined>();
-  const grow = (roots: number[]): void => {
+  const addSubtrees = (roots: number[]): void => {
     const queue = [...roots];
     for (const root of roots) parents.set(root, undefined);
     for (const parent of queue)
@@ -31,19 +31,21 @@ export function hierarchyOf(records: Records, nodes: number[]): Hierarchy {
       }
   };
   const topOf = (node: number): number => {
-    const passed = new Set<number>();
+    const visited = new Set<number>();
     let at = node;
-    while (!passed.has(at)) {
-      passed.add(at);
-      at = claims.get(at)?.find((parent) => parent !== at) ?? at;
+    while (!visited.has(at)) {
+      visited.add(at);
+      at = candidateParents.get(at)?.find((parent) => parent !== at) ?? at;
     }
     return at;
   };
-  grow(nodes.filter((node) => records.classOf(node)?.name === 'IfcProject'));
-  for (const node of nodes) while (!parents.has(node)) grow([topOf(node)]);
+  addSubtrees(nodes.filter((node) => records.classOf(node)?.name === 'IfcProject'));
+  for (const node of nodes) while (!parents.has(node)) addSubtrees([topOf(node)]);
 
   const dropped = nodes.flatMap((node) =>
-    (claims.get(node) ?? []).filter((parent) => parent !== parents.get(node)).map((parent) => ({ node, parent })),
+    (candidateParents.get(node) ?? [])
+      .filter((parent) => parent !== parents.get(node))
+      .map((parent) => ({ node, parent })),
   );
   return { parents, dropped };
 }

@@ -2,7 +2,7 @@ import type { Entity } from '../entity.ts';
 import type { Records } from '../records.ts';
 
 /** Finds the record of an object's type object. */
-export const typeOf = (records: Records, record: number): number | undefined =>
+export const typeRecordOf = (records: Records, record: number): number | undefined =>
   records.linked(record, 'type').find((type) => records.roleOf(type) === 'type');
 
 export const ownPredefinedType = (entity: Entity): string | null =>

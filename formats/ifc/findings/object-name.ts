@@ -1,5 +1,5 @@
 import { quote } from '../../../core/problem.ts';
 
 /** Names an object for a finding, as in `IfcWall "North"`. */
-export const called = (className: string, name: string | null): string =>
+export const formatObjectName = (className: string, name: string | null): string =>
   name ? `${className} ${quote(name)}` : className;

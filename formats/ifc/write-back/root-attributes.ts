@@ -1,39 +1,41 @@
 import { nthId } from '../../../core/ids.ts';
 import type { Entity } from '../entity.ts';
-import { hashOf } from '../objects/ids.ts';
+import { hashText } from '../objects/ids.ts';
 import type { Records } from '../records.ts';
 import { encodeRef } from '../step/encode.ts';
-import type { Attributes, Draft } from './draft.ts';
+import type { EncodedAttributes, FileDraft } from './draft.ts';
 
-const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$';
+const GLOBAL_ID_DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$';
 
 function globalIdOf(hex: string): string {
   const bits = BigInt(`0x${hex}`);
-  return Array.from({ length: 22 }, (_, at) => DIGITS[Number((bits >> BigInt(6 * (21 - at))) & 63n)]).join('');
+  return Array.from({ length: 22 }, (_, at) => GLOBAL_ID_DIGITS[Number((bits >> BigInt(6 * (21 - at))) & 63n)]).join(
+    '',
+  );
 }
 
 /** Makes the attributes of IfcRoot that every new set and relationship begins with: a GlobalId and an owner history. */
-export class Roots {
+export class RootAttributeFactory {
   readonly #records: Records;
-  readonly #draft: Draft;
+  readonly #draft: FileDraft;
   readonly #seed: string;
-  #made = 0;
-  #anyHistory: number | undefined;
+  #createdCount = 0;
+  #fallbackHistory: number | undefined;
 
   /** The same seed, a UUID, and the same edits give the same GlobalIds. */
-  constructor(records: Records, draft: Draft, seed: string) {
+  constructor(records: Records, draft: FileDraft, seed: string) {
     this.#records = records;
     this.#draft = draft;
     this.#seed = seed;
   }
 
-  for(owner: Entity): Attributes {
-    const ownPart = hashOf(owner.text('GlobalId') ?? '')
+  create(owner: Entity): EncodedAttributes {
+    const ownerPart = hashText(owner.text('GlobalId') ?? '')
       .toString(16)
       .padStart(8, '0');
     const hex =
-      ownPart +
-      nthId(this.#seed, this.#made++)
+      ownerPart +
+      nthId(this.#seed, this.#createdCount++)
         .replaceAll('-', '')
         .slice(8);
     return { GlobalId: `'${globalIdOf(hex)}'`, OwnerHistory: encodeRef(this.#historyFor(owner)) };
@@ -43,13 +45,13 @@ export class Roots {
     const own = owner.ref('OwnerHistory');
     if (own !== null && this.#records.classOf(own)?.name === 'IfcOwnerHistory') return own;
     if (this.#records.schema !== 'IFC2X3') return null;
-    this.#anyHistory ??= this.#records.idsOf('IfcOwnerHistory').next().value ?? this.#addHistory();
-    return this.#anyHistory as number;
+    this.#fallbackHistory ??= this.#records.idsOf('IfcOwnerHistory').next().value ?? this.#addHistory();
+    return this.#fallbackHistory as number;
   }
 
   /** Adds an owner history. IFC2X3 requires one, even if the file has got by without. */
   #addHistory(): number {
-    const add = (className: string, attributes: Attributes): string =>
+    const add = (className: string, attributes: EncodedAttributes): string =>
       encodeRef(this.#draft.add(className, attributes));
     const name = "'Storeyboard'";
     const organization = add('IfcOrganization', { Name: name });

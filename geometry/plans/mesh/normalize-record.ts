@@ -12,7 +12,7 @@ function writeNumber(value: number, target: Uint8Array, start: number): number {
  * spaces, line ends or comments, with only the letters and digits of its strings, and with small record numbers.
  * Returns where the copy ends.
  */
-export function copyPlain(
+export function copyNormalized(
   raw: Uint8Array,
   target: Uint8Array,
   start: number,
@@ -28,7 +28,7 @@ export function copyPlain(
       target[end++] = B.HASH;
       end = writeNumber(renumber(id), target, end);
     } else if (byte === B.QUOTE) {
-      const close = B.closingQuote(raw, at, raw.length);
+      const close = B.findClosingQuote(raw, at, raw.length);
       target[end++] = B.QUOTE;
       while (++at < close) if (B.isNamePart(raw[at] as number)) target[end++] = raw[at] as number;
       target[end++] = B.QUOTE;

@@ -1,17 +1,17 @@
 import { Block } from './block.ts';
-import type { Rows } from './rows.ts';
-import type { BlockEntry, Run } from './run.ts';
+import type { RowBuffer } from './rows.ts';
+import type { BlockEntry, SortedRun } from './run.ts';
 import type { Store } from './store.ts';
 
 /** Reads a run, from any key on. */
-export class Cursor {
+export class TableCursor {
   readonly #store: Store;
-  readonly #run: Run;
+  readonly #run: SortedRun;
   #index = -1;
   #block: Block | undefined;
   #row = 0;
 
-  constructor(store: Store, run: Run) {
+  constructor(store: Store, run: SortedRun) {
     this.#store = store;
     this.#run = run;
   }
@@ -22,7 +22,7 @@ export class Cursor {
   }
 
   cell(column: number): number {
-    return this.#held().cell(this.#row, column);
+    return this.#currentBlock().cell(this.#row, column);
   }
 
   /** Goes to the first row whose key is not below this one, and tells whether it has that key. */
@@ -30,7 +30,7 @@ export class Cursor {
     const entry = this.#run[this.#index];
     if (!entry || key <= entry[1] || key > entry[2]) this.#open(this.#blockFor(key));
     if (!this.#block) return false;
-    this.#row = this.#held().seek(key);
+    this.#row = this.#currentBlock().seek(key);
     return this.key === key;
   }
 
@@ -48,7 +48,7 @@ export class Cursor {
   }
 
   /** Adds the rows whose keys are from `from` up to `to`. */
-  copyTo(rows: Rows, from: number, to: number): void {
+  copyTo(rows: RowBuffer, from: number, to: number): void {
     for (let index = this.#blockFor(from); (this.#run[index]?.[1] ?? Infinity) < to; index++) {
       this.#store.borrow((this.#run[index] as BlockEntry)[0], (bytes) => {
         const block = new Block(bytes);
@@ -71,7 +71,7 @@ export class Cursor {
    * Returns the current block, reloaded if need be: the cache frees a block that it evicts, even while a cursor is in
    * it.
    */
-  #held(): Block {
+  #currentBlock(): Block {
     if ((this.#block as Block).isReleased) this.#load();
     return this.#block as Block;
   }
@@ -86,10 +86,10 @@ export class Cursor {
     const entry = this.#run[this.#index];
     this.#block =
       entry &&
-      this.#store.remember(entry[0], () => {
+      this.#store.memoize(entry[0], () => {
         const bytes = this.#store.read(entry[0]);
         const block = new Block(bytes);
-        return { value: block, bytes: bytes.length + 600, dropped: () => block.release() };
+        return { value: block, bytes: bytes.length + 600, onEvict: () => block.release() };
       });
   }
 }
