@@ -5,14 +5,14 @@ import { noExtras } from '../formats/bcf/topic.ts';
 import { topicEntries, versionEntry } from '../formats/bcf/write/entries.ts';
 import type { OutgoingTopic } from '../formats/bcf/write/markup.ts';
 import { type FileToPack, zipped } from '../formats/zip/write.ts';
-import { type Benchmark, mebibytes, milliseconds, timed } from './support/benchmark.ts';
+import { type Benchmark, formatMiB, formatMs, measureMs } from './support/benchmark.ts';
 import { ADMIN_TOKEN, type BenchService, withInspectedService } from './support/service.ts';
 
 const TOPICS = 1000;
 const SNAPSHOT_BYTES = 90_000;
 const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
 
-function clash(number: number): OutgoingTopic {
+function clashTopic(number: number): OutgoingTopic {
   const [at, author] = ['2026-01-01T00:00:00.000Z', 'coordinator@example.com'];
   const snapshot = { id: randomUUID(), type: 'image/png', size: SNAPSHOT_BYTES } as const;
   const selection = [0, 1].map((side) => ({ id: `${side}${number}`.padEnd(22, '_') }));
@@ -35,14 +35,14 @@ function clash(number: number): OutgoingTopic {
 }
 
 function* clashReport(): Generator<FileToPack> {
-  const topics = Array.from({ length: TOPICS }, (_, at) => topicEntries(clash(at + 1), '2.1'));
+  const topics = Array.from({ length: TOPICS }, (_, at) => topicEntries(clashTopic(at + 1), '2.1'));
   for (const entry of [versionEntry('2.1'), ...topics.flat()]) {
     const content = 'bytes' in entry ? entry.bytes : Buffer.concat([PNG_SIGNATURE, randomBytes(SNAPSHOT_BYTES)]);
     yield { name: entry.name, content };
   }
 }
 
-async function send({ url }: BenchService, project: string, body: Buffer<ArrayBuffer>): Promise<void> {
+async function importBcf({ url }: BenchService, project: string, body: Buffer<ArrayBuffer>): Promise<void> {
   const reply = await fetch(`${url}${project}/bcf`, {
     method: 'POST',
     headers: { authorization: `Bearer ${ADMIN_TOKEN}` },
@@ -55,18 +55,18 @@ async function send({ url }: BenchService, project: string, body: Buffer<ArrayBu
 
 export default (async ({ report }) => {
   const file = Buffer.concat(await Array.fromAsync(zipped(clashReport())));
-  const what = `${TOPICS} topics with snapshots, ${mebibytes(file.length)}`;
+  const what = `${TOPICS} topics with snapshots, ${formatMiB(file.length)}`;
   await withInspectedService(async (service) => {
-    const [{ project }, other] = [await service.emptyModel(), await service.emptyModel()];
+    const [{ project }, other] = [await service.createEmptyModel(), await service.createEmptyModel()];
     const download = async (): Promise<void> =>
       (await service.send('GET', `${project}/bcf`)).body?.pipeTo(new WritableStream());
-    report(`${what}, import`, milliseconds(await timed(() => send(service, project, file))));
-    report(`${what}, import again`, milliseconds(await timed(() => send(service, project, file))));
-    report(`${what}, export`, milliseconds(await timed(download)));
+    report(`${what}, import`, formatMs(await measureMs(() => importBcf(service, project, file))));
+    report(`${what}, import again`, formatMs(await measureMs(() => importBcf(service, project, file))));
+    report(`${what}, export`, formatMs(await measureMs(download)));
     report(
       'heap and buffers during an import',
-      mebibytes(await service.inspector.peakMemory(() => send(service, other.project, file))),
+      formatMiB(await service.inspector.peakMemory(() => importBcf(service, other.project, file))),
     );
-    report('heap and buffers during an export', mebibytes(await service.inspector.peakMemory(download)));
+    report('heap and buffers during an export', formatMiB(await service.inspector.peakMemory(download)));
   });
 }) satisfies Benchmark;

@@ -1,37 +1,44 @@
-// From one client's edit to its arrival at each of 49 others, beside Hocuspocus, which checks and stores nothing.
+// Times an edit from one client to each of the others, beside Hocuspocus, which checks and stores nothing.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Join, joinStoreyboard, withClients, withHocuspocus } from './live/clients.ts';
 import { withRelay } from './live/relay.ts';
-import { type Site, towerSite } from './live/site.ts';
 import { streamEdits } from './live/stream.ts';
-import { type Benchmark, milliseconds, quantile, repeated, times } from './support/benchmark.ts';
+import { createTowerModel, type TowerModel } from './live/tower-model.ts';
+import { type Benchmark, formatMs, formatRatio, quantile, repeat } from './support/benchmark.ts';
 import { withService } from './support/service.ts';
 
 const CLIENTS = 50;
 const NODES = 200;
 const ROUNDS = 4;
-const MEASURED = 3000;
-/** Long enough for the compilers of the servers and the clients, which would otherwise slow whoever goes first. */
-const WARM_UP = { perSecond: 200, compression: false, lasts: 8000 };
+const MEASURED_MS = 3000;
+/**
+ * The warm-up is long enough for the compilers of the servers and the clients, which would otherwise slow whoever goes
+ * first.
+ */
+const WARM_UP = { perSecond: 200, compression: false, durationMs: 8000 };
 
 interface Load {
   perSecond: number;
   compression: boolean;
-  lasts: number;
+  durationMs: number;
 }
 
 const LOADS: Load[] = [false, true].flatMap((compression) =>
-  [50, 200].map((perSecond) => ({ perSecond, compression, lasts: MEASURED })),
+  [50, 200].map((perSecond) => ({ perSecond, compression, durationMs: MEASURED_MS })),
 );
 
-const delaysOf = (join: Join, { nextRecord }: Site, { perSecond, compression, lasts }: Load): Promise<number[]> =>
+const delaysOf = (
+  join: Join,
+  { nextRecord }: TowerModel,
+  { perSecond, compression, durationMs }: Load,
+): Promise<number[]> =>
   withClients(
     CLIENTS,
     () => join({ compression }),
     async (clients) => {
       // Each client writes, and each object is edited, before any is timed.
       await streamEdits(clients, { perSecond: NODES, nextRecord, during: sleep(1000) });
-      const { delays, lost } = await streamEdits(clients, { perSecond, nextRecord, during: sleep(lasts) });
+      const { delays, lost } = await streamEdits(clients, { perSecond, nextRecord, during: sleep(durationMs) });
       if (lost) throw new Error(`${lost} edits did not arrive`);
       return delays;
     },
@@ -41,29 +48,30 @@ export default (({ report }) =>
   withService((service) =>
     withRelay((relay) =>
       withHocuspocus(async (room) => {
-        // In new documents: a client's work for each update grows with all who ever wrote to its document.
-        const round = async (load: Load): Promise<Record<'ours' | 'theirs' | 'bare', number[]>> => {
-          const site = await towerSite(service, NODES);
+        // Each round uses new documents: a client's work for an update grows with all who ever wrote to its document.
+        const round = async (load: Load): Promise<Record<'storeyboard' | 'hocuspocus' | 'bare', number[]>> => {
+          const tower = await createTowerModel(service, NODES);
           return {
-            ours: await delaysOf(joinStoreyboard(service, site), site, load),
-            theirs: await delaysOf(room(), site, load),
-            bare: await delaysOf(joinStoreyboard({ url: relay }, site), site, load),
+            storeyboard: await delaysOf(joinStoreyboard(service, tower), tower, load),
+            hocuspocus: await delaysOf(room(), tower, load),
+            bare: await delaysOf(joinStoreyboard({ url: relay }, tower), tower, load),
           };
         };
         await round(WARM_UP);
         for (const load of LOADS) {
           // They take turns, so that a busy moment of the machine does not fall on one alone.
-          const rounds = await repeated(ROUNDS, () => round(load));
+          const rounds = await repeat(ROUNDS, () => round(load));
           for (const [name, share] of Object.entries({ median: 0.5, p99: 0.99 })) {
-            const figure = (server: keyof (typeof rounds)[number]): number =>
+            const delayOf = (server: keyof (typeof rounds)[number]): number =>
               quantile(
                 rounds.flatMap((delays) => delays[server]),
                 share,
               );
-            const beside = (time: number): string => `${milliseconds(time)}, ${times(time / figure('theirs'))}`;
+            const withRatio = (time: number): string =>
+              `${formatMs(time)}, ${formatRatio(time / delayOf('hocuspocus'))}`;
             report(
               `edit to peer, ${CLIENTS} clients, ${load.perSecond} a second, ${load.compression ? 'compressed' : 'plain'}: ${name}`,
-              `${beside(figure('ours'))} Hocuspocus (${milliseconds(figure('theirs'))}); a bare relay: ${beside(figure('bare'))}`,
+              `${withRatio(delayOf('storeyboard'))} Hocuspocus (${formatMs(delayOf('hocuspocus'))}); a bare relay: ${withRatio(delayOf('bare'))}`,
             );
           }
         }

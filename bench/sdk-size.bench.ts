@@ -1,4 +1,4 @@
-// What a page downloads when it imports the whole SDK.
+// Measures what a page downloads when it imports the whole SDK.
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import type { Benchmark } from './support/benchmark.ts';

@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
-import { type Benchmark, mebibytes, milliseconds, timed } from './support/benchmark.ts';
+import { type Benchmark, formatMiB, formatMs, measureMs } from './support/benchmark.ts';
 import { largeFile } from './support/inputs.ts';
 import { postFile } from './support/post-file.ts';
 import { withInspectedService } from './support/service.ts';
 
 export default (({ file = largeFile(51), report }) =>
   withInspectedService(async (service) => {
-    const size = mebibytes(statSync(file).size);
-    const { path } = await service.model(file);
+    const size = formatMiB(statSync(file).size);
+    const { path } = await service.createModel(file);
     for (const format of ['csv', 'xlsx']) {
       let sheet = new ArrayBuffer(0);
       const steps = {
@@ -17,10 +17,10 @@ export default (({ file = largeFile(51), report }) =>
         import: (): Promise<unknown> => postFile(service, `${path}/sheet?dryRun=true`, sheet),
       };
       for (const [name, step] of Object.entries(steps)) {
-        const time = milliseconds(await timed(step));
-        const memory = mebibytes(await service.inspector.peakMemory(step));
+        const time = formatMs(await measureMs(step));
+        const memory = formatMiB(await service.inspector.peakMemory(step));
         report(
-          `${size}, ${name} of all properties as ${format} (${mebibytes(sheet.byteLength)})`,
+          `${size}, ${name} of all properties as ${format} (${formatMiB(sheet.byteLength)})`,
           `${time}, ${memory}`,
         );
       }

@@ -2,10 +2,10 @@ import { statSync } from 'node:fs';
 import type { Page } from '../core/schemas/common.ts';
 import type { NewEdit } from '../core/schemas/edits.ts';
 import type { ModelObject } from '../core/schemas/objects.ts';
-import { type Benchmark, mebibytes, milliseconds, quantile, repeated, timed, times } from './support/benchmark.ts';
+import { type Benchmark, formatMiB, formatMs, formatRatio, measureMs, quantile, repeat } from './support/benchmark.ts';
 import { largeFile } from './support/inputs.ts';
 import { runPeer } from './support/peers.ts';
-import { type BenchService, type Model, withInspectedService } from './support/service.ts';
+import { type BenchService, type ModelPaths, withInspectedService } from './support/service.ts';
 
 const EDITS = 1000;
 const RUNS = 3;
@@ -19,7 +19,7 @@ function editOf({ id, sets }: ModelObject): NewEdit {
   return { object: id, set: 'Review', name: 'Checked', value: true };
 }
 
-async function edit(service: BenchService, model: Model): Promise<number> {
+async function addEdits(service: BenchService, model: ModelPaths): Promise<number> {
   const edits: NewEdit[] = [];
   for (let cursor: string | null = ''; cursor !== null && edits.length < EDITS; ) {
     const page: Page<ModelObject> = await service.get(`${model.path}/objects?limit=500&cursor=${cursor}`);
@@ -32,23 +32,23 @@ async function edit(service: BenchService, model: Model): Promise<number> {
 
 const measure = (file: string): Promise<{ edits: number; time: number; memory: number }> =>
   withInspectedService(async (service) => {
-    const model = await service.model(file);
-    const edits = await edit(service, model);
+    const model = await service.createModel(file);
+    const edits = await addEdits(service, model);
     const download = async (): Promise<void> =>
       (await service.send('GET', `${model.path}/ifc`)).body?.pipeTo(new WritableStream());
-    const time = quantile(await repeated(RUNS, () => timed(download)), 0.5);
-    await service.retained();
+    const time = quantile(await repeat(RUNS, () => measureMs(download)), 0.5);
+    await service.retainedBytes();
     return { edits, time, memory: await service.inspector.peakMemory(download) };
   });
 
 export default (async ({ file, report }) => {
   for (const path of file ? [file] : [largeFile(51), largeFile(512)]) {
-    const size = mebibytes(statSync(path).size);
+    const size = formatMiB(statSync(path).size);
     const { edits, time, memory } = await measure(path);
-    report(`${size}, download with ${edits} edits`, milliseconds(time));
-    report(`${size}, heap and buffers meanwhile`, mebibytes(memory));
+    report(`${size}, download with ${edits} edits`, formatMs(time));
+    report(`${size}, heap and buffers meanwhile`, formatMiB(memory));
     if (path !== (file ?? largeFile(51))) continue;
-    const web = quantile(await repeated(RUNS, async () => (await runPeer('web-ifc save', path)).time), 0.5);
-    report(`${size}, web-ifc: open and save`, `${milliseconds(web)}; the download takes ${times(time / web)} that`);
+    const web = quantile(await repeat(RUNS, async () => (await runPeer('web-ifc save', path)).time), 0.5);
+    report(`${size}, web-ifc: open and save`, `${formatMs(web)}; the download takes ${formatRatio(time / web)} that`);
   }
 }) satisfies Benchmark;

@@ -21,16 +21,16 @@ const engineer = await signIn('engineer', 'Engineer');
 
 const model = await architect.models.create({ name: 'Architecture' });
 await model.upload(sampleBuilding(), { filename: 'library.ifc' });
-const atDesk = await model.open();
+const inOffice = await model.open();
 const onSite = await engineer.model(model.id).open();
-const storey = atDesk.storeys()[0] as Node;
-const room = atDesk.spaces(storey.id)[0] as Node;
+const storey = inOffice.storeys()[0] as Node;
+const room = inOffice.spaces(storey.id)[0] as Node;
 
 // The engineer has no signal, so neither sees what the other enters.
 onSite.disconnect();
 onSite.set(room.id, 'Pset_SpaceCommon', 'NetPlannedArea', 58.5);
-atDesk.set(room.id, 'Pset_SpaceCommon', 'NetPlannedArea', 64);
-await atDesk.saved();
+inOffice.set(room.id, 'Pset_SpaceCommon', 'NetPlannedArea', 64);
+await inOffice.saved();
 onSite.connect();
 await onSite.saved();
 
@@ -50,4 +50,4 @@ await board.saved();
 for (const { number, title, place } of board.list({ within: storey.id }))
   console.log(`#${number} ${title}: ${place.storey}, ${place.space}`);
 
-for (const live of [atDesk, onSite, board]) live.close();
+for (const live of [inOffice, onSite, board]) live.close();

@@ -2,11 +2,11 @@
 
 export interface Usage {
   workerRequests: number;
-  /** From request to reply, waiting included: more than the CPU time that is billed. */
+  /** This runs from request to reply, waiting included, and so is more than the CPU time that is billed. */
   workerMs: number;
   objectRequests: number;
   socketMessages: number;
-  /** Summed over the objects: the time in which each had an event in hand. */
+  /** This sums, over all objects, the time in which each was handling an event. */
   objectMs: number;
   rowsRead: number;
   rowsWritten: number;
@@ -19,11 +19,11 @@ export interface Usage {
 type Method = (...args: unknown[]) => unknown;
 type Methods = Record<string, Method>;
 
-interface Env {
+interface MeterEnv {
   FILES: { list(options: object): Promise<{ objects: { size: number }[]; cursor?: string }> };
 }
 
-interface Context {
+interface MeteredState {
   id: object;
   storage: {
     sql: { databaseSize: number; exec(...args: unknown[]): { rowsRead: number; rowsWritten: number } };
@@ -36,7 +36,7 @@ const R2_READS = /^(get|head)$/;
 const REQUESTS = ['create', 'call', 'destroy', 'fetch', 'alarm'];
 const MESSAGES = ['webSocketMessage', 'webSocketClose'];
 
-const counted = {
+const totals = {
   workerRequests: 0,
   workerMs: 0,
   objectRequests: 0,
@@ -48,14 +48,14 @@ const counted = {
   r2Reads: 0,
 };
 const databaseSizes = new Map<string, number>();
-let eventsInHand = 0;
+let totalActiveEvents = 0;
 
-/** A bucket, or one of its uploads in parts. */
+/** Counts the operations on a bucket, or on one of its uploads in parts. */
 function meterR2<Target extends object>(target: Target): Target {
   const method = (name: string): Method => {
     return (...args) => {
-      if (R2_WRITES.test(name)) counted.r2Writes++;
-      if (R2_READS.test(name)) counted.r2Reads++;
+      if (R2_WRITES.test(name)) totals.r2Writes++;
+      if (R2_READS.test(name)) totals.r2Reads++;
       const result = (target as Methods)[name]?.(...args);
       return name === 'resumeMultipartUpload' ? meterR2(result as object) : result;
     };
@@ -66,32 +66,33 @@ function meterR2<Target extends object>(target: Target): Target {
   });
 }
 
-function meterStorage({ id, storage }: Context): void {
+function meterStorage({ id, storage }: MeteredState): void {
   const exec = storage.sql.exec.bind(storage.sql);
   storage.sql.exec = (...args) => {
     const cursor = exec(...args);
     // A cursor counts as it is read, and the code finishes with it before it awaits.
     queueMicrotask(() => {
-      counted.rowsRead += cursor.rowsRead;
-      counted.rowsWritten += cursor.rowsWritten;
-      // Not at the end of the event: a socket's edit is stored later, and its bytes would fall to the next activity.
+      totals.rowsRead += cursor.rowsRead;
+      totals.rowsWritten += cursor.rowsWritten;
+      // The size is taken here and not at the end of the event: a socket's edit is stored later, and its bytes would
+      // fall to the next activity.
       if (cursor.rowsWritten) databaseSizes.set(String(id), storage.sql.databaseSize);
     });
     return cursor;
   };
   const setAlarm = storage.setAlarm.bind(storage);
   storage.setAlarm = (time) => {
-    counted.rowsWritten++;
+    totals.rowsWritten++;
     return setAlarm(time);
   };
 }
 
-export function meterObject(Base: new (context: Context, env: Env) => object): object {
+export function meterObject(Base: new (context: MeteredState, env: MeterEnv) => object): object {
   class Metered extends Base {
-    inHand = 0;
+    activeEvents = 0;
     busySince = 0;
 
-    constructor(context: Context, env: Env) {
+    constructor(context: MeteredState, env: MeterEnv) {
       meterStorage(context);
       super(context, { ...env, FILES: meterR2(env.FILES) });
     }
@@ -99,14 +100,14 @@ export function meterObject(Base: new (context: Context, env: Env) => object): o
   for (const name of [...REQUESTS, ...MESSAGES]) {
     const handle = (Base.prototype as Methods)[name];
     async function metered(this: Metered, ...args: unknown[]): Promise<unknown> {
-      counted[REQUESTS.includes(name) ? 'objectRequests' : 'socketMessages']++;
-      eventsInHand++;
-      if (this.inHand++ === 0) this.busySince = performance.now();
+      totals[REQUESTS.includes(name) ? 'objectRequests' : 'socketMessages']++;
+      totalActiveEvents++;
+      if (this.activeEvents++ === 0) this.busySince = performance.now();
       try {
         return await handle?.apply(this, args);
       } finally {
-        eventsInHand--;
-        if (--this.inHand === 0) counted.objectMs += performance.now() - this.busySince;
+        totalActiveEvents--;
+        if (--this.activeEvents === 0) totals.objectMs += performance.now() - this.busySince;
       }
     }
     if (handle) Object.assign(Metered.prototype, { [name]: metered });
@@ -114,7 +115,7 @@ export function meterObject(Base: new (context: Context, env: Env) => object): o
   return Metered;
 }
 
-async function read({ FILES }: Env): Promise<{ usage: Usage; busy: boolean }> {
+async function readUsage({ FILES }: MeterEnv): Promise<{ usage: Usage; busy: boolean }> {
   let r2Bytes = 0;
   let cursor: string | undefined;
   do {
@@ -123,17 +124,17 @@ async function read({ FILES }: Env): Promise<{ usage: Usage; busy: boolean }> {
     cursor = page.cursor;
   } while (cursor);
   const sqliteBytes = [...databaseSizes.values()].reduce((sum, size) => sum + size, 0);
-  return { usage: { ...counted, sqliteBytes, r2Bytes }, busy: eventsInHand > 0 };
+  return { usage: { ...totals, sqliteBytes, r2Bytes }, busy: totalActiveEvents > 0 };
 }
 
-/** Also answers /v1/meter with the totals so far. */
+/** Counts the Worker's requests, and answers /v1/meter with the totals so far. */
 export const meterWorker = (worker: { fetch: Method }): object => ({
-  async fetch(request: Request, env: Env, context: unknown): Promise<unknown> {
-    if (request.url.endsWith('/v1/meter')) return Response.json(await read(env));
+  async fetch(request: Request, env: MeterEnv, context: unknown): Promise<unknown> {
+    if (request.url.endsWith('/v1/meter')) return Response.json(await readUsage(env));
     const start = performance.now();
-    counted.workerRequests++;
+    totals.workerRequests++;
     const reply = await worker.fetch(request, { ...env, FILES: meterR2(env.FILES) }, context);
-    counted.workerMs += performance.now() - start;
+    totals.workerMs += performance.now() - start;
     return reply;
   },
 });

@@ -8,7 +8,7 @@ import { scratchFolder } from '../../scripts/scratch.ts';
 import { ADMIN_TOKEN } from '../support/service.ts';
 import type { Usage } from './meter.ts';
 
-/** Longer than the delays with which the objects batch their background work. */
+/** This is longer than the delays with which the objects batch their background work. */
 const QUIET_MS = 1500;
 
 function withMeter(worker: V4WorkerOptions): V4WorkerOptions {
@@ -30,13 +30,13 @@ function withMeter(worker: V4WorkerOptions): V4WorkerOptions {
   return { ...worker, modules: [...own, ...modules] } as V4WorkerOptions;
 }
 
-/** `times` of one usage, added to another. */
-export const plus = (base: Usage, usage: Usage, times = 1): Usage =>
+/** Adds a usage, multiplied by `times`, to another. */
+export const addUsage = (base: Usage, usage: Usage, times = 1): Usage =>
   Object.fromEntries(
     Object.entries(base).map(([name, amount]) => [name, amount + usage[name as keyof Usage] * times]),
   ) as unknown as Usage;
 
-/** The built Worker, with all that Cloudflare bills counted. */
+/** Runs the built Worker, and counts all that Cloudflare bills. */
 export class MeteredService {
   readonly url: string;
   readonly miniflare: Miniflare;
@@ -59,7 +59,7 @@ export class MeteredService {
     this.miniflare = miniflare;
   }
 
-  /** The totals, once the background work has ended. */
+  /** Resolves with the totals, once the background work has ended. */
   async usage(): Promise<Usage> {
     for (let earlier: number | undefined; ; await sleep(QUIET_MS)) {
       const { usage, busy } = (await (await fetch(`${this.url}/v1/meter`)).json()) as { usage: Usage; busy: boolean };

@@ -19,19 +19,19 @@ export interface Team {
 interface Activity {
   what: string;
   perMonth: number;
-  /** How often the benchmark does it. */
+  /** The benchmark does the activity this many times. */
   samples: number;
   run(team: Team, sample: number): Promise<unknown>;
 }
 
 const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
 const SNAPSHOT = Buffer.concat([PNG_SIGNATURE, Buffer.alloc(200_000)]).toString('base64');
-/** Further apart than the SDK merges changes of presence. */
+/** The moves are further apart than the SDK merges changes of presence. */
 const CURSOR_PAUSE_MS = 120;
 
 const objectAt = ({ objects }: Team, sample: number): string => objects[(sample * 37) % objects.length] as string;
 
-/** What a team on one project is taken to do in a month. The amounts are assumed; what each costs is measured. */
+/** A team on one project is taken to do this in a month. The amounts are assumed; what each costs is measured. */
 export const MONTH: Activity[] = [
   {
     what: 'upload a revision',
@@ -40,7 +40,7 @@ export const MONTH: Activity[] = [
     async run({ model, review, file }) {
       await model.upload(file);
       await model.plans.get(review.storeys()[0]?.id ?? '');
-      // So that the search for flaws, which follows drawing, is charged here.
+      // The search for findings follows drawing, and waiting for it charges it to this activity.
       await Array.fromAsync(model.findings());
     },
   },

@@ -1,15 +1,18 @@
 import type { Usage } from './meter.ts';
 
-/** Cloudflare's pricing pages for Workers, Durable Objects and R2, on the Workers Paid plan. In US dollars. */
+/**
+ * The prices come from Cloudflare's pricing pages for Workers, Durable Objects and R2, as of this day. They are for the
+ * Workers Paid plan, in US dollars.
+ */
 export const PRICES_READ_ON = '2026-12-21';
-export const SUBSCRIPTION = 5;
+export const SUBSCRIPTION_DOLLARS = 5;
 
 const MILLION = 1e6;
 const GB = 1e9;
 const OBJECT_MEMORY_GB = 0.128;
-const MESSAGES_A_REQUEST = 20;
+const MESSAGES_PER_REQUEST = 20;
 
-interface Item {
+interface PriceItem {
   what: string;
   amount: (usage: Usage) => number;
   included: number;
@@ -18,7 +21,13 @@ interface Item {
   price: number;
 }
 
-const item = (what: string, amount: Item['amount'], included: number, price: number, unit = MILLION): Item => ({
+const item = (
+  what: string,
+  amount: PriceItem['amount'],
+  included: number,
+  price: number,
+  unit = MILLION,
+): PriceItem => ({
   what,
   amount,
   included,
@@ -29,7 +38,7 @@ const item = (what: string, amount: Item['amount'], included: number, price: num
 const ITEMS = [
   item('Worker requests', (used) => used.workerRequests, 10 * MILLION, 0.3),
   item('Worker CPU, ms, at most', (used) => used.workerMs, 30 * MILLION, 0.02),
-  item('object requests', (used) => used.objectRequests + used.socketMessages / MESSAGES_A_REQUEST, MILLION, 0.15),
+  item('object requests', (used) => used.objectRequests + used.socketMessages / MESSAGES_PER_REQUEST, MILLION, 0.15),
   item('object duration, GB-s', (used) => (used.objectMs / 1000) * OBJECT_MEMORY_GB, 400_000, 12.5),
   item('rows read', (used) => used.rowsRead, 25_000 * MILLION, 0.001),
   item('rows written', (used) => used.rowsWritten, 50 * MILLION, 1),
@@ -39,13 +48,13 @@ const ITEMS = [
   item('R2, GB', (used) => used.r2Bytes / GB, 10, 0.015, 1),
 ];
 
-export interface BillLine {
+interface BillLine {
   what: string;
   amount: number;
   dollars: number;
 }
 
-/** One account's month, for this many teams of this usage. */
+/** Works out one account's bill for a month, for this many teams of this usage. */
 export const bill = (usage: Usage, teams: number): BillLine[] =>
   ITEMS.map(({ what, amount, included, unit, price }) => ({
     what,

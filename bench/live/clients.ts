@@ -5,18 +5,18 @@ import { WebSocket } from 'ws';
 import { Awareness } from 'y-protocols/awareness';
 import { WebsocketProvider } from 'y-websocket';
 import * as Y from 'yjs';
-import { ADMIN_TOKEN, type BenchService, type Model } from '../support/service.ts';
+import { ADMIN_TOKEN, type BenchService, type ModelPaths } from '../support/service.ts';
 
-/** A server's own stock client, synced. */
-export interface Client {
+/** This is a server's own stock client, once it has synced. */
+export interface StockClient {
   edits: Y.Map<unknown>;
   awareness: Awareness;
-  /** How often its socket has closed. */
+  /** Its socket has closed this many times. */
   drops: number;
   leave(): void;
 }
 
-export type Join = (options: { compression: boolean }) => Promise<Client>;
+export type Join = (options: { compression: boolean }) => Promise<StockClient>;
 
 // Each provider listens for the end of the process.
 process.setMaxListeners(0);
@@ -28,7 +28,7 @@ export const socketClass = (perMessageDeflate: boolean): typeof globalThis.WebSo
     }
   } as never;
 
-function clientOf(awareness: Awareness, ...parts: { destroy(): void }[]): Client {
+function clientOf(awareness: Awareness, ...parts: { destroy(): void }[]): StockClient {
   const { doc } = awareness;
   const leave = (): void => {
     for (const part of [...parts, doc]) part.destroy();
@@ -37,7 +37,7 @@ function clientOf(awareness: Awareness, ...parts: { destroy(): void }[]): Client
 }
 
 export const joinStoreyboard =
-  (service: Pick<BenchService, 'url'>, model: Model): Join =>
+  (service: Pick<BenchService, 'url'>, model: ModelPaths): Join =>
   async ({ compression }) => {
     const provider = new WebsocketProvider(service.url.replace('http', 'ws') + model.path, 'sync', new Y.Doc(), {
       WebSocketPolyfill: socketClass(compression),
@@ -50,7 +50,7 @@ export const joinStoreyboard =
     return client;
   };
 
-/** Starts Hocuspocus for the work. Each call of `room` gives the way into a new document. */
+/** Starts Hocuspocus for the work. Each call of `room` gives a function that joins a new document. */
 export async function withHocuspocus<Result>(work: (room: () => Join) => Promise<Result>): Promise<Result> {
   const server = fork(new URL('hocuspocus.ts', import.meta.url));
   try {
@@ -77,10 +77,10 @@ const joinHocuspocus =
 /** Has this many clients join, ten at a time, and leave when the work is done. */
 export async function withClients<Result>(
   count: number,
-  join: () => Promise<Client>,
-  work: (clients: Client[]) => Promise<Result>,
+  join: () => Promise<StockClient>,
+  work: (clients: StockClient[]) => Promise<Result>,
 ): Promise<Result> {
-  const clients: Client[] = [];
+  const clients: StockClient[] = [];
   try {
     while (clients.length < count)
       clients.push(...(await Promise.all(Array.from({ length: Math.min(10, count - clients.length) }, join))));

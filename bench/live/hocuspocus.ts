@@ -1,4 +1,4 @@
-// The server that the live benchmarks compare with, in a process of its own. It stores nothing.
+// Runs the server that the live benchmarks compare with, in a process of its own. It stores nothing.
 import { Server } from '@hocuspocus/server';
 
 const server = new Server({

@@ -1,4 +1,5 @@
-// The least that a Durable Object can do for an edit that is stored first: one row, then the same bytes to the others.
+// This relay does the least that a Durable Object can for an edit that is stored first: it writes one row, then sends
+// the same bytes to the others.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

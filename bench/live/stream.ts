@@ -1,35 +1,38 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { EditRecord } from '../../core/schemas/edits.ts';
-import type { Client } from './clients.ts';
+import type { StockClient } from './clients.ts';
 
-const LONGEST_WAIT = 30_000;
+const MAX_WAIT_MS = 30_000;
 
-export interface Stream {
+interface EditStreamOptions {
   perSecond: number;
-  /** The stream ends when this has. */
+  /** The stream ends when this promise settles. */
   during: Promise<unknown>;
   nextRecord(): EditRecord;
 }
 
-export interface Arrivals {
-  /** For each edit at each other client, in milliseconds. */
+interface EditStreamResult {
+  /** Each edit has one delay for each other client, in milliseconds. */
   delays: number[];
   lost: number;
 }
 
 /** Waits for a condition, but not for ever. */
-export async function until(isMet: () => boolean, longest = LONGEST_WAIT): Promise<void> {
-  for (const end = Date.now() + longest; !isMet() && Date.now() < end; ) await sleep(20);
+export async function waitUntil(isMet: () => boolean, timeoutMs = MAX_WAIT_MS): Promise<void> {
+  for (const end = Date.now() + timeoutMs; !isMet() && Date.now() < end; ) await sleep(20);
 }
 
 /**
  * The clients take turns to edit at a steady rate, whatever the server does. A delay counts from the moment at which
  * the edit was written.
  */
-export async function streamEdits(clients: Client[], { perSecond, during, nextRecord }: Stream): Promise<Arrivals> {
+export async function streamEdits(
+  clients: StockClient[],
+  { perSecond, during, nextRecord }: EditStreamOptions,
+): Promise<EditStreamResult> {
   const writtenAt = new Map<string, number>();
   const delays: number[] = [];
-  const observer: Parameters<Client['edits']['observe']>[0] = ({ keysChanged }, { local }) => {
+  const observer: Parameters<StockClient['edits']['observe']>[0] = ({ keysChanged }, { local }) => {
     if (local) return;
     for (const key of keysChanged)
       if (writtenAt.has(key)) delays.push(performance.now() - (writtenAt.get(key) as number));
@@ -42,7 +45,7 @@ export async function streamEdits(clients: Client[], { perSecond, during, nextRe
   });
   for (const start = performance.now(); !isOver; ) {
     const record = nextRecord();
-    const writer = clients[writtenAt.size % clients.length] as Client;
+    const writer = clients[writtenAt.size % clients.length] as StockClient;
     writtenAt.set(record.id, performance.now());
     writer.edits.set(record.id, record);
     const pause = start + (writtenAt.size * 1000) / perSecond - performance.now();
@@ -50,7 +53,7 @@ export async function streamEdits(clients: Client[], { perSecond, during, nextRe
   }
   await ending;
   const expected = writtenAt.size * (clients.length - 1);
-  await until(() => delays.length >= expected);
+  await waitUntil(() => delays.length >= expected);
   for (const { edits } of clients) edits.unobserve(observer);
   return { delays, lost: expected - delays.length };
 }

@@ -4,15 +4,15 @@ const PIECES = 90;
 const SIDES = 24;
 const SETS = ['Dimensions', 'Constraints', 'Identity Data', 'Phasing', 'Materials and Finishes', 'Other'];
 
-interface Setting {
+interface FurnitureParents {
   context: string;
   storey: string;
   placement: string;
 }
 
-type Add = (record: string) => string;
+type AddRecord = (record: string) => string;
 
-function facetedStool(add: Add, radius: number): string {
+function facetedStool(add: AddRecord, radius: number): string {
   const ring = (z: number): string[] =>
     Array.from({ length: SIDES }, (_, side) => {
       const angle = (2 * Math.PI * side) / SIDES + 0.1;
@@ -30,10 +30,10 @@ function facetedStool(add: Add, radius: number): string {
 }
 
 /**
- * What design tools add to a building, and what most of a real export consists of: faceted shapes that are not shared,
- * and many small sets on each element.
+ * Adds what design tools add to a building, and what most of a real export consists of: faceted shapes that are not
+ * shared, and many small sets on each element.
  */
-export function furnish(add: Add, { context, storey, placement }: Setting): void {
+export function furnish(add: AddRecord, { context, storey, placement }: FurnitureParents): void {
   const root = (key: string): string => `'${globalId(key)}',$`;
   const pieces = Array.from({ length: PIECES }, (_, n) => {
     const point = add(`IFCCARTESIANPOINT((${1000 + 1100 * (n % 15)}.,${1000 + 1700 * Math.floor(n / 15)}.,0.))`);

@@ -6,7 +6,7 @@ import { tiledBuilding } from './tiling.ts';
 
 let folder: string | undefined;
 
-/** The path of a generated IFC file of about this many MiB, the same on every run. */
+/** Returns the path of a generated IFC file of about this many MiB, which is the same on every run. */
 export function largeFile(mebibytes: number): string {
   folder ??= mkdtempSync(join(tmpdir(), 'storeyboard-inputs-'));
   const path = join(folder, `${mebibytes}.ifc`);

@@ -3,9 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Miniflare } from 'miniflare';
 import { WebSocket } from 'ws';
 
-const SAMPLED_EVERY = 10;
+const SAMPLE_INTERVAL_MS = 10;
 
-/** The debugger of the Worker's isolate, which locally also runs all its objects. */
+/** Talks to the debugger of the Worker's isolate, which locally also runs all its objects. */
 export class Inspector {
   readonly #socket: WebSocket;
   readonly #waiting = new Map<number, (result: unknown) => void>();
@@ -30,25 +30,25 @@ export class Inspector {
     });
   }
 
-  /** Any method of the DevTools protocol. */
+  /** Calls any method of the DevTools protocol. */
   send<Result>(method: string, params: object = {}): Promise<Result> {
     const id = ++this.#sent;
     this.#socket.send(JSON.stringify({ id, method, params }));
     return new Promise((resolve) => this.#waiting.set(id, resolve as (result: unknown) => void));
   }
 
-  /** Bytes of heap and buffers, garbage included. WebAssembly's memory is not among them. */
+  /** Measures the bytes of heap and buffers, garbage included. WebAssembly's memory is not among them. */
   async memory(): Promise<number> {
     const usage = await this.send<{ usedSize: number; backingStorageSize: number }>('Runtime.getHeapUsage');
     return usage.usedSize + usage.backingStorageSize;
   }
 
-  /** The most memory seen while the work runs. Sampling slows it, so take times in another run. */
+  /** Resolves with the most memory seen while the work runs. Sampling slows the work, so take times in another run. */
   async peakMemory(work: () => Promise<unknown>): Promise<number> {
     let running = true;
     let peak = 0;
     const sample = async (): Promise<void> => {
-      for (; running; await sleep(SAMPLED_EVERY)) peak = Math.max(peak, await this.memory());
+      for (; running; await sleep(SAMPLE_INTERVAL_MS)) peak = Math.max(peak, await this.memory());
     };
     await Promise.all([
       sample(),

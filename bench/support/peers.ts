@@ -2,11 +2,11 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { timed } from './benchmark.ts';
+import { measureMs } from './benchmark.ts';
 
 interface PeerResult {
   time: number;
-  /** The peak of the whole process. */
+  /** This is the peak memory of the whole process, in bytes. */
   memory: number;
 }
 
@@ -15,7 +15,7 @@ async function webIfc(work: (web: typeof import('web-ifc'), api: import('web-ifc
   const api = new web.IfcAPI();
   await api.Init();
   api.SetLogLevel(web.LogLevel.LOG_LEVEL_OFF);
-  return timed(() => work(web, api));
+  return measureMs(() => work(web, api));
 }
 
 const TASKS = {
@@ -42,7 +42,7 @@ const TASKS = {
   'ifc-lite parse': async (bytes: Buffer<ArrayBuffer>) => {
     const { IfcParser } = await import('@ifc-lite/parser');
     const buffer = new Uint8Array(bytes).buffer;
-    return timed(() => new IfcParser().parseColumnar(buffer));
+    return measureMs(() => new IfcParser().parseColumnar(buffer));
   },
 };
 

@@ -12,20 +12,20 @@ import { MiB } from './benchmark.ts';
 import { Inspector } from './inspector.ts';
 
 export const ADMIN_TOKEN = 'operator-token-for-benchmarks';
-const AUTHORIZED = { authorization: `Bearer ${ADMIN_TOKEN}` };
-const POLLED_EVERY = 25;
+const AUTH_HEADERS = { authorization: `Bearer ${ADMIN_TOKEN}` };
+const POLL_INTERVAL_MS = 25;
 
-/** Paths. */
-export interface Model {
+/** These are the API paths of a model and of its project. */
+export interface ModelPaths {
   project: string;
   path: string;
 }
 
-/** The built Worker on workerd, with an empty state of its own, used as the operator. */
+/** Runs the built Worker on workerd, with an empty state of its own, and calls it as the operator. */
 export class BenchService {
   readonly url: string;
   readonly miniflare: Miniflare;
-  /** All that the Worker has logged. */
+  /** This holds all that the Worker has logged. */
   readonly logs: string[];
   readonly #inspector: Inspector | undefined;
 
@@ -42,7 +42,7 @@ export class BenchService {
   }
 
   async send(method: string, path: string, body?: unknown): Promise<Response> {
-    const headers = { ...AUTHORIZED, 'content-type': 'application/json' };
+    const headers = { ...AUTH_HEADERS, 'content-type': 'application/json' };
     const reply = await fetch(this.url + path, { method, headers, body: JSON.stringify(body) });
     if (!reply.ok) throw new Error(`${method} ${path} answered ${reply.status}: ${await reply.text()}`);
     return reply;
@@ -56,8 +56,8 @@ export class BenchService {
     return (await this.send('POST', path, body)).json();
   }
 
-  /** Bytes of heap and buffers after a garbage collection. */
-  async retained(): Promise<number> {
+  /** Measures the bytes of heap and buffers after a garbage collection. */
+  async retainedBytes(): Promise<number> {
     await this.inspector.send('HeapProfiler.enable');
     let isCollected = false;
     void this.inspector.send('HeapProfiler.collectGarbage').then(() => {
@@ -68,14 +68,14 @@ export class BenchService {
     return this.inspector.memory();
   }
 
-  async emptyModel(): Promise<Model> {
+  async createEmptyModel(): Promise<ModelPaths> {
     const project = `/v1/projects/${(await this.post('/v1/projects', { name: 'Benchmark' })).id}`;
     return { project, path: `${project}/models/${(await this.post(`${project}/models`, { name: 'Model' })).id}` };
   }
 
   /** Streams a file from disk, and gives the path of its revision as soon as it is stored. */
-  async upload(model: Model, file: string): Promise<string> {
-    const headers = { ...AUTHORIZED, 'content-length': statSync(file).size };
+  async upload(model: ModelPaths, file: string): Promise<string> {
+    const headers = { ...AUTH_HEADERS, 'content-length': statSync(file).size };
     const sending = request(`${this.url}${model.path}/revisions?filename=model.ifc`, { method: 'POST', headers });
     createReadStream(file, { highWaterMark: MiB }).pipe(sending);
     const [reply] = await once(sending, 'response');
@@ -85,18 +85,18 @@ export class BenchService {
   }
 
   /** Waits until a revision's `status`, or its `geometry`, is ready. */
-  async ready(revision: string, what: 'status' | 'geometry' = 'status'): Promise<void> {
-    for (; ; await sleep(POLLED_EVERY)) {
+  async waitUntilReady(revision: string, what: 'status' | 'geometry' = 'status'): Promise<void> {
+    for (; ; await sleep(POLL_INTERVAL_MS)) {
       const now = await this.get<Revision>(revision);
       if (now[what] === 'ready') return;
       if (now[what] === 'failed') throw new Error(`${what} failed: ${now.error?.detail}`);
     }
   }
 
-  /** A model of this file, with all background work done. */
-  async model(file: string): Promise<Model> {
-    const model = await this.emptyModel();
-    await this.ready(await this.upload(model, file), 'geometry');
+  /** Creates a model of this file, and waits until all background work is done. */
+  async createModel(file: string): Promise<ModelPaths> {
+    const model = await this.createEmptyModel();
+    await this.waitUntilReady(await this.upload(model, file), 'geometry');
     await this.get(`${model.path}/findings?limit=1`);
     return model;
   }
@@ -107,7 +107,7 @@ type Work<Result> = (service: BenchService) => Promise<Result>;
 /** Starts a service for the work, as `npm start` does, and removes it afterwards. */
 export const withService = <Result>(work: Work<Result>): Promise<Result> => run(work, false);
 
-/** The same with the debugger, which shows memory and slows each event a little. */
+/** Starts a service for the work with the debugger attached, which shows memory and slows each event a little. */
 export const withInspectedService = <Result>(work: Work<Result>): Promise<Result> => run(work, true);
 
 async function run<Result>(work: Work<Result>, inspect: boolean): Promise<Result> {

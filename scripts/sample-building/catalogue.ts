@@ -1,6 +1,6 @@
-// The materials and types that the building is made of. Lengths are in metres.
+// Lists the materials and types that the building is made of. Lengths are in metres.
 
-/** Red, green, blue and transparency. */
+/** Each material has a red, a green, a blue and a transparency value. */
 export const MATERIALS = {
   Brick: [0.72, 0.45, 0.34, 0],
   Concrete: [0.8, 0.79, 0.76, 0],
@@ -11,12 +11,12 @@ export const MATERIALS = {
   Glass: [0.62, 0.78, 0.85, 0.6],
   Air: [0.55, 0.72, 0.9, 0.85],
 } as const;
-export type Material = keyof typeof MATERIALS;
+export type MaterialName = keyof typeof MATERIALS;
 
 interface WallType {
   name: string;
   /** The first layer gives the colour. */
-  layers: [[Material, number], ...[Material, number][]];
+  layers: [[MaterialName, number], ...[MaterialName, number][]];
   common: Record<string, string | number | boolean>;
 }
 
@@ -56,8 +56,8 @@ export interface FillingType {
   height: number;
   sill: number;
   panels: number;
-  panel: Material;
-  /** A door's OperationType; a window has none. */
+  panel: MaterialName;
+  /** This is a door's OperationType; a window has none. */
   operation?: string;
   common: Record<string, string | number | boolean>;
 }

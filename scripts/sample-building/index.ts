@@ -1,19 +1,19 @@
 import { floorsOf } from './design.ts';
 import { addLevel } from './levels.ts';
-import { Model, type Product } from './model.ts';
+import { ModelWriter, type Product } from './model-writer.ts';
 import { addColumns, addFurniture, addRoom } from './rooms.ts';
 import { addSlabs } from './slabs.ts';
 import { addMainStair, addSteps } from './stairs.ts';
-import { choice, DERIVED } from './step.ts';
+import { DERIVED, enumeration } from './step.ts';
 import { addWall } from './walls.ts';
 
-function addBuilding(model: Model): Product {
+function addBuilding(model: ModelWriter): Product {
   const { file } = model;
   const units = file.add('IfcUnitAssignment', [
-    file.add('IfcSIUnit', DERIVED, choice('LENGTHUNIT'), choice('MILLI'), choice('METRE')),
-    file.add('IfcSIUnit', DERIVED, choice('AREAUNIT'), null, choice('SQUARE_METRE')),
-    file.add('IfcSIUnit', DERIVED, choice('VOLUMEUNIT'), null, choice('CUBIC_METRE')),
-    file.add('IfcSIUnit', DERIVED, choice('PLANEANGLEUNIT'), null, choice('RADIAN')),
+    file.add('IfcSIUnit', DERIVED, enumeration('LENGTHUNIT'), enumeration('MILLI'), enumeration('METRE')),
+    file.add('IfcSIUnit', DERIVED, enumeration('AREAUNIT'), null, enumeration('SQUARE_METRE')),
+    file.add('IfcSIUnit', DERIVED, enumeration('VOLUMEUNIT'), null, enumeration('CUBIC_METRE')),
+    file.add('IfcSIUnit', DERIVED, enumeration('PLANEANGLEUNIT'), null, enumeration('RADIAN')),
   ]);
   const record = file.root('IfcProject', 'Project', 'Sample project', null, null, null, [model.shapes.context], units);
   const site = model.product({
@@ -21,26 +21,26 @@ function addBuilding(model: Model): Product {
     name: 'Mill Lane',
     parent: { key: 'Project', record, placement: null },
     link: 'part',
-    rest: [null, choice('ELEMENT'), null, null, null, null, null],
+    rest: [null, enumeration('ELEMENT'), null, null, null, null, null],
   });
   return model.product({
     class: 'IfcBuilding',
     name: 'Library',
     parent: site,
     link: 'part',
-    rest: [null, choice('ELEMENT'), null, null, null],
+    rest: [null, enumeration('ELEMENT'), null, null, null],
     sets: { Pset_BuildingCommon: { NumberOfStoreys: 3, OccupancyType: 'Public library', SprinklerProtection: false } },
   });
 }
 
 /**
- * A three-storey library as IFC4 text, the same on every call. Its top floor is split-level.
+ * Writes a three-storey library as IFC4 text, the same on every call. Its top floor is split-level.
  *
  * Revision 2 moves the wall between kitchen and store, changes the café's occupancy and the floor of the children's
  * library, widens the door of the chair store, removes a table and adds a bookcase.
  */
 export function sampleBuilding({ revision = 1 }: { revision?: 1 | 2 } = {}): string {
-  const model = new Model();
+  const model = new ModelWriter();
   const building = addBuilding(model);
   for (const [index, floor] of floorsOf(revision === 2).entries()) {
     const level = addLevel(model, building, floor, index);

@@ -1,23 +1,24 @@
-import { DEPTH, type Floor, SLAB, SPLIT_RISE, STOREY_HEIGHT, WIDTH } from './design.ts';
-import type { Model, Product } from './model.ts';
+import { DEPTH, type FloorDesign, SLAB_THICKNESS, SPLIT_RISE, STOREY_HEIGHT, WIDTH } from './design.ts';
+import type { ModelWriter, Product } from './model-writer.ts';
 import { box, type Vec2 } from './outline.ts';
 import { mm } from './shapes.ts';
-import { choice } from './step.ts';
+import { enumeration } from './step.ts';
 
-export interface Level extends Floor {
+export interface BuildingLevel extends FloorDesign {
   index: number;
   isSplit: boolean;
-  /** The storey that holds a wall or room, and the height from there to the ceiling. */
+  /** Returns the storey that holds a wall or room, and the height from there to the ceiling. */
   partFor(part: { raised?: boolean }): { storey: Product; clearHeight: number };
 }
 
-/** From a centre line to the outer face of the brick. */
-export const FACE = 0.18;
-export const outerOutline = (x0 = -FACE, x1 = WIDTH + FACE): Vec2[] => box(x0, -FACE, x1, DEPTH + FACE);
+/** The outer face of the brick is this far from the wall's centre line. */
+export const OUTER_FACE_OFFSET = 0.18;
+export const outerOutline = (x0 = -OUTER_FACE_OFFSET, x1 = WIDTH + OUTER_FACE_OFFSET): Vec2[] =>
+  box(x0, -OUTER_FACE_OFFSET, x1, DEPTH + OUTER_FACE_OFFSET);
 
 const TOP_FLOOR_CEILING = 3.5;
 
-export function addLevel(model: Model, building: Product, floor: Floor, index: number): Level {
+export function addLevel(model: ModelWriter, building: Product, floor: FloorDesign, index: number): BuildingLevel {
   const isSplit = index === 2;
   const addStorey = (name: string, parent: Product, rise: number): Product => {
     const isPartial = parent !== building;
@@ -28,11 +29,13 @@ export function addLevel(model: Model, building: Product, floor: Floor, index: n
       link: 'part',
       at: [0, 0, isPartial ? rise : floor.elevation],
       shapes: isPartial ? undefined : [model.shapes.footprint(outerOutline())],
-      rest: [null, choice(isPartial ? 'PARTIAL' : 'ELEMENT'), mm(floor.elevation + rise)],
+      rest: [null, enumeration(isPartial ? 'PARTIAL' : 'ELEMENT'), mm(floor.elevation + rise)],
       sets: {
         // EntranceLevel is left for a reviewer to fill in.
         Pset_BuildingStoreyCommon: { AboveGround: true, SprinklerProtection: false },
-        Qto_BuildingStoreyBaseQuantities: { GrossHeight: isSplit ? TOP_FLOOR_CEILING + SLAB - rise : STOREY_HEIGHT },
+        Qto_BuildingStoreyBaseQuantities: {
+          GrossHeight: isSplit ? TOP_FLOOR_CEILING + SLAB_THICKNESS - rise : STOREY_HEIGHT,
+        },
       },
     });
   };
@@ -45,9 +48,9 @@ export function addLevel(model: Model, building: Product, floor: Floor, index: n
     };
     return { ...floor, index, isSplit, partFor: ({ raised }) => (raised ? upper : lower) };
   }
-  const partFor: Level['partFor'] = ({ raised }) => ({
+  const partFor: BuildingLevel['partFor'] = ({ raised }) => ({
     storey,
-    clearHeight: STOREY_HEIGHT - SLAB + (raised ? SPLIT_RISE : 0),
+    clearHeight: STOREY_HEIGHT - SLAB_THICKNESS + (raised ? SPLIT_RISE : 0),
   });
   return { ...floor, index, isSplit, partFor };
 }

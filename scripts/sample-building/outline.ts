@@ -1,7 +1,7 @@
 export type Vec2 = [number, number];
 export type Vec3 = [number, number, number];
 
-/** Anticlockwise, as every outline here. */
+/** Returns a rectangle's corners anticlockwise, as every outline here has them. */
 export const box = (x0: number, y0: number, x1: number, y1: number): Vec2[] => [
   [x0, y0],
   [x1, y0],

@@ -1,11 +1,11 @@
-import type { Room } from './design.ts';
+import type { RoomDesign } from './design.ts';
 import { clearOutline } from './joints.ts';
-import type { Level } from './levels.ts';
-import type { Model, ProductType } from './model.ts';
+import type { BuildingLevel } from './levels.ts';
+import type { ModelWriter, ProductType } from './model-writer.ts';
 import { areaOf, box, perimeterOf, type Vec2 } from './outline.ts';
-import { choice } from './step.ts';
+import { enumeration } from './step.ts';
 
-export function addRoom(model: Model, level: Level, room: Room): void {
+export function addRoom(model: ModelWriter, level: BuildingLevel, room: RoomDesign): void {
   const { storey, clearHeight } = level.partFor(room);
   const outline = clearOutline(room, level.walls);
   const area = areaOf(outline);
@@ -15,7 +15,7 @@ export function addRoom(model: Model, level: Level, room: Room): void {
     parent: storey,
     link: 'part',
     shapes: [model.shapes.body(model.shapes.prism(outline, [0, clearHeight], 'Air'))],
-    rest: [room.name, choice('ELEMENT'), choice(room.outdoors ? 'EXTERNAL' : 'INTERNAL'), null],
+    rest: [room.name, enumeration('ELEMENT'), enumeration(room.outdoors ? 'EXTERNAL' : 'INTERNAL'), null],
     sets: {
       Pset_SpaceCommon: {
         IsExternal: !!room.outdoors,
@@ -34,7 +34,7 @@ export function addRoom(model: Model, level: Level, room: Room): void {
   });
 }
 
-export function addColumns(model: Model, level: Level): void {
+export function addColumns(model: ModelWriter, level: BuildingLevel): void {
   const { storey, clearHeight } = level.partFor({});
   for (const [index, point] of level.columns.entries())
     model.product({
@@ -45,7 +45,7 @@ export function addColumns(model: Model, level: Level): void {
       type: model.type({
         class: 'IfcColumnType',
         name: 'Round column 300',
-        rest: [choice('COLUMN')],
+        rest: [enumeration('COLUMN')],
         material: 'Concrete',
         solids: () => [model.shapes.cylinder(0.15, clearHeight, 'Concrete')],
         sets: { Pset_ColumnCommon: { LoadBearing: true, FireRating: 'R 90' } },
@@ -55,20 +55,20 @@ export function addColumns(model: Model, level: Level): void {
     });
 }
 
-export function addFurniture(model: Model, level: Level): void {
+export function addFurniture(model: ModelWriter, level: BuildingLevel): void {
   const { shapes } = model;
   const oak = { class: 'IfcFurnitureType', material: 'Oak' } as const;
   const table = model.type({
     ...oak,
     name: 'Table',
-    rest: [choice('FACTORY'), choice('TABLE')],
+    rest: [enumeration('FACTORY'), enumeration('TABLE')],
     solids: () => [shapes.block(1.4, 0.8, [0.7, 0.74], 'Oak'), shapes.block(0.8, 0.08, [0, 0.7], 'Steel')],
   });
   const compartments = [0, 1, 2, 3].map((n) => box(-1.46, 0.06 + n * 0.43, 1.46, 0.45 + n * 0.43));
   const shelf = model.type({
     ...oak,
     name: 'Bookcase',
-    rest: [choice('FACTORY'), choice('SHELF')],
+    rest: [enumeration('FACTORY'), enumeration('SHELF')],
     solids: () => [shapes.upright(box(-1.5, 0, 1.5, 1.8), [-0.2, 0.2], 'Oak', compartments)],
   });
   const place = (name: string, type: ProductType, points: Vec2[]): void => {

@@ -1,13 +1,13 @@
-import { MATERIALS, type Material } from './catalogue.ts';
+import { MATERIALS, type MaterialName } from './catalogue.ts';
 import { box, type Vec2, type Vec3 } from './outline.ts';
-import { choice, DERIVED, integer, type StepFile, type Token } from './step.ts';
+import { DERIVED, enumeration, integer, type StepFile, type StepToken } from './step.ts';
 
 /** The design is in metres, and the file in millimetres, as most are. */
 export const mm = (metres: number): number => metres * 1000;
 
 /** Writes placements, solids and representations. */
-export class Shapes {
-  readonly context: Token;
+export class ShapeWriter {
+  readonly context: StepToken;
   readonly #file: StepFile;
 
   constructor(file: StepFile) {
@@ -23,49 +23,49 @@ export class Shapes {
     );
   }
 
-  placement(parent: Token | null, at: Vec3 = [0, 0, 0], [dx, dy]: Vec2 = [1, 0]): Token {
+  placement(parent: StepToken | null, at: Vec3 = [0, 0, 0], [dx, dy]: Vec2 = [1, 0]): StepToken {
     return this.#file.add('IfcLocalPlacement', parent, this.#axes(at, [0, 0, 1], [dx, dy, 0]));
   }
 
-  /** An outline on plan, extruded upwards. */
-  prism(outline: Vec2[], [bottom, top]: Vec2, material?: Material): Token {
+  /** Extrudes an outline on plan upwards. */
+  prism(outline: Vec2[], [bottom, top]: Vec2, material?: MaterialName): StepToken {
     return this.#extrude(this.#profile(outline), this.#axes([0, 0, bottom]), top - bottom, material);
   }
 
-  cylinder(radius: number, height: number, material: Material): Token {
+  cylinder(radius: number, height: number, material: MaterialName): StepToken {
     const centre = this.#file.share('IfcAxis2Placement2D', this.#point([0, 0]), null);
-    const profile = this.#file.share('IfcCircleProfileDef', choice('AREA'), null, centre, mm(radius));
+    const profile = this.#file.share('IfcCircleProfileDef', enumeration('AREA'), null, centre, mm(radius));
     return this.#extrude(profile, this.#axes([0, 0, 0]), height, material);
   }
 
-  /** An outline in x and z, extruded between two values of y. */
-  upright(outline: Vec2[], [near, far]: Vec2, material: Material, holes: Vec2[][] = []): Token {
+  /** Extrudes an outline in x and z between two values of y. */
+  upright(outline: Vec2[], [near, far]: Vec2, material: MaterialName, holes: Vec2[][] = []): StepToken {
     const axes = this.#axes([0, far, 0], [0, -1, 0], [1, 0, 0]);
     return this.#extrude(this.#profile(outline, holes), axes, far - near, material);
   }
 
-  block(length: number, width: number, heights: Vec2, material?: Material): Token {
+  block(length: number, width: number, heights: Vec2, material?: MaterialName): StepToken {
     return this.prism(box(-length / 2, -width / 2, length / 2, width / 2), heights, material);
   }
 
-  body(...solids: Token[]): Token {
+  body(...solids: StepToken[]): StepToken {
     return this.#representation('Body', 'SweptSolid', solids);
   }
 
-  axis(points: Vec2[]): Token {
+  axis(points: Vec2[]): StepToken {
     return this.#representation('Axis', 'Curve2D', [this.#polyline(points)]);
   }
 
-  footprint(outline: Vec2[]): Token {
+  footprint(outline: Vec2[]): StepToken {
     return this.#representation('FootPrint', 'Curve2D', [this.#ring(outline)]);
   }
 
-  /** A type's body, which its occurrences show through `instance`. */
-  map(...solids: Token[]): Token {
+  /** Writes a type's body, which its occurrences show through `instance`. */
+  map(...solids: StepToken[]): StepToken {
     return this.#file.add('IfcRepresentationMap', this.#axes([0, 0, 0]), this.body(...solids));
   }
 
-  instance(map: Token): Token {
+  instance(map: StepToken): StepToken {
     const unmoved = this.#file.share(
       'IfcCartesianTransformationOperator3D',
       null,
@@ -77,7 +77,7 @@ export class Shapes {
     return this.#representation('Body', 'MappedRepresentation', [this.#file.add('IfcMappedItem', map, unmoved)]);
   }
 
-  #representation(identifier: string, type: string, items: Token[]): Token {
+  #representation(identifier: string, type: string, items: StepToken[]): StepToken {
     const context = this.#file.share(
       'IfcGeometricRepresentationSubContext',
       identifier,
@@ -88,27 +88,27 @@ export class Shapes {
       DERIVED,
       this.context,
       null,
-      choice('MODEL_VIEW'),
+      enumeration('MODEL_VIEW'),
       null,
     );
     return this.#file.add('IfcShapeRepresentation', context, identifier, type, items);
   }
 
-  #extrude(profile: Token, axes: Token, depth: number, material: Material | undefined): Token {
+  #extrude(profile: StepToken, axes: StepToken, depth: number, material: MaterialName | undefined): StepToken {
     const solid = this.#file.add('IfcExtrudedAreaSolid', profile, axes, this.#direction([0, 0, 1]), mm(depth));
     if (material) this.#file.add('IfcStyledItem', solid, [this.#style(material)], null);
     return solid;
   }
 
-  #style(material: Material): Token {
+  #style(material: MaterialName): StepToken {
     const [red, green, blue, transparency] = MATERIALS[material];
     const colour = this.#file.share('IfcColourRgb', null, red, green, blue);
     const shading = this.#file.share('IfcSurfaceStyleShading', colour, transparency);
-    return this.#file.share('IfcSurfaceStyle', material, choice('BOTH'), [shading]);
+    return this.#file.share('IfcSurfaceStyle', material, enumeration('BOTH'), [shading]);
   }
 
-  #profile(outline: Vec2[], holes: Vec2[][] = []): Token {
-    const outer = [choice('AREA'), null, this.#ring(outline)];
+  #profile(outline: Vec2[], holes: Vec2[][] = []): StepToken {
+    const outer = [enumeration('AREA'), null, this.#ring(outline)];
     if (!holes.length) return this.#file.share('IfcArbitraryClosedProfileDef', ...outer);
     return this.#file.share(
       'IfcArbitraryProfileDefWithVoids',
@@ -117,26 +117,26 @@ export class Shapes {
     );
   }
 
-  #ring(outline: Vec2[]): Token {
+  #ring(outline: Vec2[]): StepToken {
     return this.#polyline([...outline, ...outline.slice(0, 1)]);
   }
 
-  #polyline(points: Vec2[]): Token {
+  #polyline(points: Vec2[]): StepToken {
     return this.#file.share(
       'IfcPolyline',
       points.map((point) => this.#point(point)),
     );
   }
 
-  #axes(origin: Vec3, z: Vec3 = [0, 0, 1], x: Vec3 = [1, 0, 0]): Token {
+  #axes(origin: Vec3, z: Vec3 = [0, 0, 1], x: Vec3 = [1, 0, 0]): StepToken {
     return this.#file.share('IfcAxis2Placement3D', this.#point(origin), this.#direction(z), this.#direction(x));
   }
 
-  #point(point: Vec2 | Vec3): Token {
+  #point(point: Vec2 | Vec3): StepToken {
     return this.#file.share('IfcCartesianPoint', point.map(mm));
   }
 
-  #direction(direction: Vec3): Token {
+  #direction(direction: Vec3): StepToken {
     return this.#file.share('IfcDirection', direction);
   }
 }

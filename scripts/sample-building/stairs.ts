@@ -1,8 +1,8 @@
 import { SPLIT_RISE, STOREY_HEIGHT } from './design.ts';
-import type { Model, Product } from './model.ts';
+import type { ModelWriter, Product } from './model-writer.ts';
 import { box, type Vec2 } from './outline.ts';
 import { mm } from './shapes.ts';
-import { choice, integer } from './step.ts';
+import { enumeration, integer } from './step.ts';
 
 const [TREAD, WAIST, FLIGHT_WIDTH, RISERS] = [0.28, 0.2, 1.3, 10];
 const RISER = STOREY_HEIGHT / RISERS / 2;
@@ -11,26 +11,31 @@ const [WEST, FOOT, EAST, BACK] = [6.1, 8, 8.9, 11.82];
 
 export const STAIRWELL = box(WEST, FOOT, EAST, BACK);
 
-/** The nosings and risers of a flight, seen from its side. */
-const steps = (count: number, riser: number): Vec2[] =>
+/** Traces the nosings and risers of a flight, seen from its side. */
+const stepProfile = (count: number, riser: number): Vec2[] =>
   Array.from({ length: count }, (_, n): Vec2[] => [
     [n * TREAD, n * riser],
     [n * TREAD, (n + 1) * riser],
   ]).flat();
 
 /** A flight runs along its own x, with the well and the balustrade on its right. */
-function addFlight(model: Model, stair: Product, isUpper: boolean): void {
+function addFlight(model: ModelWriter, stair: Product, isUpper: boolean): void {
   const { shapes } = model;
   const rise = RISERS * RISER;
-  const side: Vec2[] = [...steps(RISERS - 1, RISER), [RUN, rise - RISER], [RUN, rise - RISER - WAIST], [0, -WAIST]];
+  const side: Vec2[] = [
+    ...stepProfile(RISERS - 1, RISER),
+    [RUN, rise - RISER],
+    [RUN, rise - RISER - WAIST],
+    [0, -WAIST],
+  ];
   const panel: Vec2[] = [
     [0, RISER],
     [RUN, rise],
     [RUN, rise + 0.9],
     [0, RISER + 0.9],
   ];
-  const word = isUpper ? 'Upper' : 'Lower';
-  const place: Pick<Parameters<Model['product']>[0], 'parent' | 'link' | 'at' | 'direction'> = {
+  const position = isUpper ? 'Upper' : 'Lower';
+  const place: Pick<Parameters<ModelWriter['product']>[0], 'parent' | 'link' | 'at' | 'direction'> = {
     parent: stair,
     link: 'part',
     at: isUpper ? [EAST - FLIGHT_WIDTH, FOOT + RUN, rise] : [WEST + FLIGHT_WIDTH, FOOT, 0],
@@ -39,24 +44,24 @@ function addFlight(model: Model, stair: Product, isUpper: boolean): void {
   model.product({
     ...place,
     class: 'IfcStairFlight',
-    name: `${word} flight`,
+    name: `${position} flight`,
     shapes: [shapes.body(shapes.upright(side, [0, FLIGHT_WIDTH], 'Concrete'))],
     material: 'Concrete',
-    rest: [null, integer(RISERS), integer(RISERS - 1), mm(RISER), mm(TREAD), choice('STRAIGHT')],
+    rest: [null, integer(RISERS), integer(RISERS - 1), mm(RISER), mm(TREAD), enumeration('STRAIGHT')],
     sets: { Pset_StairFlightCommon: { NumberOfRiser: RISERS, RiserHeight: RISER, TreadLength: TREAD } },
   });
   model.product({
     ...place,
     class: 'IfcRailing',
-    name: `${word} balustrade`,
+    name: `${position} balustrade`,
     shapes: [shapes.body(shapes.upright(panel, [-0.03, 0], 'Oak'))],
     material: 'Oak',
-    rest: [null, choice('BALUSTRADE')],
+    rest: [null, enumeration('BALUSTRADE')],
     sets: { Pset_RailingCommon: { Height: 0.9, IsExternal: false } },
   });
 }
 
-export function addMainStair(model: Model, storey: Product): void {
+export function addMainStair(model: ModelWriter, storey: Product): void {
   const { shapes } = model;
   const [up, down, turn] = [WEST + FLIGHT_WIDTH / 2, EAST - FLIGHT_WIDTH / 2, (FOOT + RUN + BACK) / 2];
   const stair = model.product({
@@ -74,7 +79,7 @@ export function addMainStair(model: Model, storey: Product): void {
     type: model.type({
       class: 'IfcStairType',
       name: 'Concrete half-turn stair',
-      rest: [choice('HALF_TURN_STAIR')],
+      rest: [enumeration('HALF_TURN_STAIR')],
       material: 'Concrete',
       sets: { Pset_StairCommon: { RiserHeight: RISER, TreadLength: TREAD, IsExternal: false, FireRating: 'R 60' } },
     }),
@@ -90,16 +95,16 @@ export function addMainStair(model: Model, storey: Product): void {
     at: [0, 0, STOREY_HEIGHT / 2],
     shapes: [shapes.body(shapes.prism(box(WEST, FOOT + RUN, EAST, BACK), [-RISER - WAIST, 0], 'Concrete'))],
     material: 'Concrete',
-    rest: [null, choice('LANDING')],
+    rest: [null, enumeration('LANDING')],
   });
   addFlight(model, stair, true);
 }
 
-/** The few steps between the halves of the split level: a stair that is one element. */
-export function addSteps(model: Model, storey: Product): void {
+/** Adds the few steps between the halves of the split level, as a stair that is one element. */
+export function addSteps(model: ModelWriter, storey: Product): void {
   const { shapes } = model;
   const [count, length] = [4, 1.8];
-  const side: Vec2[] = [...steps(count, SPLIT_RISE / count), [length, SPLIT_RISE], [length, 0]];
+  const side: Vec2[] = [...stepProfile(count, SPLIT_RISE / count), [length, SPLIT_RISE], [length, 0]];
   model.product({
     class: 'IfcStair',
     name: 'Studio steps',
@@ -113,7 +118,7 @@ export function addSteps(model: Model, storey: Product): void {
       shapes.body(shapes.upright(side, [-1.1, 1.1], 'Oak')),
     ],
     material: 'Oak',
-    rest: [null, choice('STRAIGHT_RUN_STAIR')],
+    rest: [null, enumeration('STRAIGHT_RUN_STAIR')],
     sets: { Pset_StairCommon: { NumberOfRiser: count, RiserHeight: SPLIT_RISE / count, TreadLength: TREAD } },
   });
 }

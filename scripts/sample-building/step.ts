@@ -1,13 +1,15 @@
-/** Text that goes into a record as it is: a reference, an enumeration or a typed value. */
-export interface Token {
+/** This text goes into a record as it is: a reference, an enumeration or a typed value. */
+export interface StepToken {
   step: string;
 }
-export type Argument = Token | string | number | boolean | null | readonly Argument[];
+export type StepArgument = StepToken | string | number | boolean | null | readonly StepArgument[];
 
-export const DERIVED: Token = { step: '*' };
-export const choice = (name: string): Token => ({ step: `.${name}.` });
-export const integer = (value: number): Token => ({ step: String(value) });
-export const typed = (type: string, value: Argument): Token => ({ step: `${type.toUpperCase()}(${encode(value)})` });
+export const DERIVED: StepToken = { step: '*' };
+export const enumeration = (name: string): StepToken => ({ step: `.${name}.` });
+export const integer = (value: number): StepToken => ({ step: String(value) });
+export const typedValue = (type: string, value: StepArgument): StepToken => ({
+  step: `${type.toUpperCase()}(${encode(value)})`,
+});
 
 const ALPHABET = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$';
 
@@ -20,30 +22,30 @@ export function globalId(key: string): string {
   }).join('');
 }
 
-const escaped = (character: string): string =>
+const escapeCharacter = (character: string): string =>
   `\\X2\\${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}\\X0\\`;
 
-function encode(value: Argument): string {
+function encode(value: StepArgument): string {
   if (value === null) return '$';
   if (typeof value === 'boolean') return value ? '.T.' : '.F.';
-  if (typeof value === 'string') return `'${value.replaceAll("'", "''").replace(/[^ -~]/g, escaped)}'`;
+  if (typeof value === 'string') return `'${value.replaceAll("'", "''").replace(/[^ -~]/g, escapeCharacter)}'`;
   if (typeof value === 'number') return String(Number(value.toFixed(5))).replace(/^-?\d+$/, '$&.');
   return 'step' in value ? value.step : `(${value.map(encode).join(',')})`;
 }
 
-/** The records of an IFC file, numbered as they are added. */
+/** Collects the records of an IFC file, and numbers them as they are added. */
 export class StepFile {
   readonly #lines: string[] = [];
-  readonly #shared = new Map<string, Token>();
+  readonly #shared = new Map<string, StepToken>();
 
-  add(type: string, ...values: Argument[]): Token {
+  add(type: string, ...values: StepArgument[]): StepToken {
     const step = `#${this.#lines.length + 1}`;
     this.#lines.push(`${step}=${type.toUpperCase()}${encode(values)};`);
     return { step };
   }
 
   /** Adds a record unless an equal one was shared before. */
-  share(type: string, ...values: Argument[]): Token {
+  share(type: string, ...values: StepArgument[]): StepToken {
     const key = type + encode(values);
     const record = this.#shared.get(key) ?? this.add(type, ...values);
     this.#shared.set(key, record);
@@ -51,7 +53,7 @@ export class StepFile {
   }
 
   /** Adds an IfcRoot; `values` are the attributes after its description. */
-  root(type: string, key: string, name: string | null, ...values: Argument[]): Token {
+  root(type: string, key: string, name: string | null, ...values: StepArgument[]): StepToken {
     return this.add(type, globalId(key), null, name, null, ...values);
   }
 

@@ -1,16 +1,16 @@
 import { FILLINGS, type FillingType, thicknessOf, WALLS, type WallKind } from './catalogue.ts';
-import { type Opening, SPLIT_RISE, type Wall } from './design.ts';
+import { SPLIT_RISE, type WallDesign, type WallOpening } from './design.ts';
 import { overshoot, runsEast } from './joints.ts';
-import type { Level } from './levels.ts';
-import type { Model, Product, ProductType } from './model.ts';
+import type { BuildingLevel } from './levels.ts';
+import type { ModelWriter, Product, ProductType } from './model-writer.ts';
 import { box, distance, type Vec2, type Vec3 } from './outline.ts';
 import { mm } from './shapes.ts';
-import { choice, type Token } from './step.ts';
+import { enumeration, type StepToken } from './step.ts';
 
 const FRAME = 0.06;
 const PARAPET_HEIGHT = 1.25;
 
-function wallType(model: Model, kind: WallKind): ProductType {
+function wallType(model: ModelWriter, kind: WallKind): ProductType {
   const { name, layers, common } = WALLS[kind];
   const written = layers.map(([material, thickness]) =>
     model.file.share('IfcMaterialLayer', model.material(material), mm(thickness), null, null, null, null, null),
@@ -18,13 +18,13 @@ function wallType(model: Model, kind: WallKind): ProductType {
   return model.type({
     class: 'IfcWallType',
     name,
-    rest: [choice(kind === 'parapet' ? 'PARAPET' : kind === 'partition' ? 'PARTITIONING' : 'SOLIDWALL')],
+    rest: [enumeration(kind === 'parapet' ? 'PARAPET' : kind === 'partition' ? 'PARTITIONING' : 'SOLIDWALL')],
     sets: { Pset_WallCommon: common },
     material: model.file.share('IfcMaterialLayerSet', written, name, null),
   });
 }
 
-function fillingSolids({ shapes }: Model, { width, height, panels, panel, operation }: FillingType): Token[] {
+function fillingSolids({ shapes }: ModelWriter, { width, height, panels, panel, operation }: FillingType): StepToken[] {
   const step = (width - FRAME) / panels;
   const panes = Array.from({ length: panels }, (_, n) => box(FRAME + n * step, FRAME, (n + 1) * step, height - FRAME));
   const half = panel === 'Glass' ? 0.012 : 0.022;
@@ -34,19 +34,26 @@ function fillingSolids({ shapes }: Model, { width, height, panels, panel, operat
   ];
 }
 
-function fillingType(model: Model, filling: FillingType): ProductType {
+function fillingType(model: ModelWriter, filling: FillingType): ProductType {
   const { name, operation, common, panels } = filling;
-  const solids = (): Token[] => fillingSolids(model, filling);
+  const solids = (): StepToken[] => fillingSolids(model, filling);
   const shared = { name, solids, material: filling.panel };
   if (operation) {
-    const rest = [choice('DOOR'), choice(operation), false, null];
+    const rest = [enumeration('DOOR'), enumeration(operation), false, null];
     return model.type({ ...shared, class: 'IfcDoorType', rest, sets: { Pset_DoorCommon: common } });
   }
-  const rest = [choice('WINDOW'), choice(panels > 1 ? 'DOUBLE_PANEL_VERTICAL' : 'SINGLE_PANEL'), false, null];
+  const rest = [enumeration('WINDOW'), enumeration(panels > 1 ? 'DOUBLE_PANEL_VERTICAL' : 'SINGLE_PANEL'), false, null];
   return model.type({ ...shared, class: 'IfcWindowType', rest, sets: { Pset_WindowCommon: common } });
 }
 
-function addOpening(model: Model, wall: Wall, host: Product, storey: Product, opening: Opening, lift: number): void {
+function addOpening(
+  model: ModelWriter,
+  wall: WallDesign,
+  host: Product,
+  storey: Product,
+  opening: WallOpening,
+  lift: number,
+): void {
   const [kind, middle, toRight] = opening;
   const filling: FillingType = FILLINGS[kind];
   const { width, height, sill, name } = filling;
@@ -59,29 +66,29 @@ function addOpening(model: Model, wall: Wall, host: Product, storey: Product, op
     link: 'none',
     at: [middle - wall.from[along], 0, sill + lift],
     shapes: [model.shapes.body(model.shapes.block(width, thicknessOf(wall.kind) + 0.2, [0, height]))],
-    rest: [null, choice('OPENING')],
+    rest: [null, enumeration('OPENING')],
   });
   // A door opens towards its own +y, so one that opens to the wall's right is turned round.
   const sense = toRight ? -1 : 1;
   const at: Vec3 = [...wall.from, sill + lift];
   at[along] = middle - (sense * width) / 2;
-  const word = filling.operation ? 'Door' : 'Window';
+  const category = filling.operation ? 'Door' : 'Window';
   const filler = model.product({
-    class: `Ifc${word}`,
+    class: `Ifc${category}`,
     name,
-    key: `${wall.name} ${word} at ${middle}`,
+    key: `${wall.name} ${category} at ${middle}`,
     parent: storey,
     at,
     direction: along ? [0, sense] : [sense, 0],
     type: fillingType(model, filling),
     rest: [null, mm(height), mm(width), null, null, null],
-    sets: { [`Qto_${word}BaseQuantities`]: { Width: width, Height: height, Area: width * height } },
+    sets: { [`Qto_${category}BaseQuantities`]: { Width: width, Height: height, Area: width * height } },
   });
   model.file.root('IfcRelVoidsElement', `${hole.key}/voids`, null, host.record, hole.record);
   model.file.root('IfcRelFillsElement', `${hole.key}/fills`, null, hole.record, filler.record);
 }
 
-export function addWall(model: Model, level: Level, wall: Wall): void {
+export function addWall(model: ModelWriter, level: BuildingLevel, wall: WallDesign): void {
   const { storey, clearHeight } = level.partFor(wall);
   const height = wall.kind === 'parapet' ? PARAPET_HEIGHT : clearHeight;
   const start = -overshoot(wall, wall.from, level.walls);

@@ -1,68 +1,68 @@
-import type { Material } from './catalogue.ts';
+import type { MaterialName } from './catalogue.ts';
 import type { Vec2, Vec3 } from './outline.ts';
-import { type Sets, writeSets } from './sets.ts';
-import { Shapes } from './shapes.ts';
-import { type Argument, StepFile, type Token } from './step.ts';
+import { type SetValues, writeSets } from './sets.ts';
+import { ShapeWriter } from './shapes.ts';
+import { type StepArgument, StepFile, type StepToken } from './step.ts';
 
 export interface Product {
   key: string;
-  record: Token;
-  placement: Token | null;
+  record: StepToken;
+  placement: StepToken | null;
 }
 
 export interface ProductType {
-  record: Token;
-  /** The body that its occurrences share. */
-  map?: Token;
+  record: StepToken;
+  /** The type's occurrences share this body. */
+  map?: StepToken;
 }
 
-interface Description {
+interface ObjectDescription {
   class: string;
   name: string;
-  /** The attributes after Representation, or after a type's ElementType. */
-  rest: Argument[];
-  sets?: Sets;
-  material?: Material | Token;
+  /** These attributes come after Representation, or after a type's ElementType. */
+  rest: StepArgument[];
+  sets?: SetValues;
+  material?: MaterialName | StepToken;
 }
 
-interface ProductDescription extends Description {
-  /** Sets it apart from its siblings where the name does not. */
+interface ProductDescription extends ObjectDescription {
+  /** The key sets a product apart from its siblings where its name does not. */
   key?: string;
-  /** Its placement is relative to this. */
+  /** The product's placement is relative to its parent's. */
   parent: Product;
-  /** How the parent holds it, if it does; an element is contained by default. */
+  /** This says how the parent holds the product, if it does; an element is contained by default. */
   link?: 'contained' | 'part' | 'none';
   at?: Vec3;
   direction?: Vec2;
-  shapes?: Token[];
+  shapes?: StepToken[];
   type?: ProductType;
 }
 
 /** Writes objects, and gathers the relationships between them into one record for each relating side. */
-export class Model {
+export class ModelWriter {
   readonly file = new StepFile();
-  readonly shapes = new Shapes(this.file);
+  readonly shapes = new ShapeWriter(this.file);
   readonly #types = new Map<string, ProductType>();
-  readonly #relations = new Map<string, { type: string; key: string; relating: Token; related: Token[] }>();
+  readonly #relations = new Map<string, { type: string; key: string; relating: StepToken; related: StepToken[] }>();
 
   product({ parent, name, link = 'contained', shapes, type, ...given }: ProductDescription): Product {
     const key = `${parent.key}/${given.key ?? name}`;
     const placement = this.shapes.placement(parent.placement, given.at, given.direction);
-    const shown = type?.map ? [this.shapes.instance(type.map)] : shapes;
-    const shape = shown ? this.file.add('IfcProductDefinitionShape', null, null, shown) : null;
+    const representations = type?.map ? [this.shapes.instance(type.map)] : shapes;
+    const shape = representations ? this.file.add('IfcProductDefinitionShape', null, null, representations) : null;
     const record = this.file.root(given.class, key, name, null, placement, shape, ...given.rest);
     const product = { key, record, placement };
     if (link !== 'none')
       this.relate(link === 'part' ? 'IfcRelAggregates' : 'IfcRelContainedInSpatialStructure', parent.record, product);
     if (type) this.relate('IfcRelDefinesByType', type.record, product);
-    if (given.material) this.#madeOf(given.material, product);
+    if (given.material) this.#assignMaterial(given.material, product);
     for (const [index, set] of writeSets(this.file, key, given.sets ?? {}).entries())
       this.file.root('IfcRelDefinesByProperties', `${key}/set ${index}`, null, [record], set);
     return product;
   }
 
-  /** Written on first use. */
-  type({ name, ...given }: Description & { solids?: () => Token[] }): ProductType {
+  /** Returns the type of this name, and writes it on first use. */
+  type({ name, ...given }: ObjectDescription & { solids?: () => StepToken[] }): ProductType {
     const known = this.#types.get(name);
     if (known) return known;
     const sets = writeSets(this.file, name, given.sets ?? {});
@@ -78,16 +78,16 @@ export class Model {
       null,
       ...given.rest,
     );
-    if (given.material) this.#madeOf(given.material, { key: name, record });
+    if (given.material) this.#assignMaterial(given.material, { key: name, record });
     this.#types.set(name, { record, map });
     return { record, map };
   }
 
-  material(name: Material): Token {
+  material(name: MaterialName): StepToken {
     return this.file.share('IfcMaterial', name, null, null);
   }
 
-  relate(type: string, relating: Token, { key, record }: Pick<Product, 'key' | 'record'>): void {
+  relate(type: string, relating: StepToken, { key, record }: Pick<Product, 'key' | 'record'>): void {
     const relation = this.#relations.get(type + relating.step) ?? { type, key, relating, related: [] };
     relation.related.push(record);
     this.#relations.set(type + relating.step, relation);
@@ -101,7 +101,7 @@ export class Model {
     return this.file.toText(filename);
   }
 
-  #madeOf(material: Material | Token, object: Pick<Product, 'key' | 'record'>): void {
+  #assignMaterial(material: MaterialName | StepToken, object: Pick<Product, 'key' | 'record'>): void {
     this.relate('IfcRelAssociatesMaterial', typeof material === 'string' ? this.material(material) : material, object);
   }
 }
