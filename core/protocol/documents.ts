@@ -17,9 +17,14 @@ export interface CurrentRevision {
 export const standardKey = ({ set, name }: { set: string; name: string }): string => `${set}.${name}`;
 
 export interface ModelMaps {
+  /** This map has the nodes of the current revision's spatial structure, by id. */
   structure: Node;
+  /** This map has the live edits, by id. */
   edits: EditRecord;
-  /** `unit` is the one in which the edit was made, and is given where the file now has another. */
+  /**
+   * This map has the edits' states against the file, by edit id. `unit` is the one in which the edit was made, and is
+   * given where the file now has another.
+   */
   states: { state: EditState; object: string; unit?: string };
   /**
    * Clients have no templates, so this map has what the standard says of the properties that edits have added, by

@@ -136,11 +136,13 @@ export const ModelObject = z
  */
 export type ModelObject = z.infer<typeof ModelObject>;
 
-/**
- * This is an object as its file has it: its `own` sets and those `inherited` from its type are not yet merged, and no
- * edits are applied.
- */
-export type FileObject = Omit<ModelObject, 'sets'> & { own: Sets; inherited: Sets };
+/** This is an object as its file has it: its own sets and its type's are not yet merged, and no edits are applied. */
+export type FileObject = Omit<ModelObject, 'sets'> & {
+  /** The file gives these sets to the object itself. */
+  own: Sets;
+  /** The file gives these sets to the object's type. */
+  inherited: Sets;
+};
 
 export const ObjectFilter = z.object({
   class: z.string().max(100).optional().meta({ description: 'Includes subclasses.' }),

@@ -10,6 +10,7 @@ export class Signal {
     return () => void this.#listeners.delete(wrapper);
   };
 
+  /** Schedules one call of each listener, however often it is raised before then. */
   raise(): void {
     if (this.#scheduled) return;
     this.#scheduled = true;

@@ -8,11 +8,12 @@ export interface AtRevision {
   revision?: string;
 }
 
-/**
- * This query narrows a list of objects as `ObjectFilter` does, and may name a `revision`. `limit` is the size of the
- * pages that are fetched, not the length of the list.
- */
-export type ObjectQuery = ObjectFilter & AtRevision & { limit?: number };
+/** This query narrows a list of objects as `ObjectFilter` does, and may name a `revision`. */
+export type ObjectQuery = ObjectFilter &
+  AtRevision & {
+    /** This is the size of the pages that are fetched, not the length of the list. */
+    limit?: number;
+  };
 
 /**
  * `model.objects` reads a model's objects: those of the current revision with the live edits applied, or those of a

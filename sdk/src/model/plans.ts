@@ -5,10 +5,11 @@ import { path } from '../http/transport.ts';
 
 export type { Plan, PlanElement, PlanPoint, PlanSpace, PlanStair, Polygon } from '../../../core/schemas/plans.ts';
 
-/**
- * `revision` picks the revision whose plan is fetched, by default the current one, and `signal` ends the wait for it.
- */
-export type PlanOptions = PlanQuery & { signal?: AbortSignal };
+/** In these options, `revision` picks the revision whose plan is fetched, by default the current one. */
+export type PlanOptions = PlanQuery & {
+  /** Aborting this signal ends the wait for the plan, and rejects the call. */
+  signal?: AbortSignal;
+};
 
 /** The server holds a request for a while when the plans are not drawn yet, so asking again at once is no burden. */
 async function retryUntilDrawn<Reply>(ask: () => Promise<Reply>): Promise<Reply> {

@@ -5,10 +5,15 @@ import type { CallOptions, FileData } from '../http/transport.ts';
 export type { SheetChange, SheetError, SheetFormat, SheetImport } from '../../../core/schemas/sheets.ts';
 
 /**
- * These options choose a sheet's `format`, its rows as `ObjectFilter` does, and the `sets` that give its columns. By
- * default it is CSV, with all objects and all sets.
+ * These options choose a sheet's `format`, its rows as `ObjectFilter` does, and its columns. By default it is CSV, with
+ * all objects and all sets.
  */
-export type SheetExportOptions = Partial<Omit<SheetQuery, 'sets'>> & { sets?: string[]; signal?: AbortSignal };
+export type SheetExportOptions = Partial<Omit<SheetQuery, 'sets'>> & {
+  /** Only the sets of these names give columns. By default all do. */
+  sets?: string[];
+  /** Aborting this signal stops the download. */
+  signal?: AbortSignal;
+};
 /**
  * These options say how a sheet is read. `dryRun` tells what would change and stores nothing. `decimal` and `encoding`
  * settle what the file leaves open, and `skipAmbiguous` leaves ambiguous cells out instead of refusing.

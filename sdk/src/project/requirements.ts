@@ -8,7 +8,10 @@ export type { CheckRun, RequirementsFile } from '../../../core/schemas/checks.ts
  * `filename` names the IDS file that a project keeps. With `issues`, the failures of each run become issues, one for
  * each storey or space.
  */
-export type RequirementsOptions = Partial<RequirementsQuery> & { signal?: AbortSignal };
+export type RequirementsOptions = Partial<RequirementsQuery> & {
+  /** Aborting this signal rejects the call. The server may have replaced the file already. */
+  signal?: AbortSignal;
+};
 
 /** `project.requirements` manages the IDS file that a project keeps, which runs on each new revision of its models. */
 export class Requirements extends Resource {

@@ -27,7 +27,12 @@ export type WebhookEvent<Type extends keyof Data = keyof Data> = {
 }[Type];
 
 /** A request's headers may be passed as `fetch` gives them or as Node does. */
-export type WebhookHeaders = { get(name: string): string | null } | Record<string, string | string[] | undefined>;
+export type WebhookHeaders =
+  | {
+      /** Returns the value of a header, or null if the request has none of this name. */
+      get(name: string): string | null;
+    }
+  | Record<string, string | string[] | undefined>;
 
 function headerOf(headers: WebhookHeaders, name: string): string {
   if (typeof headers.get === 'function') return headers.get(name) ?? '';
