@@ -1,7 +1,8 @@
 import type { BcfImportReport, IssueFilter } from '@storeyboard/sdk';
 import { Download, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useCan, useProject } from '../project/context.ts';
+import { useProjectName } from '../project/queries.ts';
 import { Ask, Dialog } from '../ui/dialog.tsx';
 import { download, FileButton } from '../ui/files.tsx';
 import { Check, Choice } from '../ui/form.tsx';
@@ -10,7 +11,9 @@ import { BcfReport } from './report.tsx';
 
 /** `model` is the one to pin imported topics to, where several hold their objects. */
 export function BcfMenu({ filter, model }: { filter: IssueFilter; model: string | undefined }): ReactNode {
-  const { project, name, can } = useProject();
+  const project = useProject();
+  const name = useProjectName();
+  const can = useCan();
   const [dialog, setDialog] = useState<'import' | 'export'>();
   const [imported, setImported] = useState<{ file: File; report: BcfImportReport }>();
   const isFiltered = Object.values(filter).some(Boolean);
@@ -30,11 +33,11 @@ export function BcfMenu({ filter, model }: { filter: IssueFilter; model: string 
     <>
       <Menu label="Import and export">
         {can('reviewer') && (
-          <MenuItem icon={Upload} onClick={() => setDialog('import')}>
+          <MenuItem icon={Upload} onSelect={() => setDialog('import')}>
             Import BCF
           </MenuItem>
         )}
-        <MenuItem icon={Download} onClick={() => setDialog('export')}>
+        <MenuItem icon={Download} onSelect={() => setDialog('export')}>
           Export BCF
         </MenuItem>
       </Menu>

@@ -1,11 +1,11 @@
 import type { FailureGrouping } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useProject } from '../project/context.ts';
 import { Ask } from '../ui/dialog.tsx';
 import { Choice, type Choices } from '../ui/form.tsx';
 import { counted } from '../ui/format.ts';
 import { notify } from '../ui/toasts.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel } from '../workspace/context.ts';
 
 const GROUPINGS: Choices = [
   ['storey', 'One issue for each storey'],
@@ -15,7 +15,7 @@ const GROUPINGS: Choices = [
 const groupingOf = (text: string): FailureGrouping | undefined => (text || undefined) as FailureGrouping | undefined;
 
 export function RaiseDialog({ file, names, onClose }: { file?: File; names: string[]; onClose(): void }): ReactNode {
-  const { model } = useWorkspace();
+  const { model } = useOpenModel();
   const raise = async (text: (name: string) => string, data: FormData): Promise<void> => {
     const specification = String(data.get('specification')) || undefined;
     const { created, updated, resolved, unchanged } = await model.checks.raiseIssues({
@@ -45,7 +45,7 @@ export function RaiseDialog({ file, names, onClose }: { file?: File; names: stri
 }
 
 export function KeepDialog({ file, onKept, onClose }: { file: File; onKept(): void; onClose(): void }): ReactNode {
-  const { project } = useProject();
+  const project = useProject();
   const keep = (text: (name: string) => string): Promise<void> =>
     project.requirements.set(file, { filename: file.name, issues: groupingOf(text('grouping')) }).then(onKept);
   return (

@@ -1,17 +1,19 @@
-import { type CheckReport, StoreyboardError } from '@storeyboard/sdk';
+import { type CheckReport, type LatestCheck, StoreyboardError } from '@storeyboard/sdk';
+import { keepPreviousData, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Download, FileUp, ListChecks, RefreshCw, Trash2, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useRemote } from '../offline/use-remote.ts';
-import { useProject } from '../project/context.tsx';
+import { useCan, useProject } from '../project/context.ts';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
 import { download, FileButton } from '../ui/files.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { Empty, Loaded, Loading, Notice } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel } from '../workspace/context.ts';
 import { KeepDialog } from './dialogs.tsx';
 import { Report } from './report.tsx';
+
+const POLL_INTERVAL_MS = 1000;
 
 interface Trial {
   file: File;
@@ -25,8 +27,8 @@ const orNone = <Value,>(request: Promise<Value>): Promise<Value | null> =>
   request.catch((error) => (error instanceof StoreyboardError && error.status === 404 ? null : Promise.reject(error)));
 
 export function ChecksPanel(): ReactNode {
-  const { can } = useProject();
-  const { model } = useWorkspace();
+  const can = useCan();
+  const { model } = useOpenModel();
   const [trial, showTrial] = useState(trials.get(model.id));
   const [isKeeping, setIsKeeping] = useState(false);
   const setTrial = (next: Trial | undefined): void => {
@@ -64,26 +66,29 @@ export function ChecksPanel(): ReactNode {
   );
 }
 
+/** Tells whether the check of this revision is still to come. */
+const isAwaited = (run: LatestCheck | null, revision: string): boolean =>
+  !run || run.status === 'running' || (run.status !== 'error' && run.revision !== revision);
+
 function KeptCheck(): ReactNode {
-  const { project, can } = useProject();
-  const { model, revision } = useWorkspace();
+  const project = useProject();
+  const can = useCan();
+  const { model, revision } = useOpenModel();
   const [isRemoving, setIsRemoving] = useState(false);
-  const state = useRemote(
-    `${model.id}/check`,
-    async () => {
+  const queryClient = useQueryClient();
+  const check = useQuery({
+    queryKey: ['latest-check', model.id, revision.id],
+    async queryFn() {
       const kept = await orNone(project.requirements.get());
       return { kept, run: kept && (await orNone(model.checks.latest())) };
     },
-    {
-      version: revision.id,
-      again: ({ kept, run }) =>
-        kept !== null &&
-        (!run || run.status === 'running' || (run.status !== 'error' && run.revision !== revision.id)) &&
-        1000,
-    },
-  );
+    placeholderData: keepPreviousData,
+    refetchInterval: ({ state: { data } }) =>
+      data?.kept && isAwaited(data.run, revision.id) ? POLL_INTERVAL_MS : false,
+  });
+  const invalidate = (): void => void queryClient.invalidateQueries({ queryKey: ['latest-check'] });
   return (
-    <Loaded from={state}>
+    <Loaded query={check}>
       {({ kept, run }) => {
         if (!kept)
           return (
@@ -109,15 +114,15 @@ function KeptCheck(): ReactNode {
                 icon={RefreshCw}
                 className="small"
                 label="Check again"
-                onClick={() => model.checks.rerun().then(state.reload)}
+                onClick={() => model.checks.rerun().then(invalidate)}
               />
             )}
             <Menu label="More for the kept file" className="quiet square small">
-              <MenuItem icon={Download} onClick={() => download(kept.filename, project.requirements.file())}>
+              <MenuItem icon={Download} onSelect={() => download(kept.filename, project.requirements.file())}>
                 Download {kept.filename}
               </MenuItem>
               {can('editor') && (
-                <MenuItem icon={Trash2} onClick={() => setIsRemoving(true)}>
+                <MenuItem icon={Trash2} onSelect={() => setIsRemoving(true)}>
                   Stop keeping it
                 </MenuItem>
               )}
@@ -127,7 +132,7 @@ function KeptCheck(): ReactNode {
                 title={`Remove ${kept.filename}?`}
                 action="Remove"
                 isDangerous
-                onSubmit={() => project.requirements.delete().then(state.reload)}
+                onSubmit={() => project.requirements.delete().then(invalidate)}
                 onClose={() => setIsRemoving(false)}
               >
                 <p>New revisions will no longer be checked. Issues that were raised from it stay.</p>

@@ -1,15 +1,15 @@
 import type { CheckFailure, CheckReport, SpecificationResult } from '@storeyboard/sdk';
 import { CircleCheck, CircleX, MapPinPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useCan } from '../project/context.ts';
 import { breakable } from '../ui/breakable.tsx';
 import { Button } from '../ui/button.tsx';
 import { Fold } from '../ui/fold.tsx';
 import { counted, distinct } from '../ui/format.ts';
 import { Figures } from '../ui/states.tsx';
 import { useFirst } from '../ui/table.tsx';
-import { useWorkspace } from '../workspace/context.ts';
 import { ObjectLink } from '../workspace/object-link.tsx';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { RaiseDialog } from './dialogs.tsx';
 
 interface Props {
@@ -22,7 +22,7 @@ interface Props {
 }
 
 export function Report({ report, file, source, notice, children }: Props): ReactNode {
-  const { can } = useProject();
+  const can = useCan();
   const [isRaising, setIsRaising] = useState(false);
   const { pass = [], fail = [] } = Object.groupBy(report?.specifications ?? [], ({ status }) => status);
   return (
@@ -61,7 +61,7 @@ export function Report({ report, file, source, notice, children }: Props): React
 }
 
 function Specification({ result }: { result: SpecificationResult }): ReactNode {
-  const { select } = useWorkspace();
+  const { select } = useSelectionActions();
   const { name, status, applicable, failed, failures, omitted, note, description, instructions } = result;
   const [shown, more] = useFirst(failures);
   const objects = distinct(failures.flatMap(({ object }) => object ?? []));

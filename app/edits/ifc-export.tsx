@@ -1,13 +1,15 @@
 import { useConflicts, useEdits } from '@storeyboard/sdk/react';
 import type { ReactNode } from 'react';
+import { useModelName } from '../project/queries.ts';
 import { Ask } from '../ui/dialog.tsx';
 import { download } from '../ui/files.tsx';
 import { counted } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel } from '../workspace/context.ts';
 
 export function IfcExport({ onClose }: { onClose(): void }): ReactNode {
-  const { model, name, review, revision } = useWorkspace();
+  const { model, review, revision } = useOpenModel();
+  const name = useModelName(model.id);
   const pending = useEdits(review).filter(({ state, saved }) => state === 'pending' && saved).length;
   const conflicts = useConflicts(review).length;
   const save = (): Promise<void> =>

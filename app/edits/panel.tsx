@@ -2,7 +2,7 @@ import type { Conflict, LiveEdit } from '@storeyboard/sdk';
 import { useConflicts, useEdits } from '@storeyboard/sdk/react';
 import { Download, PencilLine, Table2, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useUserLookup } from '../project/queries.ts';
 import { ConflictCard } from '../properties/conflict.tsx';
 import { editText } from '../properties/values.ts';
 import { SheetExport } from '../sheets/export.tsx';
@@ -11,12 +11,13 @@ import { Button } from '../ui/button.tsx';
 import { type Choices, Select } from '../ui/form.tsx';
 import { LongList } from '../ui/long-list.tsx';
 import { Badge, Empty } from '../ui/states.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useModelIndex, useOpenModel } from '../workspace/context.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { IfcExport } from './ifc-export.tsx';
 import { EDIT_STATES } from './states.ts';
 
 export function EditsPanel(): ReactNode {
-  const { review } = useWorkspace();
+  const { review } = useOpenModel();
   const edits = useEdits(review);
   const conflicts = useConflicts(review);
   const [state, setState] = useState('');
@@ -79,8 +80,9 @@ export function EditsPanel(): ReactNode {
 }
 
 function EditRow({ edit }: { edit: LiveEdit }): ReactNode {
-  const { userOf } = useProject();
-  const { index, select } = useWorkspace();
+  const userOf = useUserLookup();
+  const index = useModelIndex();
+  const { select } = useSelectionActions();
   const [label, tone] = EDIT_STATES[edit.state];
   return (
     <button

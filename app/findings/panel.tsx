@@ -1,31 +1,36 @@
 import type { Finding } from '@storeyboard/sdk';
 import { useEdits } from '@storeyboard/sdk/react';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { CircleCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useRemote } from '../offline/use-remote.ts';
+import { useSelection } from '../navigation/search-params.ts';
+import { storeOnDevice } from '../offline/persister.ts';
 import { type Choices, Select } from '../ui/form.tsx';
 import { worded } from '../ui/format.ts';
 import { LongList } from '../ui/long-list.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useModelIndex, useOpenModel } from '../workspace/context.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 
 export function FindingsPanel(): ReactNode {
-  const { model, review, revision } = useWorkspace();
+  const { model, review, revision } = useOpenModel();
   const saved = useEdits(review).filter((edit) => edit.saved);
-  // An edit can mend a finding, or cause one.
-  const findings = useRemote(`${model.id}/findings`, () => Array.fromAsync(model.findings()), {
-    version: `${revision.id} ${saved.length} ${saved.at(-1)?.id}`,
-    keep: 'latest',
+  const findings = useQuery({
+    // An edit can remove a finding, or cause one.
+    queryKey: ['findings', model.id, revision.id, saved.length, saved.at(-1)?.id],
+    queryFn: () => Array.fromAsync(model.findings()),
+    persister: storeOnDevice(`${model.id}/findings`),
+    placeholderData: keepPreviousData,
   });
   const [chosen, setChosen] = useState('');
-  const byCode = Map.groupBy(findings.value ?? [], ({ code }) => code);
+  const byCode = Map.groupBy(findings.data ?? [], ({ code }) => code);
   const codes: Choices = [...byCode].map(([code, { length }]) => [code, `${worded(code)} (${length})`]);
   return (
     <>
       <div className="panel-head">
         <div className="row">
           <h2>
-            Findings <span className="hint">{findings.value?.length.toLocaleString('en')}</span>
+            Findings <span className="hint">{findings.data?.length.toLocaleString('en')}</span>
           </h2>
         </div>
         {codes.length > 1 && (
@@ -37,7 +42,7 @@ export function FindingsPanel(): ReactNode {
           />
         )}
       </div>
-      <Loaded from={findings}>
+      <Loaded query={findings}>
         {(all) =>
           all.length ? (
             <LongList label="Findings" items={byCode.get(chosen) ?? all}>
@@ -56,7 +61,9 @@ export function FindingsPanel(): ReactNode {
 }
 
 function FindingRow({ finding: { code, object, detail } }: { finding: Finding }): ReactNode {
-  const { index, selection, select } = useWorkspace();
+  const index = useModelIndex();
+  const selection = useSelection();
+  const { select } = useSelectionActions();
   const content = (
     <>
       <strong>{worded(code)}</strong>

@@ -1,7 +1,8 @@
 import type { LiveComment, LiveIssue } from '@storeyboard/sdk';
 import { Pencil, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useIssueBoard, useMe, useProject } from '../project/context.ts';
+import { useUserLookup } from '../project/queries.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
@@ -15,7 +16,7 @@ import { reportFailure } from '../ui/toasts.tsx';
 const unsent = new Map<string, string>();
 
 export function Comments({ issue }: { issue: LiveIssue }): ReactNode {
-  const { board } = useProject();
+  const board = useIssueBoard();
   if (!issue.comments.length && !board.canWrite) return null;
   return (
     <section className="block stack" aria-label="Comments">
@@ -28,7 +29,7 @@ export function Comments({ issue }: { issue: LiveIssue }): ReactNode {
 }
 
 function Composer({ issue }: { issue: string }): ReactNode {
-  const { board } = useProject();
+  const board = useIssueBoard();
   const [text, setText] = useState(unsent.get(issue) ?? '');
   const write = (next: string): void => {
     unsent.set(issue, next);
@@ -58,7 +59,10 @@ function Composer({ issue }: { issue: string }): ReactNode {
 }
 
 function Comment({ comment }: { comment: LiveComment }): ReactNode {
-  const { project, board, me, userOf } = useProject();
+  const project = useProject();
+  const board = useIssueBoard();
+  const me = useMe();
+  const userOf = useUserLookup();
   const [asking, setAsking] = useState<'edit' | 'delete'>();
   const { id, issue, text, external, saved } = comment;
   const author = external ? { id: comment.author, name: comment.author } : userOf(comment.author);
@@ -75,10 +79,10 @@ function Comment({ comment }: { comment: LiveComment }): ReactNode {
         </span>
         {saved && board.canWrite && !external && author.id === me.user.id && (
           <Menu label="More for this comment" className="quiet square small">
-            <MenuItem icon={Pencil} onClick={() => setAsking('edit')}>
+            <MenuItem icon={Pencil} onSelect={() => setAsking('edit')}>
               Edit
             </MenuItem>
-            <MenuItem icon={Trash2} onClick={() => setAsking('delete')}>
+            <MenuItem icon={Trash2} onSelect={() => setAsking('delete')}>
               Delete
             </MenuItem>
           </Menu>

@@ -1,10 +1,11 @@
 import type { LiveIssue } from '@storeyboard/sdk';
 import { useIssue } from '@storeyboard/sdk/react';
 import { Link2, MapPin, MapPinPlus, SearchX, Target, Trash2, X } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import { Link } from '../navigation/link.tsx';
-import { addressOf } from '../navigation/location.ts';
-import { useProject } from '../project/context.tsx';
+import { type ReactNode, use, useState } from 'react';
+import { Link } from 'wouter';
+import { paths } from '../navigation/paths.ts';
+import { useCan, useIssueBoard, useMe, useProject } from '../project/context.ts';
+import { useUserLookup } from '../project/queries.ts';
 import { shownValue } from '../properties/values.ts';
 import { Button } from '../ui/button.tsx';
 import { copy } from '../ui/copy.tsx';
@@ -14,7 +15,8 @@ import { Fold } from '../ui/fold.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { Badge, Empty, Notice } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
-import { useWorkspaceIfOpen } from '../workspace/context.ts';
+import { DraftContext, OpenModelContext } from '../workspace/context.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { Comments } from './comments.tsx';
 import { IssueFields } from './fields.tsx';
 import { IssueHistory } from './history.tsx';
@@ -27,7 +29,8 @@ interface Props {
 }
 
 export function IssueDetail({ id, onClose }: Props): ReactNode {
-  const { board, userOf } = useProject();
+  const board = useIssueBoard();
+  const userOf = useUserLookup();
   const issue = useIssue(board, id);
   if (!issue)
     return (
@@ -86,25 +89,18 @@ export function IssueDetail({ id, onClose }: Props): ReactNode {
 }
 
 function Place({ issue }: { issue: LiveIssue }): ReactNode {
-  const { project } = useProject();
-  const workspace = useWorkspaceIfOpen();
+  const project = useProject();
+  const isModelOpen = use(OpenModelContext) !== undefined;
   const { pin, expects } = issue;
   const target = pin?.orphaned ? undefined : (pin?.object ?? pin?.space ?? pin?.storey);
   return (
     <>
       <p className="row issue-place">
         <MapPin />
-        {workspace && target ? (
-          <button
-            type="button"
-            className="link"
-            title="Show its properties"
-            onClick={() => workspace.select([target], { reveal: true })}
-          >
-            {placeOf(issue)}
-          </button>
-        ) : pin && !workspace ? (
-          <Link to={addressOf.issue(project.id, issue.id)}>{placeOf(issue)}</Link>
+        {isModelOpen && target ? (
+          <SelectButton id={target}>{placeOf(issue)}</SelectButton>
+        ) : pin && !isModelOpen ? (
+          <Link to={paths.issue(project.id, issue.id)}>{placeOf(issue)}</Link>
         ) : (
           placeOf(issue)
         )}
@@ -124,9 +120,21 @@ function Place({ issue }: { issue: LiveIssue }): ReactNode {
   );
 }
 
+function SelectButton({ id, children }: { id: string; children: ReactNode }): ReactNode {
+  const { select } = useSelectionActions();
+  return (
+    <button type="button" className="link" title="Show its properties" onClick={() => select([id], { reveal: true })}>
+      {children}
+    </button>
+  );
+}
+
 function Actions({ issue, onDeleted }: { issue: LiveIssue; onDeleted(): void }): ReactNode {
-  const { project, board, me, can } = useProject();
-  const workspace = useWorkspaceIfOpen();
+  const project = useProject();
+  const board = useIssueBoard();
+  const me = useMe();
+  const can = useCan();
+  const setPinning = use(DraftContext)?.setPinning;
   const [isDeleting, setIsDeleting] = useState(false);
   const mayDelete = can('admin') || (board.canWrite && !issue.external && issue.author === me.user.id);
   return (
@@ -134,22 +142,22 @@ function Actions({ issue, onDeleted }: { issue: LiveIssue; onDeleted(): void }):
       <Button
         icon={Link2}
         label="Copy link"
-        onClick={() => copy(location.origin + addressOf.issue(project.id, issue.id))}
+        onClick={() => copy(location.origin + paths.issue(project.id, issue.id))}
       />
-      {board.canWrite && (workspace || issue.expects || mayDelete) && (
+      {board.canWrite && (setPinning || issue.expects || mayDelete) && (
         <Menu label="More for this issue">
-          {workspace && (
-            <MenuItem icon={MapPinPlus} onClick={() => workspace.setPinning(issue.id)}>
+          {setPinning && (
+            <MenuItem icon={MapPinPlus} onSelect={() => setPinning(issue.id)}>
               {issue.pin ? 'Move the pin' : 'Pin it to the model'}
             </MenuItem>
           )}
           {issue.expects && (
-            <MenuItem icon={Target} onClick={() => board.update(issue.id, { expects: null })}>
+            <MenuItem icon={Target} onSelect={() => board.update(issue.id, { expects: null })}>
               Stop expecting a value
             </MenuItem>
           )}
           {mayDelete && (
-            <MenuItem icon={Trash2} onClick={() => setIsDeleting(true)}>
+            <MenuItem icon={Trash2} onSelect={() => setIsDeleting(true)}>
               Delete
             </MenuItem>
           )}

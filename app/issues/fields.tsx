@@ -1,7 +1,8 @@
 import type { LiveIssue } from '@storeyboard/sdk';
 import { useIssues } from '@storeyboard/sdk/react';
 import type { ReactNode } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useIssueBoard } from '../project/context.ts';
+import { useMembers, useUserLookup } from '../project/queries.ts';
 import { DraftField } from '../ui/draft-field.tsx';
 import { Facts } from '../ui/facts.tsx';
 import { type Choices, Select } from '../ui/form.tsx';
@@ -12,7 +13,9 @@ import { choicesAmong, labelsIn, PRIORITIES, statusChoices } from './words.ts';
 const isWebAddress = (url: string): boolean => /^https?:\/\//i.test(url);
 
 export function IssueFields({ issue }: { issue: LiveIssue }): ReactNode {
-  const { board, members, userOf } = useProject();
+  const board = useIssueBoard();
+  const members = useMembers();
+  const userOf = useUserLookup();
   const all = useIssues(board);
   const disabled = !board.canWrite;
   const people = distinct([...members.map(({ id }) => id), issue.assignee ?? []].flat()).map((id): Choices[number] => [

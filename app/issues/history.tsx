@@ -1,7 +1,8 @@
 import type { IssueEvent, LiveIssue } from '@storeyboard/sdk';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { useRemote } from '../offline/use-remote.ts';
-import { useProject } from '../project/context.tsx';
+import { useProject } from '../project/context.ts';
+import { useUserLookup } from '../project/queries.ts';
 import { shownValue } from '../properties/values.ts';
 import { capitalised } from '../ui/format.ts';
 import { Loaded } from '../ui/states.tsx';
@@ -17,9 +18,12 @@ const DEEDS: Record<string, string> = {
 const isStructured = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function IssueHistory({ issue }: { issue: LiveIssue }): ReactNode {
-  const { project, userOf } = useProject();
-  const history = useRemote(`history/${issue.id}`, () => Array.fromAsync(project.issues.history(issue.id)), {
-    version: issue.updatedAt,
+  const project = useProject();
+  const userOf = useUserLookup();
+  const history = useQuery({
+    queryKey: ['issue-history', issue.id, issue.updatedAt],
+    queryFn: () => Array.fromAsync(project.issues.history(issue.id)),
+    placeholderData: keepPreviousData,
   });
   const changesOf = ({ kind, changes }: IssueEvent): ReactNode =>
     kind !== 'created' &&
@@ -34,7 +38,7 @@ export function IssueHistory({ issue }: { issue: LiveIssue }): ReactNode {
       );
     });
   return (
-    <Loaded from={history}>
+    <Loaded query={history}>
       {(events) => (
         <ol className="stack tight">
           {[...events.entries()].reverse().map(([number, event]) => (

@@ -1,7 +1,8 @@
 import './issues.css';
 import { isDone, type LiveIssue } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
-import { useWorkspace } from '../workspace/context.ts';
+import { useSearchParam } from '../navigation/search-params.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { numberOf, toneOf } from './words.ts';
 
 type Pixel = [x: number, y: number];
@@ -31,7 +32,8 @@ export function Marker({
   at: Pixel;
   isCovered?: boolean;
 }): ReactNode {
-  const { issue: current, openIssue } = useWorkspace();
+  const current = useSearchParam('issue');
+  const { openIssue } = useSelectionActions();
   const name = `${numberOf(issue)} ${issue.title}`;
   return (
     <button

@@ -1,38 +1,42 @@
 import type { Expectation, LiveIssue, NewViewpoint } from '@storeyboard/sdk';
 import { useObject, useStatus } from '@storeyboard/sdk/react';
 import { MapPin } from 'lucide-react';
-import type { ReactNode } from 'react';
-import { useProject } from '../project/context.tsx';
+import { type ReactNode, use } from 'react';
+import { useIssueBoard, useProject } from '../project/context.ts';
+import { useMembers } from '../project/queries.ts';
 import { readValue, ValueField } from '../properties/value-field.tsx';
 import { propertyOf, shownValue } from '../properties/values.ts';
+import { errorMessage } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
 import { Check, Choice, Field, Form, LongField } from '../ui/form.tsx';
 import { distinct } from '../ui/format.ts';
-import { messageOf } from '../ui/states.tsx';
 import { notify } from '../ui/toasts.tsx';
-import { type Draft, useWorkspace, useWorkspaceIfOpen } from '../workspace/context.ts';
+import type { IssueDraft } from '../workspace/context.ts';
+import { DraftContext, ModelIndexContext, useOpenModel, ViewpointContext } from '../workspace/context.ts';
 import { choicesAmong, labelsIn, PRIORITIES } from './words.ts';
 
 interface Props {
-  draft: Draft;
+  draft: IssueDraft;
   onCreated(issue: LiveIssue): void;
   onClose(): void;
 }
 
 export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
-  const { project, board, members } = useProject();
-  const workspace = useWorkspaceIfOpen();
+  const project = useProject();
+  const board = useIssueBoard();
+  const members = useMembers();
+  const index = use(ModelIndexContext);
+  const setPinning = use(DraftContext)?.setPinning;
+  const capture = use(ViewpointContext)?.capture;
   const { online } = useStatus(board);
   const { pin, expects } = draft;
-  const places = distinct(
-    [pin?.storey, pin?.space, pin?.object].flatMap((id) => (id && workspace?.index.labelOf(id)) || []),
-  );
+  const places = distinct([pin?.storey, pin?.space, pin?.object].flatMap((id) => (id && index?.labelOf(id)) || []));
 
   const attach = (issue: string, viewpoint: NewViewpoint): Promise<unknown> =>
     board
       .saved()
       .then(() => project.issues.addViewpoint(issue, viewpoint))
-      .catch((error) => notify(`The view was not saved with the issue. ${messageOf(error)}`, { isFailure: true }));
+      .catch((error) => notify(`The view was not saved with the issue. ${errorMessage(error)}`, { isFailure: true }));
 
   const create = (text: (name: string) => string, data: FormData): void => {
     const expected =
@@ -49,7 +53,7 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
       pin,
       expects: expected,
     });
-    const viewpoint = data.has('viewpoint') && workspace?.capture?.();
+    const viewpoint = data.has('viewpoint') && capture?.();
     if (viewpoint) void attach(issue.id, viewpoint);
     onClose();
     onCreated(issue);
@@ -63,11 +67,11 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
       </header>
       <div className="scroll block">
         <Form action="Create issue" onSubmit={create} onCancel={onClose}>
-          {workspace && (
+          {setPinning && (
             <p className="row issue-place">
               <MapPin />
               <span className="grow">{places.join(' · ') || 'Whole model'}</span>
-              <Button className="small quiet" onClick={() => workspace.setPinning(true)}>
+              <Button className="small quiet" onClick={() => setPinning(true)}>
                 {pin?.position ? 'Move' : 'Place'}
               </Button>
             </p>
@@ -95,7 +99,7 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
             <Field label="Due" name="due" type="date" max="9999-12-31" />
             <Field label="Labels" name="labels" placeholder="fire, access" />
           </div>
-          {workspace?.capture && online && (
+          {capture && online && (
             <Check name="viewpoint" defaultChecked>
               Save this 3D view with it
             </Check>
@@ -107,7 +111,7 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
 }
 
 function ExpectedValue({ expects: { object, set, name, value } }: { expects: Expectation }): ReactNode {
-  const found = useObject(useWorkspace().review, object).object;
+  const found = useObject(useOpenModel().review, object).object;
   const property = found && propertyOf(found, set, name);
   const isSimple = property && (typeof value !== 'object' || value === null);
   return (

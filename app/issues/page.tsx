@@ -2,9 +2,11 @@ import '../workspace/workspace.css';
 import { useIssue, usePresence } from '@storeyboard/sdk/react';
 import { MapPin } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Redirect } from '../navigation/link.tsx';
-import { addressOf, changeQuery, useLocation } from '../navigation/location.ts';
-import { useProject } from '../project/context.tsx';
+import { Redirect } from 'wouter';
+import { paths } from '../navigation/paths.ts';
+import { updateSearchParams, useSearchParam } from '../navigation/search-params.ts';
+import { useIssueBoard, useProject } from '../project/context.ts';
+import { useModels } from '../project/queries.ts';
 import { ProjectBar } from '../shell/project-bar.tsx';
 import { Empty, Loading } from '../ui/states.tsx';
 import { hasRoomForPanel } from '../workspace/sidebar.tsx';
@@ -14,29 +16,32 @@ import { IssueList } from './panel.tsx';
 
 /** An issue's lasting address leads to its pin on the plan, or for one without a place to the project's list. */
 export function IssueLink({ id }: { id: string }): ReactNode {
-  const { project, board, models } = useProject();
+  const project = useProject();
+  const board = useIssueBoard();
+  const models = useModels();
   const pin = useIssue(board, id)?.pin;
-  if (pin && !models.value && !models.error) return <Loading />;
-  const isGone = pin?.orphaned && !models.value?.some((model) => model.id === pin.model);
-  if (!pin || isGone) return <Redirect to={addressOf.issues(project.id, { issue: id })} />;
+  if (pin && !models.data && !models.failureReason) return <Loading />;
+  const isGone = pin?.orphaned && !models.data?.some((model) => model.id === pin.model);
+  if (!pin || isGone) return <Redirect to={paths.issues(project.id, { issue: id })} replace />;
   const object = pin.orphaned ? undefined : pin.object;
   return (
     <Redirect
-      to={addressOf.model(project.id, pin.model, {
+      to={paths.model(project.id, pin.model, {
         storey: pin.storey,
         issue: id,
         object,
         panel: hasRoomForPanel() ? 'issues' : null,
       })}
+      replace
     />
   );
 }
 
 export function IssuesPage(): ReactNode {
-  const { board } = useProject();
-  const current = useLocation().query.get('issue') ?? undefined;
+  const board = useIssueBoard();
+  const current = useSearchParam('issue');
   const [isWriting, setIsWriting] = useState(false);
-  const open = (issue?: { id: string }): void => changeQuery({ issue: issue?.id });
+  const open = (issue?: { id: string }): void => updateSearchParams({ issue: issue?.id });
   usePresence(board, { place: 'Issues' });
   return (
     <>

@@ -1,15 +1,18 @@
 import { type IssueFilter, isDone, type LiveIssue } from '@storeyboard/sdk';
 import { useIssues } from '@storeyboard/sdk/react';
 import { MapPin, Plus, SearchX } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, use, useState } from 'react';
 import { BcfMenu } from '../bcf/menu.tsx';
-import { useProject } from '../project/context.tsx';
+import { useSearchParam, useSelection } from '../navigation/search-params.ts';
+import { useCan, useIssueBoard } from '../project/context.ts';
+import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { type Choices, SearchField, Select } from '../ui/form.tsx';
 import { byName, distinct } from '../ui/format.ts';
 import { LongList } from '../ui/long-list.tsx';
 import { Empty } from '../ui/states.tsx';
-import { useWorkspace, useWorkspaceIfOpen } from '../workspace/context.ts';
+import { OpenModelContext, useIssueDraft, useModelIndex, useOpenModel, useStorey } from '../workspace/context.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { IssueRow } from './row.tsx';
 import { statusChoices } from './words.ts';
 
@@ -24,15 +27,24 @@ const UNFINISHED = ' ';
 const UNFILTERED = { search: '', status: '', place: 'project', assignee: '', label: '' };
 
 export function IssuesPanel(): ReactNode {
-  const { model, index, selection, storey, issue, openIssue, setDraft } = useWorkspace();
+  const { model } = useOpenModel();
+  const index = useModelIndex();
+  const selection = useSelection();
+  const storey = useStorey();
+  const issue = useSearchParam('issue');
+  const { openIssue } = useSelectionActions();
+  const { setDraft } = useIssueDraft();
   const onNew = (): void => setDraft({ pin: { model: model.id, ...index.pinOn(selection[0] ?? storey?.id) } });
   return <IssueList current={issue} onOpen={openIssue} onNew={onNew} />;
 }
 
 /** Beside a model it lists that model's issues and those that are not pinned; otherwise the whole project's. */
 export function IssueList({ current, onOpen, onNew }: Props): ReactNode {
-  const { board, can, userOf } = useProject();
-  const workspace = useWorkspaceIfOpen();
+  const board = useIssueBoard();
+  const can = useCan();
+  const userOf = useUserLookup();
+  const model = use(OpenModelContext)?.model.id;
+  const storey = useStorey();
   const [chosen, setChosen] = useState({ ...UNFILTERED, status: UNFINISHED });
   const { search, status, place, assignee, label } = chosen;
   const filter: IssueFilter = {
@@ -40,10 +52,10 @@ export function IssueList({ current, onOpen, onNew }: Props): ReactNode {
     status: status.trim() ? status : undefined,
     assignee: assignee || undefined,
     label: label || undefined,
-    model: place === 'project' ? undefined : workspace?.model.id,
-    within: place === 'storey' ? workspace?.storey?.id : undefined,
+    model: place === 'project' ? undefined : model,
+    within: place === 'storey' ? storey?.id : undefined,
   };
-  const belongs = ({ pin }: LiveIssue): boolean => !workspace || !pin || pin.model === workspace.model.id;
+  const belongs = ({ pin }: LiveIssue): boolean => !model || !pin || pin.model === model;
   const all = useIssues(board).filter(belongs);
   const shown = useIssues(board, filter)
     .filter((issue) => belongs(issue) && (status !== UNFINISHED || !isDone(issue.status)))
@@ -71,7 +83,7 @@ export function IssueList({ current, onOpen, onNew }: Props): ReactNode {
             Issues <span className="hint">{shown.length.toLocaleString('en')}</span>
           </h2>
           {can('reviewer') && <Button icon={Plus} label="New issue" onClick={onNew} />}
-          <BcfMenu filter={filter} model={workspace?.model.id} />
+          <BcfMenu filter={filter} model={model} />
         </div>
         <SearchField
           label="Search issues"
@@ -85,7 +97,7 @@ export function IssueList({ current, onOpen, onNew }: Props): ReactNode {
             ['', 'Any status'],
             ...statusChoices(all),
           ])}
-          {workspace &&
+          {model &&
             choice('place', 'Filter by place', [
               ['project', 'Anywhere'],
               ['model', 'Pinned'],

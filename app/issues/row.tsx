@@ -2,7 +2,7 @@ import './issues.css';
 import { isDone, type LiveIssue } from '@storeyboard/sdk';
 import { MessageSquare } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useUserLookup } from '../project/queries.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { worded } from '../ui/format.ts';
 import { Badge } from '../ui/states.tsx';
@@ -15,7 +15,7 @@ interface Props {
 }
 
 export function IssueRow({ issue, isCurrent, onOpen }: Props): ReactNode {
-  const { userOf } = useProject();
+  const userOf = useUserLookup();
   const { number, title, status, priority, assignee, comments, pin, saved, due } = issue;
   const isOverdue = due !== null && !isDone(status) && due.slice(0, 10) < new Date().toISOString().slice(0, 10);
   const badges = [

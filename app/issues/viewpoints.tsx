@@ -1,24 +1,26 @@
 import type { LiveIssue, Viewpoint } from '@storeyboard/sdk';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Box, Camera, Trash2 } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
-import { useRemote } from '../offline/use-remote.ts';
-import { useProject } from '../project/context.tsx';
+import { type ReactNode, use, useEffect, useState } from 'react';
+import { storeOnDevice } from '../offline/persister.ts';
+import { useCan, useIssueBoard, useMe, useProject } from '../project/context.ts';
+import { errorMessage } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
-import { messageOf } from '../ui/states.tsx';
-import { useWorkspaceIfOpen } from '../workspace/context.ts';
+import { ViewpointContext } from '../workspace/context.ts';
 
 export function Viewpoints({ issue: { id, number, viewpointCount } }: { issue: LiveIssue }): ReactNode {
-  const { project, board } = useProject();
-  const capture = useWorkspaceIfOpen()?.capture;
-  const { value, error } = useRemote(
-    viewpointCount ? `viewpoints/${id}` : null,
-    async () => (await project.issues.get(id)).viewpoints,
-    {
-      version: String(viewpointCount),
-      keep: 'latest',
-    },
-  );
+  const project = useProject();
+  const board = useIssueBoard();
+  const capture = use(ViewpointContext)?.capture;
+  const { data, failureReason } = useQuery({
+    queryKey: ['viewpoints', id, viewpointCount],
+    queryFn: async () => (await project.issues.get(id)).viewpoints,
+    persister: storeOnDevice(`viewpoints/${id}`),
+    placeholderData: keepPreviousData,
+    enabled: viewpointCount > 0,
+  });
+  const viewpoints = viewpointCount ? data : undefined;
   const maySave = capture && board.canWrite && number !== null;
   if (!viewpointCount && !maySave) return null;
   return (
@@ -31,14 +33,14 @@ export function Viewpoints({ issue: { id, number, viewpointCount } }: { issue: L
           </Button>
         )}
       </div>
-      {value && (
+      {viewpoints && (
         <ul className="viewpoints">
-          {value.map((viewpoint, i) => (
+          {viewpoints.map((viewpoint, i) => (
             <Snapshot key={viewpoint.id} issue={id} viewpoint={viewpoint} name={`viewpoint ${i + 1}`} />
           ))}
         </ul>
       )}
-      {!value && error && <p className="hint">{messageOf(error)}</p>}
+      {!viewpoints && failureReason && <p className="hint">{errorMessage(failureReason)}</p>}
     </section>
   );
 }
@@ -55,21 +57,27 @@ function useAddress(blob: Blob | undefined): string | undefined {
 }
 
 function Snapshot({ issue, viewpoint, name }: { issue: string; viewpoint: Viewpoint; name: string }): ReactNode {
-  const { project, board, me, can } = useProject();
-  const workspace = useWorkspaceIfOpen();
+  const project = useProject();
+  const board = useIssueBoard();
+  const me = useMe();
+  const can = useCan();
+  const showViewpoint = use(ViewpointContext)?.showViewpoint;
   const [isDeleting, setIsDeleting] = useState(false);
-  const image = useRemote(viewpoint.snapshot ? `snapshot/${viewpoint.id}` : null, () =>
-    project.issues.snapshot(issue, viewpoint.id),
-  );
-  const address = useAddress(image.value);
+  const image = useQuery({
+    queryKey: ['snapshot', issue, viewpoint.id],
+    queryFn: () => project.issues.snapshot(issue, viewpoint.id),
+    enabled: Boolean(viewpoint.snapshot),
+    staleTime: Infinity,
+  });
+  const address = useAddress(image.data);
   return (
     <li>
       <button
         type="button"
         aria-label={`Restore ${name}`}
         title="Show in 3D"
-        disabled={!workspace}
-        onClick={() => workspace?.showViewpoint(viewpoint)}
+        disabled={!showViewpoint}
+        onClick={() => showViewpoint?.(viewpoint)}
       >
         {address ? <img src={address} alt={`Snapshot of ${name}`} /> : <Box />}
       </button>

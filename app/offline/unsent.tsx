@@ -1,9 +1,10 @@
 import type { Review } from '@storeyboard/sdk';
 import { useLive, useReview, useStatus } from '@storeyboard/sdk/react';
 import { type ReactNode, useEffect } from 'react';
-import { Link } from '../navigation/link.tsx';
-import { addressOf, useLocation } from '../navigation/location.ts';
-import { useProject } from '../project/context.tsx';
+import { Link, useParams } from 'wouter';
+import { paths } from '../navigation/paths.ts';
+import { useMe, useProject } from '../project/context.ts';
+import { useModels } from '../project/queries.ts';
 import { counted } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
 
@@ -31,28 +32,26 @@ export function useUnsentNote(model: string, review: Review): { unsaved: number;
 
 /** Sends the waiting edits of the models that are not open, and says so for as long as there are any. */
 export function UnsentElsewhere(): ReactNode {
-  const { models, me } = useProject();
-  const open = useLocation().path[3];
-  const noted = models.value?.filter(
+  const models = useModels();
+  const me = useMe();
+  const { model: open } = useParams();
+  const noted = models.data?.filter(
     ({ id }) => id !== open && withStorage((storage) => storage.getItem(keyOf(me.user.id, id))),
   );
   return noted?.map(({ id, name }) => <Sender key={id} model={id} name={name} />);
 }
 
 function Sender({ model, name }: { model: string; name: string }): ReactNode {
-  const { review } = useReview(useProject().project.id, model);
+  const { review } = useReview(useProject().id, model);
   return review && <Reminder model={model} name={name} review={review} />;
 }
 
 function Reminder({ model, name, review }: { model: string; name: string; review: Review }): ReactNode {
-  const { project } = useProject();
+  const project = useProject();
   const { unsaved, refused } = useUnsentNote(model, review);
   if (!unsaved && !refused) return null;
   return (
-    <Notice
-      tone={refused ? 'danger' : 'warning'}
-      action={<Link to={addressOf.model(project.id, model)}>Open {name}</Link>}
-    >
+    <Notice tone={refused ? 'danger' : 'warning'} action={<Link to={paths.model(project.id, model)}>Open {name}</Link>}>
       {counted(refused || unsaved, 'edit')} of {name}{' '}
       {refused ? 'could not be saved.' : 'will be sent when you are online.'}
     </Notice>

@@ -3,7 +3,7 @@ import { usePeers } from '@storeyboard/sdk/react';
 import { MousePointer2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { colourOf } from '../ui/avatar.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel } from '../workspace/context.ts';
 import { Highlight } from './drawing.tsx';
 import type { Pen } from './geometry.ts';
 import type { Viewport } from './use-viewport.ts';
@@ -12,7 +12,7 @@ const isPoint = (cursor: unknown): cursor is PlanPoint =>
   Array.isArray(cursor) && cursor.length === 2 && cursor.every(Number.isFinite);
 
 function usePeersOn({ storey }: Plan): Peer[] {
-  return usePeers(useWorkspace().review).filter((peer) => peer.storey === storey);
+  return usePeers(useOpenModel().review).filter((peer) => peer.storey === storey);
 }
 
 export function Cursors({ plan, viewport }: { plan: Plan; viewport: Viewport }): ReactNode {

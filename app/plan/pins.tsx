@@ -1,7 +1,9 @@
 import type { LiveIssue, NewPin, Plan, PlanPoint } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
 import { DraftMarker, Marker, markedIssues } from '../issues/marker.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useModelIssues } from '../issues/use-model-issues.ts';
+import { useSearchParam } from '../navigation/search-params.ts';
+import { useIssueDraft } from '../workspace/context.ts';
 import type { Viewport } from './use-viewport.ts';
 
 type Anchors = Map<string, PlanPoint>;
@@ -24,7 +26,9 @@ export function pointOf(
 }
 
 export function Pins({ plan, anchors, viewport }: { plan: Plan; anchors: Anchors; viewport: Viewport }): ReactNode {
-  const { issues, issue: current, draft } = useWorkspace();
+  const issues = useModelIssues();
+  const current = useSearchParam('issue');
+  const { draft } = useIssueDraft();
   const { toScreen, width, height } = viewport;
   const pixelOf = (pin: NewPin | null | undefined): PlanPoint | undefined => {
     const point = pointOf(pin, plan, anchors);

@@ -1,7 +1,10 @@
 import type { NewPin, Plan, PlanPoint, Point } from '@storeyboard/sdk';
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useRef } from 'react';
-import { useWorkspace } from '../workspace/context.ts';
+import { useModelIssues } from '../issues/use-model-issues.ts';
+import { useSearchParam, useSelection } from '../navigation/search-params.ts';
+import { useIssueDraft, useModelIndex, useOpenModel } from '../workspace/context.ts';
 import { useDropPin } from '../workspace/use-drop-pin.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { steerByKey, ZoomButtons } from '../workspace/zoom-buttons.tsx';
 import { Legend } from './colours/legend.tsx';
 import { useColouring } from './colours/use-colouring.ts';
@@ -30,7 +33,13 @@ function pinAt(plan: Plan, point: PlanPoint, shape: string | undefined): Omit<Ne
 }
 
 export function Sheet({ plan, bounds, isStale }: { plan: Plan; bounds: Box; isStale: boolean }): ReactNode {
-  const { review, index, issues, issue, selection, pinning, pick } = useWorkspace();
+  const { review } = useOpenModel();
+  const index = useModelIndex();
+  const issues = useModelIssues();
+  const issue = useSearchParam('issue');
+  const selection = useSelection();
+  const { pinning } = useIssueDraft();
+  const { pick } = useSelectionActions();
   const element = useRef<HTMLDivElement>(null);
   const viewport = useViewport(element, bounds);
   const pen = useMemo(() => new Pen(middleOf(bounds)), [bounds]);

@@ -1,29 +1,35 @@
 import './plan.css';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Layers2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { changeQuery } from '../navigation/location.ts';
-import { planKey, usePreparation } from '../offline/use-preparation.ts';
-import { useRemote } from '../offline/use-remote.ts';
+import { updateSearchParams } from '../navigation/search-params.ts';
+import { storeOnDevice } from '../offline/persister.ts';
+import { storedPlanKey, useOfflinePrefetch } from '../offline/use-prefetch.ts';
 import { Button } from '../ui/button.tsx';
 import { Empty, Failure, Loading } from '../ui/states.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel, useStorey } from '../workspace/context.ts';
 import { Sheet } from './sheet.tsx';
-import { useLast } from './use-last.ts';
 
 export function PlanView(): ReactNode {
-  const { model, revision, storey } = useWorkspace();
-  const { value, error } = useRemote(
-    storey ? planKey(model.id, storey.id) : null,
-    () => model.plans.get(storey?.id ?? '', { revision: revision.id }),
-    {
-      version: revision.id,
-      keep: 'fixed',
-    },
-  );
-  usePreparation(value?.revision === revision.id);
-  // The last plan stays while the next loads, so that changing storey neither flashes nor loses the zoom.
-  const plan = useLast(value);
-  const show3d = <Button onClick={() => changeQuery({ view: '3d' })}>Open the 3D view</Button>;
+  const { model, revision } = useOpenModel();
+  const storey = useStorey();
+  const storeyId = storey?.id ?? '';
+  const {
+    data: plan,
+    isPlaceholderData,
+    failureReason: error,
+  } = useQuery({
+    queryKey: ['plan', model.id, storeyId, revision.id],
+    queryFn: ({ signal }) => model.plans.get(storeyId, { revision: revision.id, signal }),
+    persister: storeOnDevice(storedPlanKey(model.id, storeyId), revision.id),
+    // The last plan stays while the next loads, so that changing storey neither flashes nor loses the zoom.
+    placeholderData: keepPreviousData,
+    enabled: Boolean(storey),
+    staleTime: Infinity,
+  });
+  const isOtherStorey = isPlaceholderData && plan?.storey !== storeyId;
+  useOfflinePrefetch(plan?.revision === revision.id);
+  const show3d = <Button onClick={() => updateSearchParams({ view: '3d' })}>Open the 3D view</Button>;
 
   if (!storey)
     return (
@@ -31,7 +37,7 @@ export function PlanView(): ReactNode {
         Plans are drawn storey by storey. Its objects are in the tree and in 3D.
       </Empty>
     );
-  if (!value && error) return <Failure error={error} />;
+  if (error && (!plan || isOtherStorey)) return <Failure error={error} />;
   if (!plan) return <Loading label="Drawing the plan" />;
   if (!plan.bounds)
     return (
@@ -41,7 +47,7 @@ export function PlanView(): ReactNode {
     );
   return (
     <>
-      <Sheet plan={plan} bounds={plan.bounds} isStale={!value} />
+      <Sheet plan={plan} bounds={plan.bounds} isStale={isOtherStorey} />
       {plan.revision !== revision.id && (
         <output className="stage-tip outdated">
           {error ? 'This plan is of an earlier revision.' : `Drawing the plan of revision ${revision.number}…`}

@@ -2,10 +2,11 @@ import './presence.css';
 import type { Peer } from '@storeyboard/sdk';
 import { usePeers } from '@storeyboard/sdk/react';
 import type { ReactNode } from 'react';
-import { addressOf, navigate } from '../navigation/location.ts';
-import { useProject } from '../project/context.tsx';
+import { useLocation } from 'wouter';
+import { paths } from '../navigation/paths.ts';
+import { useIssueBoard, useMe, useProject } from '../project/context.ts';
 import { Avatar } from '../ui/avatar.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
+import { Menu, MenuItem, MenuLabel } from '../ui/menu.tsx';
 
 const FACES = 4;
 
@@ -14,7 +15,10 @@ const textOf = (field: unknown): string | undefined => (typeof field === 'string
 
 /** Who else has the project open, and where they are. */
 export function People(): ReactNode {
-  const { project, board, me } = useProject();
+  const project = useProject();
+  const board = useIssueBoard();
+  const me = useMe();
+  const [, navigate] = useLocation();
   const others = usePeers(board).filter(({ user }) => user.id !== me.user.id);
   const people = [...new Map(others.map((peer) => [peer.user.id, peer])).values()];
   if (!people.length) return null;
@@ -22,9 +26,7 @@ export function People(): ReactNode {
   const join = ({ model, storey, issue }: Peer): void => {
     const id = textOf(model);
     navigate(
-      id
-        ? addressOf.model(project.id, id, { storey: textOf(storey), issue: textOf(issue) })
-        : addressOf.project(project.id),
+      id ? paths.model(project.id, id, { storey: textOf(storey), issue: textOf(issue) }) : paths.project(project.id),
     );
   };
   const faces = (
@@ -37,9 +39,9 @@ export function People(): ReactNode {
   );
   return (
     <Menu label={`Also here: ${people.map(({ user }) => user.name).join(', ')}`} className="bare" trigger={faces}>
-      <p className="menu-heading">Here now</p>
+      <MenuLabel>Here now</MenuLabel>
       {people.map((peer) => (
-        <MenuItem key={peer.user.id} onClick={() => join(peer)}>
+        <MenuItem key={peer.user.id} onSelect={() => join(peer)}>
           <Avatar user={peer.user} />
           <span className="grow">
             {peer.user.name}

@@ -1,7 +1,7 @@
 import type { Action, EditRecord, Review } from '@storeyboard/sdk';
 import { useLive } from '@storeyboard/sdk/react';
 import { type ReactNode, useState } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useIssueBoard } from '../project/context.ts';
 import { editText, valueText } from '../properties/values.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -18,7 +18,7 @@ function contentOf(record: Action | EditRecord): [heading: string, content: stri
 
 /** Changes that the server did not take stay in sight, with their content, until their author lets them go. */
 export function Refusals({ review }: { review?: Review }): ReactNode {
-  const { board } = useProject();
+  const board = useIssueBoard();
   const actions = useLive(board, () => board.refused());
   const edits = useLive(review ?? board, () => review?.refused());
   const [isOpen, setIsOpen] = useState(false);

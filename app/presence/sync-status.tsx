@@ -2,14 +2,14 @@ import './presence.css';
 import type { LiveStatus, Review } from '@storeyboard/sdk';
 import { useStatus } from '@storeyboard/sdk/react';
 import { type ReactNode, useEffect } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useIssueBoard } from '../project/context.ts';
 import { Button } from '../ui/button.tsx';
 import { counted } from '../ui/format.ts';
 import { Notice, type Tone } from '../ui/states.tsx';
 
 /** The project's issues and the open model, as one. */
 function useJointStatus(review: Review | undefined): Omit<LiveStatus, 'saved'> {
-  const { board } = useProject();
+  const board = useIssueBoard();
   const issues = useStatus(board);
   const model = useStatus(review ?? board);
   return {

@@ -1,10 +1,11 @@
 import './project.css';
 import { type Project, StoreyboardError } from '@storeyboard/sdk';
+import { useQuery } from '@tanstack/react-query';
 import { ChevronRight, FolderOpen, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Link, Redirect } from '../navigation/link.tsx';
-import { addressOf, navigate } from '../navigation/location.ts';
-import { useRemote } from '../offline/use-remote.ts';
+import { Link, Redirect, useLocation } from 'wouter';
+import { paths } from '../navigation/paths.ts';
+import { storeOnDevice } from '../offline/persister.ts';
 import { type Account, allAccounts, clientOf, forgetToken } from '../session/accounts.ts';
 import { SignIn } from '../session/sign-in.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
@@ -31,18 +32,25 @@ async function allProjects(): Promise<Project[]> {
 }
 
 export function Home(): ReactNode {
-  const projects = useRemote('projects', allProjects, { keep: 'latest' });
+  const projects = useQuery({
+    queryKey: ['projects'],
+    queryFn: allProjects,
+    persister: storeOnDevice('projects'),
+    notifyOnChangeProps: 'all',
+  });
+  const [, navigate] = useLocation();
   const [isCreating, setIsCreating] = useState(false);
+  // Listing the projects may forget an expired token, so the accounts are read again with each reply.
   const accounts = allAccounts();
   const account = accounts.find(({ me }) => me.operator) ?? accounts[0];
   if (!account) return <SignIn reason="Your access has expired or was revoked." />;
   const { me, token } = account;
-  if (me.project && accounts.length === 1) return <Redirect to={addressOf.project(me.project)} />;
+  if (me.project && accounts.length === 1) return <Redirect to={paths.project(me.project)} replace />;
 
   const create = async (name: string): Promise<void> =>
-    navigate(addressOf.project((await clientOf(token).projects.create({ name })).id));
+    navigate(paths.project((await clientOf(token).projects.create({ name })).id));
   const restore = async (file: File): Promise<void> =>
-    navigate(addressOf.project((await clientOf(token).projects.import(file)).id));
+    navigate(paths.project((await clientOf(token).projects.import(file)).id));
   return (
     <>
       <TopBar
@@ -65,7 +73,7 @@ export function Home(): ReactNode {
               </Button>
             )}
           </div>
-          <Loaded from={projects}>{(list) => <ProjectList projects={list} />}</Loaded>
+          <Loaded query={projects}>{(list) => <ProjectList projects={list} />}</Loaded>
         </div>
       </main>
       {isCreating && (
@@ -88,7 +96,7 @@ function ProjectList({ projects }: { projects: Project[] }): ReactNode {
         <li key={id} className="card-row row entry">
           <FolderOpen className="entry-icon" />
           <div className="grow">
-            <Link to={addressOf.project(id)}>{name}</Link>
+            <Link to={paths.project(id)}>{name}</Link>
             <p className="hint">
               Created <Time at={createdAt} />
             </p>

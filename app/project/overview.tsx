@@ -1,12 +1,13 @@
 import './project.css';
 import { isDone, type Model } from '@storeyboard/sdk';
 import { useIssues } from '@storeyboard/sdk/react';
+import { keepPreviousData, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Building2, FileUp, Pencil, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { Link, useLocation } from 'wouter';
 import { IssueRow } from '../issues/row.tsx';
-import { Link } from '../navigation/link.tsx';
-import { addressOf, navigate } from '../navigation/location.ts';
-import { useRemote } from '../offline/use-remote.ts';
+import { paths } from '../navigation/paths.ts';
+import { storeOnDevice } from '../offline/persister.ts';
 import { IFC_FILES, startUpload, useUpload } from '../revisions/uploads.ts';
 import { ProjectBar } from '../shell/project-bar.tsx';
 import { Ask, AskName } from '../ui/dialog.tsx';
@@ -15,20 +16,27 @@ import { counted } from '../ui/format.ts';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { Badge, Empty, Loaded } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
-import { useProject } from './context.tsx';
+import { useCan, useIssueBoard, useProject } from './context.ts';
+import { modelsQuery, useModels, useProjectName, useUserLookup } from './queries.ts';
 
 const RECENT_ISSUES = 5;
 
 export function Overview(): ReactNode {
-  const { project, name, models, board, can } = useProject();
+  const project = useProject();
+  const name = useProjectName();
+  const models = useModels();
+  const board = useIssueBoard();
+  const can = useCan();
+  const queryClient = useQueryClient();
+  const [, navigate] = useLocation();
   const open = useIssues(board).filter(({ status }) => !isDone(status));
 
   const addModels = async (files: File[]): Promise<void> => {
     for (const file of files) {
       const model = await project.models.create({ name: file.name.replace(/(?<=.)\.\w+$/, '').slice(0, 255) });
       startUpload(model, file);
-      models.reload();
-      if (files.length === 1) navigate(addressOf.model(project.id, model.id));
+      void queryClient.invalidateQueries(modelsQuery(project));
+      if (files.length === 1) navigate(paths.model(project.id, model.id));
     }
   };
   const add = can('editor') && (
@@ -52,10 +60,10 @@ export function Overview(): ReactNode {
           <section className="stack tight">
             <div className="row">
               <h2 className="grow">Models</h2>
-              {!!models.value?.length && add}
+              {!!models.data?.length && add}
             </div>
             <div className="card">
-              <Loaded from={models}>
+              <Loaded query={models}>
                 {(list) =>
                   list.length
                     ? list.map((model) => (
@@ -73,7 +81,7 @@ export function Overview(): ReactNode {
           <section className="stack tight">
             <div className="row">
               <h2 className="grow">Open issues</h2>
-              <Link to={addressOf.issues(project.id)} className="button">
+              <Link to={paths.issues(project.id)} className="button">
                 All issues
               </Link>
             </div>
@@ -82,11 +90,7 @@ export function Overview(): ReactNode {
                 .slice(-RECENT_ISSUES)
                 .reverse()
                 .map((issue) => (
-                  <IssueRow
-                    key={issue.id}
-                    issue={issue}
-                    onOpen={() => navigate(addressOf.issue(project.id, issue.id))}
-                  />
+                  <IssueRow key={issue.id} issue={issue} onOpen={() => navigate(paths.issue(project.id, issue.id))} />
                 ))}
               {!open.length && <p className="card-row muted">None. Open a model and pin one to its plan.</p>}
             </div>
@@ -98,21 +102,27 @@ export function Overview(): ReactNode {
 }
 
 function ModelEntry({ model: { id, name, revision }, issues }: { model: Model; issues: number }): ReactNode {
-  const { project, models, can, userOf } = useProject();
+  const project = useProject();
+  const can = useCan();
+  const userOf = useUserLookup();
   const model = project.model(id);
   const [asking, setAsking] = useState<'rename' | 'delete'>();
   const upload = useUpload(id);
-  const { value: current } = useRemote(
-    `${id}/current`,
-    async () => (await Array.fromAsync(model.revisions.list())).find(({ current }) => current) ?? null,
-    { version: `${revision} ${Boolean(upload)}`, keep: 'latest' },
-  );
+  const queryClient = useQueryClient();
+  const { data: current } = useQuery({
+    // An upload that has just ended has usually made a new revision, which the list of models does not know yet.
+    queryKey: ['current-revision', id, revision, Boolean(upload)],
+    queryFn: async () => (await Array.fromAsync(model.revisions.list())).find(({ current }) => current) ?? null,
+    persister: storeOnDevice(`${id}/current`),
+    placeholderData: keepPreviousData,
+  });
+  const invalidateModels = (): void => void queryClient.invalidateQueries(modelsQuery(project));
   const close = (): void => setAsking(undefined);
   return (
     <div className="card-row row entry">
       <Building2 className="entry-icon" />
       <div className="grow">
-        <Link to={addressOf.model(project.id, id)}>{name}</Link>
+        <Link to={paths.model(project.id, id)}>{name}</Link>
         <p className="hint">
           {current ? (
             <>
@@ -128,11 +138,11 @@ function ModelEntry({ model: { id, name, revision }, issues }: { model: Model; i
       {issues > 0 && <Badge tone="issue">{counted(issues, 'open issue')}</Badge>}
       {can('editor') && (
         <Menu label={`Actions for ${name}`}>
-          <MenuItem icon={Pencil} onClick={() => setAsking('rename')}>
+          <MenuItem icon={Pencil} onSelect={() => setAsking('rename')}>
             Rename
           </MenuItem>
           {can('admin') && (
-            <MenuItem icon={Trash2} onClick={() => setAsking('delete')}>
+            <MenuItem icon={Trash2} onSelect={() => setAsking('delete')}>
               Delete
             </MenuItem>
           )}
@@ -143,7 +153,7 @@ function ModelEntry({ model: { id, name, revision }, issues }: { model: Model; i
           title="Rename the model"
           action="Rename"
           name={name}
-          onName={(to) => model.rename(to).then(models.reload)}
+          onName={(to) => model.rename(to).then(invalidateModels)}
           onClose={close}
         />
       )}
@@ -152,7 +162,7 @@ function ModelEntry({ model: { id, name, revision }, issues }: { model: Model; i
           title={`Delete ${name}?`}
           action="Delete the model"
           isDangerous
-          onSubmit={() => model.delete().then(models.reload)}
+          onSubmit={() => model.delete().then(invalidateModels)}
           onClose={close}
         >
           <p>All its revisions and edits are deleted for everyone, for good. Its issues stay in the project.</p>

@@ -4,7 +4,7 @@ import { Segments } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
 import { Choice, type Choices, Field } from '../ui/form.tsx';
 import { counted } from '../ui/format.ts';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel } from '../workspace/context.ts';
 import { readValue, ValueField } from './value-field.tsx';
 import { propertyOf } from './values.ts';
 
@@ -28,7 +28,7 @@ const OWN_TYPES: Choices = [
 const choicesOf = (named: { name: string }[]): Choices => named.map(({ name }) => [name, name]);
 
 export function AddProperty({ objects, templates, onClose }: Props): ReactNode {
-  const { review } = useWorkspace();
+  const { review } = useOpenModel();
   const missing = templates
     .map(({ name: set, properties }) => ({
       name: set,

@@ -1,11 +1,11 @@
 import type { Conflict, EditValue, Property } from '@storeyboard/sdk';
+import { useQuery } from '@tanstack/react-query';
 import { GitCompareArrows } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useRemote } from '../offline/use-remote.ts';
-import { useProject } from '../project/context.tsx';
+import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel } from '../workspace/context.ts';
 import { ObjectLink } from '../workspace/object-link.tsx';
 import { readValue, ValueField } from './value-field.tsx';
 import { editText, propertyOf, shownValue } from './values.ts';
@@ -21,14 +21,17 @@ interface Side {
 
 /** Every side's value and author, and one click to keep one of them. */
 export function ConflictCard({ conflict, namesObject }: { conflict: Conflict; namesObject: boolean }): ReactNode {
-  const { userOf } = useProject();
-  const { review, revision } = useWorkspace();
+  const userOf = useUserLookup();
+  const { review, revision } = useOpenModel();
   const { object, set, name, edits } = conflict;
-  const { value: inFile } = useRemote(JSON.stringify([revision.id, object, set, name]), async () => {
-    const { own, inherited } = await review.fileObject(object);
-    return { own: propertyOf({ sets: own }, set, name), inherited: propertyOf({ sets: inherited }, set, name) };
+  const { data: fileObject } = useQuery({
+    queryKey: ['file-object', revision.id, object],
+    queryFn: () => review.fileObject(object),
+    staleTime: Infinity,
   });
-  const filed: Property | undefined = inFile?.own ?? inFile?.inherited;
+  const filed: Property | undefined =
+    fileObject &&
+    (propertyOf({ sets: fileObject.own }, set, name) ?? propertyOf({ sets: fileObject.inherited }, set, name));
   const [retyping, setRetyping] = useState<string>();
   const type = filed?.type ?? conflict.shown.type ?? 'IfcReal';
   const shape = { type, unit: filed?.unit ?? review.revision()?.units[type] };
@@ -42,7 +45,7 @@ export function ConflictCard({ conflict, namesObject }: { conflict: Conflict; na
   // Edits that agree with each other are disputed by a newer file.
   const isWithFile =
     new Set(sides.map(({ text }) => text)).size === 1 || edits.some((edit) => edit.revision !== revision.id);
-  if (inFile && isWithFile)
+  if (fileObject && isWithFile)
     sides.push({
       key: 'file',
       text: filed ? shownValue(filed.value, filed.unit) : 'Absent',

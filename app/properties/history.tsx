@@ -1,21 +1,23 @@
 import { useEdits } from '@storeyboard/sdk/react';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { useRemote } from '../offline/use-remote.ts';
-import { useProject } from '../project/context.tsx';
+import { useUserLookup } from '../project/queries.ts';
 import { Loaded } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel } from '../workspace/context.ts';
 import { editText, shownValue } from './values.ts';
 
 export function ObjectHistory({ id }: { id: string }): ReactNode {
-  const { userOf } = useProject();
-  const { model, review } = useWorkspace();
+  const userOf = useUserLookup();
+  const { model, review } = useOpenModel();
   const saved = useEdits(review).filter((edit) => edit.object === id && edit.saved);
-  const history = useRemote(`history/${id}`, () => Array.fromAsync(model.edits.history({ object: id })), {
-    version: saved.map((edit) => edit.id).join(),
+  const history = useQuery({
+    queryKey: ['object-history', model.id, id, saved.map((edit) => edit.id)],
+    queryFn: () => Array.fromAsync(model.edits.history({ object: id })),
+    placeholderData: keepPreviousData,
   });
   return (
-    <Loaded from={history}>
+    <Loaded query={history}>
       {(entries) => (
         <ol className="stack tight" aria-label="History">
           {entries.toReversed().map((entry) => (

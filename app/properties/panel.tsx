@@ -1,18 +1,22 @@
 import './properties.css';
 import { isDone, type ModelObject } from '@storeyboard/sdk';
 import { useConflicts, useLive, useObjects } from '@storeyboard/sdk/react';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Link2, MapPinPlus, Plus, Table2, Undo2, X } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { IssueRow } from '../issues/row.tsx';
-import { useRemote } from '../offline/use-remote.ts';
-import { useProject } from '../project/context.tsx';
+import { useModelIssues } from '../issues/use-model-issues.ts';
+import { useSelection } from '../navigation/search-params.ts';
+import { storeOnDevice } from '../offline/persister.ts';
+import { useCan } from '../project/context.ts';
 import { Button } from '../ui/button.tsx';
 import { copy } from '../ui/copy.tsx';
 import { Fold } from '../ui/fold.tsx';
 import { classLabel, counted, distinct } from '../ui/format.ts';
 import { Empty, Failure, Loading } from '../ui/states.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useIssueDraft, useModelIndex, useOpenModel } from '../workspace/context.ts';
 import { labelOf } from '../workspace/model-index.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { AddProperty } from './add-property.tsx';
 import { Attributes } from './attributes.tsx';
 import { ConflictCard } from './conflict.tsx';
@@ -28,7 +32,7 @@ const MOST_SHOWN = 5;
 const OPEN_ROWS = 60;
 
 export function PropertyPanel({ ids }: { ids: string[] }): ReactNode {
-  const { review } = useWorkspace();
+  const { review } = useOpenModel();
   const isTooMany = ids.length > MOST_OBJECTS;
   const { objects, error } = useObjects(review, isTooMany ? [] : ids);
   return (
@@ -50,8 +54,12 @@ export function PropertyPanel({ ids }: { ids: string[] }): ReactNode {
 }
 
 function Heading({ ids, object }: { ids: string[]; object: ModelObject | undefined }): ReactNode {
-  const { can } = useProject();
-  const { model, review, index, selection, select, setDraft } = useWorkspace();
+  const can = useCan();
+  const { model, review } = useOpenModel();
+  const index = useModelIndex();
+  const selection = useSelection();
+  const { select } = useSelectionActions();
+  const { setDraft } = useIssueDraft();
   const canUndo = useLive(review, () => review.canUndo());
   const [id = ''] = ids;
   const entry = index.get(id);
@@ -83,16 +91,20 @@ function Heading({ ids, object }: { ids: string[]; object: ModelObject | undefin
 }
 
 function Properties({ objects }: { objects: ModelObject[] }): ReactNode {
-  const { can } = useProject();
-  const { model, review, revision, issues, openIssue } = useWorkspace();
+  const can = useCan();
+  const { model, review, revision } = useOpenModel();
+  const issues = useModelIssues();
+  const { openIssue } = useSelectionActions();
   const first = objects[0] as ModelObject;
   const only = objects.length === 1 ? first : undefined;
   const [isAdding, setIsAdding] = useState(false);
-  const { value: templates } = useRemote(
-    `${model.id}/templates/${first.class}/${first.predefinedType}`,
-    () => Array.fromAsync(model.objects.templates(first.id)),
-    { version: revision.id, keep: 'fixed' },
-  );
+  const { data: templates } = useQuery({
+    queryKey: ['templates', model.id, revision.id, first.class, first.predefinedType],
+    queryFn: () => Array.fromAsync(model.objects.templates(first.id)),
+    persister: storeOnDevice(`${model.id}/templates/${first.class}/${first.predefinedType}`, revision.id),
+    placeholderData: keepPreviousData,
+    staleTime: Infinity,
+  });
   const sets = useMemo(() => linesOf(objects, templates ?? []), [objects, templates]);
   const owners = new Set(objects.flatMap(({ id, type }) => [id, type?.id]));
   const conflicts = useConflicts(review).filter(({ object }) => owners.has(object));

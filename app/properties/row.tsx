@@ -2,13 +2,15 @@ import type { EditValue, LiveEdit, ModelObject, Property } from '@storeyboard/sd
 import { useEdits } from '@storeyboard/sdk/react';
 import { Eraser, Palette, Shapes, Target, Trash2, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { changeQuery } from '../navigation/location.ts';
-import { useProject } from '../project/context.tsx';
+import { updateSearchParams } from '../navigation/search-params.ts';
+import { useCan, useMe } from '../project/context.ts';
+import { useUserLookup } from '../project/queries.ts';
 import { breakable } from '../ui/breakable.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
+import { Menu, MenuItem, MenuLabel } from '../ui/menu.tsx';
 import { Badge, type Tone } from '../ui/states.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useIssueDraft, useModelIndex, useOpenModel } from '../workspace/context.ts';
 import { labelOf } from '../workspace/model-index.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { Editor, roundedText } from './editor.tsx';
 import type { Line } from './lines.ts';
 import { shownValue } from './values.ts';
@@ -30,7 +32,7 @@ function originOf(properties: Property[]): [tone: Tone, badge: string, words: st
 }
 
 export function PropertyRow({ line, objects }: Props): ReactNode {
-  const { review } = useWorkspace();
+  const { review } = useOpenModel();
   const { set, name, property, each, isMixed } = line;
   const [tone, badge, origin = 'From the file'] = originOf([...each.values()]) ?? [];
   const isEditable = review.canWrite && !property.readOnly;
@@ -69,8 +71,13 @@ export function PropertyRow({ line, objects }: Props): ReactNode {
 }
 
 function Actions({ line, objects, origin, onUnset }: Props & { origin: string; onUnset?(): void }): ReactNode {
-  const { can, me, userOf } = useProject();
-  const { model, review, index, select, setDraft } = useWorkspace();
+  const can = useCan();
+  const me = useMe();
+  const userOf = useUserLookup();
+  const { model, review } = useOpenModel();
+  const index = useModelIndex();
+  const { select } = useSelectionActions();
+  const { setDraft } = useIssueDraft();
   const { set, name, property, each, isMixed } = line;
   const only = objects.length === 1 ? objects[0] : undefined;
   const edits = useEdits(review).filter(
@@ -89,38 +96,38 @@ function Actions({ line, objects, origin, onUnset }: Props & { origin: string; o
     });
   return (
     <>
-      <p className="menu-heading">
+      <MenuLabel>
         <strong>{property.type ?? name}</strong>
         {origin}
         {edits.length > 0 && ` by ${[...new Set(edits.map(authorOf))].join(' and ')}`}
-      </p>
+      </MenuLabel>
       {only && can('reviewer') && !property.readOnly && (
-        <MenuItem icon={Target} onClick={() => expect(only)}>
+        <MenuItem icon={Target} onSelect={() => expect(only)}>
           Expect this value in a new revision
         </MenuItem>
       )}
       {objects[0]?.class === 'IfcSpace' && (
-        <MenuItem icon={Palette} onClick={() => changeQuery({ colour: `${set}.${name}`, view: null })}>
+        <MenuItem icon={Palette} onSelect={() => updateSearchParams({ colour: `${set}.${name}`, view: null })}>
           Colour rooms by this
         </MenuItem>
       )}
       {only?.type && isFromType(property) && (
-        <MenuItem icon={Shapes} onClick={() => select([only.type?.id ?? ''])}>
+        <MenuItem icon={Shapes} onSelect={() => select([only.type?.id ?? ''])}>
           Open its type
         </MenuItem>
       )}
       {onUnset && mine.length > 0 && (
-        <MenuItem icon={Undo2} onClick={() => Promise.all(mine.map((edit) => review.undo(edit)))}>
+        <MenuItem icon={Undo2} onSelect={() => Promise.all(mine.map((edit) => review.undo(edit)))}>
           Take back my edit
         </MenuItem>
       )}
       {onUnset && (isMixed || property.value !== null) && (
-        <MenuItem icon={Eraser} onClick={onUnset}>
+        <MenuItem icon={Eraser} onSelect={onUnset}>
           Clear the value
         </MenuItem>
       )}
       {onUnset && removable.length > 0 && (
-        <MenuItem icon={Trash2} onClick={() => review.change(removable)}>
+        <MenuItem icon={Trash2} onSelect={() => review.change(removable)}>
           Remove the property
         </MenuItem>
       )}

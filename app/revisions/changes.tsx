@@ -1,14 +1,15 @@
 import type { Change, Revision } from '@storeyboard/sdk';
 import { ArrowLeft, ArrowRight, Equal } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { changeQuery, useLocation } from '../navigation/location.ts';
+import { updateSearchParams, useSearchParam, useSelection } from '../navigation/search-params.ts';
 import { shownValue } from '../properties/values.ts';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/form.tsx';
 import { capitalised, classLabel } from '../ui/format.ts';
 import { LongList } from '../ui/long-list.tsx';
 import { Badge, Empty, Figures, Loaded, type Tone } from '../ui/states.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useModelIndex } from '../workspace/context.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { useChanges } from './use-changes.ts';
 
 const KINDS: Record<Change['change'], [label: string, tone: Tone]> = {
@@ -22,15 +23,15 @@ const MOST_LINES = 6;
 
 export function ChangeList({ revisions }: { revisions: Revision[] }): ReactNode {
   const comparison = useChanges(true);
-  const { query } = useLocation();
-  const summary = comparison.value?.summary;
+  const range = { from: useSearchParam('from'), to: useSearchParam('to') };
+  const summary = comparison.data?.summary;
   const end = (name: 'from' | 'to', label: string): ReactNode => (
     <Select
       aria-label={label}
       options={revisions.map(({ id, number }) => [id, `Revision ${number}`])}
-      value={query.get(name) ?? summary?.[name]}
+      value={range[name] ?? summary?.[name]}
       onChange={({ target }) =>
-        changeQuery({ from: summary?.from, to: summary?.to, [name]: target.value }, { replace: true })
+        updateSearchParams({ from: summary?.from, to: summary?.to, [name]: target.value }, { replace: true })
       }
     />
   );
@@ -42,7 +43,7 @@ export function ChangeList({ revisions }: { revisions: Revision[] }): ReactNode 
             icon={ArrowLeft}
             className="back"
             label="Back to the revisions"
-            onClick={() => changeQuery({ colour: null, from: null, to: null })}
+            onClick={() => updateSearchParams({ colour: null, from: null, to: null })}
           />
           <h2>Changes</h2>
         </div>
@@ -57,7 +58,7 @@ export function ChangeList({ revisions }: { revisions: Revision[] }): ReactNode 
           />
         )}
       </div>
-      <Loaded from={comparison}>
+      <Loaded query={comparison}>
         {({ changes }) =>
           changes.length ? (
             <LongList label="Changes" items={changes}>
@@ -84,14 +85,16 @@ function linesOf({ attributes = [], place = [], properties = [], moved, reshaped
 }
 
 function ChangeRow({ change }: { change: Change }): ReactNode {
-  const { index, selection, select } = useWorkspace();
+  const index = useModelIndex();
+  const selection = useSelection();
+  const { select } = useSelectionActions();
   const [label, tone] = KINDS[change.change];
   const entry = index.get(change.object);
   const isSelected = selection[0] === change.object;
   const lines = linesOf(change);
   const rest = isSelected ? [] : lines.splice(MOST_LINES);
   const show = (): void =>
-    entry ? select([entry.id], { reveal: true }) : changeQuery(change.storey ? { storey: change.storey } : {});
+    entry ? select([entry.id], { reveal: true }) : updateSearchParams(change.storey ? { storey: change.storey } : {});
   return (
     <button type="button" className="item" aria-current={isSelected} onClick={show}>
       <span className="row">

@@ -1,7 +1,7 @@
 import type { ModelClient } from '@storeyboard/sdk';
 import { FileUp } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useProject } from '../project/context.tsx';
+import { useCan } from '../project/context.ts';
 import { DropZone, FileButton } from '../ui/files.tsx';
 import { Empty } from '../ui/states.tsx';
 import { UploadCard } from './upload-card.tsx';
@@ -9,7 +9,8 @@ import { IFC_FILES, startUpload, useUpload } from './uploads.ts';
 
 /** A model before its first revision is ready. It opens by itself then, for everyone who is waiting. */
 export function FirstUpload({ model }: { model: ModelClient }): ReactNode {
-  const mayUpload = useProject().can('editor');
+  const can = useCan();
+  const mayUpload = can('editor');
   const upload = useUpload(model.id);
   const start = (file?: File): unknown => file && startUpload(model, file);
   const choose = mayUpload && (

@@ -1,30 +1,38 @@
 import type { Revision } from '@storeyboard/sdk';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Download, FileUp } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { changeQuery, useLocation } from '../navigation/location.ts';
-import { useRemote } from '../offline/use-remote.ts';
-import { useProject } from '../project/context.tsx';
+import { updateSearchParams, useSearchParam } from '../navigation/search-params.ts';
+import { storeOnDevice } from '../offline/persister.ts';
+import { useCan } from '../project/context.ts';
+import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { download, FileButton } from '../ui/files.tsx';
 import { fileSize } from '../ui/format.ts';
 import { Badge, Loaded } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel } from '../workspace/context.ts';
 import { ChangeList } from './changes.tsx';
 import { Summary } from './summary.tsx';
 import { IFC_FILES, startUpload, useUpload } from './uploads.ts';
 
+const POLL_INTERVAL_MS = 1000;
+
 export function RevisionsPanel(): ReactNode {
-  const { can } = useProject();
-  const { model, revision } = useWorkspace();
+  const can = useCan();
+  const { model, revision } = useOpenModel();
   const upload = useUpload(model.id);
-  const revisions = useRemote(`${model.id}/revisions`, () => Array.fromAsync(model.revisions.list()), {
-    version: `${revision.id} ${upload?.progress?.phase} ${upload?.error}`,
-    keep: 'latest',
-    again: (list) => list.some(({ status }) => status === 'reading') && 1000,
+  const isComparing = useSearchParam('colour') === 'changes';
+  const revisions = useQuery({
+    // An upload adds to the list when reading begins, and changes it when reading ends.
+    queryKey: ['revisions', model.id, revision.id, upload?.progress?.phase, upload?.error?.message],
+    queryFn: () => Array.fromAsync(model.revisions.list()),
+    persister: storeOnDevice(`${model.id}/revisions`),
+    placeholderData: keepPreviousData,
+    refetchInterval: ({ state }) => (state.data?.some(({ status }) => status === 'reading') ? POLL_INTERVAL_MS : false),
   });
-  const ready = revisions.value?.filter(({ status }) => status === 'ready') ?? [];
-  if (useLocation().query.get('colour') === 'changes' && ready.length > 1) return <ChangeList revisions={ready} />;
+  const ready = revisions.data?.filter(({ status }) => status === 'ready') ?? [];
+  if (isComparing && ready.length > 1) return <ChangeList revisions={ready} />;
   return (
     <>
       <div className="panel-head">
@@ -37,7 +45,7 @@ export function RevisionsPanel(): ReactNode {
           )}
         </div>
       </div>
-      <Loaded from={revisions}>
+      <Loaded query={revisions}>
         {(list) => (
           <ol className="scroll" aria-label="Revisions">
             {list.map((each) => (
@@ -55,8 +63,8 @@ export function RevisionsPanel(): ReactNode {
 }
 
 function RevisionEntry({ revision, hasEarlier }: { revision: Revision; hasEarlier: boolean }): ReactNode {
-  const { userOf } = useProject();
-  const { model } = useWorkspace();
+  const userOf = useUserLookup();
+  const { model } = useOpenModel();
   const { id, number, status, current, filename, size, schema, error, summary } = revision;
   return (
     <li className="block stack tight">
@@ -87,7 +95,7 @@ function RevisionEntry({ revision, hasEarlier }: { revision: Revision; hasEarlie
       {status === 'ready' && hasEarlier && (
         <Button
           className="small"
-          onClick={() => changeQuery({ colour: 'changes', view: null, from: null, to: current ? null : id })}
+          onClick={() => updateSearchParams({ colour: 'changes', view: null, from: null, to: current ? null : id })}
         >
           Show changes
         </Button>

@@ -1,10 +1,10 @@
 import type { ModelClient } from '@storeyboard/sdk';
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isOffline } from '../offline/use-remote.ts';
+import { errorMessage, isOffline } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
 import { fileSize } from '../ui/format.ts';
-import { messageOf, Notice } from '../ui/states.tsx';
+import { Notice } from '../ui/states.tsx';
 import { startUpload, useUpload } from './uploads.ts';
 
 export function UploadCard({ model }: { model: ModelClient }): ReactNode {
@@ -29,7 +29,7 @@ export function UploadCard({ model }: { model: ModelClient }): ReactNode {
       </div>
       {error ? (
         <Notice tone="danger" action={retry}>
-          {messageOf(error)}
+          {errorMessage(error)}
         </Notice>
       ) : (
         <>

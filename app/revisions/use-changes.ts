@@ -1,32 +1,29 @@
 import type { Change, ChangeSummary } from '@storeyboard/sdk';
-import { useLocation } from '../navigation/location.ts';
-import { type Remote, useRemote } from '../offline/use-remote.ts';
-import { useWorkspace } from '../workspace/context.ts';
+import { skipToken, type UseQueryResult, useQuery } from '@tanstack/react-query';
+import { useSearchParam } from '../navigation/search-params.ts';
+import { useOpenModel } from '../workspace/context.ts';
 
 interface Comparison {
   summary: ChangeSummary;
   changes: Change[];
 }
 
-/** The plan and the list ask at the same moment, and a large comparison is many pages. */
-let last: { key: string; comparison: Promise<Comparison> } | undefined;
+/** A large comparison takes many requests, so it outlasts a look at something else. */
+const CACHE_TIME_MS = 5 * 60_000;
 
-/** Between the revisions that the address names: by default the current one and the one before it. */
-export function useChanges(isWanted: boolean): Remote<Comparison> {
-  const { model, revision } = useWorkspace();
-  const { query } = useLocation();
-  const range = { from: query.get('from') ?? undefined, to: query.get('to') ?? revision.id };
-  const key = `changes/${range.from}/${range.to}`;
-  const compare = async (): Promise<Comparison> => {
-    try {
-      return { summary: await model.changes.summary(range), changes: await Array.fromAsync(model.changes.list(range)) };
-    } catch (error) {
-      last = undefined;
-      throw error;
-    }
-  };
-  return useRemote(isWanted ? key : null, () => {
-    if (last?.key !== key) last = { key, comparison: compare() };
-    return last.comparison;
+/** Compares the revisions that the URL names: by default the current one and the one before it. */
+export function useChanges(enabled: boolean): UseQueryResult<Comparison> {
+  const { model, revision } = useOpenModel();
+  const range = { from: useSearchParam('from'), to: useSearchParam('to') ?? revision.id };
+  const compare = async (): Promise<Comparison> => ({
+    summary: await model.changes.summary(range),
+    changes: await Array.fromAsync(model.changes.list(range)),
+  });
+  return useQuery({
+    // A disabled query would still return what is cached under its key.
+    queryKey: ['changes', model.id, enabled && range],
+    queryFn: enabled ? compare : skipToken,
+    staleTime: Infinity,
+    gcTime: CACHE_TIME_MS,
   });
 }

@@ -1,6 +1,6 @@
 import { type Me, Storeyboard } from '@storeyboard/sdk';
-import { forgetAll } from '../offline/memory.ts';
-import { isOffline } from '../offline/use-remote.ts';
+import { clearReplies } from '../offline/reply-store.ts';
+import { isOffline } from '../queries/errors.ts';
 
 export interface Account {
   token: string;
@@ -52,10 +52,14 @@ const byOwnProjectFirst = (a: Account, b: Account): number => Number(a.me.operat
 
 /** Keeps the token only if the server takes it. One that it has taken before needs no connection. */
 export async function signIn(token: string): Promise<Me> {
-  const known = allAccounts().find((account) => account.token === token);
+  const accounts = allAccounts();
+  const known = accounts.find((account) => account.token === token);
   const me = await clientOf(token)
     .me()
     .catch((error) => (known && isOffline(error) ? known.me : Promise.reject(error)));
+  // The stored replies do not say whose they are, so they stay only if they cannot be anyone else's.
+  const isOnlyUser = accounts.length > 0 && accounts.every((account) => account.me.user.id === me.user.id);
+  if (!known && !isOnlyUser) await clearReplies();
   write((keyring) => {
     keyring[me.project ?? 'operator'] = { token, me };
   });
@@ -72,7 +76,7 @@ export async function signOut(): Promise<void> {
   write((keyring) => {
     for (const name of Object.keys(keyring)) delete keyring[name];
   });
-  await forgetAll();
+  await clearReplies();
   location.assign('/');
 }
 

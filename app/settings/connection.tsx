@@ -18,9 +18,6 @@ interface Props {
   children: ReactNode;
 }
 
-/** Health changes in the background, so the screen keeps asking. */
-export const WATCHED = { again: (): number => 3000 };
-
 const STATES: Record<Health['state'], [label: string, tone: Tone]> = {
   ok: ['Healthy', 'good'],
   retrying: ['Retrying', 'warning'],
@@ -50,16 +47,16 @@ export function Connection({
           <span className="grow" />
           {action}
           <Menu label={`Actions for ${title}`}>
-            <MenuItem icon={Pencil} onClick={() => onRequest('edit')}>
+            <MenuItem icon={Pencil} onSelect={() => onRequest('edit')}>
               Edit
             </MenuItem>
-            <MenuItem icon={KeyRound} onClick={() => onRequest('secret')}>
+            <MenuItem icon={KeyRound} onSelect={() => onRequest('secret')}>
               Replace the secret
             </MenuItem>
-            <MenuItem icon={isEnabled ? Pause : Play} onClick={() => onEnable(!isEnabled)}>
+            <MenuItem icon={isEnabled ? Pause : Play} onSelect={() => onEnable(!isEnabled)}>
               {isEnabled ? 'Disable' : 'Enable'}
             </MenuItem>
-            <MenuItem icon={Trash2} onClick={() => onRequest('remove')}>
+            <MenuItem icon={Trash2} onSelect={() => onRequest('remove')}>
               Remove
             </MenuItem>
           </Menu>

@@ -1,7 +1,9 @@
+import { useQueryClient } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { navigate } from '../navigation/location.ts';
-import { useProject } from '../project/context.tsx';
+import { useLocation } from 'wouter';
+import { useProject } from '../project/context.ts';
+import { detailsQuery, useProjectName } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { Ask, AskName } from '../ui/dialog.tsx';
 import { download } from '../ui/files.tsx';
@@ -9,9 +11,16 @@ import { Field } from '../ui/form.tsx';
 import { Heading } from './heading.tsx';
 
 export function General(): ReactNode {
-  const { project, name, reload } = useProject();
+  const project = useProject();
+  const name = useProjectName();
+  const queryClient = useQueryClient();
+  const [, navigate] = useLocation();
   const [asking, setAsking] = useState<'rename' | 'delete'>();
   const close = (): void => setAsking(undefined);
+  const rename = async (to: string): Promise<void> => {
+    await project.rename(to);
+    void queryClient.invalidateQueries(detailsQuery(project));
+  };
   const remove = async (text: (name: string) => string): Promise<void> => {
     if (text('name') !== name.trim()) throw new Error('That is not the project’s name.');
     await project.delete();
@@ -47,13 +56,7 @@ export function General(): ReactNode {
         </Heading>
       </div>
       {asking === 'rename' && (
-        <AskName
-          title="Rename the project"
-          action="Rename"
-          name={name}
-          onName={(to) => project.rename(to).then(reload)}
-          onClose={close}
-        />
+        <AskName title="Rename the project" action="Rename" name={name} onName={rename} onClose={close} />
       )}
       {asking === 'delete' && (
         <Ask title={`Delete ${name}?`} action="Delete for good" isDangerous onSubmit={remove} onClose={close}>

@@ -1,12 +1,16 @@
 import './settings.css';
 import { type MintedToken, ROLES, type Role } from '@storeyboard/sdk';
+import { useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { addressOf } from '../navigation/location.ts';
-import { useProject } from '../project/context.tsx';
+import { useParams } from 'wouter';
+import { paths } from '../navigation/paths.ts';
+import { useProject } from '../project/context.ts';
+import { membersQuery, useMembers } from '../project/queries.ts';
 import { CopyField } from '../ui/copy.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Check, Choice, type Choices, Field, Form } from '../ui/form.tsx';
 import { capitalised } from '../ui/format.ts';
+import { tokensQuery } from './queries.ts';
 
 const POWERS: Record<Role, string> = {
   viewer: 'Sees models and issues.',
@@ -24,7 +28,10 @@ const TERMS: Choices = [
 ];
 
 export function InviteDialog({ onClose }: { onClose(): void }): ReactNode {
-  const { project, members, reload } = useProject();
+  const project = useProject();
+  const members = useMembers();
+  const queryClient = useQueryClient();
+  const { model } = useParams();
   const [minted, setMinted] = useState<MintedToken>();
 
   const invite = async (text: (name: string) => string): Promise<void> => {
@@ -38,9 +45,10 @@ export function InviteDialog({ onClose }: { onClose(): void }): ReactNode {
         expiresIn: Number(text('term')) || undefined,
       }),
     );
-    reload();
+    void queryClient.invalidateQueries(membersQuery(project));
+    void queryClient.invalidateQueries(tokensQuery(project));
   };
-  const page = location.pathname.includes('/models/') ? location.pathname : addressOf.project(project.id);
+  const page = model ? paths.model(project.id, model) : paths.project(project.id);
   return (
     <Dialog title={minted ? `Invitation for ${minted.user.name}` : 'Invite someone'} onClose={onClose}>
       {minted ? (

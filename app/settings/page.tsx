@@ -2,9 +2,9 @@ import './settings.css';
 import { usePresence } from '@storeyboard/sdk/react';
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link } from '../navigation/link.tsx';
-import { addressOf } from '../navigation/location.ts';
-import { useProject } from '../project/context.tsx';
+import { Link } from 'wouter';
+import { paths } from '../navigation/paths.ts';
+import { useCan, useIssueBoard, useProject } from '../project/context.ts';
 import { ProjectBar } from '../shell/project-bar.tsx';
 import { Empty } from '../ui/states.tsx';
 import { General } from './general.tsx';
@@ -22,7 +22,9 @@ const SECTIONS: [Section, ...Section[]] = [
 ];
 
 export function SettingsPage({ section }: { section: string | undefined }): ReactNode {
-  const { project, board, can } = useProject();
+  const project = useProject();
+  const board = useIssueBoard();
+  const can = useCan();
   const [current, , Content] = SECTIONS.find(([id]) => id === section) ?? SECTIONS[0];
   usePresence(board, { place: 'Settings' });
   return (
@@ -34,11 +36,7 @@ export function SettingsPage({ section }: { section: string | undefined }): Reac
             <h1>Settings</h1>
             <nav className="tabs" aria-label="Settings">
               {SECTIONS.map(([id, label]) => (
-                <Link
-                  key={id}
-                  to={addressOf.settings(project.id, id)}
-                  aria-current={id === current ? 'page' : undefined}
-                >
+                <Link key={id} to={paths.settings(project.id, id)} aria-current={id === current ? 'page' : undefined}>
                   {label}
                 </Link>
               ))}

@@ -1,8 +1,8 @@
 import type { Token } from '@storeyboard/sdk';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { UserPlus, Users } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useRemote } from '../offline/use-remote.ts';
-import { useProject } from '../project/context.tsx';
+import { useProject } from '../project/context.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
@@ -11,6 +11,7 @@ import { Badge, Empty, Loaded } from '../ui/states.tsx';
 import { dayOf } from '../ui/time.tsx';
 import { Heading } from './heading.tsx';
 import { InviteDialog } from './invite.tsx';
+import { tokensQuery } from './queries.ts';
 
 function termOf({ expiresAt }: Token): string {
   if (!expiresAt) return 'Does not expire';
@@ -18,12 +19,15 @@ function termOf({ expiresAt }: Token): string {
 }
 
 export function PeopleSettings(): ReactNode {
-  const { project, members } = useProject();
+  const project = useProject();
+  const queryClient = useQueryClient();
   const [isInviting, setIsInviting] = useState(false);
   const [revoking, setRevoking] = useState<Token>();
-  const tokens = useRemote('tokens', () => Array.fromAsync(project.tokens.list()), {
-    version: `${isInviting} ${members.length}`,
-  });
+  const tokens = useQuery(tokensQuery(project));
+  const revoke = async ({ id }: Token): Promise<void> => {
+    await project.tokens.revoke(id);
+    void queryClient.invalidateQueries(tokensQuery(project));
+  };
   const invite = (
     <Button icon={UserPlus} className="primary" onClick={() => setIsInviting(true)}>
       Invite someone
@@ -34,7 +38,7 @@ export function PeopleSettings(): ReactNode {
       <Heading title="People" action={invite}>
         Each link signs one person in with one role. Revoking it ends their access at once.
       </Heading>
-      <Loaded from={tokens}>
+      <Loaded query={tokens}>
         {(list) => (
           <div className="card">
             {list.map((token) => (
@@ -65,7 +69,7 @@ export function PeopleSettings(): ReactNode {
           title={`Revoke the link of ${revoking.user.name}?`}
           action="Revoke"
           isDangerous
-          onSubmit={() => project.tokens.revoke(revoking.id).then(tokens.reload)}
+          onSubmit={() => revoke(revoking)}
           onClose={() => setRevoking(undefined)}
         >
           <p>It stops working everywhere, in open pages too. Their edits, issues and comments stay.</p>

@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
+import { useSelection } from '../navigation/search-params.ts';
+import { useModelName } from '../project/queries.ts';
 import { Ask } from '../ui/dialog.tsx';
 import { download } from '../ui/files.tsx';
 import { Choice, type Choices, Field } from '../ui/form.tsx';
 import { byName, distinct } from '../ui/format.ts';
-import { useWorkspace } from '../workspace/context.ts';
+import { useModelIndex, useOpenModel } from '../workspace/context.ts';
 
 const FORMATS: Choices = [
   ['xlsx', 'Excel workbook (.xlsx)'],
@@ -11,7 +13,10 @@ const FORMATS: Choices = [
 ];
 
 export function SheetExport({ onClose }: { onClose(): void }): ReactNode {
-  const { model, name, review, index, selection } = useWorkspace();
+  const { model, review } = useOpenModel();
+  const index = useModelIndex();
+  const selection = useSelection();
+  const name = useModelName(model.id);
   const classes = distinct([...index.entries.values()].map((entry) => entry.class)).sort(byName);
   const save = (text: (name: string) => string): Promise<void> => {
     const format = text('format') === 'csv' ? 'csv' : 'xlsx';

@@ -1,13 +1,14 @@
 import { type SheetError, type SheetImport, type SheetImportOptions, StoreyboardError } from '@storeyboard/sdk';
 import { Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { errorMessage } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { FileButton } from '../ui/files.tsx';
 import { counted } from '../ui/format.ts';
-import { messageOf, Notice } from '../ui/states.tsx';
+import { Notice } from '../ui/states.tsx';
 import { notify } from '../ui/toasts.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenModel } from '../workspace/context.ts';
 import { CellErrors, SheetPreview } from './preview.tsx';
 
 interface Trial {
@@ -24,7 +25,7 @@ const cellErrorsOf = (error: unknown): SheetError[] =>
 
 /** Nothing is stored until the user has seen what would change. */
 export function SheetImportDialog({ onClose }: { onClose(): void }): ReactNode {
-  const { model } = useWorkspace();
+  const { model } = useOpenModel();
   const [trial, setTrial] = useState<Trial>();
   const tryOut = (file: File, options: SheetImportOptions = {}): Promise<void> =>
     model.sheets.import(file, { ...options, dryRun: true }).then(
@@ -53,7 +54,7 @@ export function SheetImportDialog({ onClose }: { onClose(): void }): ReactNode {
         </p>
       )}
       {trial?.preview && <SheetPreview preview={trial.preview} />}
-      {trial?.error !== undefined && <Notice tone="danger">{messageOf(trial.error)}</Notice>}
+      {trial?.error !== undefined && <Notice tone="danger">{errorMessage(trial.error)}</Notice>}
       {errors.some(({ ambiguous }) => ambiguous) && (
         <div className="row wrap">
           {retry('The decimal mark is a point', { decimal: 'point' })}

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { shownValue } from '../properties/values.ts';
 import { Badge, Figures, Notice } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useModelIndex } from '../workspace/context.ts';
 
 export function CellErrors({ errors }: { errors: SheetError[] }): ReactNode {
   return (
@@ -14,7 +14,7 @@ export function CellErrors({ errors }: { errors: SheetError[] }): ReactNode {
 }
 
 export function SheetPreview({ preview }: { preview: SheetImport }): ReactNode {
-  const { index } = useWorkspace();
+  const index = useModelIndex();
   const { rows, edits, conflicts, changes, skipped, ignoredColumns } = preview;
   return (
     <>

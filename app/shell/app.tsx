@@ -1,49 +1,86 @@
 import { StoreyboardProvider } from '@storeyboard/sdk/react';
 import { type ReactNode, useMemo } from 'react';
+import { Link, Redirect, Route, Router, Switch } from 'wouter';
 import { IssueLink, IssuesPage } from '../issues/page.tsx';
-import { Link } from '../navigation/link.tsx';
-import { useLocation } from '../navigation/location.ts';
-import { ProjectProvider } from '../project/context.tsx';
+import { replaceIfCurrent } from '../navigation/history.ts';
 import { Home } from '../project/home.tsx';
 import { Overview } from '../project/overview.tsx';
+import { ProjectProvider } from '../project/provider.tsx';
+import { QueryScope } from '../queries/client.tsx';
+import { errorMessage } from '../queries/errors.ts';
 import { type Account, accountFor, allAccounts, clientOf } from '../session/accounts.ts';
 import { SignIn } from '../session/sign-in.tsx';
 import { useLinkToken } from '../session/use-link-token.ts';
 import { SettingsPage } from '../settings/page.tsx';
-import { Empty, Loading, messageOf } from '../ui/states.tsx';
+import { Empty, Loading } from '../ui/states.tsx';
 import { ModelPage } from '../workspace/page.tsx';
 
 export function App(): ReactNode {
   const { isPending, error } = useLinkToken();
-  const [root, project, ...rest] = useLocation().path;
   if (isPending) return <Loading label="Signing in" />;
-  if (error) return <SignIn reason={`This link did not sign you in. ${messageOf(error)}`} />;
-  if (root !== undefined && root !== 'projects') return <Missing />;
-  if (!project) return allAccounts().length ? <Home /> : <SignIn />;
-  const account = accountFor(project);
-  if (!account) return <SignIn />;
-  return <Project key={`${project} ${account.token}`} account={account} id={project} path={rest} />;
+  if (error) return <SignIn reason={`This link did not sign you in. ${errorMessage(error)}`} />;
+  return (
+    <Router aroundNav={replaceIfCurrent}>
+      <Switch>
+        <Route path={/\/\//} component={CollapseSlashes} />
+        <Route path="/projects/:project/*?">{({ project }) => <ProjectRoute id={project} />}</Route>
+        <Route path="/projects" component={HomeRoute} />
+        <Route path="/" component={HomeRoute} />
+        <Route component={NotFound} />
+      </Switch>
+    </Router>
+  );
 }
 
-function Project({ account, id, path }: { account: Account; id: string; path: string[] }): ReactNode {
+/** A link has a doubled slash if it was joined to a base URL that ends in one. */
+function CollapseSlashes(): ReactNode {
+  return <Redirect to={location.pathname.replace(/\/+/g, '/') + location.search} replace />;
+}
+
+function HomeRoute(): ReactNode {
+  if (!allAccounts().length) return <SignIn />;
+  return (
+    <QueryScope>
+      <Home />
+    </QueryScope>
+  );
+}
+
+function ProjectRoute({ id }: { id: string }): ReactNode {
+  const account = accountFor(id);
+  if (!account) return <SignIn />;
+  return (
+    <QueryScope key={`${id} ${account.token}`}>
+      <ProjectPages id={id} account={account} />
+    </QueryScope>
+  );
+}
+
+function ProjectPages({ id, account }: { id: string; account: Account }): ReactNode {
   const client = useMemo(() => clientOf(account.token), [account.token]);
   return (
     <StoreyboardProvider client={client}>
       <ProjectProvider id={id} account={account}>
-        {pageAt(path)}
+        <Switch>
+          <Route path="/projects/:project" component={Overview} />
+          <Route path="/projects/:project/models/:model/*?">
+            {({ model }) => <ModelPage key={model} id={model} />}
+          </Route>
+          <Route path="/projects/:project/issues" component={IssuesPage} />
+          <Route path="/projects/:project/issues/:issue/*?">
+            {({ issue }) => <IssueLink key={issue} id={issue} />}
+          </Route>
+          <Route<{ section?: string }> path="/projects/:project/settings/:section?/*?">
+            {({ section }) => <SettingsPage section={section} />}
+          </Route>
+          <Route component={NotFound} />
+        </Switch>
       </ProjectProvider>
     </StoreyboardProvider>
   );
 }
 
-function pageAt([kind, id]: string[]): ReactNode {
-  if (!kind) return <Overview />;
-  if (kind === 'models' && id) return <ModelPage key={id} id={id} />;
-  if (kind === 'issues') return id ? <IssueLink id={id} /> : <IssuesPage />;
-  return kind === 'settings' ? <SettingsPage section={id} /> : <Missing />;
-}
-
-function Missing(): ReactNode {
+function NotFound(): ReactNode {
   return (
     <Empty title="There is no such page" action={<Link to="/">Go to your projects</Link>}>
       Check that the whole address was copied.

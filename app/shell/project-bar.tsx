@@ -1,28 +1,32 @@
 import type { Review } from '@storeyboard/sdk';
 import { ChevronDown, Settings, UserPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Link } from '../navigation/link.tsx';
-import { addressOf, navigate, useLocation } from '../navigation/location.ts';
+import { Link, useLocation, useParams } from 'wouter';
+import { paths } from '../navigation/paths.ts';
 import { UnsentElsewhere } from '../offline/unsent.tsx';
 import { People } from '../presence/people.tsx';
 import { Refusals } from '../presence/refusals.tsx';
 import { SyncStatus, SyncWarning } from '../presence/sync-status.tsx';
-import { useProject } from '../project/context.tsx';
+import { useCan, useMe, useProject } from '../project/context.ts';
+import { useModels, useProjectName } from '../project/queries.ts';
 import { InviteDialog } from '../settings/invite.tsx';
 import { Button } from '../ui/button.tsx';
 import { capitalised } from '../ui/format.ts';
-import { Menu, MenuItem } from '../ui/menu.tsx';
+import { Menu, MenuItem, MenuSeparator } from '../ui/menu.tsx';
 import { TopBar } from './top-bar.tsx';
 
 /** The top of every page of a project. `page` names the model or section that is open. */
 export function ProjectBar({ page, review }: { page?: string; review?: Review }): ReactNode {
-  const { project, name, me, can } = useProject();
+  const project = useProject();
+  const name = useProjectName();
+  const me = useMe();
+  const can = useCan();
   const [isInviting, setIsInviting] = useState(false);
-  const section = useLocation().path[2];
+  const { model } = useParams();
   const trail = (
     <nav className="trail" aria-label="Project">
-      <Link to={addressOf.project(project.id)}>{name}</Link>
-      {page && (section === 'models' ? <ModelSwitch name={page} /> : <span aria-current="page">{page}</span>)}
+      <Link to={paths.project(project.id)}>{name}</Link>
+      {page && (model ? <ModelSwitch name={page} /> : <span aria-current="page">{page}</span>)}
     </nav>
   );
   return (
@@ -41,7 +45,7 @@ export function ProjectBar({ page, review }: { page?: string; review?: Review })
               Invite
             </Button>
             <Link
-              to={addressOf.settings(project.id)}
+              to={paths.settings(project.id)}
               className="button quiet square"
               aria-label="Settings"
               title="Settings"
@@ -60,7 +64,9 @@ export function ProjectBar({ page, review }: { page?: string; review?: Review })
 }
 
 function ModelSwitch({ name }: { name: string }): ReactNode {
-  const { project, models } = useProject();
+  const project = useProject();
+  const models = useModels();
+  const [, navigate] = useLocation();
   const trigger = (
     <>
       <span className="clip">{name}</span>
@@ -70,14 +76,14 @@ function ModelSwitch({ name }: { name: string }): ReactNode {
   return (
     <span>
       <Menu label={`Model: ${name}`} className="quiet" trigger={trigger}>
-        {models.value?.map((model) => (
-          <MenuItem key={model.id} onClick={() => navigate(addressOf.model(project.id, model.id))}>
+        {models.data?.map((model) => (
+          <MenuItem key={model.id} onSelect={() => navigate(paths.model(project.id, model.id))}>
             {model.name}
           </MenuItem>
         ))}
-        <hr />
-        <MenuItem onClick={() => navigate(addressOf.project(project.id))}>All models</MenuItem>
-        <MenuItem onClick={() => navigate(addressOf.issues(project.id))}>All issues of the project</MenuItem>
+        <MenuSeparator />
+        <MenuItem onSelect={() => navigate(paths.project(project.id))}>All models</MenuItem>
+        <MenuItem onSelect={() => navigate(paths.issues(project.id))}>All issues of the project</MenuItem>
       </Menu>
     </span>
   );

@@ -2,10 +2,10 @@ import './shell.css';
 import type { User } from '@storeyboard/sdk';
 import { Keyboard, LogOut } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Link } from '../navigation/link.tsx';
+import { Link } from 'wouter';
 import { signOut } from '../session/accounts.ts';
 import { Avatar } from '../ui/avatar.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
+import { Menu, MenuItem, MenuLabel } from '../ui/menu.tsx';
 import mark from './mark.svg';
 import { Shortcuts } from './shortcuts.tsx';
 
@@ -30,14 +30,14 @@ export function TopBar({ title, user, standing, trail, children }: Props): React
       <span className="grow" />
       {children}
       <Menu label={`Account of ${user.name}`} className="bare" trigger={<Avatar user={user} />}>
-        <p className="menu-heading">
+        <MenuLabel>
           <strong>{user.name}</strong>
           {standing}
-        </p>
-        <MenuItem icon={Keyboard} onClick={() => setShowsKeys(true)}>
+        </MenuLabel>
+        <MenuItem icon={Keyboard} onSelect={() => setShowsKeys(true)}>
           Keyboard shortcuts
         </MenuItem>
-        <MenuItem icon={LogOut} onClick={signOut}>
+        <MenuItem icon={LogOut} onSelect={signOut}>
           Sign out
         </MenuItem>
       </Menu>

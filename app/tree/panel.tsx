@@ -1,18 +1,28 @@
 import './tree.css';
 import { isSpace, isStorey } from '@storeyboard/sdk';
+import { useQuery } from '@tanstack/react-query';
 import { SearchX } from 'lucide-react';
 import { type ReactNode, useCallback, useDeferredValue, useEffect, useMemo, useState } from 'react';
+import { useSelection } from '../navigation/search-params.ts';
+import { errorMessage } from '../queries/errors.ts';
 import { SearchField } from '../ui/form.tsx';
 import { counted } from '../ui/format.ts';
-import { Empty, messageOf } from '../ui/states.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { Empty } from '../ui/states.tsx';
+import { useModelIndex, useOpenModel, useStorey } from '../workspace/context.ts';
+import { outlinesQuery } from '../workspace/queries.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { ancestorsOf, type Branch, buildTree, rowsOf, search } from './rows.ts';
 import { TreeView } from './view.tsx';
 
 const NONE = new Map<string, boolean>();
 
 export function TreePanel(): ReactNode {
-  const { index, outlines, storey, selection, select } = useWorkspace();
+  const { model, revision } = useOpenModel();
+  const index = useModelIndex();
+  const storey = useStorey();
+  const selection = useSelection();
+  const { select } = useSelectionActions();
+  const outlines = useQuery(outlinesQuery(model, revision.id));
   const [typed, setTyped] = useState('');
   const text = useDeferredValue(typed.trim());
   const tree = useMemo(() => buildTree(index), [index]);
@@ -76,9 +86,11 @@ export function TreePanel(): ReactNode {
           Search by name, room number, class or GlobalId.
         </Empty>
       )}
-      {outlines.value === undefined && (
+      {outlines.data === undefined && (
         <p className="tree-foot hint">
-          {outlines.error ? `Elements are missing. ${messageOf(outlines.error)}` : 'Loading elements…'}
+          {outlines.failureReason
+            ? `Elements are missing. ${errorMessage(outlines.failureReason)}`
+            : 'Loading elements…'}
         </p>
       )}
     </>

@@ -10,7 +10,10 @@ import {
   useRef,
   useState,
 } from 'react';
-import { useWorkspace } from '../workspace/context.ts';
+import { useOpenIssueCounts } from '../issues/use-model-issues.ts';
+import { useSelection } from '../navigation/search-params.ts';
+import { useStorey } from '../workspace/context.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { TreeRow } from './row.tsx';
 import type { Branch, Row } from './rows.ts';
 
@@ -26,7 +29,10 @@ const ROW_HEIGHT = matchMedia('(pointer: coarse)').matches ? 34 : 28;
 const PAGE = 15;
 
 export function TreeView({ rows, shown, isOpen, setOpen }: Props): ReactNode {
-  const { selection, storey, openIssues, select, pick } = useWorkspace();
+  const selection = useSelection();
+  const storey = useStorey();
+  const openIssues = useOpenIssueCounts();
+  const { select, pick } = useSelectionActions();
   const scroller = useRef<HTMLDivElement>(null);
   const prefix = useId();
   const virtual = useVirtualizer({

@@ -34,7 +34,7 @@ export function Dialog({ title, isWide, onClose, children }: Props): ReactNode {
         </h2>
         <Button icon={X} label="Close" onClick={onClose} />
       </header>
-      <div className="stack">{children}</div>
+      <div className="dialog-body stack">{children}</div>
     </dialog>
   );
 }

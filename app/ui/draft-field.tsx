@@ -1,6 +1,6 @@
 import { type ComponentProps, type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import { messageOf } from './states.tsx';
+import { errorMessage } from '../queries/errors.ts';
 
 interface Props extends Pick<ComponentProps<'input'>, 'type' | 'inputMode' | 'placeholder' | 'className' | 'disabled'> {
   label: string;
@@ -35,7 +35,7 @@ export function DraftField({
       onRemoval.current = () => undefined;
       setDraft(undefined);
     } catch (error) {
-      setDraft({ ...draft, fault: messageOf(error) });
+      setDraft({ ...draft, fault: errorMessage(error) });
     }
   };
   // A field that is taken away gets no blur, as when a finger selects something else.

@@ -1,7 +1,8 @@
 import { CircleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
+import { errorMessage } from '../queries/errors.ts';
 import { Button } from './button.tsx';
-import { Empty, messageOf } from './states.tsx';
+import { Empty } from './states.tsx';
 
 interface State {
   error?: unknown;
@@ -19,7 +20,7 @@ export class ErrorBoundary extends Component<{ title?: string; children: ReactNo
     if (!this.state.error) return children;
     return (
       <Empty icon={CircleAlert} title={title} action={<Button onClick={() => location.reload()}>Reload</Button>}>
-        {messageOf(this.state.error)}
+        {errorMessage(this.state.error)}
       </Empty>
     );
   }

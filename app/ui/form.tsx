@@ -1,7 +1,8 @@
 import { Search } from 'lucide-react';
 import { type ComponentProps, type ReactNode, type SubmitEvent, useId, useState } from 'react';
+import { errorMessage } from '../queries/errors.ts';
 import { Button } from './button.tsx';
-import { messageOf, Notice } from './states.tsx';
+import { Notice } from './states.tsx';
 
 interface FormProps {
   action: string;
@@ -30,7 +31,7 @@ export function Form({ action, isDangerous, onSubmit, onCancel, children }: Form
   return (
     <form className="stack" onSubmit={submit}>
       {children}
-      {error !== undefined && <Notice tone="danger">{messageOf(error)}</Notice>}
+      {error !== undefined && <Notice tone="danger">{errorMessage(error)}</Notice>}
       <div className="row end">
         {onCancel && <Button onClick={onCancel}>Cancel</Button>}
         <Button type="submit" className={isDangerous ? 'danger' : 'primary'} isBusy={isBusy}>

@@ -1,97 +1,67 @@
+import * as DropdownMenu from '@radix-ui/react-dropdown-menu';
 import { Ellipsis, type LucideIcon } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
+import { createContext, type ReactNode, use, useState } from 'react';
 import { reportFailure } from './toasts.tsx';
 
-interface Props {
+interface MenuProps {
   label: string;
+  /** The button shows this in place of three dots. */
   trigger?: ReactNode;
   className?: string;
   children: ReactNode;
 }
 
-const MARGIN = 8;
-const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 };
+const TriggerContext = createContext<HTMLElement | null>(null);
 
-const itemsOf = (menu: HTMLElement): HTMLElement[] => [...menu.querySelectorAll<HTMLElement>('[role=menuitem]')];
-
-/** Opens towards the middle of the window. */
-function place(menu: HTMLElement, button: HTMLElement): void {
-  const { left, right, top, bottom } = button.getBoundingClientRect();
-  const opensUp = top > innerHeight * 0.6;
-  menu.style.inset = 'auto';
-  if (left < innerWidth / 2) menu.style.left = `${left}px`;
-  else menu.style.right = `${innerWidth - right}px`;
-  if (opensUp) menu.style.bottom = `${innerHeight - top + 4}px`;
-  else menu.style.top = `${bottom + 4}px`;
-  menu.style.maxHeight = `${(opensUp ? top : innerHeight - bottom) - 2 * MARGIN}px`;
-}
-
-function moveFocus(event: KeyboardEvent<HTMLElement>): void {
-  const step = STEPS[event.key];
-  if (!step) return;
-  event.preventDefault();
-  const items = itemsOf(event.currentTarget);
-  items.at((items.indexOf(document.activeElement as HTMLElement) + step) % items.length)?.focus();
-}
-
-export function Menu({ label, trigger, className = 'quiet square', children }: Props): ReactNode {
-  const id = useId();
-  const button = useRef<HTMLButtonElement>(null);
-  const menu = useRef<HTMLDivElement>(null);
-  const [isOpen, setIsOpen] = useState(false);
-  useLayoutEffect(() => {
-    if (isOpen && menu.current) itemsOf(menu.current)[0]?.focus();
-  }, [isOpen]);
+/** A button opens a list of `MenuItem`s, which extends towards the middle of the window. */
+export function Menu({ label, trigger = <Ellipsis />, className = 'quiet square', children }: MenuProps): ReactNode {
+  const [button, setButton] = useState<HTMLElement | null>(null);
+  const [align, setAlign] = useState<'start' | 'end'>('end');
+  const onOpenChange = (isOpen: boolean): void => {
+    if (isOpen && button) setAlign(button.getBoundingClientRect().left < innerWidth / 2 ? 'start' : 'end');
+  };
   return (
-    <>
-      <button
-        ref={button}
-        type="button"
-        className={`button ${className}`}
-        popoverTarget={id}
-        aria-haspopup="menu"
-        aria-label={label}
-        title={label}
-      >
-        {trigger ?? <Ellipsis />}
-      </button>
-      <div
-        ref={menu}
-        id={id}
-        className="menu"
-        role="menu"
-        aria-label={label}
-        popover="auto"
-        onBeforeToggle={({ currentTarget }) => button.current && place(currentTarget, button.current)}
-        onToggle={({ newState }) => setIsOpen(newState === 'open')}
-        onKeyDown={moveFocus}
-      >
-        {isOpen && children}
-      </div>
-    </>
+    // A modal menu locks scrolling with a style element, which the Content-Security-Policy forbids.
+    <DropdownMenu.Root modal={false} onOpenChange={onOpenChange}>
+      <DropdownMenu.Trigger ref={setButton} className={`button ${className}`} aria-label={label} title={label}>
+        {trigger}
+      </DropdownMenu.Trigger>
+      {/* An open dialog covers everything outside itself, and makes it inert. */}
+      <DropdownMenu.Portal container={button?.closest('dialog')}>
+        <DropdownMenu.Content className="menu" align={align} sideOffset={4} collisionPadding={8} loop>
+          <TriggerContext value={button}>{children}</TriggerContext>
+        </DropdownMenu.Content>
+      </DropdownMenu.Portal>
+    </DropdownMenu.Root>
   );
 }
 
-export function MenuItem({
-  icon: Icon,
-  onClick,
-  children,
-}: {
+interface MenuItemProps {
   icon?: LucideIcon;
-  onClick(): unknown;
+  /** A failure, thrown or rejected, is shown as a toast. */
+  onSelect(): unknown;
   children: ReactNode;
-}): ReactNode {
+}
+
+export function MenuItem({ icon: Icon, onSelect, children }: MenuItemProps): ReactNode {
+  const trigger = use(TriggerContext);
+  const select = (): void => {
+    // A dialog that the item opens gives the focus back to where it found it, and by then the item is gone.
+    trigger?.focus();
+    void reportFailure(onSelect);
+  };
   return (
-    <button
-      type="button"
-      role="menuitem"
-      onClick={({ currentTarget }) => {
-        currentTarget.closest<HTMLElement>('[popover]')?.hidePopover();
-        void reportFailure(onClick);
-      }}
-    >
+    <DropdownMenu.Item className="menu-item" onSelect={select}>
       {Icon && <Icon />}
       {children}
-    </button>
+    </DropdownMenu.Item>
   );
+}
+
+export function MenuLabel({ children }: { children: ReactNode }): ReactNode {
+  return <DropdownMenu.Label className="menu-label">{children}</DropdownMenu.Label>;
+}
+
+export function MenuSeparator(): ReactNode {
+  return <DropdownMenu.Separator className="menu-separator" />;
 }

@@ -1,13 +1,9 @@
+import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert, CloudOff, LoaderCircle, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isOffline, type Remote } from '../offline/use-remote.ts';
+import { errorMessage, isOffline } from '../queries/errors.ts';
 
 export type Tone = 'neutral' | 'accent' | 'issue' | 'good' | 'warning' | 'danger';
-
-export function messageOf(error: unknown): string {
-  if (isOffline(error)) return 'This needs a connection, and the server cannot be reached.';
-  return error instanceof Error ? error.message : String(error);
-}
 
 export function Badge({
   tone = 'neutral',
@@ -70,26 +66,26 @@ export function Failure({ error, action }: { error: unknown; action?: ReactNode 
     );
   return (
     <Empty icon={CircleAlert} title="This could not be loaded" action={action}>
-      {messageOf(error)}
+      {errorMessage(error)}
     </Empty>
   );
 }
 
-export function Loaded<Value>({
-  from,
-  children,
-}: {
-  from: Remote<Value>;
-  children(value: Value): ReactNode;
-}): ReactNode {
-  if (from.value !== undefined) return children(from.value);
-  if (!from.error) return <Loading />;
+interface LoadedProps<Value> {
+  query: UseQueryResult<Value>;
+  children(data: Value): ReactNode;
+}
+
+/** Renders a query's data, or else that it is loading or why it has failed. */
+export function Loaded<Value>({ query, children }: LoadedProps<Value>): ReactNode {
+  if (query.data !== undefined) return children(query.data);
+  if (!query.failureReason) return <Loading />;
   const retry = (
-    <button type="button" className="button" onClick={from.reload}>
+    <button type="button" className="button" onClick={() => query.refetch()}>
       Try again
     </button>
   );
-  return <Failure error={from.error} action={retry} />;
+  return <Failure error={query.failureReason} action={retry} />;
 }
 
 /** Counts side by side. A count of nought keeps the plain colour. */

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useReducer } from 'react';
 
 const MINUTE = 60_000;
 const relative = new Intl.RelativeTimeFormat('en', { style: 'short' });
@@ -13,7 +13,13 @@ function inWords(date: Date, isDue: boolean): string {
   return Math.abs(minutes) < 24 * 60 ? relative.format(Math.trunc(minutes / 60), 'hour') : dayOf(date);
 }
 
+/** Shows how long ago a recent time was, or else its date. `isDue` says that the time is still to come. */
 export function Time({ at, isDue = false }: { at: string; isDue?: boolean }): ReactNode {
+  const [, renderAgain] = useReducer((count: number) => count + 1, 0);
+  useEffect(() => {
+    const timer = setInterval(renderAgain, MINUTE);
+    return () => clearInterval(timer);
+  }, []);
   const date = new Date(at);
   return (
     <time dateTime={at} title={date.toLocaleString()}>

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useSyncExternalStore } from 'react';
-import { messageOf } from './states.tsx';
+import { errorMessage } from '../queries/errors.ts';
 import { Store } from './store.ts';
 
 interface Toast {
@@ -24,7 +24,7 @@ export async function reportFailure(work: () => unknown): Promise<void> {
   try {
     await work();
   } catch (error) {
-    notify(messageOf(error), { isFailure: true });
+    notify(errorMessage(error), { isFailure: true });
   }
 }
 

@@ -2,7 +2,9 @@ import type { NewPin } from '@storeyboard/sdk';
 import { type ReactNode, useEffect, useEffectEvent, useState, useSyncExternalStore } from 'react';
 import { Vector3 } from 'three';
 import { DraftMarker, Marker, markedIssues } from '../issues/marker.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useModelIssues } from '../issues/use-model-issues.ts';
+import { useSearchParam } from '../navigation/search-params.ts';
+import { useIssueDraft } from '../workspace/context.ts';
 import { boxOf } from './building.ts';
 import type { World } from './world.ts';
 
@@ -10,7 +12,9 @@ const AT_REST_AFTER = 150;
 
 /** Pins show through the model, faintly where it hides them, so that none seems to be on the facade that is not. */
 export function Pins({ world, isolated }: { world: World; isolated: string | undefined }): ReactNode {
-  const { issues, issue: current, draft } = useWorkspace();
+  const issues = useModelIssues();
+  const current = useSearchParam('issue');
+  const { draft } = useIssueDraft();
   const frame = useSyncExternalStore(world.frames.subscribe, world.frames.get);
   const [covered, setCovered] = useState(new Set<string>());
   const { building } = world;

@@ -1,51 +1,53 @@
-import { useEffect, useState } from 'react';
-import { isOffline, RETRY_AFTER } from '../offline/use-remote.ts';
-import { useWorkspace } from '../workspace/context.ts';
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { useOpenModel } from '../workspace/context.ts';
 import type { Meshes, Report } from './meshing/messages.ts';
 
-interface State {
-  meshes?: Meshes;
-  /** Undefined while the file is downloaded. */
-  progress?: number;
-  error?: unknown;
+interface MeshingState {
+  meshes: Meshes | undefined;
+  /** The progress runs from 0 to 1, and is undefined while the file is downloaded. */
+  progress: number | undefined;
+  error: Error | null;
 }
 
-/** So that going back and forth between plan and 3D builds nothing twice. */
-let last: { revision: string; meshes: Meshes } | undefined;
+/** The worker is ended afterwards, to give its memory back. */
+async function meshInWorker(file: Blob, signal: AbortSignal, onProgress: (progress: number) => void): Promise<Meshes> {
+  signal.throwIfAborted();
+  const worker = new Worker(new URL('./meshing/worker.ts', import.meta.url), { type: 'module' });
+  try {
+    return await new Promise((resolve, reject) => {
+      signal.addEventListener('abort', () => reject(signal.reason));
+      worker.onerror = () => reject(new Error('Part of the page could not be fetched. Reload it when you are online.'));
+      worker.onmessage = ({ data }: MessageEvent<Report>) => {
+        if ('progress' in data) onProgress(data.progress);
+        else if ('meshes' in data) resolve(data.meshes);
+        else reject(new Error(data.error));
+      };
+      worker.postMessage(file);
+      onProgress(0);
+    });
+  } finally {
+    worker.terminate();
+  }
+}
 
-/** Builds the current revision's shapes in a worker, which is ended afterwards to give its memory back. */
-export function useMeshes(): State {
-  const { model, revision } = useWorkspace();
-  const { id } = revision;
-  const [state, setState] = useState<State & { id: string }>({ id });
-  useEffect(() => {
-    if (last?.revision === id) return;
-    const worker = new Worker(new URL('./meshing/worker.ts', import.meta.url), { type: 'module' });
-    let isWanted = true;
-    const show = (next: State): unknown => isWanted && setState({ ...next, id });
-    worker.onerror = () =>
-      show({ error: new Error('Part of the page could not be fetched. Reload it when you are online.') });
-    worker.onmessage = ({ data }: MessageEvent<Report>) => {
-      if ('meshes' in data) last = { revision: id, meshes: data.meshes };
-      if (!('progress' in data)) worker.terminate();
-      show(data);
-    };
-    const send = async (): Promise<void> => {
-      if (!isWanted) return;
-      try {
-        worker.postMessage(await (await model.revisions.ifc(id)).blob());
-        show({ progress: 0 });
-      } catch (error) {
-        show({ error });
-        if (isOffline(error)) setTimeout(send, RETRY_AFTER);
-      }
-    };
-    void send();
-    return () => {
-      isWanted = false;
-      worker.terminate();
-    };
-  }, [model, id]);
-  if (last?.revision === id) return { meshes: last.meshes };
-  return state.id === id ? state : {};
+/** Downloads the current revision's file and builds its meshes. */
+export function useMeshes(): MeshingState {
+  const { model, revision } = useOpenModel();
+  const [progress, setProgress] = useState<number>();
+  const { data, error, failureReason } = useQuery({
+    queryKey: ['meshes', model.id, revision.id],
+    async queryFn({ client, signal }) {
+      // Meshes are large, so only one revision's are held.
+      client.removeQueries({ queryKey: ['meshes'], type: 'inactive' });
+      setProgress(undefined);
+      const file = await (await model.revisions.ifc(revision.id)).blob();
+      return meshInWorker(file, signal, setProgress);
+    },
+    // Going back and forth between the plan and 3D builds nothing twice.
+    staleTime: Infinity,
+    gcTime: Infinity,
+  });
+  // Once meshing has begun, the failure of an earlier download no longer matters.
+  return { meshes: data, progress, error: progress === undefined ? failureReason : error };
 }

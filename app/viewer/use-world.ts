@@ -1,6 +1,6 @@
 import { type RefObject, useEffect, useEffectEvent, useLayoutEffect, useState } from 'react';
-import { changeQuery } from '../navigation/location.ts';
-import { useWorkspace } from '../workspace/context.ts';
+import { updateSearchParams, useSelection } from '../navigation/search-params.ts';
+import { useModelIndex, useViewpoint } from '../workspace/context.ts';
 import type { Pose } from './eye.ts';
 import { looksOf } from './looks.ts';
 import type { Meshes } from './meshing/messages.ts';
@@ -25,7 +25,9 @@ export function useWorld(
   meshes: Meshes,
   isolated: string | undefined,
 ): World | undefined {
-  const { index, selection, viewpoint, setCapture } = useWorkspace();
+  const index = useModelIndex();
+  const selection = useSelection();
+  const { viewpoint, setCapture } = useViewpoint();
   const [world, setWorld] = useState<World>();
 
   useLayoutEffect(() => {
@@ -58,7 +60,7 @@ export function useWorld(
     if (!world || !viewpoint || restored.has(viewpoint)) return;
     restored.add(viewpoint);
     if (viewpoint.camera) world.eye.pose = poseOf(viewpoint.camera, world.building);
-    changeQuery(
+    updateSearchParams(
       {},
       { replace: true, selection: viewpoint.selection?.flatMap(({ id }) => (id && isKnown(id) ? id : [])) ?? [] },
     );

@@ -1,11 +1,12 @@
 import type { Point } from '@storeyboard/sdk';
 import { Box, X } from 'lucide-react';
 import { type PointerEvent, type ReactNode, useRef } from 'react';
-import { useLocation } from '../navigation/location.ts';
+import { useSearchParam, useSelection } from '../navigation/search-params.ts';
 import { Button } from '../ui/button.tsx';
 import { Empty, Failure, Loading } from '../ui/states.tsx';
-import { useWorkspace } from '../workspace/context.ts';
+import { useIssueDraft, useModelIndex, useOpenModel, useStorey, useViewpoint } from '../workspace/context.ts';
 import { useDropPin } from '../workspace/use-drop-pin.ts';
+import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { type Steering, steerByKey, ZoomButtons } from '../workspace/zoom-buttons.tsx';
 import { among } from './looks.ts';
 import type { Meshes } from './meshing/messages.ts';
@@ -18,7 +19,7 @@ import { boundsOf } from './world.ts';
 const SLOP = 5;
 
 export function Viewer(): ReactNode {
-  const { revision } = useWorkspace();
+  const { revision } = useOpenModel();
   const { meshes, progress, error } = useMeshes();
   if (error) return <Failure error={error} />;
   if (!meshes)
@@ -36,8 +37,13 @@ export function Viewer(): ReactNode {
 }
 
 function Canvas({ meshes }: { meshes: Meshes }): ReactNode {
-  const { index, storey, selection, viewpoint, pinning, pick, showViewpoint } = useWorkspace();
-  const isolated = useLocation().query.has('isolate') ? storey?.id : undefined;
+  const index = useModelIndex();
+  const storey = useStorey();
+  const selection = useSelection();
+  const { viewpoint, showViewpoint } = useViewpoint();
+  const { pinning } = useIssueDraft();
+  const { pick } = useSelectionActions();
+  const isolated = useSearchParam('isolate') !== undefined ? storey?.id : undefined;
   const element = useRef<HTMLDivElement>(null);
   const pressed = useRef<PointerEvent>(undefined);
   const world = useWorld(element, meshes, isolated);

@@ -4,9 +4,6 @@ import type { Building } from './building.ts';
 import type { Pose } from './eye.ts';
 import { boundsOf, type World } from './world.ts';
 
-/** The 3D view as it is now, with its snapshot. */
-export type Capture = () => NewViewpoint;
-
 const components = (ids: string[]): { id: string }[] => [...new Set(ids)].map((id) => ({ id }));
 
 function visibilityOf({ bodies, shown }: Building): NewViewpoint['visibility'] {

@@ -1,47 +1,52 @@
-import type { CurrentRevision, LiveIssue, ModelClient, NewIssue, Node, Review, Viewpoint } from '@storeyboard/sdk';
+import type { CurrentRevision, ModelClient, NewIssue, NewViewpoint, Node, Review, Viewpoint } from '@storeyboard/sdk';
 import { createContext, use } from 'react';
-import type { Remote } from '../offline/use-remote.ts';
-import type { Capture } from '../viewer/viewpoints.ts';
+import { useProvided } from '../ui/use-provided.ts';
 import type { ModelIndex } from './model-index.ts';
 
-/** An issue that is being written. */
-export type Draft = Partial<Pick<NewIssue, 'title' | 'description' | 'pin' | 'expects'>>;
+// Each context is undefined where no model is open. A component that also shows there reads it with React's `use`.
 
-export interface Workspace {
+export interface OpenModel {
   model: ModelClient;
-  name: string;
   review: Review;
   revision: CurrentRevision;
-  index: ModelIndex;
-  outlines: Remote<unknown>;
-  /** The model's issues. */
-  issues: LiveIssue[];
-  /** How many open issues each object has, on it or within it. */
-  openIssues: Map<string, number>;
-  storey: Node | undefined;
-  selection: string[];
-  issue: string | undefined;
-  view: 'plan' | '3d';
-  draft: Draft | undefined;
-  /** The next click on the model drops a pin: a new issue's, or that of the issue with this id. */
-  pinning: boolean | string;
-  viewpoint: Viewpoint | undefined;
-  /** Set while the 3D view is open. */
-  capture: Capture | undefined;
-  /** `reveal` also goes to the first object's storey. */
-  select(ids: string[], options?: { reveal?: boolean }): void;
-  /** Selects it alone, or with `isAdding` adds it to the selection or takes it out. */
-  pick(id: string | undefined, isAdding: boolean): void;
-  openIssue(issue: LiveIssue | undefined): void;
-  setDraft(draft: Draft | undefined): void;
-  setPinning(pinning: boolean | string): void;
-  showViewpoint(viewpoint: Viewpoint | undefined): void;
-  setCapture(capture: Capture | undefined): void;
 }
 
-export const WorkspaceContext = createContext<Workspace | undefined>(undefined);
+export const OpenModelContext = createContext<OpenModel | undefined>(undefined);
+export const useOpenModel = (): OpenModel => useProvided(OpenModelContext);
 
-export const useWorkspace = (): Workspace => use(WorkspaceContext) as Workspace;
+export const ModelIndexContext = createContext<ModelIndex | undefined>(undefined);
+export const useModelIndex = (): ModelIndex => useProvided(ModelIndexContext);
 
-/** For what is also shown where no model is open. */
-export const useWorkspaceIfOpen = (): Workspace | undefined => use(WorkspaceContext);
+export const StoreyContext = createContext<Node | undefined>(undefined);
+
+/** Returns the storey that is shown, or undefined if the model has none or no model is open. */
+export const useStorey = (): Node | undefined => use(StoreyContext);
+
+/** A draft holds the fields that a new issue starts with. Those that the form does not show are saved as they are. */
+export type IssueDraft = Partial<NewIssue>;
+
+export interface DraftState {
+  draft: IssueDraft | undefined;
+  /** While this is set, the next click on the model drops a pin: a new issue's, or that of the issue with this id. */
+  pinning: boolean | string;
+  setDraft(draft: IssueDraft | undefined): void;
+  setPinning(pinning: boolean | string): void;
+}
+
+export const DraftContext = createContext<DraftState | undefined>(undefined);
+export const useIssueDraft = (): DraftState => useProvided(DraftContext);
+
+/** Returns the 3D view as it is now, with its snapshot. */
+export type CaptureViewpoint = () => NewViewpoint;
+
+export interface ViewpointState {
+  /** The 3D view shows this saved viewpoint. */
+  viewpoint: Viewpoint | undefined;
+  /** The 3D view sets this while it is open. */
+  capture: CaptureViewpoint | undefined;
+  showViewpoint(viewpoint: Viewpoint | undefined): void;
+  setCapture(capture: CaptureViewpoint | undefined): void;
+}
+
+export const ViewpointContext = createContext<ViewpointState | undefined>(undefined);
+export const useViewpoint = (): ViewpointState => useProvided(ViewpointContext);

@@ -1,14 +1,23 @@
+import { useNodes } from '@storeyboard/sdk/react';
 import type { ReactNode } from 'react';
 import { IssueDetail } from '../issues/detail.tsx';
 import { NewIssueForm } from '../issues/new-issue.tsx';
+import { useSearchParam, useSelection } from '../navigation/search-params.ts';
 import { PropertyPanel } from '../properties/panel.tsx';
 import { ErrorBoundary } from '../ui/error-boundary.tsx';
-import { useWorkspace } from './context.ts';
+import { useIssueDraft, useOpenModel, useStorey } from './context.ts';
+import { useSelectionActions } from './use-selection-actions.ts';
 
 /** With nothing chosen it shows the storey. A draft stays above all else until it is saved or cancelled. */
 export function Inspector(): ReactNode {
-  const { draft, issue, selection, storey, review, openIssue, setDraft } = useWorkspace();
-  const fallback = storey ?? review.nodes().find(({ parent }) => !parent);
+  const { draft, setDraft } = useIssueDraft();
+  const issue = useSearchParam('issue');
+  const selection = useSelection();
+  const storey = useStorey();
+  const { review } = useOpenModel();
+  const { openIssue } = useSelectionActions();
+  const nodes = useNodes(review);
+  const fallback = storey ?? nodes.find(({ parent }) => !parent);
   const ids = selection.length || !fallback ? selection : [fallback.id];
   return (
     <aside className="inspector panel" aria-label="Details">

@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
-import { useWorkspace } from './context.ts';
+import { useModelIndex } from './context.ts';
+import { useSelectionActions } from './use-selection-actions.ts';
 
 /** An object's name, which selects it and goes to its storey. */
 export function ObjectLink({ id, name }: { id: string; name?: string | null }): ReactNode {
-  const { index, select } = useWorkspace();
+  const index = useModelIndex();
+  const { select } = useSelectionActions();
   return (
     <button type="button" className="link" onClick={() => select([id], { reveal: true })}>
       {index.get(id)?.label ?? (name || id)}

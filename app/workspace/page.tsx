@@ -1,39 +1,35 @@
 import './workspace.css';
-import type { CurrentRevision, ModelClient, Review } from '@storeyboard/sdk';
+import type { ModelClient, Review } from '@storeyboard/sdk';
 import { usePresence, useReview, useRevision } from '@storeyboard/sdk/react';
 import { type ReactNode, useMemo } from 'react';
-import { Link } from '../navigation/link.tsx';
-import { addressOf } from '../navigation/location.ts';
+import { Link } from 'wouter';
+import { paths } from '../navigation/paths.ts';
+import { useSearchParam, useSelection } from '../navigation/search-params.ts';
 import { useUnsentNote } from '../offline/unsent.tsx';
-import { useProject } from '../project/context.tsx';
+import { useIssueBoard, useProject } from '../project/context.ts';
+import { useModelName } from '../project/queries.ts';
 import { FirstUpload } from '../revisions/first-upload.tsx';
 import { ProjectBar } from '../shell/project-bar.tsx';
 import { Failure, Loading } from '../ui/states.tsx';
-import { WorkspaceContext } from './context.ts';
+import { useModelIndex, useOpenModel, useStorey } from './context.ts';
 import { Inspector } from './inspector.tsx';
+import { WorkspaceProvider } from './provider.tsx';
 import { Sidebar } from './sidebar.tsx';
 import { Stage } from './stage.tsx';
 import { useShortcuts } from './use-shortcuts.ts';
-import { useWorkspaceState } from './use-workspace-state.ts';
-
-interface Props {
-  model: ModelClient;
-  review: Review;
-  name: string;
-}
 
 export function ModelPage({ id }: { id: string }): ReactNode {
-  const { project, models } = useProject();
+  const project = useProject();
   const model = useMemo(() => project.model(id), [project, id]);
   const { review, error } = useReview(project.id, id);
-  const name = models.value?.find((listed) => listed.id === id)?.name ?? 'Model';
+  const name = useModelName(id);
   return (
     <>
       <ProjectBar page={name} review={review} />
       {review ? (
-        <OpenModel model={model} review={review} name={name} />
+        <ModelContent model={model} review={review} />
       ) : error ? (
-        <Failure error={error} action={<Link to={addressOf.project(project.id)}>Back to the project</Link>} />
+        <Failure error={error} action={<Link to={paths.project(project.id)}>Back to the project</Link>} />
       ) : (
         <Loading label="Opening the model" />
       )}
@@ -41,28 +37,38 @@ export function ModelPage({ id }: { id: string }): ReactNode {
   );
 }
 
-function OpenModel(props: Props): ReactNode {
-  const revision = useRevision(props.review);
-  return revision ? <Workspace {...props} revision={revision} /> : <FirstUpload model={props.model} />;
+function ModelContent({ model, review }: { model: ModelClient; review: Review }): ReactNode {
+  const revision = useRevision(review);
+  if (!revision) return <FirstUpload model={model} />;
+  return (
+    <WorkspaceProvider model={model} review={review} revision={revision}>
+      <Workspace>
+        <Sidebar />
+        <Stage />
+        <Inspector />
+      </Workspace>
+    </WorkspaceProvider>
+  );
 }
 
-function Workspace({ model, review, name, revision }: Props & { revision: CurrentRevision }): ReactNode {
-  const { board } = useProject();
-  const workspace = useWorkspaceState(model, name, review, revision);
-  const { storey, selection, issue, index } = workspace;
+/** Lays out the workspace, tells the others where this user is, and listens for the keyboard shortcuts. */
+function Workspace({ children }: { children: ReactNode }): ReactNode {
+  const board = useIssueBoard();
+  const { model, review } = useOpenModel();
+  const index = useModelIndex();
+  const storey = useStorey();
+  const selection = useSelection();
+  const issue = useSearchParam('issue');
+  const name = useModelName(model.id);
   const place = storey ? `${name} · ${index.labelOf(storey.id)}` : name;
   usePresence(board, { model: model.id, storey: storey?.id, issue, place: place.slice(0, 200) });
   usePresence(review, { storey: storey?.id, selection, issue });
   useUnsentNote(model.id, review);
-  useShortcuts(workspace);
+  useShortcuts();
   return (
-    <WorkspaceContext value={workspace}>
-      <div className="workspace">
-        <h1 className="unseen">{name}</h1>
-        <Sidebar />
-        <Stage />
-        <Inspector />
-      </div>
-    </WorkspaceContext>
+    <div className="workspace">
+      <h1 className="unseen">{name}</h1>
+      {children}
+    </div>
   );
 }

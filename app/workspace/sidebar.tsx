@@ -6,12 +6,13 @@ import { ChecksPanel } from '../checks/panel.tsx';
 import { EditsPanel } from '../edits/panel.tsx';
 import { FindingsPanel } from '../findings/panel.tsx';
 import { IssuesPanel } from '../issues/panel.tsx';
-import { changeQuery, useLocation } from '../navigation/location.ts';
+import { useModelIssues } from '../issues/use-model-issues.ts';
+import { updateSearchParams, useSearchParam } from '../navigation/search-params.ts';
 import { RevisionsPanel } from '../revisions/panel.tsx';
 import { TreePanel } from '../tree/panel.tsx';
 import { ErrorBoundary } from '../ui/error-boundary.tsx';
 import { counted } from '../ui/format.ts';
-import { useWorkspace } from './context.ts';
+import { useOpenModel } from './context.ts';
 
 const PANELS: [id: string, label: string, icon: LucideIcon, content: () => ReactNode][] = [
   ['model', 'Model', ListTree, TreePanel],
@@ -26,12 +27,13 @@ const PANELS: [id: string, label: string, icon: LucideIcon, content: () => React
 export const hasRoomForPanel = (): boolean => innerWidth >= 1200;
 
 export function Sidebar(): ReactNode {
-  const { review, issues } = useWorkspace();
+  const { review } = useOpenModel();
+  const issues = useModelIssues();
   const conflicts = useConflicts(review).length;
   const open = issues.filter(({ status }) => !isDone(status)).length;
   const counts: Record<string, [number, string]> = { issues: [open, 'open issue'], edits: [conflicts, 'conflict'] };
   const [fallback] = useState(() => (hasRoomForPanel() ? 'model' : 'none'));
-  const chosen = useLocation().query.get('panel') ?? fallback;
+  const chosen = useSearchParam('panel') ?? fallback;
   const [, title, , Panel] = PANELS.find(([id]) => id === chosen) ?? [];
   return (
     <>
@@ -44,7 +46,7 @@ export function Sidebar(): ReactNode {
               type="button"
               aria-pressed={id === chosen}
               aria-label={count ? `${label}, ${counted(count, noun)}` : label}
-              onClick={() => changeQuery({ panel: id === chosen ? 'none' : id }, { replace: true })}
+              onClick={() => updateSearchParams({ panel: id === chosen ? 'none' : id }, { replace: true })}
             >
               <Icon />
               {label}

@@ -1,9 +1,9 @@
 import { useStoreys } from '@storeyboard/sdk/react';
 import { MapPinPlus } from 'lucide-react';
 import { lazy, type ReactNode, Suspense } from 'react';
-import { changeQuery, useLocation } from '../navigation/location.ts';
+import { updateSearchParams, useSearchParam } from '../navigation/search-params.ts';
 import { PlanView } from '../plan/view.tsx';
-import { useProject } from '../project/context.tsx';
+import { useCan } from '../project/context.ts';
 import { RevisionNews } from '../revisions/news.tsx';
 import { UploadCard } from '../revisions/upload-card.tsx';
 import { startUpload } from '../revisions/uploads.ts';
@@ -13,17 +13,21 @@ import { DropZone } from '../ui/files.tsx';
 import { Check, type Choices, Select } from '../ui/form.tsx';
 import { level } from '../ui/format.ts';
 import { Loading } from '../ui/states.tsx';
-import { useWorkspace } from './context.ts';
+import { useIssueDraft, useModelIndex, useOpenModel, useStorey, useViewpoint } from './context.ts';
 
 const Viewer = lazy(async () => ({ default: (await import('../viewer/view.tsx')).Viewer }));
 
 export function Stage(): ReactNode {
-  const { can } = useProject();
-  const { model, view, storey, pinning, setPinning, showViewpoint } = useWorkspace();
-  const isIsolated = useLocation().query.has('isolate');
+  const can = useCan();
+  const { model } = useOpenModel();
+  const storey = useStorey();
+  const { pinning, setPinning } = useIssueDraft();
+  const { showViewpoint } = useViewpoint();
+  const view = useSearchParam('view') === '3d' ? '3d' : 'plan';
+  const isIsolated = useSearchParam('isolate') !== undefined;
   const isolate = (isOn: boolean): void => {
     showViewpoint(undefined);
-    changeQuery({ isolate: isOn ? '1' : null }, { replace: true });
+    updateSearchParams({ isolate: isOn ? '1' : null }, { replace: true });
   };
   return (
     <DropZone
@@ -40,7 +44,7 @@ export function Stage(): ReactNode {
             ['3d', '3D'],
           ]}
           value={view}
-          onChange={(to) => changeQuery({ view: to === '3d' ? to : null })}
+          onChange={(to) => updateSearchParams({ view: to === '3d' ? to : null })}
         />
         {view === '3d' && storey && (
           <Check checked={isIsolated} onChange={({ target }) => isolate(target.checked)}>
@@ -77,7 +81,9 @@ export function Stage(): ReactNode {
 
 /** Highest first, as the storeys stand. */
 function StoreyChoice(): ReactNode {
-  const { review, storey, index } = useWorkspace();
+  const { review } = useOpenModel();
+  const storey = useStorey();
+  const index = useModelIndex();
   const storeys = useStoreys(review).toReversed();
   const buildings = storeys.map(({ id }) => index.above(id).find((entry) => entry.class === 'IfcBuilding'));
   const isAmbiguous = new Set(buildings).size > 1;
@@ -91,7 +97,7 @@ function StoreyChoice(): ReactNode {
       aria-label="Storey"
       options={options}
       value={storey?.id}
-      onChange={({ target }) => changeQuery({ storey: target.value })}
+      onChange={({ target }) => updateSearchParams({ storey: target.value })}
     />
   );
 }

@@ -1,30 +1,37 @@
 import { useEffect, useEffectEvent } from 'react';
-import { changeQuery } from '../navigation/location.ts';
-import { useProject } from '../project/context.tsx';
+import { updateSearchParams, useSearchParam, useSelection } from '../navigation/search-params.ts';
+import { useCan } from '../project/context.ts';
 import { undoLast } from '../properties/undo.ts';
 import { reportFailure } from '../ui/toasts.tsx';
-import type { Workspace } from './context.ts';
+import { useIssueDraft, useModelIndex, useOpenModel, useStorey } from './context.ts';
+import { useSelectionActions } from './use-selection-actions.ts';
 
-const TAKES_KEYS = 'input:not([type=checkbox]), textarea, select, dialog, [role=menu]';
+const TAKES_KEYS = 'input:not([type=checkbox]), textarea, select, dialog';
 
 function searchModel(): void {
-  changeQuery({ panel: 'model' }, { replace: true });
+  updateSearchParams({ panel: 'model' }, { replace: true });
   requestAnimationFrame(() => document.getElementById('model-search')?.focus());
 }
 
-export function useShortcuts(workspace: Workspace): void {
-  const { can } = useProject();
-  const { model, review, index, storey, selection, issue, draft, pinning, select, setDraft, setPinning } = workspace;
+export function useShortcuts(): void {
+  const can = useCan();
+  const { model, review } = useOpenModel();
+  const index = useModelIndex();
+  const storey = useStorey();
+  const selection = useSelection();
+  const issue = useSearchParam('issue');
+  const { draft, pinning, setDraft, setPinning } = useIssueDraft();
+  const { select } = useSelectionActions();
 
   const climb = (steps: number): void => {
     const storeys = review.storeys();
     const next = storeys[storeys.findIndex(({ id }) => id === storey?.id) + steps];
-    if (next) changeQuery({ storey: next.id });
+    if (next) updateSearchParams({ storey: next.id });
   };
   const actions: Record<string, (() => unknown) | false> = {
     '/': searchModel,
-    '2': () => changeQuery({ view: null }),
-    '3': () => changeQuery({ view: '3d' }),
+    '2': () => updateSearchParams({ view: null }),
+    '3': () => updateSearchParams({ view: '3d' }),
     pageup: () => climb(1),
     pagedown: () => climb(-1),
     escape: () => (pinning ? setPinning(false) : (selection.length || issue) && select([])),
@@ -40,6 +47,8 @@ export function useShortcuts(workspace: Workspace): void {
     // A saved field has no typing to take back, so there Ctrl Z means the edit.
     const isSavedField = isCommand && target.matches('.inline:not([data-dirty=true])');
     if (event.defaultPrevented || event.altKey || (isCommand && event.shiftKey)) return;
+    // An open menu takes every key, even after the item that had the focus has gone from it.
+    if (document.querySelector('[role=menu]')) return;
     if (target.closest(TAKES_KEYS) && !isSavedField) return;
     const action = actions[`${isCommand ? 'ctrl ' : ''}${event.key.toLowerCase()}`];
     if (!action) return;

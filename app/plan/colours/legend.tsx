@@ -1,9 +1,10 @@
 import { Palette } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { changeQuery } from '../../navigation/location.ts';
+import { updateSearchParams } from '../../navigation/search-params.ts';
+import { errorMessage } from '../../queries/errors.ts';
 import { counted } from '../../ui/format.ts';
-import { messageOf } from '../../ui/states.tsx';
-import { useWorkspace } from '../../workspace/context.ts';
+import { useModelIndex, useOpenModel } from '../../workspace/context.ts';
+import { useSelectionActions } from '../../workspace/use-selection-actions.ts';
 import type { Colouring } from './use-colouring.ts';
 
 const MODES = new Map([
@@ -13,7 +14,9 @@ const MODES = new Map([
 ]);
 
 export function Legend({ colouring: { mode, properties, classes, error } }: { colouring: Colouring }): ReactNode {
-  const { revision, index, select } = useWorkspace();
+  const { revision } = useOpenModel();
+  const index = useModelIndex();
+  const { select } = useSelectionActions();
   const sets = Map.groupBy(properties, ([, [set]]) => set);
   const nothing = mode === 'changes' ? 'None on this storey' : !MODES.has(mode) && 'No room here has a value';
   return (
@@ -24,7 +27,9 @@ export function Legend({ colouring: { mode, properties, classes, error } }: { co
           className="inline"
           aria-label="Colour by"
           value={mode}
-          onChange={({ target }) => changeQuery({ colour: target.value, from: null, to: null }, { replace: true })}
+          onChange={({ target }) =>
+            updateSearchParams({ colour: target.value, from: null, to: null }, { replace: true })
+          }
         >
           {[...MODES].map(([value, text]) => (
             <option key={value} value={value} disabled={value === 'changes' && revision.number === 1}>
@@ -55,7 +60,7 @@ export function Legend({ colouring: { mode, properties, classes, error } }: { co
           <span className="clip">{label}</span>
         </button>
       ))}
-      {!classes.length && nothing && <p className="hint">{error ? messageOf(error) : nothing}</p>}
+      {!classes.length && nothing && <p className="hint">{error ? errorMessage(error) : nothing}</p>}
     </section>
   );
 }

@@ -1,11 +1,12 @@
 import type { Change, ModelObject, Plan } from '@storeyboard/sdk';
+import { useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
-import { useLocation } from '../../navigation/location.ts';
-import { useRemote } from '../../offline/use-remote.ts';
+import { useOpenIssueCounts } from '../../issues/use-model-issues.ts';
+import { useSearchParam } from '../../navigation/search-params.ts';
 import { propertyOf } from '../../properties/values.ts';
 import { useChanges } from '../../revisions/use-changes.ts';
 import { byName } from '../../ui/format.ts';
-import { useWorkspace } from '../../workspace/context.ts';
+import { useOpenModel } from '../../workspace/context.ts';
 import { byChange, byIssues, byValue, type ColourClass } from './classes.ts';
 import { useRooms } from './use-rooms.ts';
 
@@ -20,7 +21,7 @@ export interface Colouring {
   fills: Map<string, string>;
   /** The plan of the earlier revision, with what is gone from it and the elements that now stand elsewhere. */
   earlier?: { plan: Plan; removed: string[]; moved: string[] };
-  error?: Error;
+  error: Error | null;
 }
 
 function propertiesOf(rooms: ModelObject[] = []): Map<string, Address> {
@@ -32,14 +33,18 @@ function propertiesOf(rooms: ModelObject[] = []): Map<string, Address> {
 }
 
 export function useColouring(plan: Plan): Colouring {
-  const { model, openIssues } = useWorkspace();
-  const mode = useLocation().query.get('colour') ?? 'issues';
+  const { model } = useOpenModel();
+  const openIssues = useOpenIssueCounts();
+  const mode = useSearchParam('colour') ?? 'issues';
   const rooms = useRooms(plan);
-  const { value: comparison, error } = useChanges(mode === 'changes');
+  const { data: comparison, failureReason: error } = useChanges(mode === 'changes');
   const from = comparison?.summary.from;
-  const { value: earlier } = useRemote(from ? `${model.id}/plan/${plan.storey}/${from}` : null, () =>
-    model.plans.get(plan.storey, { revision: from }),
-  );
+  const { data: earlier } = useQuery({
+    queryKey: ['earlier-plan', model.id, plan.storey, from],
+    queryFn: ({ signal }) => model.plans.get(plan.storey, { revision: from, signal }),
+    enabled: Boolean(from),
+    staleTime: Infinity,
+  });
   const properties = useMemo(() => propertiesOf(rooms), [rooms]);
 
   const classes = useMemo((): ColourClass[] => {

@@ -1,8 +1,9 @@
 import type { FileObject, ModelObject, Plan, Sets } from '@storeyboard/sdk';
 import { useEdits } from '@storeyboard/sdk/react';
+import { useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
-import { useRemote } from '../../offline/use-remote.ts';
-import { useWorkspace } from '../../workspace/context.ts';
+import { storeOnDevice } from '../../offline/persister.ts';
+import { useOpenModel } from '../../workspace/context.ts';
 
 function asInFile({ sets, ...object }: ModelObject): FileObject {
   const part = (isInherited: boolean): Sets =>
@@ -17,13 +18,16 @@ function asInFile({ sets, ...object }: ModelObject): FileObject {
 
 /** The plan's rooms with the live edits applied, read as one list and not room by room. */
 export function useRooms({ storey, revision }: Plan): ModelObject[] | undefined {
-  const { model, review } = useWorkspace();
+  const { model, review } = useOpenModel();
   const edits = useEdits(review);
-  const { value } = useRemote(
-    `${model.id}/rooms/${storey}`,
-    () => Array.fromAsync(model.objects.list({ class: 'IfcSpace', within: storey, revision }), asInFile),
-    { version: revision, keep: 'fixed' },
-  );
+  const { data } = useQuery({
+    queryKey: ['rooms', model.id, storey, revision],
+    queryFn: () => Array.fromAsync(model.objects.list({ class: 'IfcSpace', within: storey, revision }), asInFile),
+    persister: storeOnDevice(`${model.id}/rooms/${storey}`, revision),
+    // An earlier revision's rooms can stand in while these load, but another storey's cannot.
+    placeholderData: (previous, query) => (query?.queryKey[2] === storey ? previous : undefined),
+    staleTime: Infinity,
+  });
   // biome-ignore lint/correctness/useExhaustiveDependencies: withEdits reads the edits from the review
-  return useMemo(() => value?.map((room) => review.withEdits(room)), [review, value, edits]);
+  return useMemo(() => data?.map((room) => review.withEdits(room)), [review, data, edits]);
 }

@@ -1,8 +1,8 @@
 import type { NewTracker, Tracker } from '@storeyboard/sdk';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { Cable, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useRemote } from '../../offline/use-remote.ts';
-import { useProject } from '../../project/context.tsx';
+import { useProject } from '../../project/context.ts';
 import { Button } from '../../ui/button.tsx';
 import { CopyField } from '../../ui/copy.tsx';
 import { Ask, Dialog } from '../../ui/dialog.tsx';
@@ -11,8 +11,9 @@ import { Field } from '../../ui/form.tsx';
 import { counted } from '../../ui/format.ts';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { Time } from '../../ui/time.tsx';
-import { Connection, type Request, WATCHED } from '../connection.tsx';
+import { Connection, type Request } from '../connection.tsx';
 import { Heading } from '../heading.tsx';
+import { trackersQuery } from '../queries.ts';
 import { TrackerForm } from './form.tsx';
 import { KINDS } from './kinds.ts';
 import { Tasks } from './tasks.tsx';
@@ -20,12 +21,13 @@ import { Tasks } from './tasks.tsx';
 type Reply = Tracker & { inbound: { secret?: string } };
 
 export function Trackers(): ReactNode {
-  const { trackers } = useProject().project;
-  const list = useRemote('trackers', () => Array.fromAsync(trackers.list()), WATCHED);
+  const project = useProject();
+  const queryClient = useQueryClient();
+  const list = useQuery(trackersQuery(project));
   const [isAdding, setIsAdding] = useState(false);
   const [withSecret, setWithSecret] = useState<Reply>();
   const changed = (reply?: Reply): void => {
-    list.reload();
+    void queryClient.invalidateQueries(trackersQuery(project));
     if (reply?.inbound.secret) setWithSecret(reply);
   };
   const add = (
@@ -38,7 +40,7 @@ export function Trackers(): ReactNode {
       <Heading title="Trackers" action={add}>
         Mirror issues to GitHub, GitLab, Jira or Linear. Status and comments flow both ways.
       </Heading>
-      <Loaded from={list}>
+      <Loaded query={list}>
         {(all) =>
           all.length ? (
             all.map((tracker) => <Entry key={tracker.id} tracker={tracker} onChanged={changed} />)
@@ -48,7 +50,10 @@ export function Trackers(): ReactNode {
         }
       </Loaded>
       {isAdding && (
-        <TrackerForm onSave={(fields) => trackers.create(fields).then(changed)} onClose={() => setIsAdding(false)} />
+        <TrackerForm
+          onSave={(fields) => project.trackers.create(fields).then(changed)}
+          onClose={() => setIsAdding(false)}
+        />
       )}
       {withSecret && (
         <Dialog title={`Let ${KINDS[withSecret.kind].name} report back`} onClose={() => setWithSecret(undefined)}>
@@ -70,7 +75,7 @@ function Inbound({ tracker: { kind, inbound } }: { tracker: Reply }): ReactNode 
 }
 
 function Entry({ tracker, onChanged }: { tracker: Tracker; onChanged(reply?: Reply): void }): ReactNode {
-  const { trackers } = useProject().project;
+  const { trackers } = useProject();
   const { id, kind, target, mirrored, inbound, enabled, health } = tracker;
   const { name } = KINDS[kind];
   const [request, setRequest] = useState<Request>();

@@ -1,13 +1,13 @@
 import type { TrackerTask } from '@storeyboard/sdk';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { Link } from '../../navigation/link.tsx';
-import { addressOf } from '../../navigation/location.ts';
-import { useRemote } from '../../offline/use-remote.ts';
-import { useProject } from '../../project/context.tsx';
+import { Link } from 'wouter';
+import { paths } from '../../navigation/paths.ts';
+import { useIssueBoard, useProject } from '../../project/context.ts';
 import { Button } from '../../ui/button.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
-import { WATCHED } from '../connection.tsx';
+import { trackersQuery, trackerTasksQuery } from '../queries.ts';
 
 const WORK: Record<TrackerTask['kind'], string> = {
   create: 'Create its copy',
@@ -18,18 +18,24 @@ const WORK: Record<TrackerTask['kind'], string> = {
 };
 
 export function Tasks({ tracker }: { tracker: string }): ReactNode {
-  const { project, board } = useProject();
-  const tasks = useRemote(`tasks/${tracker}`, () => Array.fromAsync(project.trackers.tasks(tracker)), WATCHED);
+  const project = useProject();
+  const board = useIssueBoard();
+  const queryClient = useQueryClient();
+  const tasks = useQuery(trackerTasksQuery(project, tracker));
+  const drop = async (task: TrackerTask['id']): Promise<void> => {
+    await project.trackers.dropTask(tracker, task);
+    void queryClient.invalidateQueries(trackersQuery(project));
+  };
   return (
-    <Loaded from={tasks}>
+    <Loaded query={tasks}>
       {(list) => (
         <Table heads={['Issue', 'Work', 'Refused because', '']} items={list}>
           {({ id, issue, kind, error }) => ({
-            issue: <Link to={addressOf.issue(project.id, issue)}>{board.get(issue)?.title ?? 'Deleted issue'}</Link>,
+            issue: <Link to={paths.issue(project.id, issue)}>{board.get(issue)?.title ?? 'Deleted issue'}</Link>,
             work: WORK[kind],
             error,
             drop: error && (
-              <Button className="small" onClick={() => project.trackers.dropTask(tracker, id).then(tasks.reload)}>
+              <Button className="small" onClick={() => drop(id)}>
                 Give up
               </Button>
             ),

@@ -1,15 +1,14 @@
 import type { Delivery } from '@storeyboard/sdk';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { useRemote } from '../../offline/use-remote.ts';
-import { useProject } from '../../project/context.tsx';
+import { useProject } from '../../project/context.ts';
 import { Button } from '../../ui/button.tsx';
 import { capitalised, counted } from '../../ui/format.ts';
 import { Badge, Loaded, type Tone } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Time } from '../../ui/time.tsx';
-import { WATCHED } from '../connection.tsx';
+import { deliveriesQuery, webhooksQuery } from '../queries.ts';
 
-const SHOWN = 50;
 const TONES: Record<Delivery['state'], Tone> = { delivered: 'good', pending: 'warning', failed: 'danger' };
 
 function outcomeOf({ attempts }: Delivery): string {
@@ -18,15 +17,15 @@ function outcomeOf({ attempts }: Delivery): string {
 }
 
 export function Deliveries({ webhook }: { webhook: string }): ReactNode {
-  const { webhooks } = useProject().project;
-  const newest = async (): Promise<Delivery[]> => {
-    const found: Delivery[] = [];
-    for await (const delivery of webhooks.deliveries(webhook)) if (found.push(delivery) === SHOWN) break;
-    return found;
+  const project = useProject();
+  const queryClient = useQueryClient();
+  const deliveries = useQuery(deliveriesQuery(project, webhook));
+  const redeliver = async ({ id }: Delivery): Promise<void> => {
+    await project.webhooks.redeliver(webhook, id);
+    void queryClient.invalidateQueries(webhooksQuery(project));
   };
-  const deliveries = useRemote(`deliveries/${webhook}`, newest, WATCHED);
   return (
-    <Loaded from={deliveries}>
+    <Loaded query={deliveries}>
       {(list) =>
         list.length ? (
           <Table heads={['Event', 'When', 'State', 'Last answer', '']} items={list}>
@@ -36,10 +35,7 @@ export function Deliveries({ webhook }: { webhook: string }): ReactNode {
               state: <Badge tone={TONES[delivery.state]}>{capitalised(delivery.state)}</Badge>,
               outcome: outcomeOf(delivery),
               again: (
-                <Button
-                  className="small quiet"
-                  onClick={() => webhooks.redeliver(webhook, delivery.id).then(deliveries.reload)}
-                >
+                <Button className="small quiet" onClick={() => redeliver(delivery)}>
                   Send again
                 </Button>
               ),

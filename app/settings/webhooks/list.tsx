@@ -1,26 +1,28 @@
 import type { Webhook } from '@storeyboard/sdk';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { Plus, Webhook as WebhookIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useRemote } from '../../offline/use-remote.ts';
-import { useProject } from '../../project/context.tsx';
+import { useProject } from '../../project/context.ts';
 import { Button } from '../../ui/button.tsx';
 import { CopyField } from '../../ui/copy.tsx';
 import { Ask, Dialog } from '../../ui/dialog.tsx';
 import { Fold } from '../../ui/fold.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { notify } from '../../ui/toasts.tsx';
-import { Connection, type Request, WATCHED } from '../connection.tsx';
+import { Connection, type Request } from '../connection.tsx';
 import { Heading } from '../heading.tsx';
+import { webhooksQuery } from '../queries.ts';
 import { Deliveries } from './deliveries.tsx';
 import { WebhookForm } from './form.tsx';
 
 export function Webhooks(): ReactNode {
-  const { webhooks } = useProject().project;
-  const list = useRemote('webhooks', () => Array.fromAsync(webhooks.list()), WATCHED);
+  const project = useProject();
+  const queryClient = useQueryClient();
+  const list = useQuery(webhooksQuery(project));
   const [isAdding, setIsAdding] = useState(false);
   const [secret, setSecret] = useState<string>();
   const changed = (reply?: Webhook & { secret?: string }): void => {
-    list.reload();
+    void queryClient.invalidateQueries(webhooksQuery(project));
     if (reply?.secret) setSecret(reply.secret);
   };
   const add = (
@@ -33,7 +35,7 @@ export function Webhooks(): ReactNode {
       <Heading title="Webhooks" action={add}>
         Signed events for your own services, sent again until they arrive.
       </Heading>
-      <Loaded from={list}>
+      <Loaded query={list}>
         {(all) =>
           all.length ? (
             all.map((webhook) => <Entry key={webhook.id} webhook={webhook} onChanged={changed} />)
@@ -43,7 +45,10 @@ export function Webhooks(): ReactNode {
         }
       </Loaded>
       {isAdding && (
-        <WebhookForm onSave={(fields) => webhooks.create(fields).then(changed)} onClose={() => setIsAdding(false)} />
+        <WebhookForm
+          onSave={(fields) => project.webhooks.create(fields).then(changed)}
+          onClose={() => setIsAdding(false)}
+        />
       )}
       {secret && (
         <Dialog title="The webhook’s secret" onClose={() => setSecret(undefined)}>
@@ -58,7 +63,7 @@ export function Webhooks(): ReactNode {
 }
 
 function Entry({ webhook, onChanged }: { webhook: Webhook; onChanged(reply?: Webhook): void }): ReactNode {
-  const { webhooks } = useProject().project;
+  const { webhooks } = useProject();
   const { id, url, description, events, enabled, health } = webhook;
   const [request, setRequest] = useState<Request>();
   const close = (): void => setRequest(undefined);

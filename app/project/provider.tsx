@@ -1,0 +1,41 @@
+import { StoreyboardError } from '@storeyboard/sdk';
+import { useBoard, useStoreyboard } from '@storeyboard/sdk/react';
+import { type ReactNode, useEffect, useMemo } from 'react';
+import { Link } from 'wouter';
+import { type Account, forgetToken } from '../session/accounts.ts';
+import { SignIn } from '../session/sign-in.tsx';
+import { Failure, Loading } from '../ui/states.tsx';
+import { BoardContext, MeContext, ProjectContext } from './context.ts';
+import { useProjectPolling } from './queries.ts';
+
+interface Props {
+  id: string;
+  account: Account;
+  children: ReactNode;
+}
+
+/** Opens a project, and renders its children once the project's issues have loaded. */
+export function ProjectProvider({ id, account, children }: Props): ReactNode {
+  const client = useStoreyboard();
+  const project = useMemo(() => client.project(id), [client, id]);
+  const { board, error } = useBoard(id);
+  useProjectPolling(project, board);
+
+  if (error instanceof StoreyboardError && error.status === 401) return <Expired token={account.token} />;
+  if (error) return <Failure error={error} action={<Link to="/">Go to your projects</Link>} />;
+  if (!board) return <Loading label="Opening the project" />;
+  return (
+    <ProjectContext value={project}>
+      <MeContext value={account.me}>
+        <BoardContext value={board}>{children}</BoardContext>
+      </MeContext>
+    </ProjectContext>
+  );
+}
+
+function Expired({ token }: { token: string }): ReactNode {
+  useEffect(() => forgetToken(token), [token]);
+  return (
+    <SignIn reason="Your access has expired or was revoked. Changes that were not saved are kept on this device, and are sent when you sign in again." />
+  );
+}
