@@ -75,7 +75,7 @@ describe('merging', () => {
   });
   const edits = fc.uniqueArray(edit, { selector: ({ id }) => id, maxLength: 8 });
 
-  test('everyone sees the greatest id, disputed exactly when rivals disagree, in whatever order edits came', async () => {
+  test('everyone sees the greatest id, disputed exactly when edits disagree, in whatever order they came', async () => {
     await fc.assert(
       fc.property(edits, (live) => {
         const file = { A: { x: label('file') } };
@@ -83,13 +83,13 @@ describe('merging', () => {
         expect(overlay(file, withConflicts(live.toReversed()))).toEqual(shown);
         expect(file).toEqual({ A: { x: label('file') } });
         for (const { set, name } of live) {
-          const rivals = live
+          const competing = live
             .filter((other) => other.set === set && other.name === name)
             .sort((a, b) => (a.id < b.id ? 1 : -1));
           const property = Object.hasOwn(shown, set) && Object.hasOwn(shown[set], name) ? shown[set][name] : undefined;
-          const opinions = new Set(rivals.map(({ remove, value }) => (remove ? 'removed' : value)));
-          expect(property?.value).toBe(rivals[0].remove ? undefined : rivals[0].value);
-          if (property) expect(property.disputed === true).toBe(opinions.size > 1);
+          const distinctValues = new Set(competing.map(({ remove, value }) => (remove ? 'removed' : value)));
+          expect(property?.value).toBe(competing[0].remove ? undefined : competing[0].value);
+          if (property) expect(property.disputed === true).toBe(distinctValues.size > 1);
         }
       }),
       { seed: 3, numRuns: 300 },
@@ -119,7 +119,7 @@ describe('merging', () => {
 });
 
 describe('against a new file', () => {
-  const fact = (value) => ({ own: value === undefined ? undefined : label(value) });
+  const inFile = (value) => ({ own: value === undefined ? undefined : label(value) });
   test.each([
     [{ value: 0.3 }, 1, 0.1 + 0.2, 'applied'],
     [{ value: 'LEASE' }, undefined, ['LEASE'], 'applied'],
@@ -130,6 +130,6 @@ describe('against a new file', () => {
     [{ remove: true }, 1, 1, 'pending'],
     [{ remove: true }, 1, 3, 'conflict'],
   ])('%j, made over %j, meets %j and is %s', (edit, seen, now, state) => {
-    expect(stateAgainstFile({ ...edit, seen: [valueFingerprint(seen)] }, fact(now), {})).toBe(state);
+    expect(stateAgainstFile({ ...edit, seen: [valueFingerprint(seen)] }, inFile(now), {})).toBe(state);
   });
 });

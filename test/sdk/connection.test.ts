@@ -42,7 +42,7 @@ describe('a connection that breaks', () => {
 });
 
 describe('close codes', () => {
-  /** A client whose token function mints a token with each of these roles in turn. */
+  /** Makes a client whose token function mints a token with each of these roles in turn. */
   async function renewing(...roles) {
     const grants = [];
     const token = async () =>

@@ -13,7 +13,7 @@ beforeEach(async () => {
 
 const rate = (review, value, wall = 'WallA') => review.set(id(wall), 'Pset_WallCommon', 'FireRating', value);
 const shown = async (review, wall = 'WallA') => (await review.object(id(wall))).sets.Pset_WallCommon?.FireRating;
-const inStep = async () => {
+const waitUntilSynced = async () => {
   await Promise.all([mine.saved(), theirs.saved()]);
   const ids = (review) =>
     review
@@ -32,14 +32,14 @@ test('the structure is there at once, lowest storey first', () => {
 });
 
 test('a change shows at once, says when it is saved, and reaches the others', async () => {
-  const told = [];
-  theirs.subscribe(() => told.push(theirs.edits().length));
+  const editCounts = [];
+  theirs.subscribe(() => editCounts.push(theirs.edits().length));
   rate(mine, 'EI60');
   expect(mine.edits()).toMatchObject([{ value: 'EI60', by: 'ana', saved: false }]);
   expect(mine.status()).toMatchObject({ online: true, saved: false, unsaved: 1 });
   await mine.saved();
   expect([mine.edits()[0].saved, mine.status().saved]).toEqual([true, true]);
-  await expect.poll(() => told).toContain(1);
+  await expect.poll(() => editCounts).toContain(1);
   expect(await theirs.object(id('WallA'))).toEqual(await ana.model.objects.get(id('WallA')));
 });
 
@@ -49,7 +49,7 @@ test('a new property shows with the type, kind and unit that the server gave it'
   mine.set(id('Hall'), 'Review', 'Widths', [1, 2]);
   mine.set(id('Hall'), 'Review', 'Measured', 10, { type: 'IfcAreaMeasure' });
   for (const value of [null, 11]) mine.set(id('Hall'), 'Review', 'Measured', value);
-  await inStep();
+  await waitUntilSynced();
   const { sets } = await theirs.object(id('Hall'));
   expect(sets).toEqual((await ana.model.objects.get(id('Hall'))).sets);
   expect([sets.Pset_SpaceCommon.NetPlannedArea.unit, sets.Review.Measured.unit]).toEqual(['m²', 'm²']);
@@ -59,13 +59,13 @@ test('what is read stays the same object until it changes', async () => {
   const [nodes, edits, status] = [mine.nodes(), mine.edits(), mine.status()];
   expect([mine.edits() === edits, mine.status() === status]).toEqual([true, true]);
   rate(theirs, 'EI60');
-  await inStep();
+  await waitUntilSynced();
   expect([mine.nodes() === nodes, mine.edits() === edits]).toEqual([true, false]);
 });
 
 test("one user's successive values never conflict", async () => {
   for (let i = 0; i < 500; i++) rate(mine, `EI${i}`);
-  await inStep();
+  await waitUntilSynced();
   expect(theirs.edits()).toMatchObject([{ value: 'EI499', state: 'pending' }]);
   expect(await service.list(`${model.path}/history`)).toHaveLength(500);
 });
@@ -76,12 +76,12 @@ test('a conflict shows both values and authors, and one call settles it', async 
   rate(mine, 'EI60');
   await mine.saved();
   theirs.connect();
-  await inStep();
+  await waitUntilSynced();
   const [conflict] = mine.conflicts();
   expect(conflict.edits.map(({ by, value }) => `${by} ${value}`).sort()).toEqual(['ana EI60', 'ben EI90']);
   expect(await shown(theirs)).toMatchObject({ value: conflict.shown.value, disputed: true });
   mine.resolve(conflict.edits.find(({ by }) => by === 'ben'));
-  await inStep();
+  await waitUntilSynced();
   expect([theirs.conflicts(), (await shown(theirs)).value]).toEqual([[], 'EI90']);
 });
 
@@ -124,7 +124,7 @@ describe('undo', () => {
       expect((await shown(mine)).value).toBe(value);
     }
     expect(mine.canUndo()).toBe(false);
-    await inStep();
+    await waitUntilSynced();
     expect((await shown(theirs)).value).toBe('EI30');
   });
 
@@ -138,7 +138,7 @@ describe('undo', () => {
       })),
     );
     expect(await mine.undo()).toHaveLength(2);
-    await inStep();
+    await waitUntilSynced();
     expect([await shown(theirs), await shown(theirs, 'WallB')]).toMatchObject([
       { value: 'EI30' },
       { value: 'EI15', source: 'type' },
@@ -147,9 +147,9 @@ describe('undo', () => {
 
   test("brings back another user's value, also in a later visit", async () => {
     rate(theirs, 'EI90');
-    await inStep();
+    await waitUntilSynced();
     const edit = rate(mine, 'EI60');
-    await inStep();
+    await waitUntilSynced();
     const later = await ana.review();
     await later.undo(edit);
     expect((await shown(later)).value).toBe('EI90');
@@ -157,9 +157,9 @@ describe('undo', () => {
 
   test("never touches another user's newer work", async () => {
     const edit = rate(mine, 'EI60');
-    await inStep();
+    await waitUntilSynced();
     const newer = rate(theirs, 'EI90');
-    await inStep();
+    await waitUntilSynced();
     expect(await mine.undo()).toEqual([]);
     for (const target of [edit, newer]) await expect(mine.undo(target)).rejects.toMatchObject({ code: 'not-undoable' });
   });

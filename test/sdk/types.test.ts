@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { globSync, readFileSync } from 'node:fs';
+import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
 
 test('right values compile and wrong ones do not', () => {
@@ -10,9 +11,10 @@ test('right values compile and wrong ones do not', () => {
 });
 
 test('the bundle holds no templates, no validator and nothing of Node', () => {
+  // The comments are dropped first, since their examples name standard sets.
   const code = globSync('sdk/dist/*.js')
-    .map((path) => readFileSync(path, 'utf8'))
+    .map((path) => transformSync(readFileSync(path), { minifyWhitespace: true }).code)
     .join('\n');
   expect(code).toContain('Storeyboard');
-  expect(code).not.toMatch(/Pset_|from "zod"|"node:/);
+  expect(code).not.toMatch(/Pset_|from ?"zod"|"node:/);
 });

@@ -20,7 +20,7 @@ function streamOf(bytes, chunk = 700_001) {
   );
 }
 
-/** An SDK handle whose requests pass through `intercept`, and the requests that it made. */
+/** Returns an SDK handle whose requests pass through `intercept`, and the requests that it made. */
 async function uploader(intercept = (send) => send()) {
   const requests = [];
   const fetcher = (url, init) => {
@@ -73,10 +73,10 @@ test.each([
 });
 
 test('a lost request or reply costs one repeat, and makes no second revision', async () => {
-  const unlucky = new Set(['POST uploads', 'PUT parts/2', 'POST complete']);
+  const failOnce = new Set(['POST uploads', 'PUT parts/2', 'POST complete']);
   const { handle, requests } = await uploader(async (send, request) => {
     const reply = await send();
-    if (unlucky.delete(request)) throw new TypeError('the connection dropped');
+    if (failOnce.delete(request)) throw new TypeError('the connection dropped');
     return reply;
   });
   await handle.upload(streamOf(large));
