@@ -1,32 +1,15 @@
+import { withIssueDefaults } from './issue-fields.ts';
 import type { IssueFilter, IssueRecord } from './schemas/issues.ts';
 
+/** Every project offers these statuses. An issue may have any other too. */
 export const DEFAULT_STATUSES = ['open', 'in-progress', 'resolved', 'closed'] as const;
 
-/** Whether nothing is left to do. Imports may bring their own spelling. */
+/** Tells whether a status means that nothing is left to do. Any case counts, as imports bring their own spelling. */
 export const isDone = (status: string): boolean => /^(resolved|closed|done)$/i.test(status);
 
-/** The fields of a new issue that its author did not give. */
-export const blankIssue = (id: string, author: string, at: string): Omit<IssueRecord, 'number' | 'title'> => ({
-  id,
-  description: '',
-  status: 'open',
-  type: null,
-  priority: null,
-  assignee: null,
-  assigneeExternal: false,
-  due: null,
-  labels: [],
-  author,
-  external: false,
-  createdAt: at,
-  updatedAt: at,
-  updatedBy: author,
-  pin: null,
-  place: { storey: null, space: null, object: null },
-  expects: null,
-  links: [],
-  viewpointCount: 0,
-});
+/** Makes the fields of a new issue that its author did not give. A field without a default does not compile here. */
+export const blankIssue = (id: string, author: string, at: string): Omit<IssueRecord, 'number' | 'title'> =>
+  withIssueDefaults({ id, author, createdAt: at, updatedAt: at, updatedBy: author });
 
 type Searchable = Omit<IssueRecord, 'number'> & { number: number | null };
 

@@ -1,29 +1,30 @@
 import { Hono } from 'hono';
 import { Problem } from '../core/problem.ts';
-import { bcfApi } from './bcf-api/index.ts';
 import { drainBody } from './http/drain.ts';
 import { answerWithProblem } from './http/errors.ts';
 import { anyOrigin, requestLog, requireSetUp } from './http/middleware.ts';
 import { mount } from './http/mount.ts';
 import type { AppEnv, Route } from './http/route.ts';
-import { archiveRoutes } from './routes/archive.ts';
-import { bcfRoutes } from './routes/bcf.ts';
+import { archiveRoutes } from './routes/archive/index.ts';
+import { bcfApi } from './routes/bcf/api/index.ts';
+import { bcfRoutes } from './routes/bcf/index.ts';
 import { changeRoutes } from './routes/changes.ts';
 import { checkRoutes } from './routes/checks.ts';
 import { editRoutes } from './routes/edits.ts';
-import { issueRoutes } from './routes/issues.ts';
-import { modelRoutes } from './routes/models.ts';
+import { findingRoutes } from './routes/findings.ts';
+import { issueRoutes } from './routes/issues/index.ts';
+import { viewpointRoutes } from './routes/issues/viewpoints.ts';
+import { memberRoutes } from './routes/members.ts';
+import { modelRoutes } from './routes/models/index.ts';
+import { revisionRoutes } from './routes/models/revisions.ts';
+import { uploadRoutes } from './routes/models/uploads.ts';
 import { objectRoutes } from './routes/objects.ts';
 import { planRoutes } from './routes/plans.ts';
 import { projectRoutes } from './routes/projects.ts';
-import { revisionRoutes } from './routes/revisions.ts';
 import { serviceRoutes } from './routes/service.ts';
-import { sheetRoutes } from './routes/sheets.ts';
+import { sheetRoutes } from './routes/sheets/index.ts';
 import { syncRoutes } from './routes/sync.ts';
-import { tokenRoutes } from './routes/tokens.ts';
 import { trackerRoutes } from './routes/trackers.ts';
-import { uploadRoutes } from './routes/uploads.ts';
-import { viewpointRoutes } from './routes/viewpoints.ts';
 import { webhookRoutes } from './routes/webhooks.ts';
 import { writeBackRoutes } from './routes/write-back.ts';
 
@@ -35,10 +36,10 @@ export { RevisionObject } from '../durable-objects/revision/index.ts';
 const routes: Record<string, Route[]> = {
   Service: serviceRoutes(() => routes),
   Projects: [...projectRoutes, ...archiveRoutes],
-  Access: tokenRoutes,
+  Access: memberRoutes,
   Models: modelRoutes,
   Revisions: [...revisionRoutes, ...uploadRoutes, ...changeRoutes],
-  Objects: objectRoutes,
+  Objects: [...objectRoutes, ...findingRoutes],
   Edits: [...editRoutes, ...writeBackRoutes, ...sheetRoutes],
   Plans: planRoutes,
   Issues: [...issueRoutes, ...viewpointRoutes],

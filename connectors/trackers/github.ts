@@ -1,16 +1,11 @@
 import * as z from 'zod';
-import { iso, retryAfter, SECOND, waitUntil } from '../../durable-objects/project/outbound/time.ts';
-import { type Fault, TrackerError } from '../../durable-objects/project/trackers/error.ts';
-import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from '../../durable-objects/project/trackers/http.ts';
-import { payloadOf, signed } from '../../durable-objects/project/trackers/proof.ts';
-import type {
-  ClientSettings,
-  RemoteComment,
-  RemoteIssue,
-  TrackerClient,
-  TrackerService,
-} from '../../durable-objects/project/trackers/service.ts';
-import { commentMarkdown, issueMarkdown, keyIn } from '../../durable-objects/project/trackers/text/markdown.ts';
+import { iso, SECOND } from '../../core/time.ts';
+import { retryAfter, waitUntil } from '../http/retry-after.ts';
+import type { ClientSettings, RemoteComment, RemoteIssue, TrackerClient, TrackerConnector } from './connector.ts';
+import { type Fault, TrackerError } from './error.ts';
+import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from './http.ts';
+import { commentMarkdown, issueMarkdown, keyIn } from './text/markdown.ts';
+import { payloadOf, signed } from './webhook-signature.ts';
 
 const DIALECT = { titleLimit: 256, bodyLimit: 65_536, marked: true };
 
@@ -104,7 +99,7 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
   };
 }
 
-export const github: TrackerService = {
+export const github: TrackerConnector = {
   name: 'GitHub',
   baseUrl: 'https://api.github.com',
   target: { pattern: /^[\w-]+\/(?!\.\.?$)[\w.-]+$/, example: 'a repository, such as acme/tower' },

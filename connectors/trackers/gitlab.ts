@@ -1,17 +1,18 @@
 import * as z from 'zod';
-import { iso, retryAfter, SECOND, waitUntil } from '../../durable-objects/project/outbound/time.ts';
-import type { Fault } from '../../durable-objects/project/trackers/error.ts';
-import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from '../../durable-objects/project/trackers/http.ts';
-import { payloadOf, sameSecret } from '../../durable-objects/project/trackers/proof.ts';
+import { iso, SECOND } from '../../core/time.ts';
+import { retryAfter, waitUntil } from '../http/retry-after.ts';
 import type {
   ClientSettings,
   OutgoingIssue,
   RemoteComment,
   RemoteIssue,
   TrackerClient,
-  TrackerService,
-} from '../../durable-objects/project/trackers/service.ts';
-import { commentMarkdown, issueMarkdown, keyIn } from '../../durable-objects/project/trackers/text/markdown.ts';
+  TrackerConnector,
+} from './connector.ts';
+import type { Fault } from './error.ts';
+import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from './http.ts';
+import { commentMarkdown, issueMarkdown, keyIn } from './text/markdown.ts';
+import { payloadOf, sameSecret } from './webhook-signature.ts';
 
 // The limit is 1,000,000 for a note, and counts bytes in some releases.
 const DIALECT = { titleLimit: 255, bodyLimit: 333_000, marked: true };
@@ -99,7 +100,7 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
   };
 }
 
-export const gitlab: TrackerService = {
+export const gitlab: TrackerConnector = {
   name: 'GitLab',
   baseUrl: 'https://gitlab.com',
   target: { pattern: /^(?!\.+$)[\w.+-]+(\/[\w.+-]+)*$/, example: "a project's path, such as acme/tower, or its id" },

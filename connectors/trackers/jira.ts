@@ -1,16 +1,6 @@
 import * as z from 'zod';
-import { MINUTE, retryAfter, waitUntil } from '../../durable-objects/project/outbound/time.ts';
-import { type Fault, TrackerError, unlessDeclined } from '../../durable-objects/project/trackers/error.ts';
-import {
-  Http,
-  Ignored,
-  pageNumbers,
-  RemoteId,
-  type Reply,
-  Time,
-  WebUrl,
-} from '../../durable-objects/project/trackers/http.ts';
-import { payloadOf, signed } from '../../durable-objects/project/trackers/proof.ts';
+import { MINUTE } from '../../core/time.ts';
+import { retryAfter, waitUntil } from '../http/retry-after.ts';
 import type {
   ClientSettings,
   OutgoingIssue,
@@ -18,16 +8,13 @@ import type {
   RemoteIssue,
   RemoteLink,
   TrackerClient,
-  TrackerService,
-} from '../../durable-objects/project/trackers/service.ts';
-import {
-  type AdfNode,
-  commentAdf,
-  issueAdf,
-  keyInAdf,
-  textOfAdf,
-} from '../../durable-objects/project/trackers/text/adf.ts';
-import { fitTitle } from '../../durable-objects/project/trackers/text/fit.ts';
+  TrackerConnector,
+} from './connector.ts';
+import { type Fault, TrackerError, unlessDeclined } from './error.ts';
+import { Http, Ignored, pageNumbers, RemoteId, type Reply, Time, WebUrl } from './http.ts';
+import { type AdfNode, commentAdf, issueAdf, keyInAdf, textOfAdf } from './text/adf.ts';
+import { fitTitle } from './text/fit.ts';
+import { payloadOf, signed } from './webhook-signature.ts';
 
 const LABEL = 'storeyboard-';
 const FIELDS = ['status', 'updated', 'labels'];
@@ -229,7 +216,7 @@ function connect({ baseUrl, target, credential, issueType }: ClientSettings): Tr
   };
 }
 
-export const jira: TrackerService = {
+export const jira: TrackerConnector = {
   name: 'Jira',
   baseUrl: null,
   target: { pattern: /^\w+$/, example: "a project's key, such as TOWER, or its id" },

@@ -1,18 +1,19 @@
 import * as z from 'zod';
 import { isUuid } from '../../core/ids.ts';
-import { iso, MINUTE, retryAfter, waitUntil } from '../../durable-objects/project/outbound/time.ts';
-import { type Fault, failedWith, TrackerError, unlessDeclined } from '../../durable-objects/project/trackers/error.ts';
-import { Http, pageNumbers, type Reply, Time, WebUrl } from '../../durable-objects/project/trackers/http.ts';
-import { payloadOf, signed } from '../../durable-objects/project/trackers/proof.ts';
+import { iso, MINUTE } from '../../core/time.ts';
+import { retryAfter, waitUntil } from '../http/retry-after.ts';
 import type {
   ClientSettings,
   OutgoingIssue,
   RemoteComment,
   RemoteIssue,
   TrackerClient,
-  TrackerService,
-} from '../../durable-objects/project/trackers/service.ts';
-import { commentMarkdown, issueMarkdown } from '../../durable-objects/project/trackers/text/markdown.ts';
+  TrackerConnector,
+} from './connector.ts';
+import { type Fault, failedWith, TrackerError, unlessDeclined } from './error.ts';
+import { Http, pageNumbers, type Reply, Time, WebUrl } from './http.ts';
+import { commentMarkdown, issueMarkdown } from './text/markdown.ts';
+import { payloadOf, signed } from './webhook-signature.ts';
 
 // Linear publishes no limits. It lets us choose ids, so the key is the id and needs no marker.
 const DIALECT = { titleLimit: 255, bodyLimit: 65_536, marked: false };
@@ -198,7 +199,7 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
   };
 }
 
-export const linear: TrackerService = {
+export const linear: TrackerConnector = {
   name: 'Linear',
   baseUrl: 'https://api.linear.app',
   target: { pattern: /./, example: "a team's key, such as ENG, its name or its id" },

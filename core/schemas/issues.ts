@@ -1,9 +1,14 @@
 import * as z from 'zod';
+import type { IssueFieldType } from '../issue-fields.ts';
+import { ISSUE_FIELDS, issueFieldsWith } from '../issue-fields.ts';
 import { Name, ObjectId, Point, Text, Timestamp, Uuid } from './common.ts';
 import { EditValue, PropertyAddress } from './edits.ts';
 import { Viewpoint } from './viewpoints.ts';
 
 const NotBlank = Text.regex(/\S/, 'must not be blank');
+const ExternalFlag = z
+  .boolean()
+  .meta({ description: 'The author is text from an import or a tracker, not a user id.' });
 
 export const NewPin = z
   .object({
@@ -14,6 +19,7 @@ export const NewPin = z
     position: Point.nullish(),
   })
   .meta({ id: 'NewPin' });
+/** Says where an issue is. Give as much as you know: the server works out the space and the storey from the rest. */
 export type NewPin = z.infer<typeof NewPin>;
 
 export const Pin = z
@@ -27,39 +33,75 @@ export const Pin = z
     path: z.array(ObjectId).meta({ description: 'The nodes that hold the pin, innermost first.' }),
   })
   .meta({ id: 'Pin' });
+/** Says where an issue is in its model's current revision. It is `orphaned` while that revision lacks what it names. */
 export type Pin = z.infer<typeof Pin>;
 
 export const Place = z
   .object({ storey: z.string().nullable(), space: z.string().nullable(), object: z.string().nullable() })
   .meta({ id: 'Place', description: 'The names of what an issue is pinned to.' });
+/** Holds the names of the storey, space and object that an issue is pinned to. */
 export type Place = z.infer<typeof Place>;
 
 export const Expectation = PropertyAddress.extend({ value: EditValue }).meta({ id: 'Expectation' });
+/** Names the value that an issue asks for. The issue resolves itself when an uploaded file has that value. */
 export type Expectation = z.infer<typeof Expectation>;
 
-export const IssueChanges = z
-  .object({
-    title: NotBlank,
-    description: Text,
-    status: Name,
-    type: Name.nullable(),
-    priority: Name.nullable(),
-    assignee: Name.nullable(),
-    due: z
+const IssueLink = z.object({ tracker: Uuid, url: z.string() });
+
+/** `input` checks what a user sends. `stored` is looser, because imports and earlier releases have written values too. */
+const FIELD_SCHEMAS = {
+  uuid: { input: Uuid, stored: Uuid },
+  number: { input: z.number(), stored: z.number() },
+  boolean: { input: z.boolean(), stored: z.boolean() },
+  timestamp: { input: z.iso.datetime({ offset: true }), stored: Timestamp },
+  text: { input: Text, stored: z.string() },
+  requiredText: { input: NotBlank, stored: z.string() },
+  name: { input: Name, stored: z.string() },
+  optionalName: { input: Name.nullable(), stored: z.string().nullable() },
+  names: { input: z.array(Name).max(100), stored: z.array(z.string()) },
+  optionalDate: {
+    input: z
       .union([z.iso.date(), z.iso.datetime({ offset: true })], 'must be a date such as 2027-03-31, or a date and time')
       .nullable(),
-    labels: z.array(Name).max(100),
-    pin: NewPin.nullable(),
-    expects: Expectation.nullable(),
-  })
+    stored: z.string().nullable(),
+  },
+  externalFlag: { input: z.never(), stored: ExternalFlag },
+  pin: { input: NewPin.nullable(), stored: Pin.nullable() },
+  place: { input: z.never(), stored: Place },
+  expectation: { input: Expectation.nullable(), stored: Expectation.nullable() },
+  links: { input: z.never(), stored: z.array(IssueLink) },
+} satisfies Record<IssueFieldType, { input: z.ZodType; stored: z.ZodType }>;
+
+type Fields = typeof ISSUE_FIELDS;
+type FieldShape<Names, Side extends 'input' | 'stored'> = {
+  [Field in keyof Fields as Field extends Names ? Field : never]: (typeof FIELD_SCHEMAS)[Fields[Field]['type']][Side];
+};
+
+function shapeOf<Names extends keyof Fields, Side extends 'input' | 'stored'>(
+  names: Names[],
+  side: Side,
+): FieldShape<Names, Side> {
+  const entries = names.map((name) => [name, FIELD_SCHEMAS[ISSUE_FIELDS[name].type][side]]);
+  return Object.fromEntries(entries);
+}
+
+export const IssueRecord = z.object(shapeOf(issueFieldsWith('type'), 'stored'));
+/** Describes an issue without its comments and viewpoints, as the project's live document holds it. */
+export type IssueRecord = z.infer<typeof IssueRecord>;
+
+export const IssueChanges = z
+  .object(shapeOf(issueFieldsWith('editable'), 'input'))
   .partial()
   .meta({ id: 'IssueChanges' });
+/** Holds the fields of an issue to change. Those that are left out keep their values. */
 export type IssueChanges = z.infer<typeof IssueChanges>;
 
 export const NewIssue = IssueChanges.extend({ title: NotBlank, id: Uuid.optional() }).meta({ id: 'NewIssue' });
+/** Holds the fields of an issue to raise. Only the title is required. */
 export type NewIssue = z.infer<typeof NewIssue>;
 
 export const NewComment = z.object({ text: NotBlank, viewpoint: Uuid.optional() });
+/** Holds a comment to add, which may refer to one of the issue's viewpoints. */
 export type NewComment = z.infer<typeof NewComment>;
 
 export const Comment = z
@@ -67,7 +109,7 @@ export const Comment = z
     id: Uuid,
     issue: Uuid,
     author: z.string(),
-    external: z.boolean().meta({ description: 'The author is text from an import or a tracker, not a user id.' }),
+    external: ExternalFlag,
     text: z.string(),
     viewpoint: Uuid.optional(),
     createdAt: Timestamp,
@@ -75,40 +117,13 @@ export const Comment = z
     updatedBy: z.string().optional(),
   })
   .meta({ id: 'Comment' });
+/** Describes a stored comment on an issue. */
 export type Comment = z.infer<typeof Comment>;
-
-export const IssueLink = z.object({ tracker: Uuid, url: z.string() });
-export type IssueLink = z.infer<typeof IssueLink>;
-
-/** An issue without its comments and viewpoints, as the project document holds it. */
-export const IssueRecord = z.object({
-  id: Uuid,
-  number: z.number(),
-  title: z.string(),
-  description: z.string(),
-  status: z.string(),
-  type: z.string().nullable(),
-  priority: z.string().nullable(),
-  assignee: z.string().nullable(),
-  assigneeExternal: z.boolean(),
-  due: z.string().nullable(),
-  labels: z.array(z.string()),
-  author: z.string(),
-  external: z.boolean().meta({ description: 'The author is text from an import or a tracker, not a user id.' }),
-  createdAt: Timestamp,
-  updatedAt: Timestamp,
-  updatedBy: z.string(),
-  pin: Pin.nullable(),
-  place: Place,
-  expects: Expectation.nullable(),
-  links: z.array(IssueLink),
-  viewpointCount: z.number(),
-});
-export type IssueRecord = z.infer<typeof IssueRecord>;
 
 export const Issue = IssueRecord.extend({ comments: z.array(Comment), viewpoints: z.array(Viewpoint) }).meta({
   id: 'Issue',
 });
+/** Describes an issue with its comments and viewpoints. */
 export type Issue = z.infer<typeof Issue>;
 
 export const IssueFilter = z
@@ -121,6 +136,7 @@ export const IssueFilter = z
     search: z.string().max(200).meta({ description: 'Words in the title, description or place, or `#number`.' }),
   })
   .partial();
+/** Narrows a list of issues. An issue must meet every condition that is given. */
 export type IssueFilter = z.infer<typeof IssueFilter>;
 
 export const IssueEvent = z
@@ -132,14 +148,15 @@ export const IssueEvent = z
     comment: Uuid.optional(),
   })
   .meta({ id: 'IssueEvent' });
+/** Describes one entry of an issue's history, with the old and new value of each field that changed. */
 export type IssueEvent = z.infer<typeof IssueEvent>;
 
 const action = { id: Uuid, issue: Uuid, by: z.string() };
 
-/** What a reviewer adds to the project document's `actions` map. A comment takes its action's id. */
 export const Action = z.discriminatedUnion('kind', [
   z.object({ ...action, kind: z.literal('create'), fields: NewIssue.omit({ id: true }) }),
   z.object({ ...action, kind: z.literal('update'), fields: IssueChanges }),
   z.object({ ...action, kind: z.literal('comment'), fields: NewComment }),
 ]);
+/** A reviewer adds this record to the project document's `actions` map. A comment takes its action's id. */
 export type Action = z.infer<typeof Action>;

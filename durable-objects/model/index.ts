@@ -1,45 +1,50 @@
-import type { ModelAddress } from '../platform/env.ts';
+import type { ModelMaps } from '../../core/protocol/documents.ts';
+import { revisionAt as revisionAtAddress } from '../contracts/addresses.ts';
+import type { ModelServices } from '../contracts/model.ts';
+import type { RevisionAt } from '../contracts/revision.ts';
+import { ModelArchive } from '../features/archive/in-model.ts';
+import { ModelChecks } from '../features/checks/in-model.ts';
+import { openEdits } from '../features/edits/in-model.ts';
+import { ModelFindings } from '../features/findings/in-model.ts';
+import { PinResolver } from '../features/issues/in-model.ts';
+import { activateRevisions, openRevisions } from '../features/models/in-model.ts';
+import { ModelObjects } from '../features/objects/in-model.ts';
+import { SheetService } from '../features/sheets/in-model.ts';
+import type { ModelAddress } from '../platform/address.ts';
+import { Once } from '../platform/once.ts';
 import type { Host } from '../platform/service-object.ts';
 import { TableTransfer } from '../platform/table-transfer.ts';
+import { Room } from '../sync/room.ts';
 import { RoomObject } from '../sync/room-object.ts';
-import { MODEL_FORMATS, ModelArchive } from './archive.ts';
-import { ModelChecks } from './checks/index.ts';
-import { type ModelContext, openModel } from './context.ts';
-import { Findings } from './findings.ts';
-import { Pins } from './pins.ts';
-import { Removal } from './removal.ts';
-import { Sheets } from './sheets/index.ts';
 
-export interface ModelServices extends Pick<ModelContext, 'room' | 'revisions' | 'uploads' | 'edits' | 'objects'> {
-  pins: Pins;
-  findings: Findings;
-  sheets: Sheets;
-  checks: ModelChecks;
-  archive: ModelArchive;
-  tables: TableTransfer;
-  removal: Removal;
-}
+type Services = ModelServices & { room: Room<ModelMaps> };
 
-/** One model: its revisions, its structure and live edits as a document, and the history of its edits. */
-export class ModelObject extends RoomObject<ModelAddress, ModelServices> {
+/** A model's object holds its revisions, its structure and live edits as a live document, and its edits' history. */
+export class ModelObject extends RoomObject<ModelAddress, Services> {
   protected readonly noun = 'model';
 
-  protected openServices(host: Host<ModelAddress>): ModelServices {
-    const context = openModel(host);
-    const { room, revisions, uploads, edits, objects } = context;
+  protected openServices({ address, ctx, env, db, jobs }: Host<ModelAddress>): Services {
+    const once = new Once({ db, jobs });
+    const room = new Room<ModelMaps>({ ctx, db, jobs });
+    const revisionAt: RevisionAt = (revision) => revisionAtAddress(env, { ...address, revision });
+
+    const { store, files, revisions, uploads, removal } = openRevisions({ db, jobs, env, address, room, revisionAt });
+    const { edits, carryOver } = openEdits({ db, jobs, env, address, room, store, files, revisions });
+    activateRevisions({ jobs, env, address, room, store, files, revisionAt, edits: carryOver });
+    const objects = new ModelObjects({ store, files, revisions, revisionAt, edits });
     return {
       room,
       revisions,
       uploads,
+      removal,
       edits,
       objects,
-      pins: new Pins(context),
-      findings: new Findings(context),
-      sheets: new Sheets(context),
-      checks: new ModelChecks(context),
-      archive: new ModelArchive(context),
-      tables: new TableTransfer(context, MODEL_FORMATS),
-      removal: new Removal(context),
+      findings: new ModelFindings({ files, revisions, revisionAt, edits, objects }),
+      pins: new PinResolver({ room, store, files, revisions, revisionAt }),
+      sheets: new SheetService({ once, store, revisions, revisionAt, edits }),
+      checks: new ModelChecks({ edits }),
+      archive: new ModelArchive({ jobs, env, address, room, store, files, revisionAt, edits }),
+      tables: new TableTransfer({ db, jobs }),
     };
   }
 }

@@ -3,7 +3,10 @@ import { Problem } from '../../core/problem.ts';
 /** SQL, or a function for a step that has to rewrite rows. */
 export type Migration = string | ((db: Database) => void);
 
-type Binding = SqlStorageValue | Uint8Array | undefined;
+/** Maps each stored format that goes into an archive to its tables. */
+export type ArchivedFormats = Record<string, string[]>;
+
+export type Binding = SqlStorageValue | Uint8Array | undefined;
 
 interface Hooks {
   committed: (() => void)[];
@@ -15,6 +18,7 @@ export class Database {
   readonly #storage: DurableObjectStorage;
   readonly #open: Hooks[] = [];
   readonly #steps = new Map<string, Migration[]>();
+  readonly #archived: ArchivedFormats = {};
 
   constructor(storage: DurableObjectStorage) {
     this.#storage = storage;
@@ -77,11 +81,20 @@ export class Database {
     return this.value("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", name) !== undefined;
   }
 
-  /** Brings one stored format up to date. Its version is the number of steps; a released step never changes. */
-  migrate(format: string, steps: Migration[]): void {
+  /**
+   * Brings one stored format up to date. Its version is the number of steps; a released step never changes.
+   * `archive` lists the tables that go into a project's archive. It is false for secrets, which belong to one
+   * service, and for what an import works out again.
+   */
+  migrate(format: string, { archive }: { archive: string[] | false }, steps: Migration[]): void {
+    if (archive) this.#archived[format] = archive;
     this.run('CREATE TABLE IF NOT EXISTS formats (name TEXT PRIMARY KEY, version INTEGER NOT NULL) WITHOUT ROWID');
     this.#steps.set(format, steps);
     this.catchUp(format);
+  }
+
+  get archivedFormats(): ArchivedFormats {
+    return this.#archived;
   }
 
   versionOf(format: string): number {

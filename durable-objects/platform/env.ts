@@ -9,13 +9,3 @@ export interface Env {
   STOREYBOARD_SECRET_KEY?: string;
   STOREYBOARD_ALLOW_PRIVATE_TARGETS?: string;
 }
-
-export interface ProjectAddress {
-  project: string;
-}
-export interface ModelAddress extends ProjectAddress {
-  model: string;
-}
-export interface RevisionAddress extends ModelAddress {
-  revision: string;
-}

@@ -1,5 +1,5 @@
 import type { Database } from './database.ts';
-import { describe, log } from './log.ts';
+import { describeError, log } from './log.ts';
 
 export interface Job<Payload> {
   key: string;
@@ -45,7 +45,7 @@ export class Jobs {
   constructor(db: Database, storage: DurableObjectStorage) {
     this.#db = db;
     this.#storage = storage;
-    db.migrate('jobs', [
+    db.migrate('jobs', { archive: false }, [
       `CREATE TABLE jobs (kind TEXT, key TEXT, payload TEXT NOT NULL, due INTEGER NOT NULL, failures INTEGER NOT NULL,
         stamp TEXT NOT NULL, PRIMARY KEY (kind, key)) WITHOUT ROWID`,
     ]);
@@ -117,7 +117,7 @@ export class Jobs {
     );
     const run = Promise.resolve(row).then((started) => this.#run(started));
     const ended = run
-      .catch((error) => log('warn', 'job.failed', { kind, failures: row.failures + 1, error: describe(error) }))
+      .catch((error) => log('warn', 'job.failed', { kind, failures: row.failures + 1, error: describeError(error) }))
       .finally(() => {
         this.#running.delete(`${kind} ${key}`);
         this.#armSoon();

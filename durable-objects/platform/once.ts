@@ -11,7 +11,7 @@ export class Once {
   constructor({ db, jobs }: { db: Database; jobs: Jobs }) {
     this.#db = db;
     this.#jobs = jobs;
-    db.migrate('once', [
+    db.migrate('once', { archive: false }, [
       'CREATE TABLE once (operation TEXT PRIMARY KEY, result TEXT NOT NULL, at INTEGER NOT NULL) WITHOUT ROWID',
     ]);
     jobs.handle('forget-operations', async () => {

@@ -1,8 +1,11 @@
+import type { ProblemDocument } from '../../core/problem.ts';
 import { Problem, unavailable } from '../../core/problem.ts';
-import { describe, log } from './log.ts';
-import type { Outcome } from './service-object.ts';
+import { describeError, log } from './log.ts';
 
-type Asynchronous<Service> = {
+/** RPC would keep only an exception's message, so outcomes travel as values. */
+export type Outcome = { value: unknown } | { problem: ProblemDocument } | { fault: string };
+
+export type Asynchronous<Service> = {
   [Name in keyof Service]: Service[Name] extends (...args: infer Args) => infer Result
     ? (...args: Args) => Promise<Awaited<Result>>
     : never;
@@ -30,7 +33,7 @@ export function remote<Services>(namespace: DurableObjectNamespace, name: string
     try {
       return await send(namespace.getByName(name) as unknown as Stub);
     } catch (error) {
-      log('warn', 'object.unreachable', { call: what, error: describe(error) });
+      log('warn', 'object.unreachable', { call: what, error: describeError(error) });
       throw unavailable();
     }
   }

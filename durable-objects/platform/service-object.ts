@@ -1,9 +1,10 @@
 import { DurableObject } from 'cloudflare:workers';
-import { Problem, type ProblemDocument } from '../../core/problem.ts';
+import { Problem } from '../../core/problem.ts';
 import { Database } from './database.ts';
 import type { Env } from './env.ts';
 import { Jobs } from './jobs.ts';
-import { describe } from './log.ts';
+import { describeError } from './log.ts';
+import type { Outcome } from './remote.ts';
 
 /** What an object gives to the services that live in it. */
 export interface Host<Address> {
@@ -15,9 +16,6 @@ export interface Host<Address> {
   /** Removes all that the object stores. It then answers as if it had never been created. */
   erase(): Promise<void>;
 }
-
-/** RPC would keep only an exception's message, so outcomes travel as values. */
-export type Outcome = { value: unknown } | { problem: ProblemDocument } | { fault: string };
 
 type Methods = Record<string, (...args: unknown[]) => unknown>;
 
@@ -38,7 +36,9 @@ export abstract class ServiceObject<Address, Services extends object> extends Du
 
   create(address: Address): Promise<Outcome> {
     return outcomeOf(() => {
-      this.#db.migrate('address', ['CREATE TABLE address (id INTEGER PRIMARY KEY, json TEXT NOT NULL)']);
+      this.#db.migrate('address', { archive: false }, [
+        'CREATE TABLE address (id INTEGER PRIMARY KEY, json TEXT NOT NULL)',
+      ]);
       this.#db.run('INSERT OR IGNORE INTO address VALUES (1, ?)', JSON.stringify(address));
     });
   }
@@ -92,6 +92,6 @@ async function outcomeOf(work: () => unknown): Promise<Outcome> {
   try {
     return { value: await work() };
   } catch (error) {
-    return error instanceof Problem ? { problem: error.toJSON() } : { fault: describe(error) };
+    return error instanceof Problem ? { problem: error.toJSON() } : { fault: describeError(error) };
   }
 }

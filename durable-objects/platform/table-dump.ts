@@ -1,9 +1,7 @@
 // Tables as lines of JSON: first `{formats}`, then for each table `{table, columns}` and an array for each row.
-import { invalid } from '../../core/problem.ts';
-import type { Database } from './database.ts';
 
-/** The tables of each stored format that goes into an archive. */
-export type PortableFormats = Record<string, string[]>;
+import { invalid } from '../../core/problem.ts';
+import type { ArchivedFormats, Database } from './database.ts';
 
 const columnsOf = (db: Database, table: string): string[] =>
   db.all<{ name: string }>('SELECT name FROM pragma_table_info(?)', table).map(({ name }) => name);
@@ -11,7 +9,8 @@ const columnsOf = (db: Database, table: string): string[] =>
 export const damagedArchive = (what: string): Error =>
   invalid('damaged-archive', `The archive is damaged: ${what}. Export it again.`);
 
-export function* dumpTables(db: Database, formats: PortableFormats): Generator<string> {
+export function* dumpTables(db: Database): Generator<string> {
+  const formats = db.archivedFormats;
   yield JSON.stringify({
     formats: Object.fromEntries(Object.keys(formats).map((format) => [format, db.versionOf(format)])),
   });
@@ -24,7 +23,8 @@ export function* dumpTables(db: Database, formats: PortableFormats): Generator<s
 }
 
 /** Replaces the tables' content. Rows of an earlier release go into tables of that release, which are then migrated. */
-export function loadTables(db: Database, formats: PortableFormats, lines: Iterable<string>): void {
+export function loadTables(db: Database, lines: Iterable<string>): void {
+  const formats = db.archivedFormats;
   let known: string[] = [];
   let insert = '';
   db.transaction(() => {
@@ -40,7 +40,7 @@ export function loadTables(db: Database, formats: PortableFormats, lines: Iterab
 }
 
 /** Gives the tables that the archive may fill. */
-function rewind(db: Database, formats: PortableFormats, versions: Record<string, number>): string[] {
+function rewind(db: Database, formats: ArchivedFormats, versions: Record<string, number>): string[] {
   for (const [format, version] of Object.entries(versions))
     if (!Object.hasOwn(formats, format) || version > db.versionOf(format))
       throw invalid(

@@ -1,7 +1,7 @@
 import { Problem } from '../../core/problem.ts';
 import type { Database } from './database.ts';
 import type { Jobs } from './jobs.ts';
-import { damagedArchive, dumpTables, loadTables, type PortableFormats } from './table-dump.ts';
+import { damagedArchive, dumpTables, loadTables } from './table-dump.ts';
 
 const PIECE_BYTES = 1024 * 1024;
 const KEPT_FOR = 86_400_000;
@@ -13,13 +13,11 @@ const KEPT_FOR = 86_400_000;
 export class TableTransfer {
   readonly #db: Database;
   readonly #jobs: Jobs;
-  readonly #formats: PortableFormats;
 
-  constructor({ db, jobs }: { db: Database; jobs: Jobs }, formats: PortableFormats) {
+  constructor({ db, jobs }: { db: Database; jobs: Jobs }) {
     this.#db = db;
     this.#jobs = jobs;
-    this.#formats = formats;
-    db.migrate('transfers', [
+    db.migrate('transfers', { archive: false }, [
       'CREATE TABLE transfer_pieces (ticket TEXT, number INTEGER, data BLOB NOT NULL, UNIQUE (ticket, number))',
     ]);
     jobs.handle('release-transfer', async ({ key }) => this.release(key));
@@ -33,7 +31,7 @@ export class TableTransfer {
         pieces = this.stage(ticket, pieces, new TextEncoder().encode(text));
         text = '';
       };
-      for (const line of dumpTables(this.#db, this.#formats)) {
+      for (const line of dumpTables(this.#db)) {
         text += `${line}\n`;
         if (text.length >= PIECE_BYTES / 4) flush();
       }
@@ -72,7 +70,7 @@ export class TableTransfer {
   /** Replaces the tables with what was staged. */
   load(ticket: string, pieces: number): void {
     try {
-      loadTables(this.#db, this.#formats, this.#lines(ticket, pieces));
+      loadTables(this.#db, this.#lines(ticket, pieces));
     } catch (error) {
       throw error instanceof Problem
         ? error

@@ -1,50 +1,66 @@
-import type { ProjectAddress } from '../platform/env.ts';
+import type { ProjectMaps } from '../../core/protocol/documents.ts';
+import type { ProjectServices } from '../contracts/project.ts';
+import { ProjectArchive } from '../features/archive/in-project.ts';
+import { openBcf } from '../features/bcf/in-project.ts';
+import { ProjectChecks } from '../features/checks/in-project.ts';
+import { openIssues } from '../features/issues/in-project.ts';
+import { openMembers } from '../features/members/in-project.ts';
+import { openModels } from '../features/models/in-project.ts';
+import { OAuthStore } from '../features/oauth/in-project.ts';
+import { ProjectService } from '../features/projects/in-project.ts';
+import { TrackerService } from '../features/trackers/in-project.ts';
+import { WebhookService } from '../features/webhooks/in-project.ts';
+import type { ProjectAddress } from '../platform/address.ts';
+import { Once } from '../platform/once.ts';
+import { ProjectEvents } from '../platform/project-events.ts';
 import type { Host } from '../platform/service-object.ts';
+import { Room } from '../sync/room.ts';
 import { RoomObject } from '../sync/room-object.ts';
-import { ProjectArchive } from './archive/index.ts';
-import { type BcfServices, openBcf } from './bcf/index.ts';
-import { ProjectChecks } from './checks/index.ts';
-import { openProject, type ProjectContext } from './context.ts';
-import { IssueDesk } from './issues/desk.ts';
-import { ModelNews } from './model-news.ts';
-import { OAuth } from './oauth/index.ts';
-import { Trackers } from './trackers/index.ts';
-import { Webhooks } from './webhooks/index.ts';
 
-export interface ProjectServices
-  extends Pick<ProjectContext, 'room' | 'details' | 'tokens' | 'models' | 'viewpoints' | 'pins'>,
-    BcfServices {
-  issues: IssueDesk;
-  modelNews: ModelNews;
-  webhooks: Webhooks;
-  trackers: Trackers;
-  oauth: OAuth;
-  checks: ProjectChecks;
-  archive: ProjectArchive;
-}
+type Services = ProjectServices & { room: Room<ProjectMaps> };
 
-/** One project: its tokens, its list of models, its issues as a document, and all that goes out from it. */
-export class ProjectObject extends RoomObject<ProjectAddress, ProjectServices> {
+/** A project's object holds its members, its list of models, its issues as a live document, and its integrations. */
+export class ProjectObject extends RoomObject<ProjectAddress, Services> {
   protected readonly noun = 'project';
 
-  protected openServices(host: Host<ProjectAddress>): ProjectServices {
-    const context = openProject(host);
-    const { room, details, tokens, models, viewpoints, pins } = context;
+  protected openServices({ address, ctx, env, db, jobs, erase }: Host<ProjectAddress>): Services {
+    const { storage } = ctx;
+    const once = new Once({ db, jobs });
+    const room = new Room<ProjectMaps>({ ctx, db, jobs });
+    const events = new ProjectEvents();
+
+    // Any feature may use these three.
+    const { models, modelEvents } = openModels({ db, jobs, env, address, room, once, events });
+    const { members, tokens } = openMembers({ db, jobs, env, address, room, models });
+    const { history, issues, comments, viewpoints, pins, issueService } = openIssues({
+      db,
+      jobs,
+      env,
+      address,
+      room,
+      events,
+      models,
+    });
+
+    const details = new ProjectService({ db, jobs, env, address, room, tokens, models, erase });
+    const checks = new ProjectChecks({ db, jobs, env, address, once, room, events, models, issues, pins });
+    const afterImport = (): void => checks.resumeAfterImport();
     return {
       room,
       details,
       tokens,
+      members,
       models,
+      modelEvents,
+      issues: issueService,
       viewpoints,
       pins,
-      issues: new IssueDesk(context),
-      modelNews: new ModelNews(context),
-      webhooks: new Webhooks(context),
-      trackers: new Trackers(context),
-      ...openBcf(context),
-      oauth: new OAuth(context),
-      checks: new ProjectChecks(context),
-      archive: new ProjectArchive(context),
+      checks,
+      webhooks: new WebhookService({ db, jobs, env, address, once, events }),
+      trackers: new TrackerService({ db, jobs, env, storage, address, once, room, events, members, issues, comments }),
+      ...openBcf({ db, jobs, env, address, once, room, models, members, history, issues, comments, viewpoints, pins }),
+      oauth: new OAuthStore({ db, jobs, tokens }),
+      archive: new ProjectArchive({ db, jobs, env, address, room, details, models, issues, comments, afterImport }),
     };
   }
 }

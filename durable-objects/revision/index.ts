@@ -1,49 +1,30 @@
-import type { RevisionAddress } from '../platform/env.ts';
-import { type Host, ServiceObject } from '../platform/service-object.ts';
-import { Changes } from './changes/index.ts';
-import { Checks } from './checks/index.ts';
-import type { RevisionContext } from './context.ts';
-import type { FindingsService, ObjectsService, ReadingService } from './contract.ts';
-import { RevisionFindings } from './findings.ts';
-import { RevisionObjects } from './objects.ts';
-import { Plans } from './plans/index.ts';
-import { Reader } from './reader.ts';
-import { StoredFile } from './stored-file.ts';
-import { WriteBack } from './write-back.ts';
+import type { RevisionServices } from '../contracts/revision.ts';
+import { ChangeService } from '../features/changes/in-revision.ts';
+import { RevisionChecks } from '../features/checks/in-revision.ts';
+import { FindingStore, RevisionFindings } from '../features/findings/in-revision.ts';
+import { RevisionObjects } from '../features/objects/in-revision.ts';
+import { openPlans } from '../features/plans/in-revision.ts';
+import { Reader } from '../features/reading/in-revision.ts';
+import { WriteBack } from '../features/write-back/in-revision.ts';
+import type { RevisionAddress } from '../platform/address.ts';
+import type { Host } from '../platform/service-object.ts';
+import { ServiceObject } from '../platform/service-object.ts';
 
-export interface RevisionServices {
-  reading: ReadingService;
-  objects: ObjectsService;
-  findings: FindingsService;
-  writeBack: WriteBack;
-  plans: Plans;
-  changes: Changes;
-  checks: Checks;
-}
-
-/** One uploaded file, and all that is worked out from it. Immutable once read. */
+/** A revision's object holds one uploaded file, and all that is worked out from it. It never changes once read. */
 export class RevisionObject extends ServiceObject<RevisionAddress, RevisionServices> {
   protected readonly noun = 'revision';
 
-  protected openServices(host: Host<RevisionAddress>): RevisionServices {
-    const stored = new StoredFile(host.db);
-    const whenReady: (() => void)[] = [];
-    const reader = new Reader(host, stored, whenReady);
-    const context: RevisionContext = {
-      ...host,
-      file: () => stored.open(),
-      onReady: (hook) => whenReady.push(hook),
-      searchForFlaws: () => reader.searchForFlaws(),
-      addFinding: (finding) => stored.findings.add(finding),
-    };
+  protected openServices({ address, ctx, env, db, jobs }: Host<RevisionAddress>): RevisionServices {
+    const findings = new FindingStore(db);
+    const file = new Reader({ db, jobs, env, address, findings });
     return {
-      reading: reader,
-      objects: new RevisionObjects(stored),
-      findings: new RevisionFindings(stored, context.searchForFlaws),
-      writeBack: new WriteBack(context),
-      plans: new Plans(context),
-      changes: new Changes(context),
-      checks: new Checks(context),
+      reading: file,
+      objects: new RevisionObjects(file),
+      findings: new RevisionFindings({ file, store: findings }),
+      writeBack: new WriteBack({ address, file }),
+      plans: openPlans({ db, jobs, env, storage: ctx.storage, address, file, findings }),
+      changes: new ChangeService({ db, jobs, env, address, file }),
+      checks: new RevisionChecks({ file }),
     };
   }
 }

@@ -1,15 +1,10 @@
 import { LIMITS } from '../../core/limits.ts';
 import { type AwarenessEntry, CLOSE, type Message, writeMessage } from '../../core/protocol/messages.ts';
 import type { Principal } from '../../core/roles.ts';
-
-/** What the Worker has learnt from the handshake. */
-export interface Visitor {
-  principal: Principal;
-  isCompressed: boolean;
-}
+import type { Handshake } from '../platform/handshake.ts';
 
 /** What a socket keeps while its object hibernates. Sockets end with each deployment, so this needs no version. */
-export interface Attachment extends Visitor {
+export interface Attachment extends Handshake {
   /** It has asked for message 100. */
   wantsOutcomes?: boolean;
   presence?: AwarenessEntry;

@@ -1,8 +1,9 @@
 import { LIMITS } from '../../core/limits.ts';
 import { Problem } from '../../core/problem.ts';
 import { CLOSE, HEARTBEAT } from '../../core/protocol/messages.ts';
+import type { Handshake } from '../platform/handshake.ts';
 import type { Jobs } from '../platform/jobs.ts';
-import { type Attachment, Peer, type Visitor } from './peer.ts';
+import { type Attachment, Peer } from './peer.ts';
 
 /** Long enough for a handshake that passed the Worker's check just before its token was revoked. */
 const REVOKED_FOR = 60_000;
@@ -35,7 +36,7 @@ export class Peers {
     return this.#bySocket.get(socket);
   }
 
-  join(socket: WebSocket, visitor: Visitor): Peer {
+  join(socket: WebSocket, visitor: Handshake): Peer {
     const { principal } = visitor;
     if (this.#revokedAt.has(principal.tokenId))
       throw new Problem(401, 'unauthorized', 'The token has been revoked. Ask for a new one.');

@@ -9,7 +9,7 @@ export class Refusals {
 
   constructor(db: Database) {
     this.#db = db;
-    db.migrate('refusals', [
+    db.migrate('refusals', { archive: false }, [
       'CREATE TABLE refusals (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, code TEXT NOT NULL, detail TEXT NOT NULL)',
     ]);
   }

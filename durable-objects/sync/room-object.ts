@@ -1,18 +1,7 @@
 import { Problem } from '../../core/problem.ts';
+import { handshakeOf } from '../platform/handshake.ts';
 import { ServiceObject } from '../platform/service-object.ts';
-import type { Visitor } from './peer.ts';
 import type { Room } from './room.ts';
-
-const VISITOR_HEADER = 'x-visitor';
-
-/** What the Worker sends to an object once it has checked the token. Clients' own headers never reach the object. */
-export function upgradeRequest(visitor: Visitor): Request {
-  const headers = new Headers({
-    upgrade: 'websocket',
-    [VISITOR_HEADER]: encodeURIComponent(JSON.stringify(visitor)),
-  });
-  return new Request('https://room/', { headers });
-}
 
 type Sockets = Pick<Room<unknown>, 'join' | 'receive' | 'leave'>;
 
@@ -21,7 +10,7 @@ export abstract class RoomObject<Address, Services extends { room: Sockets }> ex
   override fetch(request: Request): Response {
     const { 0: client, 1: server } = new WebSocketPair();
     try {
-      this.require().room.join(server, JSON.parse(decodeURIComponent(request.headers.get(VISITOR_HEADER) as string)));
+      this.require().room.join(server, handshakeOf(request));
     } catch (error) {
       if (error instanceof Problem) return Response.json(error, { status: error.status });
       throw error;

@@ -1,15 +1,16 @@
 import * as Y from 'yjs';
 import { CLOSE, type Control, PROTOCOL_VERSION, readMessage } from '../../core/protocol/messages.ts';
 import type { Database } from '../platform/database.ts';
-import { describe, log } from '../platform/log.ts';
-import type { Host } from '../platform/service-object.ts';
+import type { Handshake } from '../platform/handshake.ts';
+import type { Jobs } from '../platform/jobs.ts';
+import { describeError, log } from '../platform/log.ts';
 import { Batcher } from './batcher.ts';
 import { Broadcast } from './broadcast.ts';
 import { CatchUp } from './catch-up.ts';
 import { StoredDocument } from './document.ts';
 import { type AuthoredRecord, Intake, type RoomRules } from './intake.ts';
 import { Lock } from './lock.ts';
-import type { Peer, Visitor } from './peer.ts';
+import type { Peer } from './peer.ts';
 import { Peers } from './peers.ts';
 import { Presence } from './presence.ts';
 import { holdsTooMuch } from './weight.ts';
@@ -34,17 +35,17 @@ export class Room<Maps> {
   readonly #turns: Batcher<Turn<Maps>>;
   #intake: Intake<Maps> | undefined;
 
-  constructor(host: Host<unknown>) {
-    this.#db = host.db;
-    this.#peers = new Peers(host, () => Y.encodeStateVector(this.document.doc));
+  constructor({ ctx, db, jobs }: { ctx: DurableObjectState; db: Database; jobs: Jobs }) {
+    this.#db = db;
+    this.#peers = new Peers({ ctx, jobs }, () => Y.encodeStateVector(this.document.doc));
     this.#broadcast = new Broadcast(() => this.#peers.all());
     this.#turns = new Batcher((take) => this.exclusive(() => this.#broadcast.together(() => this.#work(take()))));
     this.#presence = new Presence(() => this.#peers.all());
-    this.document = new StoredDocument(host.db, {
+    this.document = new StoredDocument(db, {
       updated: (update) => this.#broadcast.update(update),
-      bloated: () => host.jobs.add('rebuild-document'),
+      bloated: () => jobs.add('rebuild-document'),
     });
-    host.jobs.handle('rebuild-document', () => this.exclusive(() => this.#rebuild()));
+    jobs.handle('rebuild-document', () => this.exclusive(() => this.#rebuild()));
   }
 
   /** The rules need the document, so they come after it. */
@@ -57,7 +58,7 @@ export class Room<Maps> {
     return this.#lock.run(work);
   }
 
-  join(socket: WebSocket, visitor: Visitor): void {
+  join(socket: WebSocket, visitor: Handshake): void {
     const peer = this.#peers.join(socket, visitor);
     peer.askForReceipt();
     this.#presence.sendAllTo(peer);
@@ -145,7 +146,7 @@ export class Room<Maps> {
       try {
         if (peer.isWelcome()) await work(intake);
       } catch (error) {
-        log('warn', 'update.failed', { error: describe(error) });
+        log('warn', 'update.failed', { error: describeError(error) });
         peer.expel(CLOSE.tryAgain, 'the update could not be stored; reconnect to send it again');
       }
       peer.queuedBytes -= size;

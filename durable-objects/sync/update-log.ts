@@ -17,7 +17,7 @@ export class UpdateLog {
 
   constructor(db: Database) {
     this.#db = db;
-    db.migrate('document-updates', [
+    db.migrate('document-updates', { archive: false }, [
       'CREATE TABLE document_updates (seq INTEGER PRIMARY KEY, data BLOB NOT NULL, continued INTEGER NOT NULL)',
     ]);
   }

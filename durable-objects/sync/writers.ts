@@ -6,7 +6,7 @@ export class Writers {
 
   constructor(db: Database) {
     this.#db = db;
-    db.migrate('document-writers', [
+    db.migrate('document-writers', { archive: false }, [
       'CREATE TABLE document_writers (client INTEGER PRIMARY KEY, user TEXT, retired INTEGER NOT NULL DEFAULT 0)',
     ]);
   }

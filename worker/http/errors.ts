@@ -1,5 +1,5 @@
 import { Problem } from '../../core/problem.ts';
-import { describe, log } from '../../durable-objects/platform/log.ts';
+import { describeError, log } from '../../durable-objects/platform/log.ts';
 import type { AppContext } from './route.ts';
 
 const TITLES: Record<number, string> = {
@@ -21,7 +21,7 @@ const TITLES: Record<number, string> = {
 /** A fault is logged, and the caller learns only where to find it. */
 export function asProblem(error: unknown, requestId: string): Problem {
   if (error instanceof Problem) return error;
-  log('error', 'request.failed', { requestId, error: describe(error) });
+  log('error', 'request.failed', { requestId, error: describeError(error) });
   return new Problem(
     500,
     'internal',

@@ -2,7 +2,7 @@ import type { Hono } from 'hono';
 import { derivedId } from '../../core/ids.ts';
 import type { Principal } from '../../core/roles.ts';
 import { parse } from '../../core/schemas/common.ts';
-import { modelAt, projectAt } from '../../durable-objects/addresses.ts';
+import { modelAt, projectAt } from '../../durable-objects/contracts/addresses.ts';
 import { authorize } from './access.ts';
 import { readJson } from './body.ts';
 import { type AppContext, type AppEnv, type Route, statusOf } from './route.ts';

@@ -1,10 +1,11 @@
 import type { Context } from 'hono';
 import type * as z from 'zod';
 import type { Principal, Role } from '../../core/roles.ts';
-import type { ModelServices } from '../../durable-objects/model/index.ts';
-import type { Env, ModelAddress } from '../../durable-objects/platform/env.ts';
+import type { ModelServices } from '../../durable-objects/contracts/model.ts';
+import type { ProjectServices } from '../../durable-objects/contracts/project.ts';
+import type { ModelAddress } from '../../durable-objects/platform/address.ts';
+import type { Env } from '../../durable-objects/platform/env.ts';
 import type { Remote } from '../../durable-objects/platform/remote.ts';
-import type { ProjectServices } from '../../durable-objects/project/index.ts';
 
 export const P = '/v1/projects/{project}';
 export const M = '/v1/projects/{project}/models/{model}';

@@ -1,6 +1,6 @@
 import type { Problem } from '../../core/problem.ts';
-import { PART_BYTES } from '../../durable-objects/model/revisions/uploads.ts';
-import { fromR2 } from '../../durable-objects/platform/files.ts';
+import { UPLOAD_PART_BYTES } from '../../durable-objects/contracts/models.ts';
+import { fromR2 } from '../../durable-objects/platform/r2.ts';
 import { declaredLength } from './body.ts';
 import { confirmSender } from './sender.ts';
 
@@ -28,7 +28,7 @@ async function storeInParts(
 ): Promise<number> {
   const upload = await fromR2(bucket.createMultipartUpload(key));
   const parts: R2UploadedPart[] = [];
-  const buffer = new Uint8Array(PART_BYTES);
+  const buffer = new Uint8Array(UPLOAD_PART_BYTES);
   let size = 0;
   const send = async (length: number): Promise<void> =>
     void parts.push(await fromR2(upload.uploadPart(parts.length + 1, buffer.subarray(0, length))));
@@ -36,14 +36,14 @@ async function storeInParts(
     for await (let chunk of body) {
       if (size + chunk.length > limit) throw overLimit;
       while (chunk.length) {
-        const piece = chunk.subarray(0, PART_BYTES - (size % PART_BYTES));
-        buffer.set(piece, size % PART_BYTES);
+        const piece = chunk.subarray(0, UPLOAD_PART_BYTES - (size % UPLOAD_PART_BYTES));
+        buffer.set(piece, size % UPLOAD_PART_BYTES);
         size += piece.length;
         chunk = chunk.subarray(piece.length);
-        if (size % PART_BYTES === 0) await send(PART_BYTES);
+        if (size % UPLOAD_PART_BYTES === 0) await send(UPLOAD_PART_BYTES);
       }
     }
-    if (size % PART_BYTES || !size) await send(size % PART_BYTES);
+    if (size % UPLOAD_PART_BYTES || !size) await send(size % UPLOAD_PART_BYTES);
     await fromR2(upload.complete(parts));
     return size;
   } catch (error) {

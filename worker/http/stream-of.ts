@@ -1,4 +1,4 @@
-import { describe, log } from '../../durable-objects/platform/log.ts';
+import { describeError, log } from '../../durable-objects/platform/log.ts';
 
 const CHUNK = 16 * 1024;
 
@@ -21,7 +21,7 @@ async function* chunksOf(pieces: AsyncIterable<Uint8Array | string>): AsyncGener
       }
     }
   } catch (error) {
-    log('error', 'reply.broken-off', { error: describe(error) });
+    log('error', 'reply.broken-off', { error: describeError(error) });
     throw error;
   }
   if (size) yield gathered.subarray(0, size);

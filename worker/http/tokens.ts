@@ -1,7 +1,7 @@
 import { sha256, toHex } from '../../core/ids.ts';
 import { ignoreNotFound, Problem } from '../../core/problem.ts';
 import type { Principal } from '../../core/roles.ts';
-import { projectAt } from '../../durable-objects/addresses.ts';
+import { projectAt } from '../../durable-objects/contracts/addresses.ts';
 import type { Env } from '../../durable-objects/platform/env.ts';
 
 /** A token names its project, so that no object shared between projects is asked. It is a valid subprotocol name. */

@@ -1,8 +1,8 @@
 import { invalid } from '../../core/problem.ts';
 import { Change, ChangeFilter, ChangeQuery, ChangeSummary } from '../../core/schemas/changes.ts';
 import { pageOf } from '../../core/schemas/common.ts';
-import { revisionAt } from '../../durable-objects/addresses.ts';
-import type { ModelServices } from '../../durable-objects/model/index.ts';
+import { revisionAt } from '../../durable-objects/contracts/addresses.ts';
+import type { ModelServices } from '../../durable-objects/contracts/model.ts';
 import type { Remote } from '../../durable-objects/platform/remote.ts';
 import { M, type Route, route } from '../http/route.ts';
 

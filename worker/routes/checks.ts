@@ -10,9 +10,10 @@ import {
   RequirementsQuery,
 } from '../../core/schemas/checks.ts';
 import { PageQuery, pageOf } from '../../core/schemas/common.ts';
-import { parseIds, runCheck } from '../../durable-objects/model/checks/run.ts';
-import { fromR2 } from '../../durable-objects/platform/files.ts';
-import { openRequirements, reportKey, requirementsKey } from '../../durable-objects/project/checks/files.ts';
+import { checkTargetAt, openRequirements } from '../../durable-objects/contracts/check-addresses.ts';
+import { fileKey } from '../../durable-objects/contracts/files.ts';
+import { fromR2 } from '../../durable-objects/platform/r2.ts';
+import { parseIds, runCheck } from '../../formats/ids/check-revision.ts';
 import { readBytes } from '../http/body.ts';
 import { download } from '../http/download.ts';
 import { M, P, type Route, route } from '../http/route.ts';
@@ -33,7 +34,7 @@ const modelRoutes: Route[] = [
     reply: CheckReport,
     status: 200,
     handle: async ({ request, env, address }) =>
-      (await runCheck(env, address, await parseIds(await idsBytesOf(request)))).report,
+      (await runCheck(await parseIds(await idsBytesOf(request)), await checkTargetAt(env, address))).report,
   }),
   route({
     id: 'raiseCheckIssues',
@@ -51,7 +52,7 @@ const modelRoutes: Route[] = [
         ? undefined
         : await openRequirements(env, address, (await project.checks.requirements()).id);
       const ids = await parseIds(kept ? await fromR2(kept.bytes()) : sent);
-      const { plan } = await runCheck(env, address, ids, query);
+      const { plan } = await runCheck(ids, await checkTargetAt(env, address), query);
       return project.checks.raise(address.model, plan, { by: principal.user.id, operation });
     },
   }),
@@ -65,7 +66,9 @@ const modelRoutes: Route[] = [
     async handle({ env, project, address }) {
       const run = await project.checks.latest(address.model);
       const stored =
-        run.status === 'pass' || run.status === 'fail' ? await fromR2(env.FILES.get(reportKey(address))) : null;
+        run.status === 'pass' || run.status === 'fail'
+          ? await fromR2(env.FILES.get(fileKey('checkReport', address)))
+          : null;
       return { ...run, report: stored && (await fromR2(stored.json<CheckReport>())) };
     },
   }),
@@ -97,7 +100,7 @@ const projectRoutes: Route[] = [
       // Nothing may be stored for a project that is not there.
       await project.details.get();
       const id = crypto.randomUUID();
-      await fromR2(env.FILES.put(requirementsKey(params, id), bytes));
+      await fromR2(env.FILES.put(fileKey('requirements', { project: params.project, id }), bytes));
       return project.checks.keep({
         id,
         title,

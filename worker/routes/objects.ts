@@ -1,13 +1,6 @@
 import * as z from 'zod';
-import { ObjectId, PageQuery, pageOf, Uuid } from '../../core/schemas/common.ts';
-import {
-  Finding,
-  ModelObject,
-  ObjectFilter,
-  ObjectOutline,
-  SetTemplate,
-  Structure,
-} from '../../core/schemas/objects.ts';
+import { PageQuery, pageOf, Uuid } from '../../core/schemas/common.ts';
+import { ModelObject, ObjectFilter, ObjectOutline, SetTemplate, Structure } from '../../core/schemas/objects.ts';
 import { M, type Route, route } from '../http/route.ts';
 
 const AtRevision = z.object({
@@ -75,15 +68,5 @@ export const objectRoutes: Route[] = [
     query: ObjectQuery.omit({ within: true, type: true }),
     reply: pageOf(ModelObject),
     handle: ({ model, query }) => model.objects.types(query),
-  }),
-  route({
-    id: 'listFindings',
-    method: 'get',
-    path: `${M}/findings`,
-    summary: 'List what is wrong in the file, with pending edits applied',
-    access: 'viewer',
-    query: PageQuery.extend({ code: z.string().max(100).optional(), object: ObjectId.optional() }),
-    reply: pageOf(Finding),
-    handle: ({ model, query }) => model.findings.list(query),
   }),
 ];

@@ -1,5 +1,5 @@
 import { Plan, PlanQuery } from '../../core/schemas/plans.ts';
-import { revisionAt } from '../../durable-objects/addresses.ts';
+import { revisionAt } from '../../durable-objects/contracts/addresses.ts';
 import { M, type Route, type RouteInput, route } from '../http/route.ts';
 
 const PLAN = `${M}/storeys/{storey}/plan` as const;

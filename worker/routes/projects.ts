@@ -1,7 +1,7 @@
 import { ignoreNotFound } from '../../core/problem.ts';
 import { Named, Project } from '../../core/schemas/access.ts';
 import { PageQuery, pageOf } from '../../core/schemas/common.ts';
-import { directoryAt, projectAt } from '../../durable-objects/addresses.ts';
+import { directoryAt, projectAt } from '../../durable-objects/contracts/addresses.ts';
 import { P, type Route, route } from '../http/route.ts';
 
 export const projectRoutes: Route[] = [

@@ -1,6 +1,6 @@
 import { Problem } from '../../core/problem.ts';
 import type { Principal } from '../../core/roles.ts';
-import { upgradeRequest } from '../../durable-objects/sync/room-object.ts';
+import { upgradeRequest } from '../../durable-objects/platform/handshake.ts';
 import { M, P, type Route, route } from '../http/route.ts';
 
 async function connect(

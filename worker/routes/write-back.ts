@@ -3,11 +3,12 @@ import { propertyKey } from '../../core/edits/resolve.ts';
 import { formatCount } from '../../core/limits.ts';
 import { Problem } from '../../core/problem.ts';
 import type { Edit } from '../../core/schemas/edits.ts';
-import { revisionAt } from '../../durable-objects/addresses.ts';
-import type { Env, RevisionAddress } from '../../durable-objects/platform/env.ts';
-import { sourceKey } from '../../durable-objects/platform/files.ts';
-import { describe, log } from '../../durable-objects/platform/log.ts';
-import { bucketSource } from '../../durable-objects/revision/bucket-source.ts';
+import { revisionAt } from '../../durable-objects/contracts/addresses.ts';
+import { fileKey } from '../../durable-objects/contracts/files.ts';
+import type { RevisionAddress } from '../../durable-objects/platform/address.ts';
+import { bucketSource } from '../../durable-objects/platform/bucket-source.ts';
+import type { Env } from '../../durable-objects/platform/env.ts';
+import { describeError, log } from '../../durable-objects/platform/log.ts';
 import { openContent } from '../../formats/ifc/reading/content.ts';
 import type { Patch } from '../../formats/ifc/write-back/draft.ts';
 import { patchedFile } from '../../formats/ifc/write-back/stream.ts';
@@ -25,13 +26,16 @@ async function pump(chunks: AsyncIterable<Uint8Array>, writable: WritableStream)
     for await (const chunk of chunks) await writer.write(chunk);
     await writer.close();
   } catch (error) {
-    log('warn', 'download.ended-early', { error: describe(error) });
+    log('warn', 'download.ended-early', { error: describeError(error) });
     await writer.abort(error).catch(() => undefined);
   }
 }
 
 async function sendFile(env: Env, address: RevisionAddress, filename: string, patches: Patch[]): Promise<Response> {
-  const { size, chunks } = patchedFile(await openContent(await bucketSource(env.FILES, sourceKey(address))), patches);
+  const { size, chunks } = patchedFile(
+    await openContent(await bucketSource(env.FILES, fileKey('source', address))),
+    patches,
+  );
   const { readable, writable } = size === undefined ? new IdentityTransformStream() : new FixedLengthStream(size);
   void pump(chunks, writable);
   return download(readable, `${filename.replace(/(\.ifc)?\.(ifc|ifczip|zip)$/i, '')}.ifc`, STEP_FILE);

@@ -22,23 +22,23 @@ describe('stored formats', () => {
 
   test('only the missing steps run', () =>
     inObject(({ db }) => {
-      db.migrate('notes', steps.slice(0, 1));
-      db.migrate('notes', steps);
-      db.migrate('notes', steps);
+      db.migrate('notes', { archive: false }, steps.slice(0, 1));
+      db.migrate('notes', { archive: false }, steps);
+      db.migrate('notes', { archive: false }, steps);
       expect(db.all('SELECT text FROM notes')).toEqual([{ text: 'aa' }]);
     }));
 
   test('a migration that fails changes nothing', () =>
     inObject(({ db }) => {
-      db.migrate('notes', steps.slice(0, 1));
-      expect(() => db.migrate('notes', [...steps, 'not SQL'])).toThrow();
+      db.migrate('notes', { archive: false }, steps.slice(0, 1));
+      expect(() => db.migrate('notes', { archive: false }, [...steps, 'not SQL'])).toThrow();
       expect(db.all('SELECT text, version FROM notes, formats')).toEqual([{ text: 'a', version: 1 }]);
     }));
 
   test("a later release's data is left alone", () =>
     inObject(({ db }) => {
-      db.migrate('notes', steps);
-      expect(() => db.migrate('notes', steps.slice(0, 1))).toThrow('later release');
+      db.migrate('notes', { archive: false }, steps);
+      expect(() => db.migrate('notes', { archive: false }, steps.slice(0, 1))).toThrow('later release');
     }));
 });
 

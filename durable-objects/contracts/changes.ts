@@ -1,0 +1,36 @@
+import type { Change, ChangeFilter, ChangeSummary } from '../../core/schemas/changes.ts';
+import type { Page, PageQuery } from '../../core/schemas/common.ts';
+import type { Description } from '../../formats/changes/describe.ts';
+import type { Heading } from '../../formats/changes/identity.ts';
+
+export type ObjectKind = 'object' | 'type';
+
+export interface IdPage {
+  ids: string[];
+  /** The record of the last id. */
+  last: number;
+}
+
+export type ChangeCounts = Omit<ChangeSummary, 'from' | 'to'>;
+
+/** A comparison asks these of each of its two revisions. */
+export interface InventoryApi {
+  /** Lists ids in the order of the file, where neighbours share their cached pages. */
+  ids(after: number, limit: number, kind?: ObjectKind): IdPage;
+  /** Returns the ids that this revision does not have. */
+  lacking(ids: string[], kind?: ObjectKind): string[];
+  identities(ids: string[]): (number | null)[];
+  headings(ids: string[]): Heading[];
+  /** Leaves out the ids that this revision lacks. */
+  descriptions(ids: string[]): Promise<Description[]>;
+}
+
+/** `from` is another revision of the same model. */
+export interface ChangesApi extends InventoryApi {
+  /** Returns the objects and types that have only got a new GlobalId. */
+  reidentified(from: string): Promise<{ was: string; now: string }[]>;
+  /** Returns null while the comparison is under way. Each call takes it further, so call again at once. */
+  list(from: string, query: ChangeFilter & PageQuery): Promise<Page<Change> | null>;
+  /** Returns null while the comparison is under way, as `list` does. */
+  counts(from: string): Promise<ChangeCounts | null>;
+}

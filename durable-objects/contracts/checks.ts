@@ -1,0 +1,37 @@
+import type { OverlayEdit } from '../../core/edits/overlay.ts';
+import { Problem } from '../../core/problem.ts';
+import type { CheckRun, RaisedIssues, RequirementsFile } from '../../core/schemas/checks.ts';
+import type { Page, PageQuery } from '../../core/schemas/common.ts';
+import type { IssuePlan } from '../../formats/ids/issues.ts';
+import type { Progress, Slice } from '../../formats/ids/progress.ts';
+import type { FileKind } from '../platform/file-kind.ts';
+export const CHECK_FILES = {
+  requirements: { path: 'requirements/{id}', archive: true },
+  /** A report can be larger than a row. */
+  checkReport: { path: 'models/{model}/latest-check', archive: true },
+} as const satisfies Record<string, FileKind>;
+
+export const noRequirements = (): Problem =>
+  new Problem(404, 'not-found', 'The project keeps no IDS file. Give it one with PUT .../requirements.');
+
+export interface ProjectChecksApi {
+  requirements(): RequirementsFile;
+  /** Takes a file that is already in R2, and checks every model that has a revision against it. */
+  keep(file: RequirementsFile): RequirementsFile;
+  remove(): void;
+  rerun(model: string, operation: string): CheckRun;
+  results(query: PageQuery): Page<CheckRun>;
+  latest(model: string): CheckRun;
+  /** Creates, updates and resolves the issues for a check's failures, once for each operation. */
+  raise(model: string, plan: IssuePlan, request: { by: string; operation: string }): Promise<RaisedIssues>;
+}
+
+export interface ModelChecksApi {
+  /** Returns what a check looks at: the current revision, and as much of its live edits as decides a value. */
+  subject(): { revision: string; edits: OverlayEdit[] };
+}
+
+export interface RevisionChecksApi {
+  /** Checks one slice of the file. It keeps nothing between calls. */
+  advance(slice: Slice): Promise<Progress>;
+}

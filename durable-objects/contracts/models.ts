@@ -1,0 +1,78 @@
+import type { EventData, ProjectEvent } from '../../core/events.ts';
+import { formatBytes, LIMITS } from '../../core/limits.ts';
+import type { Problem } from '../../core/problem.ts';
+import { tooLarge } from '../../core/problem.ts';
+import type { CurrentRevision } from '../../core/protocol/documents.ts';
+import type { Model } from '../../core/schemas/access.ts';
+import type { Page, PageQuery } from '../../core/schemas/common.ts';
+import type { Revision, Upload } from '../../core/schemas/revisions.ts';
+import type { FileKind } from '../platform/file-kind.ts';
+import type { ReadingStatus } from './reading.ts';
+
+export const MODEL_FILES = {
+  /** The uploaded file is never changed. */
+  source: { path: 'models/{model}/revisions/{revision}/source', archive: true },
+} as const satisfies Record<string, FileKind>;
+
+/** R2 wants equal parts of at least 5 MiB. */
+export const UPLOAD_PART_BYTES = 8 * 1024 * 1024;
+
+export const fileTooLarge = (): Problem =>
+  tooLarge(`An IFC file may be at most ${formatBytes(LIMITS.ifcBytes)}. Split the model, for instance by discipline.`);
+
+export interface ModelsApi {
+  create(id: string, name: string): Promise<Model>;
+  get(id: string): Model;
+  list(query: PageQuery): Page<Model>;
+  rename(id: string, name: string): Model;
+  remove(id: string): Promise<void>;
+}
+
+/** A model repeats each of these calls until its project has answered, so a repeat has no second effect. */
+export interface ModelEventsApi {
+  /** Takes the events for a model's edits up to `seq`. */
+  edited(model: string, seq: number, events: ProjectEvent[]): void;
+  /** Takes a revision that is ready or has failed, with the edits that its file contradicts. */
+  revisionSettled(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void>;
+}
+
+export interface RevisionsApi {
+  get(id: string): Promise<Revision>;
+  list(query: PageQuery): Promise<Page<Revision>>;
+  /** Returns the revision to serve: the one named, which must have been read, or else the current one. */
+  resolve(id?: string): CurrentRevision;
+  /** Returns the nearest earlier revision that was read. */
+  before(id: string): CurrentRevision | null;
+  /** A revision's object calls this when it has finished reading. */
+  read(id: string, status: ReadingStatus): Promise<void>;
+  /** A revision's object calls this when it has finished its geometry. */
+  drawn(id: string, geometry: 'ready' | 'failed'): Promise<void>;
+}
+
+export type NewRevision = Pick<Revision, 'id' | 'filename' | 'by'>;
+
+export interface UploadPart {
+  number: number;
+  size: number;
+  etag: string;
+}
+
+/** The Worker sends an upload's bytes to R2 itself, and reports on them here. */
+export interface UploadsApi {
+  /** Gives the upload its place in the order. Returns the revision if this upload has already ended. */
+  begin(fields: NewRevision): Revision | null;
+  /** Starts the reading, now that all bytes are in R2. */
+  finish(id: string, size: number): Revision;
+  beginParts(fields: NewRevision): Promise<Upload>;
+  get(id: string): Upload;
+  /** Returns R2's id of the multipart upload that a part goes to. */
+  targetOfPart(id: string, number: number): string;
+  partStored(id: string, part: UploadPart): void;
+  completeParts(id: string): Promise<Revision>;
+  abort(id: string): Promise<void>;
+}
+
+export interface ModelRemovalApi {
+  /** Closes the model's sockets and destroys its revisions' objects. It is harmless to repeat. */
+  clearOut(): Promise<void>;
+}

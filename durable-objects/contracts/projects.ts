@@ -1,0 +1,17 @@
+import type { Project } from '../../core/schemas/access.ts';
+import type { Page, PageQuery } from '../../core/schemas/common.ts';
+
+export interface ProjectListApi {
+  put(project: Project): void;
+  remove(id: string): void;
+  list(query: PageQuery): Page<Project>;
+}
+
+export interface ProjectDetailsApi {
+  /** Gives a new project its name and lists it in the directory. A repeat changes nothing. */
+  establish(name: string, createdAt?: string): Promise<Project>;
+  get(): Project;
+  rename(name: string): Promise<Project>;
+  /** Deletes the project with its models and files. */
+  remove(): Promise<void>;
+}

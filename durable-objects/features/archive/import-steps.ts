@@ -1,0 +1,137 @@
+import { batchesOf } from '../../../core/collections.ts';
+import { LIMITS } from '../../../core/limits.ts';
+import { invalid, tooLarge } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import { ARCHIVE_VERSION, ArchiveManifest } from '../../../core/schemas/archive.ts';
+import { listEntries, type ZipEntry } from '../../../formats/zip/directory.ts';
+import { readEntry, streamEntry } from '../../../formats/zip/entry.ts';
+import type { ByteSource } from '../../../formats/zip/source.ts';
+import { modelAt } from '../../contracts/addresses.ts';
+import type { TableLoader } from '../../contracts/archive.ts';
+import { FILES, MANIFEST, modelTables, PROJECT_TABLES } from '../../contracts/archive.ts';
+import { fileKindOf, projectPrefix } from '../../contracts/files.ts';
+import type { ProjectDetailsApi } from '../../contracts/projects.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Env } from '../../platform/env.ts';
+import { fromR2 } from '../../platform/r2.ts';
+import type { Asynchronous } from '../../platform/remote.ts';
+import { damagedArchive } from '../../platform/table-dump.ts';
+import type { Room } from '../../sync/room.ts';
+import type { CommentStore } from '../issues/comment-store.ts';
+import type { IssueStore } from '../issues/issue-store.ts';
+import type { ModelStore } from '../models/model-store.ts';
+import { joinedParts } from './uploaded-parts.ts';
+
+/** May be repeated. One that gives `waiting` is. */
+export type Step = () => Promise<unknown>;
+
+const TICKET = 'import';
+const FILES_PER_STEP = 50;
+const MANIFEST_BYTES = 64 * 1024;
+
+interface Dependencies {
+  env: Env;
+  address: ProjectAddress;
+  room: Room<ProjectMaps>;
+  details: ProjectDetailsApi;
+  models: ModelStore;
+  issues: IssueStore;
+  comments: CommentStore;
+}
+
+/** The steps that turn an uploaded archive into a project. Those for models appear once its own tables are in. */
+export async function stepsOfImport(deps: Dependencies, tables: TableLoader): Promise<Step[]> {
+  const { env, address, models, details } = deps;
+  const source = await joinedParts(env.FILES, address);
+  const entries = await listEntries(source);
+  const { project } = await readManifest(source, entries);
+  const named = (name: string): ZipEntry => {
+    const entry = entries.find((candidate) => candidate.name === name);
+    if (!entry) throw damagedArchive(`${name} is missing`);
+    return entry;
+  };
+  const files = entries.filter(({ name }) => name.startsWith(FILES) && fileKindOf(name.slice(FILES.length))?.archive);
+  const isLarge = ({ size }: ZipEntry): boolean => size > 1024 * 1024;
+  const batches = [
+    ...files.filter(isLarge).map((file) => [file]),
+    ...batchesOf(
+      files.filter((file) => !isLarge(file)),
+      FILES_PER_STEP,
+    ),
+  ];
+
+  const forModel = (id: string): Step[] => {
+    const model = modelAt(env, { ...address, model: id });
+    return [
+      () => model.create().then(() => loadEntry(source, named(modelTables(id)), model.tables)),
+      () => model.archive.reread(),
+      async () => {
+        const reopened = await model.archive.reopen();
+        if (reopened !== 'waiting' && reopened.revision) models.noteRevision(id, reopened.revision);
+        return reopened;
+      },
+    ];
+  };
+  return [
+    () => loadEntry(source, named(PROJECT_TABLES), tables),
+    async () => showIssues(deps),
+    ...batches.map((batch) => async () => {
+      for (const file of batch)
+        await storeEntry(source, file, env.FILES, projectPrefix(address) + file.name.slice(FILES.length));
+    }),
+    ...models.ids().flatMap(forModel),
+    () => details.establish(project.name, project.createdAt),
+  ];
+}
+
+async function readManifest(source: ByteSource, entries: ZipEntry[]): Promise<ArchiveManifest> {
+  const entry = entries.find(({ name, size }) => name === MANIFEST && size <= MANIFEST_BYTES);
+  const bytes = entry ? await readEntry(source, entry) : '';
+  const { data } = ArchiveManifest.safeParse(await new Response(bytes).json().catch(() => undefined));
+  if (!data)
+    throw invalid(
+      'not-archive',
+      'This zip file is not a Storeyboard archive: it has no manifest.json of ours at its top.',
+    );
+  if (data.version > ARCHIVE_VERSION)
+    throw invalid(
+      'newer-archive',
+      'The archive was written by a later release. Update this service, then import it again.',
+    );
+  return data;
+}
+
+async function loadEntry(
+  source: ByteSource,
+  entry: ZipEntry,
+  tables: TableLoader | Asynchronous<TableLoader>,
+): Promise<void> {
+  let pieces = 0;
+  for await (const chunk of streamEntry(source, entry)) pieces = await tables.stage(TICKET, pieces, chunk.slice());
+  await tables.load(TICKET, pieces);
+}
+
+async function storeEntry(source: ByteSource, entry: ZipEntry, bucket: R2Bucket, key: string): Promise<void> {
+  if (entry.size > LIMITS.ifcBytes) throw tooLarge('A file in the archive is over 1 GiB, which no project can hold.');
+  const { readable, writable } = new FixedLengthStream(entry.size);
+  const stored = fromR2(bucket.put(key, readable));
+  stored.catch(() => undefined);
+  const writer = writable.getWriter();
+  try {
+    for await (const chunk of streamEntry(source, entry)) await Promise.race([writer.write(chunk), stored]);
+    await writer.close();
+  } catch (error) {
+    void writer.abort().catch(() => undefined);
+    throw error;
+  }
+  await stored;
+}
+
+function showIssues({ room: { document }, issues, comments }: Dependencies): void {
+  for (const issue of issues.after())
+    document.write(() => {
+      if (document.get('issues', issue.id)) return;
+      document.set('issues', issue.id, issue);
+      for (const comment of comments.of(issue.id)) document.set('comments', comment.id, comment);
+    });
+}

@@ -1,0 +1,127 @@
+import { notFound, Problem } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import type { Project } from '../../../core/schemas/access.ts';
+import type { Import } from '../../../core/schemas/archive.ts';
+import { ZipError } from '../../../formats/zip/error.ts';
+import type { ProjectArchiveApi } from '../../contracts/archive.ts';
+import { importPrefix, projectPrefix } from '../../contracts/files.ts';
+import type { ProjectDetailsApi } from '../../contracts/projects.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import { deletePrefix } from '../../platform/r2.ts';
+import { TableTransfer } from '../../platform/table-transfer.ts';
+import type { Room } from '../../sync/room.ts';
+import type { CommentStore } from '../issues/comment-store.ts';
+import type { IssueStore } from '../issues/issue-store.ts';
+import type { ModelStore } from '../models/model-store.ts';
+import { stepsOfImport } from './import-steps.ts';
+import { joinedParts } from './uploaded-parts.ts';
+
+const ABANDONED_AFTER = 86_400_000;
+const POLL_EVERY = 200;
+
+interface State extends Omit<Import, 'id'> {
+  step: number;
+}
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: ProjectAddress;
+  room: Room<ProjectMaps>;
+  details: ProjectDetailsApi;
+  models: ModelStore;
+  issues: IssueStore;
+  comments: CommentStore;
+  /** Runs when everything is in, for features whose jobs were waiting when the archive was made. */
+  afterImport: () => void;
+}
+
+/** The project's side of an export, and the import that makes a project. Nobody can see that one until it is whole. */
+export class ProjectArchive implements ProjectArchiveApi {
+  readonly #deps: Dependencies;
+  readonly #tables: TableTransfer;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    this.#tables = new TableTransfer({ db: deps.db, jobs: deps.jobs });
+    deps.db.migrate('import', { archive: false }, ['CREATE TABLE import (id INTEGER PRIMARY KEY, json TEXT NOT NULL)']);
+    deps.jobs.handle('import', () => this.#advance());
+    deps.jobs.handle('abandon-import', () => deps.details.remove());
+  }
+
+  /** Copies the project's tables, and tells which models they list. */
+  freeze(ticket: string): { project: Project; models: string[]; pieces: number } {
+    const { details, models } = this.#deps;
+    return { project: details.get(), models: models.ids(), pieces: this.#tables.freeze(ticket) };
+  }
+
+  piece(ticket: string, number: number): Uint8Array {
+    return this.#tables.piece(ticket, number);
+  }
+
+  release(ticket: string): void {
+    this.#tables.release(ticket);
+  }
+
+  beginImport(): Import {
+    if (!this.#state()) this.#enter({ status: 'receiving', step: 0 });
+    return this.importStatus();
+  }
+
+  importStatus(): Import {
+    const state = this.#state();
+    const id = this.#deps.address.project;
+    if (!state) throw notFound('import', id);
+    return { id, status: state.status, error: state.error };
+  }
+
+  async completeImport(): Promise<Import> {
+    const { env, address } = this.#deps;
+    if (this.importStatus().status === 'receiving') await joinedParts(env.FILES, address);
+    if (this.importStatus().status === 'receiving') this.#enter({ status: 'importing', step: 0 });
+    return this.importStatus();
+  }
+
+  #state(): State | undefined {
+    const json = this.#deps.db.value<string>('SELECT json FROM import');
+    return json ? JSON.parse(json) : undefined;
+  }
+
+  #enter(state: State): void {
+    const { db, jobs } = this.#deps;
+    db.transaction(() => {
+      db.run('INSERT OR REPLACE INTO import VALUES (1, ?)', JSON.stringify(state));
+      jobs.cancel('abandon-import');
+      if (state.status === 'receiving' || state.status === 'failed')
+        jobs.add('abandon-import', '', { at: Date.now() + ABANDONED_AFTER });
+      if (state.status !== 'receiving') jobs.add('import');
+    });
+  }
+
+  /** One step for each alarm, then the clearing up. */
+  async #advance(): Promise<{ againAt: number } | undefined> {
+    const { env, address, models, afterImport } = this.#deps;
+    const { status, step } = this.#state() as State;
+    if (status === 'failed') await models.removeAll();
+    if (status !== 'importing')
+      return void (await deletePrefix(env.FILES, (status === 'failed' ? projectPrefix : importPrefix)(address)));
+    try {
+      const run = (await stepsOfImport(this.#deps, this.#tables))[step];
+      if ((await run?.()) === 'waiting') return { againAt: Date.now() + POLL_EVERY };
+      if (!run) afterImport();
+      this.#enter({ status: run ? 'importing' : 'ready', step: step + 1 });
+    } catch (error) {
+      const isFinal = error instanceof ZipError || (error instanceof Problem && error.status < 500);
+      if (!isFinal) throw error;
+      this.#enter({
+        status: 'failed',
+        step,
+        error: { code: error instanceof Problem ? error.code : 'damaged-archive', detail: error.message },
+      });
+    }
+  }
+}

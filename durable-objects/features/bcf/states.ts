@@ -1,0 +1,70 @@
+import { fitsBytes, LIMITS } from '../../../core/limits.ts';
+import { tooLarge } from '../../../core/problem.ts';
+import { type Extras, noExtras, type TopicField, type TopicPin } from '../../../formats/bcf/topic.ts';
+import type { Database } from '../../platform/database.ts';
+import type { IssueStore } from '../issues/issue-store.ts';
+
+/** What BCF keeps about an issue. */
+export interface TopicState {
+  extras: Extras;
+  /** When the extras were last changed through the API. */
+  extrasChangedAt?: string;
+  /** When an import or the API last changed anything, for clients that ask what is new. */
+  touchedAt?: string;
+  /** The latest ModifiedDate among the files that have been imported. */
+  fileDate?: string;
+  /** For each field that an import has changed, the length of the issue's history afterwards. */
+  importedAt?: Partial<Record<TopicField, number>>;
+  /** The viewpoints that imports have brought. One that is no longer there was deleted on purpose. */
+  importedViewpoints?: string[];
+  /** A pin from a file that no model could place, kept for the next export. */
+  unplacedPin?: TopicPin;
+}
+
+export const fitsState = (extras: Extras): boolean => fitsBytes(JSON.stringify(extras), LIMITS.recordBytes);
+
+export const latest = (...times: (string | undefined)[]): string =>
+  times.reduce<string>((last, time) => (time && time > last ? time : last), '');
+
+interface Dependencies {
+  db: Database;
+  issues: IssueStore;
+}
+
+export class TopicStates {
+  readonly #db: Database;
+
+  constructor({ db, issues }: Dependencies) {
+    this.#db = db;
+    db.migrate('bcf-topics', { archive: ['bcf_topics', 'bcf_last_export'] }, [
+      `CREATE TABLE bcf_topics (issue TEXT PRIMARY KEY, json TEXT NOT NULL) WITHOUT ROWID;
+      CREATE TABLE bcf_last_export (id INTEGER PRIMARY KEY, at TEXT NOT NULL)`,
+    ]);
+    issues.onRemoval((issue) => db.run('DELETE FROM bcf_topics WHERE issue = ?', issue));
+  }
+
+  get(issue: string): TopicState {
+    const json = this.#db.value<string>('SELECT json FROM bcf_topics WHERE issue = ?', issue);
+    return json ? JSON.parse(json) : { extras: noExtras() };
+  }
+
+  change(issue: string, changes: Partial<TopicState>): void {
+    if (changes.extras && !fitsState(changes.extras))
+      throw tooLarge("A topic's files, links, documents and related topics may be at most 256 KiB together.");
+    const json = JSON.stringify({ ...this.get(issue), ...changes });
+    this.#db.run(
+      'INSERT INTO bcf_topics VALUES (?1, ?2) ON CONFLICT DO UPDATE SET json = ?2 WHERE json != ?2',
+      issue,
+      json,
+    );
+  }
+
+  /** No file can know of a change that was made after this. */
+  lastExportAt(): string {
+    return this.#db.value<string>('SELECT at FROM bcf_last_export') ?? '';
+  }
+
+  noteExport(at: string): void {
+    this.#db.run('INSERT OR REPLACE INTO bcf_last_export VALUES (1, ?)', at);
+  }
+}

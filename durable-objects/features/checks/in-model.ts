@@ -1,0 +1,26 @@
+import type { OverlayEdit } from '../../../core/edits/overlay.ts';
+import type { ModelChecksApi } from '../../contracts/checks.ts';
+import type { LiveEdits } from '../../contracts/edits.ts';
+
+interface Dependencies {
+  edits: LiveEdits;
+}
+
+export class ModelChecks implements ModelChecksApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+  }
+
+  /** What a check looks at: the current revision, and as much of its live edits as decides a value. */
+  subject(): { revision: string; edits: OverlayEdit[] } {
+    const { revision, edits } = this.#deps.edits.snapshot();
+    return {
+      revision: revision.id,
+      edits: edits.map(({ id, object, set, name, value, type, remove, state }) => {
+        return { id, object, set, name, value, type, remove, state };
+      }),
+    };
+  }
+}

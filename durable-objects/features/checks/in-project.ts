@@ -1,0 +1,142 @@
+import { Problem } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import type { CheckRun, RaisedIssues, RequirementsFile } from '../../../core/schemas/checks.ts';
+import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import type { IssuePlan } from '../../../formats/ids/issues.ts';
+import type { ProjectChecksApi } from '../../contracts/checks.ts';
+import { noRequirements } from '../../contracts/checks.ts';
+import { fileKey } from '../../contracts/files.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import type { Once } from '../../platform/once.ts';
+import type { ProjectEvents } from '../../platform/project-events.ts';
+import { fromR2 } from '../../platform/r2.ts';
+import type { Room } from '../../sync/room.ts';
+import type { IssuePins } from '../issues/issue-pins.ts';
+import type { IssueStore } from '../issues/issue-store.ts';
+import type { ModelStore } from '../models/model-store.ts';
+import { RaisedIssueBook } from './raised-issues.ts';
+import { Runner } from './runner.ts';
+import { Runs } from './runs.ts';
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: ProjectAddress;
+  once: Once;
+  room: Room<ProjectMaps>;
+  events: ProjectEvents;
+  models: ModelStore;
+  issues: IssueStore;
+  pins: IssuePins;
+}
+
+/** The IDS file that a project keeps, its latest results, and the issues raised from failures. */
+export class ProjectChecks implements ProjectChecksApi {
+  readonly #deps: Dependencies;
+  readonly #runs: Runs;
+  readonly #raised: RaisedIssueBook;
+
+  constructor(deps: Dependencies) {
+    const { db, jobs, events, models, env, address, once, room, issues, pins } = deps;
+    this.#deps = deps;
+    this.#runs = new Runs(db);
+    this.#raised = new RaisedIssueBook({ db, once, room, models, issues, pins });
+    db.migrate('requirements', { archive: ['requirements'] }, [
+      'CREATE TABLE requirements (id INTEGER PRIMARY KEY, json TEXT NOT NULL)',
+    ]);
+
+    const runner = new Runner({ jobs, env, address }, this.#runs, this.#raised);
+    jobs.handle('run-checks', async ({ failures }) =>
+      (await runner.runNext(this.#find(), failures)) ? { againAt: Date.now() } : undefined,
+    );
+    jobs.handle('drop-requirements', async ({ key }) => {
+      if (this.#find()?.id !== key) await fromR2(env.FILES.delete(fileKey('requirements', { ...address, id: key })));
+    });
+    jobs.handle('drop-check-report', async ({ key: model }) => {
+      if (!this.#runs.find(model)) await fromR2(env.FILES.delete(fileKey('checkReport', { ...address, model })));
+    });
+    events.listen((event) => {
+      if (event.type === 'revision.ready' && event.data.revision.current && this.#find())
+        this.#request(event.data.model);
+    });
+    models.onRemoval((model) => this.#runs.forget(model));
+  }
+
+  requirements(): RequirementsFile {
+    const file = this.#find();
+    if (!file) throw noRequirements();
+    return file;
+  }
+
+  /** Takes a file that is already in R2, and checks every model that has a revision against it. */
+  keep(file: RequirementsFile): RequirementsFile {
+    const { db, models } = this.#deps;
+    db.transaction(() => {
+      this.#dropFile();
+      db.run('INSERT INTO requirements VALUES (1, ?)', JSON.stringify(file));
+      for (const model of models.ids()) if (models.get(model).revision) this.#request(model);
+    });
+    return file;
+  }
+
+  remove(): void {
+    const { db, jobs, models } = this.#deps;
+    this.requirements();
+    db.transaction(() => {
+      this.#dropFile();
+      for (const model of models.ids()) {
+        if (this.#runs.find(model)) jobs.add('drop-check-report', model);
+        this.#runs.forget(model);
+      }
+    });
+  }
+
+  rerun(model: string, operation: string): CheckRun {
+    const { once, models } = this.#deps;
+    this.requirements();
+    if (!models.get(model).revision)
+      throw new Problem(409, 'no-revision', 'The model has no revision to check. Upload an IFC file first.');
+    return once.run(`check ${operation}`, () => this.#request(model));
+  }
+
+  results(query: PageQuery): Page<CheckRun> {
+    return this.#runs.page(query);
+  }
+
+  latest(model: string): CheckRun {
+    this.#deps.models.get(model);
+    this.requirements();
+    const run = this.#runs.find(model);
+    if (!run) throw new Problem(404, 'not-found', 'The model has not been checked yet. Upload an IFC file first.');
+    return run;
+  }
+
+  raise(model: string, plan: IssuePlan, { by, operation }: { by: string; operation: string }): Promise<RaisedIssues> {
+    return this.#raised.raise(model, plan, { id: by }, operation);
+  }
+
+  /** Starts the runs that were waiting when an archive was made. */
+  resumeAfterImport(): void {
+    this.#deps.jobs.add('run-checks');
+  }
+
+  #request(model: string): CheckRun {
+    this.#deps.jobs.add('run-checks');
+    return this.#runs.request(model, this.#deps.models.get(model).revision);
+  }
+
+  #find(): RequirementsFile | undefined {
+    const json = this.#deps.db.value<string>('SELECT json FROM requirements');
+    return json ? JSON.parse(json) : undefined;
+  }
+
+  #dropFile(): void {
+    const old = this.#find();
+    if (old) this.#deps.jobs.add('drop-requirements', old.id);
+    this.#deps.db.run('DELETE FROM requirements');
+  }
+}

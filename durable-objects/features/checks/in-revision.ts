@@ -1,0 +1,22 @@
+import type { Progress, Slice } from '../../../formats/ids/progress.ts';
+import type { RevisionChecksApi } from '../../contracts/checks.ts';
+import type { SourceFile } from '../../contracts/reading.ts';
+import { inTurn } from '../../platform/turns.ts';
+
+interface Dependencies {
+  file: SourceFile;
+}
+
+/** Checks the file against IDS, a slice in each call. It keeps nothing between calls. */
+export class RevisionChecks implements RevisionChecksApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+  }
+
+  async advance(slice: Slice): Promise<Progress> {
+    const { checkSlice } = await import('../../../formats/ids/check.ts');
+    return inTurn(async () => checkSlice(this.#deps.file.open(), slice));
+  }
+}

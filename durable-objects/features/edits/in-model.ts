@@ -1,0 +1,40 @@
+import type { ModelMaps } from '../../../core/protocol/documents.ts';
+import type { EditCarryOver, EditsApi, LiveEdits } from '../../contracts/edits.ts';
+import type { ModelAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import type { Room } from '../../sync/room.ts';
+import type { RevisionFiles } from '../models/revision-files.ts';
+import type { RevisionService } from '../models/revision-service.ts';
+import type { RevisionStore } from '../models/revision-store.ts';
+import { Announcer } from './announcer.ts';
+import { prepareCarryOver } from './carry-over.ts';
+import { EditService } from './edit-service.ts';
+import { EditLog } from './log.ts';
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: ModelAddress;
+  room: Room<ModelMaps>;
+  store: RevisionStore;
+  files: RevisionFiles;
+  revisions: RevisionService;
+}
+
+export function openEdits({ db, jobs, env, address, room, store, files, revisions }: Dependencies): {
+  edits: EditsApi & LiveEdits;
+  carryOver: EditCarryOver;
+} {
+  const log = new EditLog(db);
+  const announcer = new Announcer({ db, jobs, env, address }, log);
+  return {
+    edits: new EditService({ room, store, files, revisions, log, announcer }),
+    carryOver: {
+      prepare: (next, renames) => prepareCarryOver({ room, files, log }, next, renames),
+      openConflicts: (count) => announcer.openConflicts(count),
+    },
+  };
+}

@@ -1,0 +1,190 @@
+import { fingerprint } from '../../../core/fingerprint.ts';
+import { matchesFilter } from '../../../core/issues.ts';
+import { cursorPosition, MAX_PAGE_LENGTH, toPage } from '../../../core/paging.ts';
+import { idTaken, Problem, resultOrProblem } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import { allows, type Principal } from '../../../core/roles.ts';
+import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import {
+  Action,
+  type Comment,
+  type Issue,
+  type IssueChanges,
+  type IssueEvent,
+  type IssueFilter,
+  type IssueRecord,
+  type NewComment,
+  type NewIssue,
+  type NewPin,
+} from '../../../core/schemas/issues.ts';
+import type { IssuesApi, ResolvedPin } from '../../contracts/issues.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Room } from '../../sync/room.ts';
+import type { CommentStore } from './comment-store.ts';
+import type { IssueHistory } from './issue-history.ts';
+import type { IssuePins } from './issue-pins.ts';
+import type { IssueFields, IssueStore } from './issue-store.ts';
+import type { ViewpointStore } from './viewpoint-store.ts';
+
+type ResolvedPins = Map<NewPin, ResolvedPin | Problem>;
+
+const NO_PLACE = { storey: null, space: null, object: null };
+
+/** Only its author or an admin takes something away. */
+export function requireOwner(
+  { author, external }: Pick<Comment, 'author' | 'external'>,
+  { user, role }: Principal,
+  what: string,
+): void {
+  if (!allows(role, 'admin') && (external || author !== user.id))
+    throw new Problem(403, 'forbidden', `Only its author or an admin may change or delete this ${what}.`);
+}
+
+interface Dependencies {
+  db: Database;
+  room: Room<ProjectMaps>;
+  history: IssueHistory;
+  issues: IssueStore;
+  comments: CommentStore;
+  viewpoints: ViewpointStore;
+  pins: IssuePins;
+}
+
+/** What users do to issues. A request and a record from a socket are both an action, carried out once. */
+export class IssueService implements IssuesApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    const { db, room } = deps;
+    db.migrate('actions', { archive: ['actions'] }, [
+      'CREATE TABLE actions (id TEXT PRIMARY KEY, mark TEXT NOT NULL) WITHOUT ROWID',
+    ]);
+    room.follow({
+      map: 'actions',
+      role: 'reviewer',
+      schema: Action,
+      isSaved: (id) => this.#markOf(id) !== undefined,
+      prepare: async (actions) => {
+        const pins = await this.#resolvePins(actions);
+        // Yjs orders only within one client id, and another tab may have made the issue.
+        const ordered = actions.toSorted((a, b) => Number(b.kind === 'create') - Number(a.kind === 'create'));
+        return () => {
+          const refused = new Map<string, Problem>();
+          for (const action of ordered) {
+            const problem = resultOrProblem(() => this.#carryOut(action, pins));
+            if (problem) refused.set(action.id, problem);
+            room.document.delete('actions', action.id);
+          }
+          return refused;
+        };
+      },
+    });
+  }
+
+  async create({ id, ...fields }: NewIssue, { user }: Principal, operation: string): Promise<Issue> {
+    await this.#perform({ id: operation, kind: 'create', issue: id ?? operation, fields, by: user.id });
+    return this.get(id ?? operation);
+  }
+
+  async update(id: string, fields: IssueChanges, { user }: Principal, operation: string): Promise<Issue> {
+    await this.#perform({ id: operation, kind: 'update', issue: id, fields, by: user.id });
+    return this.get(id);
+  }
+
+  async comment(issue: string, fields: NewComment, { user }: Principal, operation: string): Promise<Comment> {
+    await this.#perform({ id: operation, kind: 'comment', issue, fields, by: user.id });
+    return this.#deps.comments.get(issue, operation);
+  }
+
+  changeComment(issue: string, id: string, { text }: Pick<NewComment, 'text'>, principal: Principal): Comment {
+    const { comments } = this.#deps;
+    const comment = comments.get(issue, id);
+    requireOwner(comment, principal, 'comment');
+    return comments.change(issue, id, { text, viewpoint: comment.viewpoint }, principal.user);
+  }
+
+  removeComment(issue: string, id: string, principal: Principal): void {
+    requireOwner(this.#deps.comments.get(issue, id), principal, 'comment');
+    this.#deps.comments.remove(issue, id, principal.user);
+  }
+
+  removeViewpoint(issue: string, id: string, principal: Principal): void {
+    requireOwner({ ...this.#deps.viewpoints.get(issue, id), external: false }, principal, 'viewpoint');
+    this.#deps.viewpoints.remove(issue, id, principal.user);
+  }
+
+  remove(id: string, principal: Principal): void {
+    requireOwner(this.#deps.issues.get(id), principal, 'issue');
+    this.#deps.issues.remove(id, principal.user);
+  }
+
+  get(id: string): Issue {
+    return this.#whole(this.#deps.issues.get(id));
+  }
+
+  list({ limit, cursor, ...filter }: IssueFilter & PageQuery): Page<Issue> {
+    const found = this.#deps.issues.after(cursorPosition({ cursor })).filter((issue) => matchesFilter(issue, filter));
+    return toPage(found, {
+      limit,
+      maxLength: MAX_PAGE_LENGTH,
+      cursorOf: ({ number }) => number,
+      itemOf: (issue) => this.#whole(issue),
+    });
+  }
+
+  history(id: string, query: PageQuery): Page<IssueEvent> {
+    this.#deps.issues.get(id);
+    return this.#deps.history.page(id, query);
+  }
+
+  #whole(issue: IssueRecord): Issue {
+    return {
+      ...issue,
+      comments: this.#deps.comments.of(issue.id),
+      viewpoints: issue.viewpointCount ? this.#deps.viewpoints.of(issue.id) : [],
+    };
+  }
+
+  #markOf(action: string): string | undefined {
+    return this.#deps.db.value('SELECT mark FROM actions WHERE id = ?', action);
+  }
+
+  #resolvePins(actions: Action[]): Promise<ResolvedPins> {
+    return this.#deps.pins.resolve(actions.flatMap((action) => (action.kind !== 'comment' && action.fields.pin) || []));
+  }
+
+  #perform(action: Action): Promise<void> {
+    return this.#deps.room.exclusive(async () => this.#carryOut(action, await this.#resolvePins([action])));
+  }
+
+  /** Throws a Problem, before it has changed the document, for an action that it refuses. */
+  #carryOut(action: Action, pins: ResolvedPins): undefined {
+    const { db, room, issues, comments, viewpoints } = this.#deps;
+    const mark = fingerprint(action);
+    const earlier = this.#markOf(action.id);
+    if (earlier === mark) return;
+    if (earlier) throw idTaken('action or request', action.id);
+    const actor = { id: action.by };
+    room.document.write(() => {
+      if (action.kind === 'comment') {
+        if (action.fields.viewpoint) viewpoints.get(action.issue, action.fields.viewpoint);
+        comments.add(action.issue, action.id, action.fields, actor);
+      } else if (action.kind === 'create')
+        issues.add(action.issue, { ...fieldsOf(action.fields, pins), title: action.fields.title }, actor);
+      else issues.change(action.issue, fieldsOf(action.fields, pins, issues.get(action.issue)), actor);
+      db.run('INSERT INTO actions VALUES (?, ?)', action.id, mark);
+    });
+  }
+}
+
+function fieldsOf({ pin, labels, ...rest }: IssueChanges, pins: ResolvedPins, was?: IssueRecord): IssueFields {
+  const resolved = pin && pins.get(pin);
+  if (resolved instanceof Problem) throw resolved;
+  return {
+    ...rest,
+    ...(labels && { labels: [...new Set(labels)] }),
+    ...(rest.assignee !== undefined && rest.assignee !== was?.assignee && { assigneeExternal: false }),
+    ...(pin !== undefined && { pin: resolved?.pin ?? null, place: resolved?.place ?? NO_PLACE }),
+  };
+}

@@ -1,0 +1,175 @@
+import { issueFieldsWith, withIssueDefaults } from '../../../core/issue-fields.ts';
+import { blankIssue } from '../../../core/issues.ts';
+import { sameJson, withoutUndefined } from '../../../core/json.ts';
+import { formatCount, LIMITS } from '../../../core/limits.ts';
+import { idTaken, notFound, Problem } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import type { IssueEvent, IssueRecord } from '../../../core/schemas/issues.ts';
+import { issuePrefix } from '../../contracts/files.ts';
+import type { Actor } from '../../contracts/issues.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import type { ProjectEvents } from '../../platform/project-events.ts';
+import { deletePrefix } from '../../platform/r2.ts';
+import type { SqlList } from '../../platform/sql-paging.ts';
+import { allRowsAfter } from '../../platform/sql-paging.ts';
+import type { Room } from '../../sync/room.ts';
+import type { IssueHistory } from './issue-history.ts';
+
+export type IssueFields = Partial<Omit<IssueRecord, 'id' | 'number'>>;
+
+export const timeOf = (actor: Actor): string => actor.at ?? new Date().toISOString();
+
+/** A change to other fields alone is bookkeeping, which makes no history, no event and no new `updatedAt`. */
+const EDITABLE_FIELDS = new Set<string>(issueFieldsWith('editable'));
+const SMALL_FIELDS = new Set<string>(issueFieldsWith('small'));
+const LARGE_FIELDS = issueFieldsWith('editable').filter((field) => !SMALL_FIELDS.has(field));
+
+const issueOf = (json: string): IssueRecord => withIssueDefaults(JSON.parse(json) as IssueRecord);
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: ProjectAddress;
+  room: Room<ProjectMaps>;
+  events: ProjectEvents;
+  history: IssueHistory;
+}
+
+/** The issues: each change goes to the table, the live document, the history and the listeners in one transaction. */
+export class IssueStore {
+  readonly #deps: Dependencies;
+  readonly #removalListeners: ((issue: string) => void)[] = [];
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    // A deleted issue keeps its row without `json`, so that its number is never given again.
+    deps.db.migrate('issues', { archive: ['issues'] }, [
+      'CREATE TABLE issues (number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, json TEXT)',
+    ]);
+    deps.jobs.handle('delete-issue-files', async ({ key }) => {
+      if (!this.find(key)) await deletePrefix(deps.env.FILES, issuePrefix(deps.address, key));
+    });
+  }
+
+  find(id: string): IssueRecord | undefined {
+    const json = this.#deps.db.value<string | null>('SELECT json FROM issues WHERE id = ?', id);
+    return json ? issueOf(json) : undefined;
+  }
+
+  get(id: string): IssueRecord {
+    const issue = this.find(id);
+    if (!issue) throw notFound('issue', id);
+    return issue;
+  }
+
+  wasDeleted(id: string): boolean {
+    return this.#deps.db.value('SELECT json FROM issues WHERE id = ?', id) === null;
+  }
+
+  /** In the order of their numbers. It reads a few at a time, so the caller may write or await in between. */
+  *after(number = 0): Generator<IssueRecord> {
+    const list: SqlList<{ number: number; json: string }> = {
+      table: 'issues',
+      where: [['json IS NOT NULL']],
+      key: 'number',
+    };
+    for (const { json } of allRowsAfter(this.#deps.db, list, number)) yield issueOf(json);
+  }
+
+  /** The id of a deleted issue is taken only with `revive`; the issue then gets a new number. */
+  add(id: string, fields: IssueFields & { title: string }, actor: Actor, { revive = false } = {}): IssueRecord {
+    const { db, room, history, events } = this.#deps;
+    if (this.find(id) || (!revive && this.wasDeleted(id))) throw idTaken('issue', id);
+    const number = (db.value<number | null>('SELECT max(number) FROM issues') ?? 0) + 1;
+    if (number > LIMITS.issues && (db.value('SELECT count(json) FROM issues') as number) >= LIMITS.issues)
+      throw new Problem(
+        413,
+        'too-many-issues',
+        `A project holds at most ${formatCount(LIMITS.issues)} issues. Delete some, or start another project.`,
+      );
+    const issue = {
+      ...blankIssue(id, actor.id, timeOf(actor)),
+      external: actor.external ?? false,
+      ...withoutUndefined(fields),
+      number,
+    };
+    room.document.reserve(LIMITS.projectBytes, issue);
+    return room.document.write(() => {
+      db.run("UPDATE issues SET id = 'deleted ' || number WHERE id = ?", id);
+      db.run('INSERT INTO issues VALUES (?, ?, ?)', number, id, JSON.stringify(issue));
+      room.document.set('issues', id, issue);
+      history.add(id, {
+        kind: 'created',
+        by: actor.id,
+        at: issue.createdAt,
+        changes: changesBetween(blankIssue(id, '', ''), editableFieldsOf(issue)),
+      });
+      events.emit({ type: 'issue.created', data: { issue, place: issue.place, by: actor.id }, origin: actor.origin });
+      return issue;
+    });
+  }
+
+  /** Sets the fields that differ, and leaves the others. */
+  change(id: string, fields: IssueFields, actor: Actor): IssueRecord {
+    const { db, room, history, events } = this.#deps;
+    const was = this.get(id);
+    const all = changesBetween(was, fields);
+    if (!Object.keys(all).length) return was;
+    const changes = Object.fromEntries(Object.entries(all).filter(([field]) => EDITABLE_FIELDS.has(field)));
+    const isNews = Object.keys(changes).length > 0;
+    const issue = {
+      ...was,
+      ...(isNews && { updatedAt: timeOf(actor), updatedBy: actor.id }),
+      ...withoutUndefined(fields),
+    };
+    room.document.reserve(LIMITS.projectBytes, freeText(issue), [freeText(was)]);
+    return room.document.write(() => {
+      db.run('UPDATE issues SET json = ? WHERE id = ?', JSON.stringify(issue), id);
+      room.document.set('issues', id, issue);
+      if (!isNews) return issue;
+      history.add(id, { kind: 'updated', by: actor.id, at: timeOf(actor), changes });
+      events.emit({
+        type: 'issue.updated',
+        data: { issue, place: issue.place, by: actor.id, changes },
+        origin: actor.origin,
+      });
+      return issue;
+    });
+  }
+
+  /** Runs in the transaction that removes an issue. */
+  onRemoval(listener: (issue: string) => void): void {
+    this.#removalListeners.push(listener);
+  }
+
+  remove(id: string, actor: Actor): void {
+    const { db, room, history, events, jobs } = this.#deps;
+    const issue = this.get(id);
+    room.document.write(() => {
+      db.run('UPDATE issues SET json = NULL WHERE id = ?', id);
+      room.document.delete('issues', id);
+      history.forget(id);
+      for (const listener of this.#removalListeners) listener(id);
+      jobs.add('delete-issue-files', id);
+      events.emit({ type: 'issue.deleted', data: { issue, place: issue.place, by: actor.id }, origin: actor.origin });
+    });
+  }
+}
+
+/** Picks the values that can make an issue large. An expectation's object is left out, as a revision may change it. */
+const freeText = (issue: IssueRecord): unknown[] =>
+  LARGE_FIELDS.map((field) => (field === 'expects' ? issue.expects?.value : issue[field]));
+
+const editableFieldsOf = (issue: IssueRecord): IssueFields =>
+  Object.fromEntries(Object.entries(issue).filter(([field]) => EDITABLE_FIELDS.has(field)));
+
+function changesBetween(was: IssueFields, fields: IssueFields): IssueEvent['changes'] {
+  const entries = Object.entries(withoutUndefined(fields)).map(
+    ([field, to]) => [field, { from: was[field as keyof IssueFields] ?? null, to }] as const,
+  );
+  return Object.fromEntries(entries.filter(([, { from, to }]) => !sameJson(from, to)));
+}

@@ -1,0 +1,93 @@
+import { fitsBytes } from '../../../core/limits.ts';
+import { notFound, tooLarge } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import type { Viewpoint } from '../../../core/schemas/viewpoints.ts';
+import { fileKey } from '../../contracts/files.ts';
+import type { Actor, ViewpointsApi } from '../../contracts/issues.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import { fromR2 } from '../../platform/r2.ts';
+import type { Room } from '../../sync/room.ts';
+import type { IssueStore } from './issue-store.ts';
+
+/** A viewpoint is one row, which holds 2 MB. */
+const VIEWPOINT_BYTES = 1_900_000;
+/** An issue is read with all its viewpoints in one call, which carries 32 MiB. */
+const BYTES_PER_ISSUE = 24 * 1024 * 1024;
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: ProjectAddress;
+  room: Room<ProjectMaps>;
+  issues: IssueStore;
+}
+
+/** The issues' viewpoints, which never change. They stay out of the live document, which only counts them. */
+export class ViewpointStore implements ViewpointsApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    const { issues } = deps;
+    deps.db.migrate('viewpoints', { archive: ['viewpoints'] }, [
+      'CREATE TABLE viewpoints (seq INTEGER PRIMARY KEY, issue TEXT NOT NULL, id TEXT NOT NULL, json TEXT NOT NULL, UNIQUE (issue, id))',
+    ]);
+    issues.onRemoval((issue) => deps.db.run('DELETE FROM viewpoints WHERE issue = ?', issue));
+    deps.jobs.handle<string[]>('delete-files', ({ payload }) => fromR2(deps.env.FILES.delete(payload)));
+  }
+
+  of(issue: string): Viewpoint[] {
+    return this.#deps.db
+      .all<{ json: string }>('SELECT json FROM viewpoints WHERE issue = ? ORDER BY seq', issue)
+      .map(({ json }) => JSON.parse(json));
+  }
+
+  find(issue: string, id: string): Viewpoint | undefined {
+    const json = this.#deps.db.value<string>('SELECT json FROM viewpoints WHERE issue = ? AND id = ?', issue, id);
+    return json ? JSON.parse(json) : undefined;
+  }
+
+  get(issue: string, id: string): Viewpoint {
+    const viewpoint = this.find(issue, id);
+    if (!viewpoint) throw notFound('viewpoint', id);
+    return viewpoint;
+  }
+
+  /** A repeat gives the viewpoint that is there. */
+  add(issue: string, viewpoint: Viewpoint, actor: Actor): Viewpoint {
+    const { viewpointCount } = this.#deps.issues.get(issue);
+    const earlier = this.find(issue, viewpoint.id);
+    if (earlier) return earlier;
+    const json = JSON.stringify(viewpoint);
+    if (!fitsBytes(json, VIEWPOINT_BYTES))
+      throw tooLarge('A viewpoint may be at most 1.9 MB without its images. List fewer components.');
+    const stored = this.#deps.db.value(
+      'SELECT total(length(CAST(json AS BLOB))) FROM viewpoints WHERE issue = ?',
+      issue,
+    );
+    if (!fitsBytes(json, BYTES_PER_ISSUE - (stored as number)))
+      throw tooLarge("An issue's viewpoints may be at most 24 MiB without their images. Delete one.");
+    return this.#deps.room.document.write(() => {
+      this.#deps.db.run('INSERT INTO viewpoints (issue, id, json) VALUES (?, ?, ?)', issue, viewpoint.id, json);
+      this.#deps.issues.change(issue, { viewpointCount: viewpointCount + 1 }, actor);
+      return viewpoint;
+    });
+  }
+
+  remove(issue: string, id: string, actor: Actor): void {
+    const { db, room, jobs, address } = this.#deps;
+    const { snapshot, bitmaps = [] } = this.get(issue, id);
+    const keys = [...(snapshot ? [snapshot] : []), ...bitmaps.map(({ image }) => image)].map((image) =>
+      fileKey('issueImage', { ...address, issue, id: image.id }),
+    );
+    room.document.write(() => {
+      db.run('DELETE FROM viewpoints WHERE issue = ? AND id = ?', issue, id);
+      this.#deps.issues.change(issue, { viewpointCount: this.#deps.issues.get(issue).viewpointCount - 1 }, actor);
+      if (keys.length) jobs.add('delete-files', `${issue} ${id}`, { payload: keys });
+    });
+  }
+}

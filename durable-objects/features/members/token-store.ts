@@ -1,0 +1,150 @@
+import { idTaken, ignoreNotFound, notFound } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import type { Principal, Role } from '../../../core/roles.ts';
+import type { NewToken, Token } from '../../../core/schemas/access.ts';
+import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import { modelAt } from '../../contracts/addresses.ts';
+import type { TokensApi } from '../../contracts/members.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import { sqlPage } from '../../platform/sql-paging.ts';
+import type { Room } from '../../sync/room.ts';
+import type { ModelStore } from '../models/model-store.ts';
+import type { MemberStore } from './member-store.ts';
+
+interface Row {
+  seq: number;
+  id: string;
+  hash: string;
+  user: string;
+  name: string;
+  role: Role;
+  created_at: string;
+  expires_at: number | null;
+  revoked: number;
+}
+
+const VALID = 'NOT revoked AND (expires_at IS NULL OR expires_at > ?)';
+/** An ended token is kept a while, so that a late repeat of its request cannot bring it back. */
+const KEPT_AFTER_END = 7 * 86_400_000;
+
+const tokenOf = ({ id, user, name, role, created_at, expires_at }: Row): Token => ({
+  id,
+  user: { id: user, name },
+  role,
+  createdAt: created_at,
+  expiresAt: expires_at === null ? null : new Date(expires_at).toISOString(),
+});
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: ProjectAddress;
+  room: Room<ProjectMaps>;
+  models: ModelStore;
+  members: MemberStore;
+}
+
+/** Keeps a project's tokens, as hashes only. */
+export class TokenStore implements TokensApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    const { db, jobs, env, address, models } = deps;
+    db.migrate('tokens', { archive: false }, [
+      `CREATE TABLE tokens (seq INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, hash TEXT NOT NULL UNIQUE,
+        user TEXT NOT NULL, name TEXT NOT NULL, role TEXT NOT NULL, created_at TEXT NOT NULL, expires_at INTEGER,
+        revoked INTEGER NOT NULL DEFAULT 0, parent TEXT)`,
+    ]);
+    jobs.handle('close-sockets', async ({ key }) => {
+      await Promise.all(
+        models.ids().map((model) =>
+          modelAt(env, { ...address, model })
+            .room.revoke(key)
+            .catch(ignoreNotFound),
+        ),
+      );
+    });
+    jobs.handle('forget-tokens', async () => {
+      db.run('DELETE FROM tokens WHERE expires_at <= ?', Date.now() - KEPT_AFTER_END);
+      const next = db.value<number | null>('SELECT min(expires_at) FROM tokens');
+      return next ? { againAt: Math.max(next + KEPT_AFTER_END, Date.now() + 86_400_000) } : undefined;
+    });
+  }
+
+  /** A token with a `parent`, another token's id, is revoked with it. */
+  mint(id: string, hash: string, { user, role, expiresIn }: NewToken, parent?: string): Token {
+    const { db, jobs } = this.#deps;
+    const earlier = db.first<Row>('SELECT * FROM tokens WHERE id = ?', id);
+    if (earlier && earlier.hash !== hash) throw idTaken('token', id);
+    if (earlier) return tokenOf(earlier);
+    const expiresAt = expiresIn === undefined ? null : Math.round(Date.now() + expiresIn * 1000);
+    return db.transaction(() => {
+      this.#deps.members.put(user);
+      if (expiresAt) jobs.add('forget-tokens', '', { at: expiresAt + KEPT_AFTER_END });
+      const insert =
+        'INSERT INTO tokens (id, hash, user, name, role, created_at, expires_at, parent) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING *';
+      return tokenOf(
+        db.first(insert, id, hash, user.id, user.name, role, new Date().toISOString(), expiresAt, parent) as Row,
+      );
+    });
+  }
+
+  authenticate(hash: string): Principal | null {
+    return this.#principal('hash', hash);
+  }
+
+  /** Null once the token has expired or been revoked. */
+  principalOf(id: string): Principal | null {
+    return this.#principal('id', id);
+  }
+
+  list(query: PageQuery): Page<Token> {
+    return sqlPage(this.#deps.db, query, {
+      table: 'tokens',
+      where: [[VALID, Date.now()]],
+      key: 'seq',
+      itemOf: tokenOf,
+    });
+  }
+
+  /** Answers once no socket of the token is left. */
+  async revoke(id: string): Promise<void> {
+    const { db, jobs, room } = this.#deps;
+    const now = Date.now();
+    const revoked = db.transaction(() => {
+      const rows = db.all<{ id: string }>(
+        'UPDATE tokens SET revoked = 1, expires_at = ? WHERE id = ? OR parent = ? RETURNING id',
+        now,
+        id,
+        id,
+      );
+      if (!rows.length) throw notFound('token', id);
+      jobs.add('forget-tokens', '', { at: now + KEPT_AFTER_END });
+      for (const row of rows) jobs.add('close-sockets', row.id);
+      return rows.map((row) => row.id);
+    });
+    for (const token of revoked) room.revoke(token);
+    await Promise.all(revoked.map((token) => jobs.finish('close-sockets', token)));
+  }
+
+  revokeAllForGood(): void {
+    this.#deps.db.run('DELETE FROM tokens');
+  }
+
+  #principal(column: 'id' | 'hash', value: string): Principal | null {
+    const row = this.#deps.db.first<Row>(`SELECT * FROM tokens WHERE ${column} = ? AND ${VALID}`, value, Date.now());
+    if (!row) return null;
+    return {
+      user: { id: row.user, name: row.name },
+      role: row.role,
+      project: this.#deps.address.project,
+      tokenId: row.id,
+      expiresAt: row.expires_at,
+    };
+  }
+}

@@ -1,0 +1,48 @@
+import type { EventData, ProjectEvent } from '../../../core/events.ts';
+import type { Revision } from '../../../core/schemas/revisions.ts';
+import type { ModelEventsApi } from '../../contracts/models.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Once } from '../../platform/once.ts';
+import type { ProjectEvents } from '../../platform/project-events.ts';
+import type { ModelStore } from './model-store.ts';
+
+interface Dependencies {
+  db: Database;
+  once: Once;
+  events: ProjectEvents;
+  models: ModelStore;
+}
+
+/** What models tell their project. They repeat it until it is confirmed, so each piece is taken once. */
+export class ModelEventInbox implements ModelEventsApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    deps.db.migrate('heard-edits', { archive: ['heard_edits'] }, [
+      'CREATE TABLE heard_edits (model TEXT PRIMARY KEY, seq INTEGER NOT NULL) WITHOUT ROWID',
+    ]);
+    deps.models.onRemoval((model) => deps.db.run('DELETE FROM heard_edits WHERE model = ?', model));
+  }
+
+  /** The events for a model's edits up to `seq`. */
+  edited(model: string, seq: number, news: ProjectEvent[]): void {
+    const { db, events, models } = this.#deps;
+    if (!models.find(model) || seq <= (db.value<number>('SELECT seq FROM heard_edits WHERE model = ?', model) ?? 0))
+      return;
+    db.transaction(() => {
+      db.run('INSERT OR REPLACE INTO heard_edits VALUES (?, ?)', model, seq);
+      for (const event of news) events.emit(event);
+    });
+  }
+
+  async revisionSettled(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void> {
+    const { once, events, models } = this.#deps;
+    if (!models.find(model)) return;
+    if (revision.current) await models.switchRevision(model, revision.id);
+    once.run(`settled ${revision.id}`, () => {
+      events.emit({ type: revision.error ? 'revision.failed' : 'revision.ready', data: { model, revision } });
+      if (conflicts) events.emit({ type: 'edit.conflict', data: conflicts });
+    });
+  }
+}

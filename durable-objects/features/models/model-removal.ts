@@ -1,0 +1,35 @@
+import { batchesOf } from '../../../core/collections.ts';
+import type { ModelMaps } from '../../../core/protocol/documents.ts';
+import type { ModelRemovalApi } from '../../contracts/models.ts';
+import type { RevisionAt } from '../../contracts/revision.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import type { Room } from '../../sync/room.ts';
+import type { RevisionStore } from './revision-store.ts';
+import type { UploadService } from './upload-service.ts';
+
+interface Dependencies {
+  jobs: Jobs;
+  room: Room<ModelMaps>;
+  store: RevisionStore;
+  uploads: UploadService;
+  revisionAt: RevisionAt;
+}
+
+/** The first step of deleting a model. Its project then destroys the object and removes its files. */
+export class ModelRemoval implements ModelRemovalApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+  }
+
+  /** Harmless to repeat. */
+  async clearOut(): Promise<void> {
+    const { jobs, room, store, uploads, revisionAt } = this.#deps;
+    room.closeForGood();
+    await jobs.stop();
+    for (const revisions of batchesOf(store.all(), 10))
+      await Promise.all(revisions.map(({ id }) => revisionAt(id).destroy()));
+    await uploads.dropAllParts();
+  }
+}

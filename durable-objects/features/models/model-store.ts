@@ -1,0 +1,141 @@
+import { ignoreNotFound, notFound } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import type { Model } from '../../../core/schemas/access.ts';
+import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import { modelAt } from '../../contracts/addresses.ts';
+import { modelPrefix } from '../../contracts/files.ts';
+import type { ModelsApi } from '../../contracts/models.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import { deletePrefix } from '../../platform/r2.ts';
+import { sqlPage } from '../../platform/sql-paging.ts';
+import type { Room } from '../../sync/room.ts';
+
+interface Row extends Model {
+  seq: number;
+}
+
+const COLUMNS = 'seq, id, name, created_at AS createdAt, revision';
+const modelOf = ({ id, name, createdAt, revision }: Row): Model => ({ id, name, createdAt, revision });
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: ProjectAddress;
+  room: Room<ProjectMaps>;
+}
+
+/** A project's models. Making and removing their objects is written down first, and retried until it is done. */
+export class ModelStore implements ModelsApi {
+  readonly #deps: Dependencies;
+  readonly #removalListeners: ((model: string) => void)[] = [];
+  readonly #revisionListeners: ((model: string) => Promise<void>)[] = [];
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    deps.db.migrate('models', { archive: ['models'] }, [
+      `CREATE TABLE models (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, name TEXT NOT NULL, created_at TEXT NOT NULL,
+        revision TEXT, deleted INTEGER NOT NULL DEFAULT 0)`,
+    ]);
+    // One job for both, so that a late creation cannot follow the removal.
+    deps.jobs.handle('model-object', ({ key }) => (this.find(key) ? this.#at(key).create() : this.#clearOut(key)));
+  }
+
+  async create(id: string, name: string, createdAt = new Date().toISOString()): Promise<Model> {
+    const { db, jobs } = this.#deps;
+    db.transaction(() => {
+      db.run('INSERT OR IGNORE INTO models (id, name, created_at) VALUES (?, ?, ?)', id, name, createdAt);
+      jobs.add('model-object', id);
+    });
+    await jobs.finish('model-object', id);
+    return this.get(id);
+  }
+
+  find(id: string): Model | undefined {
+    const row = this.#deps.db.first<Row>(`SELECT ${COLUMNS} FROM models WHERE id = ? AND NOT deleted`, id);
+    return row && modelOf(row);
+  }
+
+  get(id: string): Model {
+    const model = this.find(id);
+    if (!model) throw notFound('model', id);
+    return model;
+  }
+
+  ids(): string[] {
+    return this.#deps.db.all<Row>('SELECT id FROM models WHERE NOT deleted ORDER BY seq').map(({ id }) => id);
+  }
+
+  list(query: PageQuery): Page<Model> {
+    return sqlPage(this.#deps.db, query, {
+      table: 'models',
+      columns: COLUMNS,
+      where: [['NOT deleted']],
+      key: 'seq',
+      itemOf: modelOf,
+    });
+  }
+
+  rename(id: string, name: string): Model {
+    this.#deps.db.run('UPDATE models SET name = ? WHERE id = ? AND NOT deleted', name, id);
+    return this.get(id);
+  }
+
+  noteRevision(id: string, revision: string): void {
+    this.#deps.db.run('UPDATE models SET revision = ? WHERE id = ?', revision, id);
+  }
+
+  /** The listener runs before a model's new current revision shows as ready. It runs again if that is retried. */
+  onRevision(listener: (model: string) => Promise<void>): void {
+    this.#revisionListeners.push(listener);
+  }
+
+  /** Records a model's new current revision, and waits for each listener in turn. */
+  async switchRevision(id: string, revision: string): Promise<void> {
+    this.noteRevision(id, revision);
+    for (const listener of this.#revisionListeners) await listener(id);
+  }
+
+  /** Runs in the transaction that removes a model. */
+  onRemoval(listener: (model: string) => void): void {
+    this.#removalListeners.push(listener);
+  }
+
+  async remove(id: string): Promise<void> {
+    const { db, jobs, room } = this.#deps;
+    if (!this.find(id)) {
+      // An earlier attempt may have been cut short.
+      await jobs.finish('model-object', id);
+      throw notFound('model', id);
+    }
+    await room.exclusive(() =>
+      room.document.write(() => {
+        db.run("UPDATE models SET deleted = 1, name = '', revision = NULL WHERE id = ?", id);
+        for (const listener of this.#removalListeners) listener(id);
+        jobs.add('model-object', id);
+      }),
+    );
+    await jobs.finish('model-object', id);
+  }
+
+  /** For a project that is being deleted. */
+  async removeAll(): Promise<void> {
+    const { db, jobs } = this.#deps;
+    for (const id of this.ids()) jobs.add('model-object', id);
+    for (const { id } of db.all<Row>('UPDATE models SET deleted = 1 RETURNING id'))
+      await jobs.finish('model-object', id);
+  }
+
+  #at(model: string): ReturnType<typeof modelAt> {
+    return modelAt(this.#deps.env, { ...this.#deps.address, model });
+  }
+
+  async #clearOut(model: string): Promise<void> {
+    await this.#at(model).removal.clearOut().catch(ignoreNotFound);
+    await this.#at(model).destroy();
+    await deletePrefix(this.#deps.env.FILES, modelPrefix({ ...this.#deps.address, model }));
+  }
+}

@@ -1,0 +1,107 @@
+import { Problem } from '../../../core/problem.ts';
+import type { CurrentRevision } from '../../../core/protocol/documents.ts';
+import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import type { Revision } from '../../../core/schemas/revisions.ts';
+import { projectAt } from '../../contracts/addresses.ts';
+import type { RevisionsApi } from '../../contracts/models.ts';
+import type { ReadingStatus } from '../../contracts/reading.ts';
+import type { RevisionAt } from '../../contracts/revision.ts';
+import type { ModelAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import type { RevisionStore } from './revision-store.ts';
+import { noRevision, type StoredRevision } from './revision-store.ts';
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: ModelAddress;
+  store: RevisionStore;
+  revisionAt: RevisionAt;
+}
+
+/** A model's revisions, as others see them and report on them. */
+export class RevisionService implements RevisionsApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    deps.jobs.handle('start-reading', async ({ key }) => {
+      await deps.revisionAt(key).create();
+      await deps.revisionAt(key).reading.start();
+    });
+    deps.jobs.handle('place-pins', () => projectAt(deps.env, deps.address).pins.placeWaiting(deps.address.model));
+  }
+
+  async get(id: string): Promise<Revision> {
+    const { store } = this.#deps;
+    const stored = store.require(id);
+    if (stored.stage !== 'reading') return store.present(stored);
+    const progress = await this.#progressOf(stored);
+    return store.present(store.require(id), Math.min(progress, 0.99));
+  }
+
+  async list(query: PageQuery): Promise<Page<Revision>> {
+    const { items, next } = this.#deps.store.page(query);
+    return { items: await Promise.all(items.map(({ id }) => this.get(id))), next };
+  }
+
+  current(): CurrentRevision | null {
+    return this.#deps.store.current() ?? null;
+  }
+
+  /** The revision to serve: the one named, which must have been read, or else the current one. */
+  resolve(id?: string): CurrentRevision {
+    const { store } = this.#deps;
+    if (!id) {
+      const current = store.current();
+      if (!current) throw noRevision();
+      return current;
+    }
+    const { number, schema, error } = store.require(id);
+    if (error || !schema)
+      throw new Problem(409, 'revision-not-ready', `Revision ${number} ${error ? 'failed' : 'is still being read'}.`);
+    return { id, number, schema };
+  }
+
+  /** The nearest earlier revision that was read. */
+  before(id: string): CurrentRevision | null {
+    const { number } = this.#deps.store.require(id);
+    const earlier = this.#deps.store.all().findLast((other) => other.number < number && other.schema && !other.error);
+    return earlier ? this.resolve(earlier.id) : null;
+  }
+
+  /** A revision's object has finished reading. */
+  async read(id: string, { schema, error }: ReadingStatus): Promise<void> {
+    const { store, jobs, db } = this.#deps;
+    if (store.require(id).stage !== 'reading') return;
+    db.transaction(() => {
+      store.change(id, { stage: 'read', schema, ...(error && { error, geometry: 'failed' }) });
+      jobs.add('adopt');
+    });
+    // The revision holds back its geometry until this answers. If it fails, the job is retried.
+    await jobs.finish('adopt').catch(() => undefined);
+  }
+
+  /** A revision's object has finished its geometry. */
+  async drawn(id: string, geometry: 'ready' | 'failed'): Promise<void> {
+    const { store, jobs } = this.#deps;
+    store.require(id);
+    jobs.add('place-pins');
+    // Pins first, so that whoever sees the geometry ready finds them placed. If this fails, the job is retried.
+    await jobs.finish('place-pins').catch(() => undefined);
+    store.change(id, { geometry });
+  }
+
+  async #progressOf({ id }: StoredRevision): Promise<number> {
+    try {
+      return (await this.#deps.revisionAt(id).reading.status()).progress;
+    } catch (error) {
+      // Its object may not have been created yet, or be restarting.
+      if (error instanceof Problem) return 0;
+      throw error;
+    }
+  }
+}

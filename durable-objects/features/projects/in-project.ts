@@ -1,0 +1,94 @@
+import { notFound } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import type { Project } from '../../../core/schemas/access.ts';
+import { directoryAt } from '../../contracts/addresses.ts';
+import { projectPrefix } from '../../contracts/files.ts';
+import type { ProjectDetailsApi } from '../../contracts/projects.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import { deletePrefix } from '../../platform/r2.ts';
+import type { Room } from '../../sync/room.ts';
+import type { TokenStore } from '../members/token-store.ts';
+import type { ModelStore } from '../models/model-store.ts';
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: ProjectAddress;
+  room: Room<ProjectMaps>;
+  tokens: TokenStore;
+  models: ModelStore;
+  erase: () => Promise<void>;
+}
+
+/** The project itself: its name, its entry in the operator's list, and its end. */
+export class ProjectService implements ProjectDetailsApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    const { db, jobs, env, address, models } = deps;
+    db.migrate('project', { archive: false }, [
+      'CREATE TABLE project (id TEXT PRIMARY KEY, name TEXT NOT NULL, created_at TEXT NOT NULL, deleted INTEGER NOT NULL DEFAULT 0)',
+    ]);
+    // One job for both, so that a late listing cannot follow the removal.
+    jobs.handle('project-entry', async () => {
+      const directory = directoryAt(env);
+      await directory.create();
+      const project = this.#find();
+      if (project) return directory.projects.put(project);
+      await directory.projects.remove(address.project);
+      await models.removeAll();
+      await deletePrefix(env.FILES, projectPrefix(address));
+      await deps.erase();
+    });
+  }
+
+  establish(name: string, createdAt = new Date().toISOString()): Promise<Project> {
+    return this.#change(
+      'INSERT OR IGNORE INTO project (id, name, created_at) VALUES (?, ?, ?)',
+      this.#deps.address.project,
+      name,
+      createdAt,
+    );
+  }
+
+  get(): Project {
+    const project = this.#find();
+    if (!project) throw notFound('project', this.#deps.address.project);
+    return project;
+  }
+
+  rename(name: string): Promise<Project> {
+    return this.#change('UPDATE project SET name = ?', name);
+  }
+
+  async remove(): Promise<void> {
+    const { db, jobs, room } = this.#deps;
+    db.transaction(() => {
+      db.run('UPDATE project SET deleted = 1');
+      this.#deps.tokens.revokeAllForGood();
+      jobs.add('project-entry');
+    });
+    room.closeForGood();
+    await jobs.finish('project-entry');
+  }
+
+  #find(): Project | undefined {
+    return this.#deps.db.first('SELECT id, name, created_at AS createdAt FROM project WHERE NOT deleted');
+  }
+
+  async #change(statement: string, ...bindings: string[]): Promise<Project> {
+    const { db, jobs } = this.#deps;
+    const project = db.transaction(() => {
+      db.run(statement, ...bindings);
+      jobs.add('project-entry');
+      return this.get();
+    });
+    await jobs.finish('project-entry');
+    return project;
+  }
+}

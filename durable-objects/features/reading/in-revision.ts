@@ -1,0 +1,157 @@
+import { ignoreNotFound } from '../../../core/problem.ts';
+import type { RevisionError } from '../../../core/schemas/revisions.ts';
+import { IfcError } from '../../../formats/ifc/error.ts';
+import type { IfcFile } from '../../../formats/ifc/file.ts';
+import { isAudited, isReady, progressOf, readUntil } from '../../../formats/ifc/reading/phases.ts';
+import { Reading } from '../../../formats/ifc/reading/reading.ts';
+import type { FileState } from '../../../formats/ifc/state.ts';
+import { modelAt } from '../../contracts/addresses.ts';
+import { fileKey } from '../../contracts/files.ts';
+import type { FindingWriter } from '../../contracts/findings.ts';
+import type { ReadingApi, ReadingStatus, SourceFile } from '../../contracts/reading.ts';
+import type { RevisionAddress } from '../../platform/address.ts';
+import { bucketSource } from '../../platform/bucket-source.ts';
+import type { Database } from '../../platform/database.ts';
+import type { Env } from '../../platform/env.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import { inTurn } from '../../platform/turns.ts';
+import { StoredFile } from './stored-file.ts';
+
+/** A step takes a few milliseconds, so a slice is far within the CPU time of an alarm. */
+const STEPS_IN_A_SLICE = 256;
+/** With the jobs' backoff, about four minutes: long enough for storage to come back. */
+const MOST_FAILURES = 8;
+
+/** Milliseconds in which those who wait for the model can load it, before the heavy work that follows begins. */
+const HEAD_START = 100;
+
+const UNREADABLE: RevisionError = {
+  code: 'unreadable',
+  detail: 'Reading stopped at the same place on every try. Upload the file again; if that fails too, please report it.',
+};
+
+interface Dependencies {
+  db: Database;
+  jobs: Jobs;
+  env: Env;
+  address: RevisionAddress;
+  findings: FindingWriter;
+}
+
+/** Reads the upload in slices, each from where the last one saved its place, and then searches it for flaws. */
+export class Reader implements ReadingApi, SourceFile {
+  readonly #deps: Dependencies;
+  readonly #stored: StoredFile;
+  readonly #whenReady: (() => void)[] = [];
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    this.#stored = new StoredFile(deps.db);
+    deps.jobs.handle('read', async ({ failures }) => ((await this.#read(failures)) ? undefined : { againAt: 0 }));
+    deps.jobs.handle('tell-model', () => this.#tellModel());
+    deps.jobs.handle('follow-up', async () => this.#followUp());
+    deps.jobs.handle('audit', async ({ failures }) => ((await this.#audit(failures)) ? undefined : { againAt: 0 }));
+  }
+
+  start(): void {
+    if (this.#stored.status) return;
+    this.#stored.change({ status: 'reading', progress: 0, schema: null });
+    this.#deps.jobs.add('read');
+  }
+
+  status(): ReadingStatus {
+    const { audited: _, ...status } = this.#stored.status ?? { status: 'reading', progress: 0, schema: null };
+    return status;
+  }
+
+  open(): IfcFile {
+    return this.#stored.open();
+  }
+
+  onReady(hook: () => void): void {
+    this.#whenReady.push(hook);
+  }
+
+  isAudited(): boolean {
+    return this.#stored.status?.audited === true;
+  }
+
+  /** The search shares a thread with drawing, so it waits until the plans are drawn or someone asks for findings. */
+  startAudit(): void {
+    const { status, audited } = this.#stored.status ?? {};
+    if (status === 'ready' && !audited) this.#deps.jobs.add('audit');
+  }
+
+  async #read(failures: number): Promise<boolean> {
+    if (this.#stored.status?.status !== 'reading') return true;
+    if (failures >= MOST_FAILURES) return this.#fail(UNREADABLE);
+    let state: FileState;
+    try {
+      state = await this.#slice(isReady);
+    } catch (error) {
+      if (error instanceof IfcError) return this.#fail({ code: error.code, detail: error.message });
+      throw error;
+    }
+    if (!isReady(state)) return false;
+    this.#deps.db.transaction(() => {
+      this.#stored.change({ status: 'ready', progress: 1, schema: state.schema });
+      this.#deps.jobs.add('tell-model');
+    });
+    return true;
+  }
+
+  #fail(error: RevisionError): true {
+    this.#deps.db.transaction(() => {
+      this.#stored.blobs.clear();
+      this.#stored.change({ status: 'failed', error });
+      this.#deps.jobs.add('tell-model');
+    });
+    return true;
+  }
+
+  async #tellModel(): Promise<void> {
+    const { env, address, jobs } = this.#deps;
+    const status = this.status();
+    const told = modelAt(env, address).revisions.read(address.revision, status);
+    const hasModel = await told.then(() => true, ignoreNotFound);
+    if (hasModel && status.status === 'ready') jobs.add('follow-up', '', { at: Date.now() + HEAD_START });
+  }
+
+  #followUp(): void {
+    this.#deps.db.transaction(() => {
+      this.#deps.jobs.cancel('follow-up');
+      for (const hook of this.#whenReady) hook();
+    });
+  }
+
+  async #audit(failures: number): Promise<boolean> {
+    if (failures >= MOST_FAILURES) {
+      const detail = 'The search for flaws stopped at the same place on every try, so this list is not complete.';
+      this.#deps.findings.add({ code: 'findings-incomplete', object: null, detail });
+    } else if (!isAudited(await this.#slice(isAudited))) return false;
+    this.#stored.change({ audited: true });
+    return true;
+  }
+
+  #slice(enough: (state: FileState) => boolean): Promise<FileState> {
+    const { env, address, findings } = this.#deps;
+    const { store } = this.#stored;
+    return inTurn(async (turn) => {
+      const reading = new Reading(store, (number, finding) => findings.put(number, finding));
+      let steps = 0;
+      for await (const saved of readUntil(enough, reading, () => bucketSource(env.FILES, fileKey('source', address)))) {
+        if (saved && !isReady(reading.state)) this.#advance(progressOf(reading.state));
+        // Someone waits for every model, but seldom for its findings.
+        const givesWay = turn.othersWait && isReady(reading.state);
+        if (saved && (steps >= STEPS_IN_A_SLICE || givesWay)) break;
+        steps++;
+        await turn.pause();
+      }
+      return reading.state;
+    });
+  }
+
+  #advance(progress: number): void {
+    if (progress > this.status().progress) this.#stored.change({ progress });
+  }
+}

@@ -1,0 +1,48 @@
+import { Problem } from '../../../core/problem.ts';
+import { IfcFile } from '../../../formats/ifc/file.ts';
+import { loadState } from '../../../formats/ifc/state.ts';
+import { Store } from '../../../formats/ifc/store/store.ts';
+import type { ReadingStatus } from '../../contracts/reading.ts';
+import type { Database } from '../../platform/database.ts';
+import { SqlBlobs } from './sql-blobs.ts';
+
+/** `audited` once the findings are complete. */
+type StoredStatus = ReadingStatus & { audited?: true };
+
+/** An open file holds the sets that it read last, and lists all blocks. */
+const OPEN_FILE_BYTES = 1_000_000;
+const BYTES_PER_BLOCK = 80;
+
+/** What reading a revision's file has left in its object. */
+export class StoredFile {
+  readonly blobs: SqlBlobs;
+  readonly store: Store;
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+    this.blobs = new SqlBlobs(db);
+    this.store = new Store(this.blobs);
+    db.migrate('reading', { archive: false }, ['CREATE TABLE reading (id INTEGER PRIMARY KEY, status TEXT NOT NULL)']);
+  }
+
+  /** Undefined until reading has been started. */
+  get status(): StoredStatus | undefined {
+    const json = this.#db.value<string>('SELECT status FROM reading');
+    return json === undefined ? undefined : (JSON.parse(json) as StoredStatus);
+  }
+
+  change(changes: Partial<StoredStatus>): void {
+    this.#db.run('INSERT OR REPLACE INTO reading VALUES (1, ?)', JSON.stringify({ ...this.status, ...changes }));
+  }
+
+  open(): IfcFile {
+    return this.store.rememberLarge('file', () => {
+      if (this.status?.status !== 'ready')
+        throw new Problem(409, 'revision-not-ready', 'The revision has failed, or is still being read.');
+      const state = loadState(this.store);
+      const blocks = Object.values(state.tables).flat(2).length;
+      return { value: new IfcFile(this.store, state), bytes: OPEN_FILE_BYTES + BYTES_PER_BLOCK * blocks };
+    });
+  }
+}

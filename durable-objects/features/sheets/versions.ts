@@ -1,0 +1,65 @@
+import { withEdits } from '../../../core/edits/overlay.ts';
+import type { CurrentRevision } from '../../../core/protocol/documents.ts';
+import type { Edit } from '../../../core/schemas/edits.ts';
+import type { FileObject, ModelObject } from '../../../core/schemas/objects.ts';
+import type { LiveEdits } from '../../contracts/edits.ts';
+import type { RevisionAt } from '../../contracts/revision.ts';
+import type { RevisionService } from '../models/revision-service.ts';
+import type { RevisionStore } from '../models/revision-store.ts';
+
+/** An earlier version of a model is put together from these. */
+export interface VersionSources {
+  store: RevisionStore;
+  revisions: RevisionService;
+  revisionAt: RevisionAt;
+  edits: LiveEdits;
+}
+
+/** The model as it was at one version. A version is written `r3e17`, which no spreadsheet takes for a number or date. */
+export class ModelAtVersion {
+  readonly version: string;
+  readonly revision: CurrentRevision;
+  readonly #sources: VersionSources;
+  readonly #edit: number;
+
+  private constructor(sources: VersionSources, revision: CurrentRevision, edit: number) {
+    this.version = `r${revision.number}e${edit}`;
+    this.revision = revision;
+    this.#sources = sources;
+    this.#edit = edit;
+  }
+
+  static present(sources: VersionSources): ModelAtVersion {
+    return new ModelAtVersion(sources, sources.revisions.resolve(), sources.edits.version().edit);
+  }
+
+  /** Undefined for a version that the model never had. */
+  static find(sources: VersionSources, version: string): ModelAtVersion | undefined {
+    const [, number, edit] = /^r(\d{1,9})e(\d{1,15})$/i.exec(version) ?? [];
+    const stored = number ? sources.store.numbered(Number(number)) : undefined;
+    if (!stored?.schema || stored.error || Number(edit) > sources.edits.version().edit) return undefined;
+    return new ModelAtVersion(sources, { id: stored.id, number: stored.number, schema: stored.schema }, Number(edit));
+  }
+
+  /** The id that one of its objects has today. */
+  idNow(id: string): string {
+    return this.#sources.store.follow(id, this.revision.number);
+  }
+
+  /** The edits that were live then, of objects named by the ids that they had then. */
+  editsOf(ids: string[]): (id: string) => Edit[] {
+    const now = new Map([...new Set(ids)].map((id) => [id, this.idNow(id)]));
+    const edits = this.#sources.edits.liveAt({ revision: this.revision.number, edit: this.#edit }, [...now.values()]);
+    return (id) => edits.get(now.get(id) ?? id) ?? [];
+  }
+
+  withEdits(objects: FileObject[]): ModelObject[] {
+    const editsOf = this.editsOf(objects.flatMap(({ id, type }) => (type ? [id, type.id] : [id])));
+    return objects.map((object) => withEdits(object, editsOf));
+  }
+
+  async objects(ids: string[]): Promise<Map<string, ModelObject>> {
+    const found = ids.length ? await this.#sources.revisionAt(this.revision.id).objects.get([...new Set(ids)]) : [];
+    return new Map(this.withEdits(found).map((object) => [object.id, object]));
+  }
+}

@@ -1,0 +1,146 @@
+import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import type { TrackerTask } from '../../../core/schemas/trackers.ts';
+import { iso } from '../../../core/time.ts';
+import type { Database } from '../../platform/database.ts';
+import { sqlPage } from '../../platform/sql-paging.ts';
+import { updateRow } from '../../platform/update-row.ts';
+
+/** Says what to bring in step, not with what: the issue is read when the task runs, so ten changes are one call. */
+export interface Task {
+  seq: number;
+  tracker: string;
+  issue: string;
+  kind: TrackerTask['kind'];
+  /** Empty unless the kind is `comment`. */
+  comment: string;
+  /** Catching up, which gives way to what people are doing now. */
+  background: 0 | 1;
+  /** Counts up when the task is asked for again, so that a change made while it runs is not lost. */
+  version: number;
+  due: number;
+  /** Set while something that may have been created is unaccounted for: when it was sent, and until when it may show up. */
+  sent_at: number | null;
+  doubt_until: number;
+  failures: number;
+  error: string | null;
+}
+
+export type NewTask = Pick<Task, 'tracker' | 'issue' | 'kind'> & Partial<Pick<Task, 'comment' | 'background'>>;
+
+// An issue's tasks run in order. One that was refused steps aside, unless it is the issue's creation.
+const UNBLOCKED = `NOT EXISTS (SELECT 1 FROM tracker_tasks AS earlier WHERE earlier.issue = task.issue
+  AND earlier.tracker = task.tracker AND earlier.seq < task.seq AND (earlier.error IS NULL OR earlier.kind = 'create'))`;
+
+/** The work that waits for each tracker. */
+export class Tasks {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+    db.migrate('tracker-tasks', { archive: false }, [
+      `CREATE TABLE tracker_tasks (seq INTEGER PRIMARY KEY AUTOINCREMENT, tracker TEXT NOT NULL, issue TEXT NOT NULL,
+        kind TEXT NOT NULL, comment TEXT NOT NULL, background INTEGER NOT NULL, due INTEGER NOT NULL,
+        version INTEGER NOT NULL DEFAULT 0, sent_at INTEGER, doubt_until INTEGER NOT NULL DEFAULT 0,
+        failures INTEGER NOT NULL DEFAULT 0, error TEXT, UNIQUE (issue, tracker, kind, comment));
+      CREATE INDEX tracker_tasks_in_turn ON tracker_tasks (tracker, background)`,
+    ]);
+  }
+
+  add({ tracker, issue, kind, comment = '', background = 0 }: NewTask): void {
+    this.#db.run(
+      `INSERT INTO tracker_tasks (tracker, issue, kind, comment, background, due) VALUES (?, ?, ?, ?, ?, ?)
+        ON CONFLICT DO UPDATE SET version = version + 1, due = min(due, excluded.due)`,
+      tracker,
+      issue,
+      kind,
+      comment,
+      background,
+      Date.now(),
+    );
+    if (!background)
+      this.#db.run(
+        'UPDATE tracker_tasks SET background = 0 WHERE issue = ? AND tracker = ? AND +background',
+        issue,
+        tracker,
+      );
+  }
+
+  of(tracker: string, issue: string): Task[] {
+    return this.#db.all('SELECT * FROM tracker_tasks WHERE issue = ? AND tracker = ?', issue, tracker);
+  }
+
+  next(tracker: string): Task | undefined {
+    const query = `SELECT * FROM tracker_tasks AS task WHERE tracker = ? AND due <= ? AND ${UNBLOCKED} ORDER BY background, seq LIMIT 1`;
+    return this.#db.first(query, tracker, Date.now());
+  }
+
+  nextDue(tracker: string): number {
+    const query = `SELECT min(due) FROM tracker_tasks AS task WHERE tracker = ? AND ${UNBLOCKED}`;
+    return this.#db.value<number | null>(query, tracker) ?? Number.POSITIVE_INFINITY;
+  }
+
+  /** The issues whose copies may exist, though their ids there are not known yet. */
+  beingCreated(tracker: string): string[] {
+    const query = "SELECT issue FROM tracker_tasks WHERE tracker = ? AND kind = 'create' AND sent_at IS NOT NULL";
+    return this.#db.all<Task>(query, tracker).map(({ issue }) => issue);
+  }
+
+  set({ seq }: Task, fields: Partial<Task>): void {
+    updateRow(this.#db, 'tracker_tasks', { seq }, fields);
+  }
+
+  /** A task that was asked for again while it ran stays, as new. */
+  finish(task: Task): void {
+    this.#db.run('DELETE FROM tracker_tasks WHERE seq = ? AND version = ?', task.seq, task.version);
+    this.set(task, { sent_at: null, failures: 0, error: null });
+  }
+
+  retryNow(tracker: string): void {
+    this.#db.run('UPDATE tracker_tasks SET due = ?1 WHERE tracker = ?2 AND due > ?1', Date.now(), tracker);
+  }
+
+  /** What has yet to go out, and the first of it that was refused. */
+  summary(tracker: string): { waiting: number; refused: Task | undefined } {
+    const waiting = this.#db.value<number>(
+      "SELECT count(*) FROM tracker_tasks WHERE tracker = ? AND kind != 'read'",
+      tracker,
+    );
+    const refused = this.#db.first<Task>(
+      'SELECT * FROM tracker_tasks WHERE tracker = ? AND error IS NOT NULL LIMIT 1',
+      tracker,
+    );
+    return { waiting: waiting ?? 0, refused };
+  }
+
+  list(tracker: string, query: PageQuery): Page<TrackerTask> {
+    return sqlPage(this.#db, query, {
+      table: 'tracker_tasks',
+      where: [['tracker = ?', tracker]],
+      key: 'seq',
+      itemOf: ({ seq, kind, issue, comment, error, due }: Task): TrackerTask => ({
+        id: String(seq),
+        kind,
+        issue,
+        comment: comment || null,
+        error,
+        nextAttemptAt: iso(due),
+      }),
+    });
+  }
+
+  /** Whether there was such a task. */
+  drop(tracker: string, seq: string): boolean {
+    return (
+      this.#db.all('DELETE FROM tracker_tasks WHERE tracker = ? AND seq = ? RETURNING seq', tracker, seq).length > 0
+    );
+  }
+
+  /** Those in doubt stay: should the tracker be connected again, they keep it from making a second copy. */
+  dropUnsent(tracker: string): void {
+    this.#db.run('DELETE FROM tracker_tasks WHERE tracker = ? AND sent_at IS NULL', tracker);
+  }
+
+  forget(issue: string): void {
+    this.#db.run('DELETE FROM tracker_tasks WHERE issue = ?', issue);
+  }
+}

@@ -1,0 +1,43 @@
+import { fromR2 } from './r2.ts';
+
+/** Left to itself, a body comes 4 KiB at a time, which takes four times as long. */
+const CHUNK = 1 << 20;
+
+async function* chunksOf(body: ReadableStream, length: number): AsyncGenerator<Uint8Array> {
+  const reader = body.getReader({ mode: 'byob' });
+  let buffer: ArrayBufferLike = new ArrayBuffer(Math.min(CHUNK, length));
+  let left = length;
+  try {
+    while (left > 0) {
+      const view: Uint8Array = new Uint8Array(buffer, 0, Math.min(buffer.byteLength, left));
+      const { value } = await fromR2(reader.readAtLeast(view.length, view));
+      if (!value?.length) throw new Error(`the stored file ended ${left} bytes early`);
+      left -= value.length;
+      buffer = value.buffer;
+      yield value;
+    }
+  } finally {
+    await reader.cancel().catch(() => undefined);
+  }
+}
+
+interface RangeReader {
+  size: number;
+  stream(offset: number, length: number): AsyncIterable<Uint8Array>;
+}
+
+/** Opens a file in R2 for reading in ranges. */
+export async function bucketSource(bucket: R2Bucket, key: string): Promise<RangeReader> {
+  const gone = (): Error => new Error(`${key} is not in the bucket`);
+  const head = await fromR2(bucket.head(key));
+  if (!head) throw gone();
+  return {
+    size: head.size,
+    async *stream(offset, length) {
+      if (length <= 0) return;
+      const object = await fromR2(bucket.get(key, { range: { offset, length } }));
+      if (!object) throw gone();
+      yield* chunksOf(object.body, length);
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import type { CheckReport, RaiseQuery } from '../../core/schemas/checks.ts';
+import type { Ids } from './ids.ts';
+import type { IssuePlan } from './issues.ts';
+import { checkAll } from './run.ts';
+
+/** The parsers are loaded only when they are first needed, which keeps start-up short. */
+export async function parseIds(bytes: Uint8Array): Promise<Ids> {
+  const { readIds } = await import('./read/index.ts');
+  return readIds(bytes);
+}
+
+/** A check runs on one revision, wherever its file is. */
+export interface CheckTarget {
+  revision: string;
+  advance: Parameters<typeof checkAll>[2];
+}
+
+/** Checks a revision. With `groupBy`, the failures are also made into a plan for issues. */
+export async function runCheck(
+  ids: Ids,
+  { revision, advance }: CheckTarget,
+  options: Partial<RaiseQuery> = {},
+): Promise<{ report: CheckReport; plan: IssuePlan }> {
+  const { report, plan } = await checkAll(ids, options, advance);
+  return { report: { ...report, revision }, plan };
+}

@@ -1,0 +1,59 @@
+import type { BcfVersion } from '../../../../../core/schemas/bcf.ts';
+import type { Point } from '../../../../../core/schemas/common.ts';
+import type { Camera, Component, Viewpoint } from '../../../../../core/schemas/viewpoints.ts';
+import { fieldOfViewIn, scaleOf } from '../../../../../formats/bcf/cameras.ts';
+import { extensionOf } from '../../../../../formats/bcf/values.ts';
+
+const vector = ([x, y, z]: Point): object => ({ x, y, z });
+
+function cameraJson(camera: Camera, version: BcfVersion): object {
+  const placed = {
+    camera_view_point: vector(camera.position),
+    camera_direction: vector(camera.direction),
+    camera_up_vector: vector(camera.up),
+    ...(version === '3.0' && { aspect_ratio: camera.aspectRatio ?? 1 }),
+  };
+  return camera.kind === 'perspective'
+    ? { perspective_camera: { ...placed, field_of_view: fieldOfViewIn(version, camera) } }
+    : { orthogonal_camera: { ...placed, view_to_world_scale: scaleOf(camera) } };
+}
+
+export const viewpointJson = (viewpoint: Viewpoint, version: BcfVersion): object => ({
+  guid: viewpoint.id,
+  index: viewpoint.index,
+  ...(viewpoint.camera && cameraJson(viewpoint.camera, version)),
+  lines: (viewpoint.lines ?? []).map(({ start, end }) => ({ start_point: vector(start), end_point: vector(end) })),
+  clipping_planes: (viewpoint.clippingPlanes ?? []).map(({ location, direction }) => ({
+    location: vector(location),
+    direction: vector(direction),
+  })),
+  bitmaps: (viewpoint.bitmaps ?? []).map(({ image, location, normal, up, height }) => ({
+    guid: image.id,
+    bitmap_type: extensionOf(image),
+    location: vector(location),
+    normal: vector(normal),
+    up: vector(up),
+    height,
+  })),
+  snapshot: viewpoint.snapshot && { snapshot_type: extensionOf(viewpoint.snapshot) },
+});
+
+export const componentsJson = (components: Component[] = []): object[] =>
+  components.map(({ id, originatingSystem, authoringToolId }) => ({
+    ifc_guid: id,
+    originating_system: originatingSystem,
+    authoring_tool_id: authoringToolId,
+  }));
+
+export const coloringJson = ({ coloring = [] }: Viewpoint): object[] =>
+  coloring.map(({ color, components }) => ({ color, components: componentsJson(components) }));
+
+export const visibilityJson = ({ visibility }: Viewpoint): object => ({
+  default_visibility: visibility?.default ?? true,
+  exceptions: componentsJson(visibility?.exceptions),
+  view_setup_hints: {
+    spaces_visible: visibility?.spaces ?? false,
+    space_boundaries_visible: visibility?.spaceBoundaries ?? false,
+    openings_visible: visibility?.openings ?? false,
+  },
+});

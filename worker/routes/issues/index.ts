@@ -1,0 +1,104 @@
+import { PageQuery, pageOf } from '../../../core/schemas/common.ts';
+import {
+  Comment,
+  Issue,
+  IssueChanges,
+  IssueEvent,
+  IssueFilter,
+  NewComment,
+  NewIssue,
+} from '../../../core/schemas/issues.ts';
+import { P, type Route, route } from '../../http/route.ts';
+
+const ISSUE = `${P}/issues/{issue}` as const;
+
+export const issueRoutes: Route[] = [
+  route({
+    id: 'createIssue',
+    method: 'post',
+    path: `${P}/issues`,
+    summary: 'Raise an issue',
+    access: 'reviewer',
+    body: NewIssue,
+    reply: Issue,
+    handle: ({ project, body, principal, operation }) => project.issues.create(body, principal, operation),
+  }),
+  route({
+    id: 'listIssues',
+    method: 'get',
+    path: `${P}/issues`,
+    summary: 'List issues by number',
+    access: 'viewer',
+    query: IssueFilter.extend(PageQuery.shape),
+    reply: pageOf(Issue),
+    handle: ({ project, query }) => project.issues.list(query),
+  }),
+  route({
+    id: 'getIssue',
+    method: 'get',
+    path: ISSUE,
+    summary: 'Read an issue',
+    access: 'viewer',
+    reply: Issue,
+    handle: ({ project, params }) => project.issues.get(params.issue),
+  }),
+  route({
+    id: 'updateIssue',
+    method: 'patch',
+    path: ISSUE,
+    summary: 'Change the given fields of an issue',
+    access: 'reviewer',
+    body: IssueChanges,
+    reply: Issue,
+    handle: ({ project, params, body, principal, operation }) =>
+      project.issues.update(params.issue, body, principal, operation),
+  }),
+  route({
+    id: 'deleteIssue',
+    method: 'delete',
+    path: ISSUE,
+    summary: 'Delete an issue, as its author or an admin',
+    access: 'reviewer',
+    handle: ({ project, params, principal }) => project.issues.remove(params.issue, principal),
+  }),
+  route({
+    id: 'listIssueHistory',
+    method: 'get',
+    path: `${ISSUE}/history`,
+    summary: "List an issue's changes, oldest first",
+    access: 'viewer',
+    query: PageQuery,
+    reply: pageOf(IssueEvent),
+    handle: ({ project, params, query }) => project.issues.history(params.issue, query),
+  }),
+  route({
+    id: 'createComment',
+    method: 'post',
+    path: `${ISSUE}/comments`,
+    summary: 'Comment on an issue',
+    access: 'reviewer',
+    body: NewComment,
+    reply: Comment,
+    handle: ({ project, params, body, principal, operation }) =>
+      project.issues.comment(params.issue, body, principal, operation),
+  }),
+  route({
+    id: 'updateComment',
+    method: 'patch',
+    path: `${ISSUE}/comments/{comment}`,
+    summary: 'Change a comment, as its author or an admin',
+    access: 'reviewer',
+    body: NewComment.pick({ text: true }),
+    reply: Comment,
+    handle: ({ project, params, body, principal }) =>
+      project.issues.changeComment(params.issue, params.comment, body, principal),
+  }),
+  route({
+    id: 'deleteComment',
+    method: 'delete',
+    path: `${ISSUE}/comments/{comment}`,
+    summary: 'Delete a comment, as its author or an admin',
+    access: 'reviewer',
+    handle: ({ project, params, principal }) => project.issues.removeComment(params.issue, params.comment, principal),
+  }),
+];

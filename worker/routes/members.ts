@@ -1,0 +1,48 @@
+import { MintedToken, NewToken, Token, User } from '../../core/schemas/access.ts';
+import { PageQuery, pageOf } from '../../core/schemas/common.ts';
+import { P, type Route, route } from '../http/route.ts';
+import { newToken } from '../http/tokens.ts';
+
+export const memberRoutes: Route[] = [
+  route({
+    id: 'createToken',
+    method: 'post',
+    path: `${P}/tokens`,
+    summary: 'Mint a token for a user',
+    access: 'admin',
+    body: NewToken,
+    reply: MintedToken,
+    async handle({ env, request, params, project, body, operation }) {
+      const { token, hash } = await newToken(env, params.project, operation, request.headers.get('idempotency-key'));
+      return { ...(await project.tokens.mint(operation, hash, body)), token };
+    },
+  }),
+  route({
+    id: 'listTokens',
+    method: 'get',
+    path: `${P}/tokens`,
+    summary: 'List the valid tokens',
+    access: 'admin',
+    query: PageQuery,
+    reply: pageOf(Token),
+    handle: ({ project, query }) => project.tokens.list(query),
+  }),
+  route({
+    id: 'revokeToken',
+    method: 'delete',
+    path: `${P}/tokens/{token}`,
+    summary: 'Revoke a token and close its sockets',
+    access: 'admin',
+    handle: ({ project, params }) => project.tokens.revoke(params.token),
+  }),
+  route({
+    id: 'listMembers',
+    method: 'get',
+    path: `${P}/members`,
+    summary: 'List the users that tokens have named',
+    access: 'viewer',
+    query: PageQuery,
+    reply: pageOf(User),
+    handle: ({ project, query }) => project.members.list(query),
+  }),
+];

@@ -1,0 +1,53 @@
+import { Model, Named } from '../../../core/schemas/access.ts';
+import { PageQuery, pageOf } from '../../../core/schemas/common.ts';
+import { M, P, type Route, route } from '../../http/route.ts';
+
+export const modelRoutes: Route[] = [
+  route({
+    id: 'createModel',
+    method: 'post',
+    path: `${P}/models`,
+    summary: 'Add a model',
+    access: 'editor',
+    body: Named,
+    reply: Model,
+    handle: ({ project, body, operation }) => project.models.create(operation, body.name),
+  }),
+  route({
+    id: 'listModels',
+    method: 'get',
+    path: `${P}/models`,
+    summary: 'List the models',
+    access: 'viewer',
+    query: PageQuery,
+    reply: pageOf(Model),
+    handle: ({ project, query }) => project.models.list(query),
+  }),
+  route({
+    id: 'getModel',
+    method: 'get',
+    path: M,
+    summary: 'Read a model',
+    access: 'viewer',
+    reply: Model,
+    handle: ({ project, params }) => project.models.get(params.model),
+  }),
+  route({
+    id: 'renameModel',
+    method: 'patch',
+    path: M,
+    summary: 'Rename a model',
+    access: 'editor',
+    body: Named,
+    reply: Model,
+    handle: ({ project, params, body }) => project.models.rename(params.model, body.name),
+  }),
+  route({
+    id: 'deleteModel',
+    method: 'delete',
+    path: M,
+    summary: 'Delete a model with its files and edits; its issues stay',
+    access: 'admin',
+    handle: ({ project, params }) => project.models.remove(params.model),
+  }),
+];

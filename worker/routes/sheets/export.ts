@@ -1,0 +1,48 @@
+import { formatCount } from '../../../core/limits.ts';
+import { tooLarge } from '../../../core/problem.ts';
+import type { SheetQuery } from '../../../core/schemas/sheets.ts';
+import type { SheetsApi } from '../../../durable-objects/contracts/sheets.ts';
+import type { Asynchronous } from '../../../durable-objects/platform/remote.ts';
+import { csvFile, csvRow } from '../../../formats/sheet/csv/write.ts';
+import { headerRow, inOrder } from '../../../formats/sheet/layout.ts';
+import type { Column } from '../../../formats/sheet/table.ts';
+import { MOST_COLUMNS, MOST_ROWS, xlsxFile, xlsxRow } from '../../../formats/sheet/xlsx/write.ts';
+
+type RemoteSheets = Asynchronous<SheetsApi>;
+
+async function findColumns(sheets: RemoteSheets, query: SheetQuery, version: string): Promise<Column[]> {
+  const found = new Map<string, boolean>();
+  let rows = 1;
+  let cursor: string | undefined;
+  do {
+    const { columns, objects, next } = await sheets.columns({ query, version, cursor });
+    for (const [header, isText] of columns) found.set(header, isText && found.get(header) !== false);
+    rows += objects;
+    if (found.size + 5 > MOST_COLUMNS || rows > MOST_ROWS)
+      throw tooLarge(
+        `A sheet holds at most ${formatCount(MOST_COLUMNS)} columns and ${formatCount(MOST_ROWS)} rows. Narrow it with class, within or sets.`,
+      );
+    cursor = next ?? undefined;
+  } while (cursor);
+  return inOrder(found);
+}
+
+/** The model at one version as a file. A first pass finds the columns; the rows are fetched as the file is read. */
+export async function exportSheet(sheets: RemoteSheets, query: SheetQuery): Promise<AsyncIterable<Uint8Array>> {
+  const version = await sheets.version();
+  const columns = await findColumns(sheets, query, version);
+  const [writeRow, writeFile] = query.format === 'csv' ? [csvRow, csvFile] : [xlsxRow, xlsxFile];
+
+  async function* allRows(): AsyncGenerator<Uint8Array> {
+    yield new TextEncoder().encode(writeRow(headerRow(columns), columns));
+    let first = 2;
+    let cursor: string | undefined;
+    do {
+      const { bytes, rows, next } = await sheets.rows({ query, version, cursor }, columns, first);
+      if (rows) yield bytes;
+      first += rows;
+      cursor = next ?? undefined;
+    } while (cursor);
+  }
+  return writeFile(allRows(), columns);
+}

@@ -1,0 +1,47 @@
+import { LIMITS } from '../../../core/limits.ts';
+import { tooLarge } from '../../../core/problem.ts';
+import { SheetImport, SheetImportQuery, SheetQuery } from '../../../core/schemas/sheets.ts';
+import { readBytes } from '../../http/body.ts';
+import { download } from '../../http/download.ts';
+import { M, type Route, route } from '../../http/route.ts';
+import { streamOf } from '../../http/stream-of.ts';
+import { exportSheet } from './export.ts';
+
+const MEDIA_TYPES = {
+  csv: 'text/csv; charset=utf-8',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
+
+export const sheetRoutes: Route[] = [
+  route({
+    id: 'exportSheet',
+    method: 'get',
+    path: `${M}/sheet`,
+    summary: 'Download the properties as a sheet, one row for each object',
+    access: 'viewer',
+    query: SheetQuery,
+    returns: Object.values(MEDIA_TYPES),
+    async handle({ project, model, params, query }) {
+      const { name } = await project.models.get(params.model);
+      const file = await exportSheet(model.sheets, query);
+      return download(streamOf(file), `${name}.${query.format}`, MEDIA_TYPES[query.format]);
+    },
+  }),
+  route({
+    id: 'importSheet',
+    method: 'post',
+    path: `${M}/sheet`,
+    summary: 'Turn the changed cells of a sheet into edits, all or nothing',
+    access: 'editor',
+    query: SheetImportQuery,
+    accepts: Object.values(MEDIA_TYPES),
+    reply: SheetImport,
+    status: 200,
+    async handle({ request, model, query, principal, operation }) {
+      const overLimit = tooLarge('A sheet may be at most 20 MB. Delete the rows and columns that you did not change.');
+      const bytes = await readBytes(request, LIMITS.sheetBytes, overLimit);
+      const { importSheet } = await import('./import.ts');
+      return importSheet(model.sheets, bytes, { ...query, by: principal.user.id, operation });
+    },
+  }),
+];
