@@ -1,10 +1,10 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { BcfImportReport } from '../core/schemas/bcf.ts';
-import { OVERVIEW } from '../formats/bcf/cameras.ts';
-import { noExtras } from '../formats/bcf/topic.ts';
+import { OVERVIEW_CAMERA } from '../formats/bcf/cameras.ts';
+import { emptyExtras } from '../formats/bcf/topic.ts';
 import { topicEntries, versionEntry } from '../formats/bcf/write/entries.ts';
 import type { OutgoingTopic } from '../formats/bcf/write/markup.ts';
-import { type FileToPack, zipped } from '../formats/zip/write.ts';
+import { type FileToPack, streamZip } from '../formats/zip/write.ts';
 import { type Benchmark, formatMiB, formatMs, measureMs } from './support/benchmark.ts';
 import { ADMIN_TOKEN, type BenchService, withInspectedService } from './support/service.ts';
 
@@ -27,10 +27,10 @@ function clashTopic(number: number): OutgoingTopic {
     origin: { project: 'elsewhere', exportedAt: at, updatedAt: at },
     pin: null,
     expects: null,
-    extras: noExtras(),
+    extras: emptyExtras(),
     attachments: [],
     comments: [{ id: randomUUID(), author, text: 'Please lower the duct.', createdAt: at }],
-    viewpoints: [{ id: randomUUID(), camera: OVERVIEW, selection, snapshot }],
+    viewpoints: [{ id: randomUUID(), camera: OVERVIEW_CAMERA, selection, snapshot }],
   };
 }
 
@@ -54,7 +54,7 @@ async function importBcf({ url }: BenchService, project: string, body: Buffer<Ar
 }
 
 export default (async ({ report }) => {
-  const file = Buffer.concat(await Array.fromAsync(zipped(clashReport())));
+  const file = Buffer.concat(await Array.fromAsync(streamZip(clashReport())));
   const what = `${TOPICS} topics with snapshots, ${formatMiB(file.length)}`;
   await withInspectedService(async (service) => {
     const [{ project }, other] = [await service.createEmptyModel(), await service.createEmptyModel()];

@@ -58,7 +58,12 @@ beforeAll(() => {
   }
   write('core/hen.ts', "import type { Egg } from './egg.ts';\nexport interface Hen { egg: Egg }\n");
   write('core/egg.ts', "import type { Hen } from './hen.ts';\nexport interface Egg { hen: Hen }\n");
-  const command = [resolve('node_modules/@biomejs/biome/bin/biome'), 'lint', '--reporter=rdjson', '--max-diagnostics=none'];
+  const command = [
+    resolve('node_modules/@biomejs/biome/bin/biome'),
+    'lint',
+    '--reporter=rdjson',
+    '--max-diagnostics=none',
+  ];
   const { diagnostics } = JSON.parse(spawnSync(process.execPath, command, { cwd: root, encoding: 'utf8' }).stdout);
   faults = (file) => diagnostics.filter(({ location }) => location?.path === file).map(({ code }) => code.value);
 });

@@ -4,18 +4,18 @@ import type { Comment, IssueFilter, IssueRecord, NewComment } from '../../core/s
 import type { Viewpoint } from '../../core/schemas/viewpoints.ts';
 import type { PinScene } from '../../formats/bcf/pin-viewpoint.ts';
 import type {
-  Attachment,
   DocumentReference,
   Extensions,
-  Extras,
   HeaderFile,
   Topic,
+  TopicAttachment,
+  TopicExtras,
   TopicFields,
   TopicViewpoint,
 } from '../../formats/bcf/topic.ts';
 import type { TopicOutline } from '../../formats/bcf/topic-outline.ts';
 import type { OutgoingTopic } from '../../formats/bcf/write/markup.ts';
-import type { Query } from '../../formats/odata/query.ts';
+import type { ODataQuery } from '../../formats/odata/query.ts';
 import type { FileKind } from '../platform/file-kind.ts';
 export const BCF_FILES = {
   /** A document is stored before the row that names it. */
@@ -60,14 +60,14 @@ export interface ExportedTopic extends OutgoingTopic {
 export interface ApiTopic {
   /** With its status in BCF's spelling. */
   issue: IssueRecord;
-  extras: Extras;
+  extras: TopicExtras;
   /** Comments and viewpoints advance it too. */
   modifiedAt: string;
 }
 
 export interface TopicContent {
   fields: Partial<TopicFields> & { title: string };
-  extras: Partial<Extras>;
+  extras: Partial<TopicExtras>;
 }
 
 export interface VocabularyApi {
@@ -81,11 +81,11 @@ export interface VocabularyApi {
 
 export interface BcfAttachmentsApi {
   /** A `listed` one is a document of the project, even if no topic refers to it. A repeat changes nothing. */
-  add(attachment: Attachment, options: { listed: boolean }): void;
+  add(attachment: TopicAttachment, options: { listed: boolean }): void;
   /** Unknown ids are left out. */
-  find(ids: string[]): Attachment[];
-  get(id: string): Attachment;
-  list(options: { listedOnly: boolean }): Attachment[];
+  find(ids: string[]): TopicAttachment[];
+  get(id: string): TopicAttachment;
+  list(options: { listedOnly: boolean }): TopicAttachment[];
 }
 
 export interface BcfImportApi {
@@ -107,7 +107,7 @@ export interface BcfExportApi {
 
 export interface BcfTopicsApi {
   /** The ids of the topics that a query asks for. */
-  search(query: Query): string[];
+  search(query: ODataQuery): string[];
   /** The first of these, as many as fit in one reply; null for one that has been deleted. */
   some(ids: string[]): (ApiTopic | null)[];
   get(id: string): ApiTopic;

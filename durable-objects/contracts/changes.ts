@@ -1,7 +1,7 @@
 import type { Change, ChangeFilter, ChangeSummary } from '../../core/schemas/changes.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
-import type { Description } from '../../formats/changes/describe.ts';
-import type { Heading } from '../../formats/changes/identity.ts';
+import type { ObjectDescription } from '../../formats/changes/describe.ts';
+import type { ObjectSummary } from '../../formats/changes/identity.ts';
 
 export type ObjectKind = 'object' | 'type';
 
@@ -20,9 +20,9 @@ export interface InventoryApi {
   /** Returns the ids that this revision does not have. */
   lacking(ids: string[], kind?: ObjectKind): string[];
   identities(ids: string[]): (number | null)[];
-  headings(ids: string[]): Heading[];
+  headings(ids: string[]): ObjectSummary[];
   /** Leaves out the ids that this revision lacks. */
-  descriptions(ids: string[]): Promise<Description[]>;
+  descriptions(ids: string[]): Promise<ObjectDescription[]>;
 }
 
 /** `from` is another revision of the same model. */

@@ -3,7 +3,7 @@ import { Problem } from '../../core/problem.ts';
 import type { CheckRun, RaisedIssues, RequirementsFile } from '../../core/schemas/checks.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
 import type { IssuePlan } from '../../formats/ids/issues.ts';
-import type { Progress, Slice } from '../../formats/ids/progress.ts';
+import type { CheckProgress, CheckSlice } from '../../formats/ids/progress.ts';
 import type { FileKind } from '../platform/file-kind.ts';
 export const CHECK_FILES = {
   requirements: { path: 'requirements/{id}', archive: true },
@@ -33,5 +33,5 @@ export interface ModelChecksApi {
 
 export interface RevisionChecksApi {
   /** Checks one slice of the file. It keeps nothing between calls. */
-  advance(slice: Slice): Promise<Progress>;
+  advance(slice: CheckSlice): Promise<CheckProgress>;
 }

@@ -1,8 +1,8 @@
 import type { SheetError, SheetImport, SheetQuery } from '../../core/schemas/sheets.ts';
-import type { Header } from '../../formats/sheet/import/header.ts';
-import type { Comparison, ObjectRow } from '../../formats/sheet/import/scan.ts';
-import type { CellEdit } from '../../formats/sheet/import/settle.ts';
-import type { Column } from '../../formats/sheet/table.ts';
+import type { CellEdit } from '../../formats/sheet/import/edits.ts';
+import type { SheetHeader } from '../../formats/sheet/import/header.ts';
+import type { ObjectRow, RowComparison } from '../../formats/sheet/import/scan.ts';
+import type { SheetColumn } from '../../formats/sheet/table.ts';
 import type { Submission } from './edits.ts';
 /** Where an export has got to. */
 export interface SheetPage {
@@ -21,10 +21,10 @@ export interface SheetsApi {
   /** Writes a page's rows in the format of its query, numbered from `first`. */
   rows(
     page: SheetPage,
-    columns: Column[],
+    columns: SheetColumn[],
     first: number,
   ): Promise<{ bytes: Uint8Array; rows: number; next: string | null }>;
-  compare(header: Header, rows: ObjectRow[], fallbackVersion: string): Promise<Comparison>;
+  compare(header: SheetHeader, rows: ObjectRow[], fallbackVersion: string): Promise<RowComparison>;
   /** Returns the reply to an import that was stored before. */
   recall(operation: string): SheetImport | undefined;
   submit(

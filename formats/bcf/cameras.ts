@@ -29,7 +29,7 @@ export function cameraAimedAt({ min, max }: Bounds): Camera {
 }
 
 /** A viewpoint gets this camera when it must have one and nothing tells where to aim it. */
-export const OVERVIEW = cameraAimedAt({ min: [-25, -25, 0], max: [25, 25, 10] });
+export const OVERVIEW_CAMERA = cameraAimedAt({ min: [-25, -25, 0], max: [25, 25, 10] });
 
 /** Returns the field of view in degrees, as the version measures it: vertically in 3.0, horizontally in 2.1. */
 export function fieldOfViewIn(version: BcfVersion, { fieldOfView, aspectRatio = 1 }: Camera): number {

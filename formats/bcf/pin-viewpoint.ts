@@ -4,7 +4,7 @@ import { withoutUndefined } from '../../core/json.ts';
 import type { Point } from '../../core/schemas/common.ts';
 import type { Bounds } from '../../core/schemas/plans.ts';
 import type { Camera } from '../../core/schemas/viewpoints.ts';
-import { cameraAimedAt, OVERVIEW } from './cameras.ts';
+import { cameraAimedAt, OVERVIEW_CAMERA } from './cameras.ts';
 import type { TopicPin, TopicViewpoint } from './topic.ts';
 
 /** Where a pin is in its model's current revision. */
@@ -26,7 +26,7 @@ const viewpointIdOf = (issue: string, { model, storey, space, object, position }
 export const isPinViewpoint = (issue: string, id: string): boolean =>
   id.slice(0, 28) === uuidFromHex(hexOf(issue)).slice(0, 28);
 
-export const cameraOn = ({ around }: PinScene): Camera => (around ? cameraAimedAt(around) : OVERVIEW);
+export const cameraOn = ({ around }: PinScene): Camera => (around ? cameraAimedAt(around) : OVERVIEW_CAMERA);
 
 /** Takes away the floors and the roof that lie between the camera and the pin. */
 function sectionOver({ object, position }: TopicPin, { min, max }: Bounds): { location: Point; direction: Point } {

@@ -4,37 +4,37 @@ import type { Comment, IssueRecord, Pin } from '../../core/schemas/issues.ts';
 import type { StoredImage, Viewpoint } from '../../core/schemas/viewpoints.ts';
 
 /** An attachment is a file inside the archive: a document, a snippet or a model. */
-export interface Attachment {
+export interface TopicAttachment {
   id: string;
   filename: string;
   description?: string;
 }
 
 /** A reference points outside the archive by `url`, or at an attachment by `document`. */
-export interface Reference {
+export interface FileReference {
   url?: string;
   document?: string;
 }
 
-export interface HeaderFile extends Reference {
+export interface HeaderFile extends FileReference {
   ifcProject?: string;
   spatialElement?: string;
   filename?: string;
   date?: string;
 }
 
-export interface DocumentReference extends Reference {
+export interface DocumentReference extends FileReference {
   id: string;
   description?: string;
 }
 
-export interface Snippet extends Reference {
+export interface Snippet extends FileReference {
   type: string;
   schema?: string;
 }
 
 /** The extras are what a topic holds and an issue does not. */
-export interface Extras {
+export interface TopicExtras {
   index?: number;
   stage?: string;
   snippet?: Snippet;
@@ -44,7 +44,7 @@ export interface Extras {
   documents: DocumentReference[];
 }
 
-export const noExtras = (): Extras => ({ referenceLinks: [], relatedTopics: [], files: [], documents: [] });
+export const emptyExtras = (): TopicExtras => ({ referenceLinks: [], relatedTopics: [], files: [], documents: [] });
 
 export interface Bitmap<Image> {
   image: Image;
@@ -60,7 +60,7 @@ export type TopicViewpoint<Image = StoredImage> = Omit<Viewpoint, 'author' | 'cr
 };
 
 /** Turns an empty list into undefined, because a viewpoint has no empty lists. */
-export const orNone = <Item>(items: Item[]): Item[] | undefined => (items.length ? items : undefined);
+export const nonEmpty = <Item>(items: Item[]): Item[] | undefined => (items.length ? items : undefined);
 
 export type TopicComment = Omit<Comment, 'issue' | 'external'>;
 
@@ -83,15 +83,15 @@ export interface Topic<Image = StoredImage>
   extends Pick<IssueRecord, 'id' | 'author' | 'createdAt' | 'updatedAt' | 'updatedBy' | 'expects'> {
   /** A field is absent when the file says nothing about it, and null when the file says that it is empty. */
   fields: Partial<TopicFields>;
-  extras: Extras;
+  extras: TopicExtras;
   comments: TopicComment[];
   viewpoints: TopicViewpoint<Image>[];
   pin: TopicPin | null;
-  origin?: Origin;
+  origin?: TopicOrigin;
 }
 
 /** Records where and when a topic was exported, and the state of its issue at that time. */
-export interface Origin {
+export interface TopicOrigin {
   project: string;
   exportedAt: string;
   updatedAt: string;
@@ -101,14 +101,22 @@ export interface Origin {
 /** Returns the space or storey that represents a pin in a topic's header. */
 export const nodeOfPin = (pin: TopicPin): string | undefined => pin.space ?? pin.storey;
 
-export const WORD_KINDS = ['statuses', 'types', 'priorities', 'labels', 'stages', 'users', 'snippetTypes'] as const;
-export type WordKind = (typeof WORD_KINDS)[number];
+export const EXTENSION_KINDS = [
+  'statuses',
+  'types',
+  'priorities',
+  'labels',
+  'stages',
+  'users',
+  'snippetTypes',
+] as const;
+export type ExtensionKind = (typeof EXTENSION_KINDS)[number];
 
 /** Lists the values that a project allows, by kind. */
-export type Extensions = Record<WordKind, string[]>;
+export type Extensions = Record<ExtensionKind, string[]>;
 
 /** Names each kind in the extension schema of 2.x, and as a list and an item in 3.0. The order is that of 3.0. */
-export const EXTENSION_NAMES: { kind: WordKind; type: string; list: string; item: string }[] = [
+export const EXTENSION_NAMES: { kind: ExtensionKind; type: string; list: string; item: string }[] = [
   { kind: 'types', type: 'TopicType', list: 'TopicTypes', item: 'TopicType' },
   { kind: 'statuses', type: 'TopicStatus', list: 'TopicStatuses', item: 'TopicStatus' },
   { kind: 'priorities', type: 'Priority', list: 'Priorities', item: 'Priority' },
@@ -118,9 +126,9 @@ export const EXTENSION_NAMES: { kind: WordKind; type: string; list: string; item
   { kind: 'stages', type: 'Stage', list: 'Stages', item: 'Stage' },
 ];
 
-export const extensionsFrom = (valuesOf: (kind: WordKind) => string[]): Extensions =>
-  Object.fromEntries(WORD_KINDS.map((kind) => [kind, valuesOf(kind)])) as Extensions;
+export const extensionsFrom = (valuesOf: (kind: ExtensionKind) => string[]): Extensions =>
+  Object.fromEntries(EXTENSION_KINDS.map((kind) => [kind, valuesOf(kind)])) as Extensions;
 
 /** Returns the ids of the attachments that a topic's extras refer to. */
-export const attachmentsOf = ({ files, documents, snippet }: Extras): string[] =>
+export const attachmentIdsOf = ({ files, documents, snippet }: TopicExtras): string[] =>
   [...files, ...documents, snippet].flatMap((reference) => reference?.document ?? []);

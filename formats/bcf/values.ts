@@ -3,7 +3,7 @@ import { DEFAULT_STATUSES } from '../../core/issues.ts';
 import type { StoredImage } from '../../core/schemas/viewpoints.ts';
 
 /** BCF 3.0 requires a type, which an issue need not have. */
-export const STAND_IN_TYPE = 'Issue';
+export const PLACEHOLDER_TYPE = 'Issue';
 
 const lettersOf = (status: string): string => status.toLowerCase().replace(/[\s_-]/g, '');
 
@@ -49,4 +49,4 @@ export function timeFrom(written: string): string | undefined {
 export const colorFrom = (written: string | undefined): string | undefined =>
   /^#?((?:[0-9a-f]{2}){3,4})$/i.exec(written ?? '')?.[1]?.toUpperCase();
 
-export const extensionOf = ({ type }: StoredImage): 'png' | 'jpg' => (type === 'image/png' ? 'png' : 'jpg');
+export const imageExtensionOf = ({ type }: StoredImage): 'png' | 'jpg' => (type === 'image/png' ? 'png' : 'jpg');

@@ -1,7 +1,7 @@
 import { getOwn } from '../../core/dictionary.ts';
 import type { Change, PlaceChange, PropertyChange } from '../../core/schemas/changes.ts';
 import type { Property, Sets } from '../../core/schemas/objects.ts';
-import type { Description } from './describe.ts';
+import type { ObjectDescription } from './describe.ts';
 
 type ObjectDifferences = Pick<Change, 'attributes' | 'place' | 'properties' | 'moved' | 'reshaped'>;
 
@@ -59,9 +59,9 @@ const propertyChanges = (before: Sets, after: Sets): PropertyChange[] =>
  * Returns the differences between two descriptions, as an empty object if there are none. `formerId` gives the id that
  * an object of the later revision had in the earlier.
  */
-export function differences(
-  before: Description,
-  after: Description,
+export function compareDescriptions(
+  before: ObjectDescription,
+  after: ObjectDescription,
   formerId: (id: string) => string,
 ): ObjectDifferences {
   const attributes = [...new Set([...before.attributes.keys(), ...after.attributes.keys()])]

@@ -5,10 +5,10 @@ import type { Entity } from '../ifc/entity.ts';
 import type { IfcFile } from '../ifc/file.ts';
 import { worldMatrix } from '../ifc/placement.ts';
 import { refsIn, scalarOf } from '../ifc/step/values.ts';
-import type { ShapePrints } from './shape-prints.ts';
+import type { ShapeFingerprints } from './shape-fingerprints.ts';
 
 /** Holds all that is compared of an object, with no trace of record numbers, record order or owner history. */
-export interface Description {
+export interface ObjectDescription {
   id: string;
   attributes: Map<string, PropertyValue>;
   place: Record<PlaceChange['name'], Reference | null>;
@@ -47,7 +47,7 @@ const sortByJson = (items: unknown[] = []): unknown[] =>
 /** Types and groups are compared by name: they are not objects, and exporters give them new ids freely. */
 const nameOf = (reference: Reference): string => reference.name ?? reference.class;
 
-function attributesOf(object: FileObject, entity: Entity, referencedIn: Reference[]): Description['attributes'] {
+function attributesOf(object: FileObject, entity: Entity, referencedIn: Reference[]): ObjectDescription['attributes'] {
   const attributes = new Map<string, PropertyValue>(COMPARED_FIELDS.map((field) => [field, object[field] ?? null]));
   // The elevation of any other node only repeats its placement.
   if (entity.is('IfcBuildingStorey')) attributes.set('elevation', object.elevation ?? null);
@@ -68,7 +68,7 @@ function attributesOf(object: FileObject, entity: Entity, referencedIn: Referenc
     .set('referencedIn', sortByJson(referencedIn.map(nameOf)));
 }
 
-function placementOf({ records, units }: IfcFile, entity: Entity, fingerprints: ShapePrints): number[] {
+function placementOf({ records, units }: IfcFile, entity: Entity, fingerprints: ShapeFingerprints): number[] {
   const id = entity.ref('ObjectPlacement');
   const matrix = worldMatrix(records, id).map((cell, index) =>
     index >= 12 && index < 15 ? cell * units.metresPerUnit : cell,
@@ -76,7 +76,7 @@ function placementOf({ records, units }: IfcFile, entity: Entity, fingerprints: 
   return [...matrix, id === null || records.classOf(id)?.name === 'IfcLocalPlacement' ? 0 : fingerprints.of(id)];
 }
 
-export function describe(file: IfcFile, record: number, fingerprints: ShapePrints): Description {
+export function describeObject(file: IfcFile, record: number, fingerprints: ShapeFingerprints): ObjectDescription {
   const { records, objects } = file;
   const [object, entity] = [objects.read(record) as FileObject, records.entity(record) as Entity];
   const referenceTo = (id: string | null | undefined): Reference | null => {

@@ -3,11 +3,11 @@ import type { Entity } from '../ifc/entity.ts';
 import type { IfcFile } from '../ifc/file.ts';
 import { Digest } from './digest.ts';
 
-export type Heading = Pick<Change, 'object' | 'class' | 'name' | 'storey'>;
+export type ObjectSummary = Pick<Change, 'object' | 'class' | 'name' | 'storey'>;
 
 const entityOf = ({ records, objects }: IfcFile, id: string): Entity => records.entity(objects.recordOf(id)) as Entity;
 
-export function headingOf(file: IfcFile, object: string): Heading {
+export function objectSummaryOf(file: IfcFile, object: string): ObjectSummary {
   const { class: className, name, storey } = file.objects.outline(entityOf(file, object));
   return { object, class: className, name, storey };
 }
@@ -29,20 +29,20 @@ export function identityOf(file: IfcFile, object: string): number | null {
  * Pairs removed objects with added ones where exactly one of each has the same identity. Note all the removed objects
  * first.
  */
-export class Recognition {
+export class IdentityMatcher {
   /** Both maps hold ids by identity, and null once a second object has the same identity. */
   readonly #removed = new Map<number, string | null>();
   readonly #added = new Map<number, string | null>();
 
-  get isHopeless(): boolean {
+  get isEmpty(): boolean {
     return !this.#removed.size;
   }
 
-  removed(id: string, identity: number | null): void {
+  noteRemoved(id: string, identity: number | null): void {
     if (identity !== null) this.#removed.set(identity, this.#removed.has(identity) ? null : id);
   }
 
-  added(id: string, identity: number | null): void {
+  noteAdded(id: string, identity: number | null): void {
     if (identity !== null && this.#removed.get(identity))
       this.#added.set(identity, this.#added.has(identity) ? null : id);
   }

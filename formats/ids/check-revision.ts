@@ -1,10 +1,10 @@
 import type { CheckReport, RaiseQuery } from '../../core/schemas/checks.ts';
-import type { Ids } from './ids.ts';
+import type { ParsedIds } from './ids.ts';
 import type { IssuePlan } from './issues.ts';
-import { checkAll } from './run.ts';
+import { checkInSlices } from './run.ts';
 
 /** The parsers are loaded only when they are first needed, which keeps start-up short. */
-export async function parseIds(bytes: Uint8Array): Promise<Ids> {
+export async function parseIds(bytes: Uint8Array): Promise<ParsedIds> {
   const { readIds } = await import('./read/index.ts');
   return readIds(bytes);
 }
@@ -12,15 +12,15 @@ export async function parseIds(bytes: Uint8Array): Promise<Ids> {
 /** A check runs on one revision, wherever its file is. */
 export interface CheckTarget {
   revision: string;
-  advance: Parameters<typeof checkAll>[2];
+  advance: Parameters<typeof checkInSlices>[2];
 }
 
 /** Checks a revision. With `groupBy`, the failures are also made into a plan for issues. */
 export async function runCheck(
-  ids: Ids,
+  ids: ParsedIds,
   { revision, advance }: CheckTarget,
   options: Partial<RaiseQuery> = {},
 ): Promise<{ report: CheckReport; plan: IssuePlan }> {
-  const { report, plan } = await checkAll(ids, options, advance);
+  const { report, plan } = await checkInSlices(ids, options, advance);
   return { report: { ...report, revision }, plan };
 }

@@ -10,14 +10,19 @@ import type { Specification } from './ids.ts';
 import { describeNoMatches } from './no-matches.ts';
 import { tooComplex } from './patterns/compile.ts';
 import { PatternMatcher } from './patterns/matcher.ts';
-import { type Progress, recordFailures, type Slice, type SpecificationTally } from './progress.ts';
+import { type CheckProgress, type CheckSlice, recordFailures, type SpecificationTally } from './progress.ts';
 import { IdsPropertyReader } from './properties.ts';
 
 /** A slice does this many units of work, as `CheckCost` counts them, which takes about a second. */
 const WORK_PER_SLICE = 1_000_000;
 const MAX_WORK = 120 * WORK_PER_SLICE;
 
-function checkEntity(entity: Entity, compiled: CompiledSpecification[], model: CheckedModel, progress: Progress): void {
+function checkEntity(
+  entity: Entity,
+  compiled: CompiledSpecification[],
+  model: CheckedModel,
+  progress: CheckProgress,
+): void {
   let location: EntityLocation | undefined;
   const locate = (): EntityLocation => (location ??= locationOf(entity, model));
   for (const specification of compiled) {
@@ -33,9 +38,9 @@ function checkEntity(entity: Entity, compiled: CompiledSpecification[], model: C
 /** Checks the next entities, for about a second. Call it again with what it returns, until that is `done`. */
 export function checkSlice(
   file: IfcFile,
-  { specifications, patterns, edits, progress }: Slice,
+  { specifications, patterns, edits, progress }: CheckSlice,
   work = WORK_PER_SLICE,
-): Progress {
+): CheckProgress {
   const { totals, tallies } = progress;
   if (totals.work > MAX_WORK)
     throw tooComplex(

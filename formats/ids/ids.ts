@@ -70,7 +70,7 @@ export interface Specification {
   requirements: Requirement[];
 }
 
-export interface Ids {
+export interface ParsedIds {
   title: string;
   /** The file has this many specifications. */
   count: number;

@@ -2,7 +2,7 @@ import { fingerprint } from '../../core/fingerprint.ts';
 import { formatCount } from '../../core/limits.ts';
 import type { EntityLocation } from './identity.ts';
 import type { Specification } from './ids.ts';
-import { type CheckTotals, type FailureGroup, MOST_GROUPS, type SpecificationTally } from './progress.ts';
+import { type CheckTotals, type FailureGroup, MAX_FAILURE_GROUPS, type SpecificationTally } from './progress.ts';
 
 /** A draft holds what one issue is to say, and where it is pinned. */
 export interface IssueDraft extends EntityLocation {
@@ -54,6 +54,6 @@ export class IssuePlanner {
 
   plan({ groups }: CheckTotals): IssuePlan {
     const issues = this.#planned.reduce((sum, { drafts }) => sum + drafts.length, 0);
-    return Math.max(groups, issues) > MOST_GROUPS ? undefined : this.#planned;
+    return Math.max(groups, issues) > MAX_FAILURE_GROUPS ? undefined : this.#planned;
   }
 }

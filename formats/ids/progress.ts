@@ -9,7 +9,7 @@ import type { Specification } from './ids.ts';
 const MAX_LISTED_PER_SPECIFICATION = 1000;
 const MAX_LISTED_PER_CHECK = 10_000;
 const MAX_LISTED_PER_GROUP = 20;
-export const MOST_GROUPS = 1000;
+export const MAX_FAILURE_GROUPS = 1000;
 
 interface FailureList<Item> {
   /** Counts the entities that fail, each of which may have several failures. */
@@ -39,7 +39,7 @@ export interface CheckTotals extends CheckCost {
 }
 
 /** Tracks how far the specifications that are checked together have got. */
-export interface Progress {
+export interface CheckProgress {
   /** Records up to and including this id have been checked. */
   after: number;
   done: boolean;
@@ -47,12 +47,12 @@ export interface Progress {
   totals: CheckTotals;
 }
 
-export interface Slice {
+export interface CheckSlice {
   specifications: Specification[];
   patterns: string[];
   /** These are the live edits, with their final states. */
   edits: OverlayEdit[];
-  progress: Progress;
+  progress: CheckProgress;
 }
 
 export function initialTotals(specifications: number, groupBy: FailureGrouping | undefined): CheckTotals {
@@ -60,7 +60,7 @@ export function initialTotals(specifications: number, groupBy: FailureGrouping |
   return { work: 0, heavySteps: 0, share, listed: 0, groupBy, groups: 0 };
 }
 
-export const initialProgress = (specifications: Specification[], totals: CheckTotals): Progress => ({
+export const initialProgress = (specifications: Specification[], totals: CheckTotals): CheckProgress => ({
   after: -1,
   done: !specifications.length,
   tallies: specifications.map(() => ({ applicable: 0, failed: 0, failures: [], omitted: 0, groups: new Map() })),
@@ -93,7 +93,7 @@ export function recordFailures(
   locate: () => EntityLocation,
 ): void {
   totals.listed += addFailures(tally, totals.listed < MAX_LISTED_PER_CHECK ? totals.share : 0, failures);
-  if (!totals.groupBy || totals.groups > MOST_GROUPS) return;
+  if (!totals.groupBy || totals.groups > MAX_FAILURE_GROUPS) return;
   const lines = failures.map((failure) => () => describeFailure(failure()));
   addFailures(groupFor(totals, tally, locate()), MAX_LISTED_PER_GROUP, lines);
 }

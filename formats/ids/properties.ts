@@ -5,7 +5,7 @@ import type { OverlayEdit } from '../../core/edits/overlay.ts';
 import { propertyKey, winningEdit } from '../../core/edits/resolve.ts';
 import { attributeTypeOf } from '../../core/standard/attribute-types.ts';
 import type { Entity } from '../ifc/entity.ts';
-import { isTyped, scalarOf, type Value } from '../ifc/step/values.ts';
+import { isTyped, type StepValue, scalarOf } from '../ifc/step/values.ts';
 import type { CheckedModel, IdsValue } from './checked-model.ts';
 import type { Scalar } from './constraint.ts';
 
@@ -135,7 +135,7 @@ export class IdsPropertyReader {
     return { values, unit, open: { min, max } };
   }
 
-  #toIdsValues(raw: Value[], unit: number | null | undefined, type?: string): IdsValue[] {
+  #toIdsValues(raw: StepValue[], unit: number | null | undefined, type?: string): IdsValue[] {
     return raw
       .flatMap((value) => {
         const scalar = scalarOf(value);

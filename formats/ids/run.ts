@@ -1,9 +1,15 @@
 import { withoutUndefined } from '../../core/json.ts';
 import { invalid, quote } from '../../core/problem.ts';
 import type { CheckReport, RaiseQuery, SpecificationResult } from '../../core/schemas/checks.ts';
-import type { Ids, Specification } from './ids.ts';
+import type { ParsedIds, Specification } from './ids.ts';
 import { type IssuePlan, IssuePlanner } from './issues.ts';
-import { initialProgress, initialTotals, type Progress, type Slice, type SpecificationTally } from './progress.ts';
+import {
+  type CheckProgress,
+  type CheckSlice,
+  initialProgress,
+  initialTotals,
+  type SpecificationTally,
+} from './progress.ts';
 import { parseSpecifications } from './specification-parts.ts';
 
 interface CheckResult {
@@ -21,10 +27,10 @@ function resultOf(specification: Specification, tally: SpecificationTally): Spec
 }
 
 /** Runs a check from its first slice to its report. `advance` must call `checkSlice`, wherever the model is. */
-export async function checkAll(
-  { title, count, patterns, parts }: Ids,
+export async function checkInSlices(
+  { title, count, patterns, parts }: ParsedIds,
   { groupBy, specification: only }: Partial<RaiseQuery>,
-  advance: (slice: Omit<Slice, 'edits'>) => Promise<Progress> | Progress,
+  advance: (slice: Omit<CheckSlice, 'edits'>) => Promise<CheckProgress> | CheckProgress,
 ): Promise<CheckResult> {
   const results: SpecificationResult[] = [];
   const planner = groupBy && new IssuePlanner();

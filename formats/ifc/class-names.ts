@@ -1,6 +1,6 @@
 import { IfcSchema } from '../../core/schemas/revisions.ts';
 import { classOf, type IfcClass, inherits } from '../../core/standard/classes.ts';
-import { isRef, type Value } from './step/values.ts';
+import { isRef, type StepValue } from './step/values.ts';
 
 /**
  * Holds a class's name as a file spells it. For a class that no schema has, it also names the class that its first
@@ -21,7 +21,7 @@ export function knownClass(schema: IfcSchema, name: string): IfcClass | undefine
 }
 
 /** Guesses from the attributes of a record whether its unknown class is a kind of type object or of product. */
-export function guessAncestor(name: string, values: Value[]): string | undefined {
+export function guessAncestor(name: string, values: StepValue[]): string | undefined {
   const [globalId] = values;
   if (typeof globalId !== 'string' || globalId.length !== 22 || name.startsWith('IFCREL')) return undefined;
   if (/(TYPE|STYLE)$/.test(name)) return 'IfcTypeProduct';

@@ -1,5 +1,5 @@
 import { type IfcClass, inherits } from '../../core/standard/classes.ts';
-import { isEnum, isRef, refsIn, unwrap, type Value } from './step/values.ts';
+import { isEnum, isRef, refsIn, type StepValue, unwrap } from './step/values.ts';
 
 /**
  * Holds a decoded record. An attribute that it lacks, or that holds another kind of value than asked for, reads as
@@ -10,9 +10,9 @@ export class Entity {
   readonly id: number;
   readonly class: IfcClass;
   /** The values are in the order of `class.attributes`. */
-  readonly values: Value[];
+  readonly values: StepValue[];
 
-  constructor(id: number, ifcClass: IfcClass, values: Value[]) {
+  constructor(id: number, ifcClass: IfcClass, values: StepValue[]) {
     this.id = id;
     this.class = ifcClass;
     this.values = values;
@@ -23,7 +23,7 @@ export class Entity {
     return inherits(this.class, className);
   }
 
-  get(attribute: string): Value {
+  get(attribute: string): StepValue {
     const index = this.class.attributes.indexOf(attribute);
     return index < 0 ? null : (this.values[index] ?? null);
   }
@@ -43,7 +43,7 @@ export class Entity {
     return isEnum(value) ? value.enum : null;
   }
 
-  list(attribute: string): Value[] {
+  list(attribute: string): StepValue[] {
     const value = unwrap(this.get(attribute));
     return Array.isArray(value) ? value : [];
   }

@@ -3,7 +3,7 @@ import { ObjectCatalog } from './objects/catalog.ts';
 import { ObjectReader } from './objects/objects.ts';
 import { Records } from './records.ts';
 import type { FileState } from './state.ts';
-import type { Store } from './store/store.ts';
+import type { BlobStore } from './store/store.ts';
 import { Units } from './units.ts';
 
 /** Finds the project's unit assignment, or else the first one in the file. */
@@ -22,7 +22,7 @@ export class IfcFile {
   readonly units: Units;
   readonly objects: ObjectReader;
 
-  constructor(store: Store, state: FileState) {
+  constructor(store: BlobStore, state: FileState) {
     this.state = state;
     this.records = new Records(store, state);
     this.schema = this.records.schema;

@@ -7,7 +7,7 @@ import { type FileState, runOf, type TableName } from './state.ts';
 import { parseAttributes } from './step/parser.ts';
 import { eachReference } from './step/references.ts';
 import { TableCursor } from './store/cursor.ts';
-import type { Store } from './store/store.ts';
+import type { BlobStore } from './store/store.ts';
 import { PagedText } from './store/text.ts';
 
 /** A record longer than this is stored and written back, but not decoded: that would not fit in memory. */
@@ -22,7 +22,7 @@ const CLASS = 3;
  */
 export class Records {
   readonly schema: IfcSchema;
-  readonly store: Store;
+  readonly store: BlobStore;
   readonly text: PagedText;
   readonly #state: FileState;
   readonly #classes: IfcClass[];
@@ -30,7 +30,7 @@ export class Records {
   readonly #index: TableCursor;
   readonly #sharedCursors = new Map<TableName, TableCursor>();
 
-  constructor(store: Store, state: FileState) {
+  constructor(store: BlobStore, state: FileState) {
     const schema = state.schema as IfcSchema;
     this.schema = schema;
     this.store = store;

@@ -2,7 +2,7 @@ import type { IfcSchema } from '../../core/schemas/revisions.ts';
 import type { StoredClassName } from './class-names.ts';
 import type { LinkName } from './links.ts';
 import type { SortedRun } from './store/run.ts';
-import type { Store } from './store/store.ts';
+import type { BlobStore } from './store/store.ts';
 import { FIRST_FREE_BLOB } from './store/text.ts';
 
 /** Lists the columns of each table; the first is its key. Each link has a table too. The names of tables are stored. */
@@ -59,7 +59,7 @@ export interface FileState {
 
 const STATE_BLOB = 0;
 
-export function loadState(store: Store): FileState {
+export function loadState(store: BlobStore): FileState {
   if (store.blobs.get(STATE_BLOB)) return JSON.parse(store.readText(STATE_BLOB)) as FileState;
   return {
     phase: 0,
@@ -78,6 +78,7 @@ export function loadState(store: Store): FileState {
   };
 }
 
-export const saveState = (store: Store, state: FileState): void => store.writeText(STATE_BLOB, JSON.stringify(state));
+export const saveState = (store: BlobStore, state: FileState): void =>
+  store.writeText(STATE_BLOB, JSON.stringify(state));
 
 export const runOf = (state: FileState, table: TableName): SortedRun => state.tables[table]?.[0] ?? [];

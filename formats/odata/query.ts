@@ -3,16 +3,16 @@ import { quote } from '../../core/problem.ts';
 import { badQuery, type ODataFilter, type ODataLiteral, parseFilter } from './filter.ts';
 
 /** Maps each field of a list to a function that turns a literal into one of its values, or else into undefined. */
-export type Fields = Record<string, (written: string) => ODataLiteral | undefined>;
+export type ODataFields = Record<string, (written: string) => ODataLiteral | undefined>;
 
-export interface Query {
+export interface ODataQuery {
   filter?: ODataFilter;
   order: { field: string; descending: boolean }[];
   skip: number;
   top?: number;
 }
 
-function requireField(fields: Fields, option: string, name: string): Fields[string] {
+function requireField(fields: ODataFields, option: string, name: string): ODataFields[string] {
   const field = getOwn(fields, name);
   if (!field) throw badQuery(`${option} cannot use ${quote(name)}. It can use ${Object.keys(fields).join(', ')}.`);
   return field;
@@ -23,7 +23,7 @@ function parseCount(option: string, text: string | undefined): number | undefine
   return text ? Number(text) : undefined;
 }
 
-function parseOrder(text: string, fields: Fields): Query['order'] {
+function parseOrder(text: string, fields: ODataFields): ODataQuery['order'] {
   return text.split(',').map((part) => {
     const [, field, direction] = /^(\S+)(?:\s+(asc|desc))?$/i.exec(part.trim()) ?? [];
     if (!field) throw badQuery(`$orderby takes a field and asc or desc, not ${quote(part)}.`);
@@ -33,7 +33,7 @@ function parseOrder(text: string, fields: Fields): Query['order'] {
 }
 
 /** Reads `$filter`, `$orderby`, `$top` and `$skip`. Throws a problem that names what is wrong. */
-export function parseQuery(parameters: Record<string, string>, fields: Fields): Query {
+export function parseQuery(parameters: Record<string, string>, fields: ODataFields): ODataQuery {
   const [filter, order, top, skip] = ['$filter', '$orderby', '$top', '$skip'].map((name) => parameters[name]?.trim());
   function convertLiteral(name: string, literal: ODataLiteral): ODataLiteral {
     const field = requireField(fields, '$filter', name);

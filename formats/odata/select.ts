@@ -1,7 +1,7 @@
 import type { ODataFilter, ODataLiteral, ODataOperator } from './filter.ts';
-import type { Query } from './query.ts';
+import type { ODataQuery } from './query.ts';
 
-export type Row = Record<string, ODataLiteral | ODataLiteral[]>;
+export type ODataRow = Record<string, ODataLiteral | ODataLiteral[]>;
 
 /** Null comes before every value. */
 function compare(a: ODataLiteral, b: ODataLiteral): number {
@@ -29,7 +29,7 @@ function passes(value: ODataLiteral | ODataLiteral[], operator: ODataOperator, w
   return value !== null && wanted !== null && TESTS[operator](value, wanted);
 }
 
-function matches(filter: ODataFilter, row: Row): boolean {
+function matches(filter: ODataFilter, row: ODataRow): boolean {
   switch (filter.kind) {
     case 'and':
       return filter.parts.every((part) => matches(part, row));
@@ -47,9 +47,9 @@ function matches(filter: ODataFilter, row: Row): boolean {
 }
 
 /** Filters, sorts and pages. Only `result` and the sort keys of a row are kept, so rows may be many and large. */
-export function select<Result>(
-  candidates: Iterable<{ row: Row; result: Result }>,
-  { filter, order, skip, top = Number.POSITIVE_INFINITY }: Query,
+export function applyQuery<Result>(
+  candidates: Iterable<{ row: ODataRow; result: Result }>,
+  { filter, order, skip, top = Number.POSITIVE_INFINITY }: ODataQuery,
 ): Result[] {
   const found: { keys: ODataLiteral[]; result: Result }[] = [];
   for (const { row, result } of candidates)

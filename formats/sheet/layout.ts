@@ -1,6 +1,6 @@
 // These functions decide which columns an exported sheet has, and what stands in them.
 import type { ModelObject, Property } from '../../core/schemas/objects.ts';
-import { type Column, type Scalar, type SheetRow, withLineFeeds } from './table.ts';
+import { type Scalar, type SheetColumn, type SheetRow, withLineFeeds } from './table.ts';
 import { cellOf } from './values/compound.ts';
 
 export const FIXED_HEADERS = ['GlobalId', 'Class', 'Name', 'Storey', 'Version'];
@@ -31,12 +31,12 @@ export function columnsIn(objects: ModelObject[], sets: string | undefined): Map
   return columns;
 }
 
-export function inOrder(found: Map<string, boolean>): Column[] {
+export function sortColumns(found: Map<string, boolean>): SheetColumn[] {
   const headers = [...FIXED_HEADERS, ...[...found.keys()].sort(new Intl.Collator('en', { numeric: true }).compare)];
   return headers.map((header) => ({ header, isText: found.get(header) ?? true }));
 }
 
-export const headerRow = (columns: Column[]): SheetRow<Scalar> => ({
+export const headerRow = (columns: SheetColumn[]): SheetRow<Scalar> => ({
   number: 1,
   cells: columns.map(({ header }, index) => [index, header]),
 });

@@ -30,7 +30,7 @@ export interface SheetTable {
   rows: AsyncIterable<SheetRow> | Iterable<SheetRow>;
 }
 
-export interface Column {
+export interface SheetColumn {
   header: string;
   /** If a column holds only text, a spreadsheet should not make numbers or dates of what is typed in it. */
   isText: boolean;

@@ -130,7 +130,7 @@ class ZipWriter {
   }
 }
 
-export async function* zipped(files: AsyncIterable<FileToPack> | Iterable<FileToPack>): AsyncGenerator<Uint8Array> {
+export async function* streamZip(files: AsyncIterable<FileToPack> | Iterable<FileToPack>): AsyncGenerator<Uint8Array> {
   const writer = new ZipWriter();
   for await (const file of files) yield* writer.add(file);
   yield* writer.end();

@@ -5,13 +5,13 @@ import type { Entity } from '../../formats/ifc/entity.ts';
 import type { IfcFile } from '../../formats/ifc/file.ts';
 import type { DrawingInput, ObjectDrawing } from './drawing.ts';
 import { elementTask, isCutOnPlan } from './elements.ts';
-import { type Level, levelsOf } from './levels.ts';
+import { levelsOf, type StoreyLevel } from './levels.ts';
 import { type MeshTask, runBatch } from './mesh/batch.ts';
 import type { Mesher } from './mesh/mesher.ts';
 import { spaceTask, storeyTask } from './spaces.ts';
 import { stairTask } from './stairs.ts';
 
-export type Drawn = Omit<ObjectDrawing, 'fault'> & { record: number; storey?: string; finding?: Finding };
+export type DrawnObject = Omit<ObjectDrawing, 'fault'> & { record: number; storey?: string; finding?: Finding };
 
 const MAX_BATCH_OBJECTS = 32;
 
@@ -29,12 +29,12 @@ function taskMakerOf(ifcClass: IfcClass, hasWalls: boolean): TaskMaker | undefin
 const EMPTY_TASK: MeshTask<ObjectDrawing> = { sources: {}, run: () => ({}), failed: () => ({}) };
 
 /** Draws the objects of one file, a few at a time, in the order of their records. */
-export class Drafter {
-  readonly levels: Level[];
+export class PlanDrawer {
+  readonly levels: StoreyLevel[];
   readonly #makers: (TaskMaker | undefined)[];
   readonly #nodes: Map<string, Node>;
-  readonly #byId: Map<string, Level>;
-  readonly #byBuilding: Map<string | null, Level[]>;
+  readonly #byId: Map<string, StoreyLevel>;
+  readonly #byBuilding: Map<string | null, StoreyLevel[]>;
 
   constructor(file: IfcFile) {
     const classes = file.records.classes();
@@ -54,7 +54,7 @@ export class Drafter {
   }
 
   /** Draws the first few of these records. Given only one record, it always returns a result. */
-  draw(file: IfcFile, mesher: Mesher, records: number[]): Drawn[] {
+  draw(file: IfcFile, mesher: Mesher, records: number[]): DrawnObject[] {
     return runBatch(
       file,
       mesher,
@@ -63,11 +63,11 @@ export class Drafter {
   }
 
   /** Leaves an object off the plans, with a finding that gives the reason. */
-  skip(file: IfcFile, record: number, reason: string): Drawn {
+  skip(file: IfcFile, record: number, reason: string): DrawnObject {
     return this.#taskFor(file, record).failed(reason);
   }
 
-  #taskFor(file: IfcFile, record: number): MeshTask<Drawn> {
+  #taskFor(file: IfcFile, record: number): MeshTask<DrawnObject> {
     const product = file.records.entity(record) as Entity;
     const { id, container } = file.objects.outline(product);
     const path = pathOf(this.#nodes.has(id) ? id : container, (at) => this.#nodes.get(at));
@@ -76,7 +76,7 @@ export class Drafter {
     const levels = (building !== undefined && this.#byBuilding.get(building)) || this.levels;
     const task =
       this.#makers[file.records.classCodeOf(record)]?.({ file, id, product, ownLevel, levels }) ?? EMPTY_TASK;
-    const finish = ({ fault, ...drawing }: ObjectDrawing): Drawn => {
+    const finish = ({ fault, ...drawing }: ObjectDrawing): DrawnObject => {
       const name = [product.class.name, product.text('Name')?.slice(0, 200)].filter(Boolean).join(' ');
       const finding = fault
         ? { code: 'bad-geometry', object: id, detail: `${name} (#${record}) ${fault}, so plans leave that out.` }

@@ -1,7 +1,7 @@
 import type { Bounds, PlanElement, PlanSpace, PlanStair, Polygon } from '../../core/schemas/plans.ts';
 import type { Entity } from '../../formats/ifc/entity.ts';
 import type { IfcFile } from '../../formats/ifc/file.ts';
-import type { Level } from './levels.ts';
+import type { StoreyLevel } from './levels.ts';
 
 /** Gives the type of the items in each layer of a plan. */
 interface Layers {
@@ -9,16 +9,16 @@ interface Layers {
   elements: PlanElement;
   stairs: PlanStair;
 }
-export type Layer = keyof Layers;
+export type PlanLayer = keyof Layers;
 
-export type Mark = { [Name in Layer]: { plan: string; layer: Name; item: Layers[Name] } }[Layer];
+export type PlanMark = { [Name in PlanLayer]: { plan: string; layer: Name; item: Layers[Name] } }[PlanLayer];
 
 /** A space outside any storey is on no plan, but still holds pins. */
 export type DrawnSpace = Omit<PlanSpace, 'storey'> & { storey: string | null };
 
 /** Holds what one object adds to the plans. */
 export interface ObjectDrawing {
-  marks?: Mark[];
+  marks?: PlanMark[];
   space?: DrawnSpace;
   bounds?: Bounds;
   /**
@@ -33,9 +33,9 @@ export interface DrawingInput {
   file: IfcFile;
   id: string;
   product: Entity;
-  ownLevel: Level | undefined;
+  ownLevel: StoreyLevel | undefined;
   /** Lists the storeys of the object's building, lowest first, or all storeys if it is in no building. */
-  levels: Level[];
+  levels: StoreyLevel[];
 }
 
 export const EMPTY_BODY_FAULT = 'has a Body that gives no surface';

@@ -1,9 +1,9 @@
 import type { PlanElement } from '../../core/schemas/plans.ts';
 import { type IfcClass, inherits } from '../../core/standard/classes.ts';
-import { type DrawingInput, EMPTY_BODY_FAULT, failedDrawing, type Mark, type ObjectDrawing } from './drawing.ts';
+import { type DrawingInput, EMPTY_BODY_FAULT, failedDrawing, type ObjectDrawing, type PlanMark } from './drawing.ts';
 import { sectionOf } from './flat/flatten.ts';
 import { Region } from './flat/region.ts';
-import type { Level } from './levels.ts';
+import type { StoreyLevel } from './levels.ts';
 import type { MeshTask } from './mesh/batch.ts';
 import { boundsOf, type Mesh } from './mesh/shape.ts';
 import { bodiesOf, reachedFrom, voidsOf } from './sources.ts';
@@ -34,7 +34,13 @@ export const isCutOnPlan = (ifcClass: IfcClass): boolean => CUT_CLASSES.some((na
  * Cuts an element at one level. Openings are taken away on plan, which is exact, and far quicker and surer than between
  * solids.
  */
-function cutAt(input: DrawingInput, level: Level, empty: Region, body: Mesh[], voids: Mesh[]): PlanElement | undefined {
+function cutAt(
+  input: DrawingInput,
+  level: StoreyLevel,
+  empty: Region,
+  body: Mesh[],
+  voids: Mesh[],
+): PlanElement | undefined {
   const z = level.z + CUT_HEIGHT;
   const whole = sectionOf(empty, body, z);
   const polygons = whole.difference(sectionOf(empty, voids, z)).toPolygons();
@@ -54,8 +60,12 @@ function cutAt(input: DrawingInput, level: Level, empty: Region, body: Mesh[], v
 }
 
 /** An element is on the plan of every storey whose cut it crosses, and on each only once. */
-function marksOf({ ownLevel }: DrawingInput, crossed: Level[], cut: (level: Level) => PlanElement | undefined): Mark[] {
-  const marks = new Map<string, Mark>();
+function marksOf(
+  { ownLevel }: DrawingInput,
+  crossed: StoreyLevel[],
+  cut: (level: StoreyLevel) => PlanElement | undefined,
+): PlanMark[] {
+  const marks = new Map<string, PlanMark>();
   for (const level of crossed.toSorted(
     (a, b) => Number(b === ownLevel) - Number(a === ownLevel) || a.plans.length - b.plans.length,
   )) {

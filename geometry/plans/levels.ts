@@ -5,7 +5,7 @@ import { worldMatrix } from '../../formats/ifc/placement.ts';
 import { roundLength } from './flat/rings.ts';
 
 /** Describes a storey as plans need it. */
-export interface Level {
+export interface StoreyLevel {
   id: string;
   /** The floor is at this world height, in metres. */
   z: number;
@@ -34,7 +34,7 @@ function placementsGiveHeights(storeys: { placed?: number; elevation: number | n
 }
 
 /** Lists the storeys of a file, lowest first. */
-export function levelsOf(file: IfcFile, nodes: ReadonlyMap<string, Node>): Level[] {
+export function levelsOf(file: IfcFile, nodes: ReadonlyMap<string, Node>): StoreyLevel[] {
   const storeys = [...nodes.values()].filter(isStorey).map(({ id, elevation }) => {
     const path = pathOf(id, (at) => nodes.get(at));
     const whole = path.findIndex((node) => !isStorey(node) || node.composition !== 'PARTIAL');
@@ -63,8 +63,8 @@ export function levelsOf(file: IfcFile, nodes: ReadonlyMap<string, Node>): Level
 }
 
 /** Returns the floor height of the next storey up. The other half of a split level is beside a room, not above it. */
-export function floorAbove(levels: Level[], ownLevel: Level | undefined, z: number): number | null {
-  const isOver = (level: Level): boolean =>
+export function floorAbove(levels: StoreyLevel[], ownLevel: StoreyLevel | undefined, z: number): number | null {
+  const isOver = (level: StoreyLevel): boolean =>
     !ownLevel ||
     (level.building === ownLevel.building &&
       level.plans.at(-1) !== ownLevel.plans.at(-1) &&

@@ -1,7 +1,7 @@
 import type { Point } from '../../core/schemas/common.ts';
 import type { Bounds, Polygon } from '../../core/schemas/plans.ts';
 import { contains } from './flat/rings.ts';
-import type { Level } from './levels.ts';
+import type { StoreyLevel } from './levels.ts';
 
 export interface SpaceBox {
   record: number;
@@ -16,7 +16,7 @@ export interface SpaceBox {
 }
 
 /** The `extent` of a level is the box around what the storey itself holds. */
-export type MeasuredLevel = Level & { extent?: Bounds };
+export type MeasuredLevel = StoreyLevel & { extent?: Bounds };
 
 /** A position may lie this many metres outside a space or under a floor. */
 const TOLERANCE = 0.001;

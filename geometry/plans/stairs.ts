@@ -1,7 +1,7 @@
 import type { Point } from '../../core/schemas/common.ts';
 import type { Bounds, Line, PlanPoint, PlanStair } from '../../core/schemas/plans.ts';
 import type { Entity } from '../../formats/ifc/entity.ts';
-import { type DrawingInput, EMPTY_BODY_FAULT, failedDrawing, type Mark, type ObjectDrawing } from './drawing.ts';
+import { type DrawingInput, EMPTY_BODY_FAULT, failedDrawing, type ObjectDrawing, type PlanMark } from './drawing.ts';
 import { enclosedBy, flatRing, projectionOf } from './flat/flatten.ts';
 import { Region } from './flat/region.ts';
 import { areaOf, centroidOf, distance, signedArea } from './flat/rings.ts';
@@ -67,10 +67,10 @@ function walkingLineOf(curves: Point[][], foot: PlanPoint | undefined): Line {
   return walked;
 }
 
-function marksOf({ ownLevel, levels }: DrawingInput, { min, max }: Bounds, item: PlanStair): Mark[] {
+function marksOf({ ownLevel, levels }: DrawingInput, { min, max }: Bounds, item: PlanStair): PlanMark[] {
   const start = ownLevel ?? levels.findLast(({ z }) => z < min[2] + MAX_RISE);
   const reached = levels.filter(({ z }) => z > min[2] + MAX_RISE && z < max[2] + MAX_RISE);
-  const marks = new Map<string, Mark>();
+  const marks = new Map<string, PlanMark>();
   for (const plan of reached.flatMap((level) => level.plans))
     marks.set(plan, { plan, layer: 'stairs', item: { ...item, arriving: true } });
   for (const plan of start?.plans ?? []) marks.set(plan, { plan, layer: 'stairs', item });

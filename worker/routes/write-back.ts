@@ -9,7 +9,7 @@ import type { RevisionAddress } from '../../durable-objects/platform/address.ts'
 import { bucketSource } from '../../durable-objects/platform/bucket-source.ts';
 import type { Env } from '../../durable-objects/platform/env.ts';
 import { describeError, log } from '../../durable-objects/platform/log.ts';
-import { openContent } from '../../formats/ifc/reading/content.ts';
+import { openIfcContent } from '../../formats/ifc/reading/content.ts';
 import type { Patch } from '../../formats/ifc/write-back/draft.ts';
 import { patchedFile } from '../../formats/ifc/write-back/stream.ts';
 import type { PendingEdit } from '../../formats/ifc/write-back/values.ts';
@@ -33,7 +33,7 @@ async function pump(chunks: AsyncIterable<Uint8Array>, writable: WritableStream)
 
 async function sendFile(env: Env, address: RevisionAddress, filename: string, patches: Patch[]): Promise<Response> {
   const { size, chunks } = patchedFile(
-    await openContent(await bucketSource(env.FILES, fileKey('source', address))),
+    await openIfcContent(await bucketSource(env.FILES, fileKey('source', address))),
     patches,
   );
   const { readable, writable } = size === undefined ? new IdentityTransformStream() : new FixedLengthStream(size);

@@ -1,6 +1,6 @@
 import { withoutUndefined } from '../../../core/json.ts';
 import { notFound } from '../../../core/problem.ts';
-import type { Attachment } from '../../../formats/bcf/topic.ts';
+import type { TopicAttachment } from '../../../formats/bcf/topic.ts';
 import type { BcfAttachmentsApi } from '../../contracts/bcf.ts';
 import type { Database } from '../../platform/database.ts';
 
@@ -10,7 +10,7 @@ interface Row {
   description: string | null;
 }
 
-const attachmentOf = ({ id, filename, description }: Row): Attachment =>
+const attachmentOf = ({ id, filename, description }: Row): TopicAttachment =>
   withoutUndefined({ id, filename, description: description ?? undefined });
 
 /** Documents, snippets and models that came with BCF. Topics share them, so they belong to the project. */
@@ -26,24 +26,24 @@ export class Attachments implements BcfAttachmentsApi {
   }
 
   /** A `listed` one is a document of the project, even if no topic refers to it. A repeat changes nothing. */
-  add({ id, filename, description }: Attachment, { listed }: { listed: boolean }): void {
+  add({ id, filename, description }: TopicAttachment, { listed }: { listed: boolean }): void {
     const insert = 'INSERT OR IGNORE INTO bcf_attachments (id, filename, description, listed) VALUES (?, ?, ?, ?)';
     this.#db.run(insert, id, filename, description, Number(listed));
   }
 
   /** Unknown ids are left out. */
-  find(ids: string[]): Attachment[] {
+  find(ids: string[]): TopicAttachment[] {
     const query = 'SELECT * FROM bcf_attachments WHERE id IN (SELECT value FROM json_each(?))';
     return ids.length ? this.#db.all<Row>(query, JSON.stringify(ids)).map(attachmentOf) : [];
   }
 
-  get(id: string): Attachment {
+  get(id: string): TopicAttachment {
     const [attachment] = this.find([id]);
     if (!attachment) throw notFound('document', id);
     return attachment;
   }
 
-  list({ listedOnly }: { listedOnly: boolean }): Attachment[] {
+  list({ listedOnly }: { listedOnly: boolean }): TopicAttachment[] {
     const query = 'SELECT * FROM bcf_attachments WHERE listed >= ? ORDER BY seq';
     return this.#db.all<Row>(query, Number(listedOnly)).map(attachmentOf);
   }

@@ -2,7 +2,7 @@ import { matchesFilter } from '../../../core/issues.ts';
 import type { IssueFilter, IssueRecord } from '../../../core/schemas/issues.ts';
 import type { Viewpoint } from '../../../core/schemas/viewpoints.ts';
 import { pinViewpoint } from '../../../formats/bcf/pin-viewpoint.ts';
-import { attachmentsOf, type TopicPin, type TopicViewpoint } from '../../../formats/bcf/topic.ts';
+import { attachmentIdsOf, type TopicPin, type TopicViewpoint } from '../../../formats/bcf/topic.ts';
 import type { OutgoingTopic } from '../../../formats/bcf/write/markup.ts';
 import type { BcfExportApi, ExportedTopic } from '../../contracts/bcf.ts';
 import type { BcfContext } from './context.ts';
@@ -72,7 +72,7 @@ export class BcfExport implements BcfExportApi {
       pin: pin ? barePin(pin) : null,
       origin: { project: address.project, exportedAt, updatedAt },
       extras,
-      attachments: attachments.find(attachmentsOf(extras)),
+      attachments: attachments.find(attachmentIdsOf(extras)),
       comments: comments.of(id),
       viewpoints: issue.viewpointCount ? viewpoints.of(id).map(bareViewpoint) : [],
     };

@@ -1,7 +1,7 @@
 import { sameJson } from '../../../core/json.ts';
 import type { IssueRecord } from '../../../core/schemas/issues.ts';
 import { TOPIC_FIELDS, type TopicField, type TopicFields } from '../../../formats/bcf/topic.ts';
-import { STAND_IN_TYPE, statusFrom, timeFrom } from '../../../formats/bcf/values.ts';
+import { PLACEHOLDER_TYPE, statusFrom, timeFrom } from '../../../formats/bcf/values.ts';
 
 export type FieldValue = TopicFields[TopicField];
 
@@ -23,7 +23,7 @@ export const sameText = (a: string, b: string): boolean => essence('description'
 export const standsFor = (field: TopicField, given: FieldValue, held: FieldValue): boolean =>
   sameJson(essence(field, given), essence(field, held)) ||
   // An export to 3.0 gives an issue without a type a stand-in.
-  (field === 'type' && held === null && given === STAND_IN_TYPE);
+  (field === 'type' && held === null && given === PLACEHOLDER_TYPE);
 
 export const issueFieldsFrom = (fields: Partial<TopicFields>): Partial<TopicFields> =>
   fields.status === undefined ? fields : { ...fields, status: statusFrom(fields.status) };

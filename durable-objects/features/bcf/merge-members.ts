@@ -1,7 +1,3 @@
-import { ORIGIN } from './merge-run.ts';
-import { wholeHistory } from './merge-run.ts';
-import { MergeRun } from './merge-run.ts';
-import { ownOrigin } from './merge-run.ts';
 import { fingerprint } from '../../../core/fingerprint.ts';
 import { uuidFromHex } from '../../../core/ids.ts';
 import { withoutUndefined } from '../../../core/json.ts';
@@ -15,6 +11,8 @@ import type { TopicOutline } from '../../../formats/bcf/topic-outline.ts';
 import { topicOutlineOf } from '../../../formats/bcf/topic-outline.ts';
 import type { BcfContext } from './context.ts';
 import { sameText } from './fields.ts';
+import type { MergeRun } from './merge-run.ts';
+import { ORIGIN, ownOrigin, wholeHistory } from './merge-run.ts';
 import type { TopicState } from './states.ts';
 
 /** Those that the issue lacks, unless they were deleted from it, or were only made of its pin for an export. */

@@ -1,9 +1,8 @@
-import { BcfTopicReport } from '../../../core/schemas/bcf.ts';
-import { Principal } from '../../../core/roles.ts';
-import { Origin } from '../../../formats/bcf/topic.ts';
-import { Topic } from '../../../formats/bcf/topic.ts';
-import { IssueEvent } from '../../../core/schemas/issues.ts';
-import { BcfContext } from './context.ts';
+import type { Principal } from '../../../core/roles.ts';
+import type { BcfTopicReport } from '../../../core/schemas/bcf.ts';
+import type { IssueEvent } from '../../../core/schemas/issues.ts';
+import type { Topic, TopicOrigin } from '../../../formats/bcf/topic.ts';
+import type { BcfContext } from './context.ts';
 
 export const ORIGIN = 'bcf';
 
@@ -14,7 +13,8 @@ export const wholeHistory = ({ history }: BcfContext, issue: string): IssueEvent
 export const ownOrigin = (
   { address }: BcfContext,
   { origin, updatedAt }: Pick<Topic, 'origin' | 'updatedAt'>,
-): Origin | undefined => (origin?.project === address.project && updatedAt >= origin.updatedAt ? origin : undefined);
+): TopicOrigin | undefined =>
+  origin?.project === address.project && updatedAt >= origin.updatedAt ? origin : undefined;
 
 /** The parts of a merge share this state. */
 export interface MergeRun {

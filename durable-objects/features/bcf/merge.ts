@@ -1,18 +1,16 @@
-import { ownOrigin } from './merge-run.ts';
-import { wholeHistory } from './merge-run.ts';
-import { ORIGIN } from './merge-run.ts';
-import { MergeRun } from './merge-run.ts';
 import { fingerprint } from '../../../core/fingerprint.ts';
 import { sameJson } from '../../../core/json.ts';
 import type { Principal } from '../../../core/roles.ts';
 import type { BcfTopicReport } from '../../../core/schemas/bcf.ts';
-import type { IssueEvent, IssueRecord } from '../../../core/schemas/issues.ts';
+import type { IssueRecord } from '../../../core/schemas/issues.ts';
 import { UNDATED } from '../../../formats/bcf/read/markup.ts';
-import type { Extras, Origin, Topic, TopicField, TopicFields } from '../../../formats/bcf/topic.ts';
+import type { Topic, TopicExtras, TopicField, TopicFields } from '../../../formats/bcf/topic.ts';
 import type { ResolvedPin } from '../../contracts/issues.ts';
 import type { BcfContext } from './context.ts';
 import { differingFields, type FieldValue, issueFieldsFrom, standsFor } from './fields.ts';
 import { mergeComments, mergeViewpoints } from './merge-members.ts';
+import type { MergeRun } from './merge-run.ts';
+import { ORIGIN, ownOrigin, wholeHistory } from './merge-run.ts';
 import { judge } from './precedence.ts';
 import { fitsState, latest, type TopicState } from './states.ts';
 
@@ -21,7 +19,7 @@ const union = <Item>(keyOf: (item: Item) => string, held: Item[], given: Item[])
 ];
 
 /** Lists only grow, and a packed snippet yields only to another: many tools drop what they do not show, and that is no wish to remove it. */
-const mergedExtras = (held: Extras, given: Extras): Extras => ({
+const mergedExtras = (held: TopicExtras, given: TopicExtras): TopicExtras => ({
   ...held,
   ...given,
   snippet: given.snippet?.document || !held.snippet?.document ? (given.snippet ?? held.snippet) : held.snippet,
@@ -160,7 +158,7 @@ export class Merge implements MergeRun {
       this.warn('too-large', 'The files, links, documents and related topics are over 256 KiB, and were left out.');
       return;
     }
-    const changed = (Object.keys(extras) as (keyof Extras)[]).filter((key) => !sameJson(extras[key], held[key]));
+    const changed = (Object.keys(extras) as (keyof TopicExtras)[]).filter((key) => !sameJson(extras[key], held[key]));
     if (was) this.report.changed.push(...changed);
     this.#state.extras = extras;
   }

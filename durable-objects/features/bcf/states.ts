@@ -1,12 +1,12 @@
 import { fitsBytes, LIMITS } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
-import { type Extras, noExtras, type TopicField, type TopicPin } from '../../../formats/bcf/topic.ts';
+import { emptyExtras, type TopicExtras, type TopicField, type TopicPin } from '../../../formats/bcf/topic.ts';
 import type { Database } from '../../platform/database.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 
 /** What BCF keeps about an issue. */
 export interface TopicState {
-  extras: Extras;
+  extras: TopicExtras;
   /** When the extras were last changed through the API. */
   extrasChangedAt?: string;
   /** When an import or the API last changed anything, for clients that ask what is new. */
@@ -21,7 +21,7 @@ export interface TopicState {
   unplacedPin?: TopicPin;
 }
 
-export const fitsState = (extras: Extras): boolean => fitsBytes(JSON.stringify(extras), LIMITS.recordBytes);
+export const fitsState = (extras: TopicExtras): boolean => fitsBytes(JSON.stringify(extras), LIMITS.recordBytes);
 
 export const latest = (...times: (string | undefined)[]): string =>
   times.reduce<string>((last, time) => (time && time > last ? time : last), '');
@@ -45,7 +45,7 @@ export class TopicStates {
 
   get(issue: string): TopicState {
     const json = this.#db.value<string>('SELECT json FROM bcf_topics WHERE issue = ?', issue);
-    return json ? JSON.parse(json) : { extras: noExtras() };
+    return json ? JSON.parse(json) : { extras: emptyExtras() };
   }
 
   change(issue: string, changes: Partial<TopicState>): void {

@@ -2,10 +2,10 @@ import { sameJson } from '../../../core/json.ts';
 import { idTaken, notFound } from '../../../core/problem.ts';
 import type { Principal } from '../../../core/roles.ts';
 import type { IssueRecord } from '../../../core/schemas/issues.ts';
-import type { DocumentReference, Extras, HeaderFile } from '../../../formats/bcf/topic.ts';
+import type { DocumentReference, HeaderFile, TopicExtras } from '../../../formats/bcf/topic.ts';
 import { statusFrom, timeFrom } from '../../../formats/bcf/values.ts';
-import type { Query } from '../../../formats/odata/query.ts';
-import { type Row, select } from '../../../formats/odata/select.ts';
+import type { ODataQuery } from '../../../formats/odata/query.ts';
+import { applyQuery, type ODataRow } from '../../../formats/odata/select.ts';
 import type { ApiTopic, BcfTopicsApi, IdempotentCreate, TopicContent } from '../../contracts/bcf.ts';
 import type { BcfContext } from './context.ts';
 import { differingFields, issueFieldsFrom } from './fields.ts';
@@ -24,9 +24,9 @@ export class BcfTopics implements BcfTopicsApi {
   }
 
   /** The ids of the topics that a query asks for. */
-  search(query: Query): string[] {
+  search(query: ODataQuery): string[] {
     const candidates = this.#context.issues.after().map((issue) => ({ row: this.#rowOf(issue), result: issue.id }));
-    return select(candidates, query);
+    return applyQuery(candidates, query);
   }
 
   /** The first of these, as many as fit in one reply; null for one that has been deleted. */
@@ -125,7 +125,7 @@ export class BcfTopics implements BcfTopicsApi {
     return reference;
   }
 
-  #changeExtras(id: string, changes: Partial<Extras>): void {
+  #changeExtras(id: string, changes: Partial<TopicExtras>): void {
     const { issues, states, vocabulary } = this.#context;
     issues.get(id);
     const held = states.get(id).extras;
@@ -153,8 +153,8 @@ export class BcfTopics implements BcfTopicsApi {
   }
 
   /** What takes further reading is read only if the query asks for it. */
-  #rowOf(issue: IssueRecord): Row {
-    const extras = (): Extras => this.#context.states.get(issue.id).extras;
+  #rowOf(issue: IssueRecord): ODataRow {
+    const extras = (): TopicExtras => this.#context.states.get(issue.id).extras;
     const modifiedAt = (): string => this.#modifiedAt(issue);
     return {
       guid: issue.id,

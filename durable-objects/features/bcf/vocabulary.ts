@@ -1,7 +1,7 @@
 import { DEFAULT_STATUSES } from '../../../core/issues.ts';
 import { LIMITS } from '../../../core/limits.ts';
-import { type Extensions, extensionsFrom, WORD_KINDS, type WordKind } from '../../../formats/bcf/topic.ts';
-import { STAND_IN_TYPE, statusFrom } from '../../../formats/bcf/values.ts';
+import { EXTENSION_KINDS, type ExtensionKind, type Extensions, extensionsFrom } from '../../../formats/bcf/topic.ts';
+import { PLACEHOLDER_TYPE, statusFrom } from '../../../formats/bcf/values.ts';
 import type { VocabularyApi } from '../../contracts/bcf.ts';
 import type { Database } from '../../platform/database.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
@@ -11,7 +11,7 @@ const MOST_WORDS = 1000;
 
 /** Offered until a file brings the project's own, since BCF tools let users choose only from a list. */
 const SUGGESTED: Partial<Extensions> = {
-  types: [STAND_IN_TYPE, 'Clash', 'Request', 'Remark'],
+  types: [PLACEHOLDER_TYPE, 'Clash', 'Request', 'Remark'],
   priorities: ['low', 'normal', 'high', 'critical'],
 };
 
@@ -36,7 +36,7 @@ export class ProjectVocabulary implements VocabularyApi {
   /** A default status keeps the first other spelling that a file has for it, and goes back out in that spelling. */
   learn(words: Partial<Extensions>): void {
     const { db } = this.#deps;
-    for (const kind of WORD_KINDS)
+    for (const kind of EXTENSION_KINDS)
       for (const spelling of words[kind]?.slice(0, MOST_WORDS) ?? []) {
         const word = kind === 'statuses' ? statusFrom(spelling) : spelling;
         const known = this.#spelling(kind, word);
@@ -89,7 +89,7 @@ export class ProjectVocabulary implements VocabularyApi {
     return { ...words, statuses: [...new Set(words.statuses.map((status) => this.spelled(status)))] };
   }
 
-  #spelling(kind: WordKind, word: string): string | undefined {
+  #spelling(kind: ExtensionKind, word: string): string | undefined {
     return this.#deps.db.value('SELECT spelling FROM bcf_words WHERE kind = ? AND word = ?', kind, word);
   }
 }

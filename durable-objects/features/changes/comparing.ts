@@ -1,8 +1,8 @@
 import { batchesOf } from '../../../core/collections.ts';
 import type { Change } from '../../../core/schemas/changes.ts';
-import { differences } from '../../../formats/changes/compare.ts';
-import type { Description } from '../../../formats/changes/describe.ts';
-import { Recognition } from '../../../formats/changes/identity.ts';
+import { compareDescriptions } from '../../../formats/changes/compare.ts';
+import type { ObjectDescription } from '../../../formats/changes/describe.ts';
+import { IdentityMatcher } from '../../../formats/changes/identity.ts';
 import type { IdPage, InventoryApi, ObjectKind } from '../../contracts/changes.ts';
 import type { Asynchronous } from '../../platform/remote.ts';
 import type { Inventory } from './inventory.ts';
@@ -27,14 +27,15 @@ async function eachOnlyIn(side: Side, other: Side, kind: ObjectKind, visit: Visi
 }
 
 export async function recognise(earlier: Side, later: Side, kind: ObjectKind): Promise<{ was: string; now: string }[]> {
-  const recognition = new Recognition();
-  await eachOnlyIn(earlier, later, kind, (id, identity) => recognition.removed(id, identity));
-  if (!recognition.isHopeless)
-    await eachOnlyIn(later, earlier, kind, (id, identity) => recognition.added(id, identity));
+  const recognition = new IdentityMatcher();
+  await eachOnlyIn(earlier, later, kind, (id, identity) => recognition.noteRemoved(id, identity));
+  if (!recognition.isEmpty)
+    await eachOnlyIn(later, earlier, kind, (id, identity) => recognition.noteAdded(id, identity));
   return recognition.pairs();
 }
 
-const byId = (described: Description[]): Map<string, Description> => new Map(described.map((one) => [one.id, one]));
+const byId = (described: ObjectDescription[]): Map<string, ObjectDescription> =>
+  new Map(described.map((one) => [one.id, one]));
 
 /** Carries the comparison of two revisions forward, a page of objects at a time. */
 export class Comparing {
@@ -71,7 +72,7 @@ export class Comparing {
     const found = new Map<string, Omit<Change, 'object' | 'class' | 'name' | 'storey'>>();
     for (const [id, was] of formerIds) {
       const [then, now] = [before.get(was), after.get(id)];
-      const differing = then && now && differences(then, now, formerId);
+      const differing = then && now && compareDescriptions(then, now, formerId);
       if (!differing) found.set(id, { change: 'added' });
       else if (was !== id) found.set(id, { change: 'reidentified', was, ...differing });
       else if (Object.keys(differing).length) found.set(id, { change: 'changed', ...differing });

@@ -1,6 +1,6 @@
-import { type Description, describe } from '../../../formats/changes/describe.ts';
-import { type Heading, headingOf, identityOf } from '../../../formats/changes/identity.ts';
-import { ShapePrints } from '../../../formats/changes/shape-prints.ts';
+import { describeObject, type ObjectDescription } from '../../../formats/changes/describe.ts';
+import { identityOf, type ObjectSummary, objectSummaryOf } from '../../../formats/changes/identity.ts';
+import { ShapeFingerprints } from '../../../formats/changes/shape-fingerprints.ts';
 import type { IdPage, InventoryApi, ObjectKind } from '../../contracts/changes.ts';
 import type { SourceFile } from '../../contracts/reading.ts';
 
@@ -32,19 +32,19 @@ export class Inventory implements InventoryApi {
     return ids.map((id) => identityOf(file, id));
   }
 
-  headings(ids: string[]): Heading[] {
+  headings(ids: string[]): ObjectSummary[] {
     const file = this.#source.open();
-    return ids.map((id) => headingOf(file, id));
+    return ids.map((id) => objectSummaryOf(file, id));
   }
 
   /** Ids that this revision lacks are left out. */
-  async descriptions(ids: string[]): Promise<Description[]> {
+  async descriptions(ids: string[]): Promise<ObjectDescription[]> {
     const file = this.#source.open();
-    const prints = new ShapePrints(file);
-    const described: Description[] = [];
+    const prints = new ShapeFingerprints(file);
+    const described: ObjectDescription[] = [];
     for (const id of ids) {
       const record = this.#recordOf(id, 'object');
-      if (record !== undefined) described.push(describe(file, record, prints));
+      if (record !== undefined) described.push(describeObject(file, record, prints));
       if (prints.bytesRead < BYTES_AT_ONCE) continue;
       prints.bytesRead = 0;
       await scheduler.wait(0);

@@ -1,4 +1,4 @@
-import type { Progress, Slice } from '../../../formats/ids/progress.ts';
+import type { CheckProgress, CheckSlice } from '../../../formats/ids/progress.ts';
 import type { RevisionChecksApi } from '../../contracts/checks.ts';
 import type { SourceFile } from '../../contracts/reading.ts';
 import { inTurn } from '../../platform/turns.ts';
@@ -15,7 +15,7 @@ export class RevisionChecks implements RevisionChecksApi {
     this.#deps = deps;
   }
 
-  async advance(slice: Slice): Promise<Progress> {
+  async advance(slice: CheckSlice): Promise<CheckProgress> {
     const { checkSlice } = await import('../../../formats/ids/check.ts');
     return inTurn(async () => checkSlice(this.#deps.file.open(), slice));
   }

@@ -7,7 +7,7 @@ import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { RaisedIssues } from '../../../core/schemas/checks.ts';
 import type { IssueRecord, NewPin } from '../../../core/schemas/issues.ts';
 import type { IssueDraft, IssuePlan, SpecificationDrafts } from '../../../formats/ids/issues.ts';
-import { MOST_GROUPS } from '../../../formats/ids/progress.ts';
+import { MAX_FAILURE_GROUPS } from '../../../formats/ids/progress.ts';
 import type { Actor, ResolvedPin } from '../../contracts/issues.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Once } from '../../platform/once.ts';
@@ -68,7 +68,7 @@ export class RaisedIssueBook {
     const { room, db, once } = this.#deps;
     if (!plan)
       throw tooLarge(
-        `The failures would make more than ${formatCount(MOST_GROUPS)} issues. Group them by storey, or take one specification at a time.`,
+        `The failures would make more than ${formatCount(MAX_FAILURE_GROUPS)} issues. Group them by storey, or take one specification at a time.`,
       );
     return room.exclusive(async () => {
       const pins = await this.#pinsFor(model, plan);

@@ -6,7 +6,7 @@ import type { FileObject, Finding } from '../../../core/schemas/objects.ts';
 import { inherits } from '../../../core/standard/classes.ts';
 import { isStandardSet } from '../../../core/standard/templates.ts';
 import { knownClass } from '../../../formats/ifc/class-names.ts';
-import { PROPERTY_CODES, propertyFindings } from '../../../formats/ifc/findings/properties.ts';
+import { PROPERTY_FINDING_CODES, propertyFindings } from '../../../formats/ifc/findings/properties.ts';
 import type { LiveEdits } from '../../contracts/edits.ts';
 import type { FindingQuery, FindingsApi } from '../../contracts/findings.ts';
 import type { EditedObjects } from '../../contracts/objects.ts';
@@ -63,7 +63,7 @@ export class ModelFindings implements FindingsApi {
       items.push(...(await this.#unmended(revision, page.items)));
       cursor = page.next ?? cursorAt(['', null, 0]);
     }
-    if (query.code && !PROPERTY_CODES.includes(query.code)) return { items, next: null };
+    if (query.code && !PROPERTY_FINDING_CODES.includes(query.code)) return { items, next: null };
     for await (const [finding, place] of this.#caused(revision, placeIn(cursor))) {
       if ((query.code ?? finding.code) !== finding.code || (query.object ?? finding.object) !== finding.object)
         continue;
@@ -74,7 +74,7 @@ export class ModelFindings implements FindingsApi {
   }
 
   async #unmended({ id, schema }: CurrentRevision, findings: Finding[]): Promise<Finding[]> {
-    const mendable = findings.filter(({ code }) => PROPERTY_CODES.includes(code));
+    const mendable = findings.filter(({ code }) => PROPERTY_FINDING_CODES.includes(code));
     const objects = this.#deps.files.objects(
       id,
       mendable.map(({ object }) => object as string),
@@ -85,7 +85,8 @@ export class ModelFindings implements FindingsApi {
         remaining.set(object.id, propertyFindings(schema, shown));
     return findings.filter(
       (finding) =>
-        !PROPERTY_CODES.includes(finding.code) || remaining.get(finding.object)?.some((other) => same(finding, other)),
+        !PROPERTY_FINDING_CODES.includes(finding.code) ||
+        remaining.get(finding.object)?.some((other) => same(finding, other)),
     );
   }
 

@@ -49,7 +49,7 @@ export class RevisionObjects implements RevisionObjectsApi {
 
   list(query: ObjectFilter & PageQuery): Page<FileObject> {
     const file = this.#source.open();
-    return pageOf(matching(file, 'object', query), query.limit, (record) => file.objects.sized(record));
+    return pageOf(matching(file, 'object', query), query.limit, (record) => file.objects.readWithSize(record));
   }
 
   outlines(query: ObjectFilter & PageQuery): Page<ObjectOutline> {
@@ -62,7 +62,7 @@ export class RevisionObjects implements RevisionObjectsApi {
 
   types(query: TypeFilter & PageQuery): Page<FileObject> {
     const file = this.#source.open();
-    return pageOf(matching(file, 'type', query), query.limit, (record) => file.objects.sized(record));
+    return pageOf(matching(file, 'type', query), query.limit, (record) => file.objects.readWithSize(record));
   }
 
   get(ids: string[]): FileObject[] {

@@ -1,5 +1,5 @@
 import { ignoreNotFound } from '../../../core/problem.ts';
-import type { Drafter, Drawn } from '../../../geometry/plans/draw.ts';
+import type { DrawnObject, PlanDrawer } from '../../../geometry/plans/draw.ts';
 import { modelAt } from '../../contracts/addresses.ts';
 import type { FindingWriter } from '../../contracts/findings.ts';
 import type { SourceFile } from '../../contracts/reading.ts';
@@ -19,7 +19,7 @@ const BATCHES_IF_OTHERS_WAIT = 24;
 const CAREFUL_FROM = 2;
 const GIVE_UP_AT = 8;
 
-const fitsRow = ({ space, marks = [] }: Drawn): boolean =>
+const fitsRow = ({ space, marks = [] }: DrawnObject): boolean =>
   [space ?? null, ...marks.map(({ item }) => item)].every((item) => JSON.stringify(item).length < ROW_LENGTH);
 
 interface Dependencies {
@@ -36,7 +36,7 @@ interface Dependencies {
 export class DrawingJob {
   readonly #deps: Dependencies;
   readonly #store: PlanStore;
-  #drafter: Drafter | undefined;
+  #drafter: PlanDrawer | undefined;
   #wasmBytes = 0;
 
   constructor(deps: Dependencies, store: PlanStore) {
@@ -57,7 +57,7 @@ export class DrawingJob {
     const engine = await import('./engine.ts');
     const file = this.#deps.file.open();
     if (!this.#drafter) {
-      const started = new engine.Drafter(file);
+      const started = new engine.PlanDrawer(file);
       this.#deps.db.transaction(() => this.#store.addLevels(started.levels));
       this.#drafter = started;
     }
@@ -92,7 +92,7 @@ export class DrawingJob {
     return false;
   }
 
-  #keep(drafter: Drafter, batch: Drawn[]): void {
+  #keep(drafter: PlanDrawer, batch: DrawnObject[]): void {
     const last = batch.at(-1);
     if (!last) return;
     const { db, file, findings } = this.#deps;

@@ -2,7 +2,7 @@
 import wasm from 'web-ifc/web-ifc.wasm';
 import { Mesher } from '../../../geometry/plans/mesh/mesher.ts';
 
-export { Drafter } from '../../../geometry/plans/draw.ts';
+export { PlanDrawer } from '../../../geometry/plans/draw.ts';
 export { measureTask } from '../../../geometry/plans/measure.ts';
 export { runBatch } from '../../../geometry/plans/mesh/batch.ts';
 export { labelBeside } from '../../../geometry/plans/spaces.ts';
@@ -15,6 +15,6 @@ export async function withMesher<Result>(work: (mesher: Mesher) => Result): Prom
   try {
     return work(mesher);
   } finally {
-    shared = mesher.isSpent ? undefined : mesher;
+    shared = mesher.needsRestart ? undefined : mesher;
   }
 }

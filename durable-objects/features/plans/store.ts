@@ -1,7 +1,7 @@
 import type { Bounds } from '../../../core/schemas/plans.ts';
-import type { Drawn } from '../../../geometry/plans/draw.ts';
-import type { DrawnSpace, Layer, Mark } from '../../../geometry/plans/drawing.ts';
-import type { Level } from '../../../geometry/plans/levels.ts';
+import type { DrawnObject } from '../../../geometry/plans/draw.ts';
+import type { DrawnSpace, PlanLayer, PlanMark } from '../../../geometry/plans/drawing.ts';
+import type { StoreyLevel } from '../../../geometry/plans/levels.ts';
 import type { MeasuredLevel, SpaceBox } from '../../../geometry/plans/locate.ts';
 import { flatBounds, joinBounds } from '../../../geometry/plans/mesh/shape.ts';
 import type { Database } from '../../platform/database.ts';
@@ -20,7 +20,7 @@ export type StoredLevel = MeasuredLevel & { bounds?: Bounds };
 /** Characters in a row. At three bytes each they fit the 2 MB that it holds. */
 export const ROW_LENGTH = 600_000;
 
-function boundsOfMark({ layer, item }: Mark): Bounds | undefined {
+function boundsOfMark({ layer, item }: PlanMark): Bounds | undefined {
   if (layer === 'outline') return flatBounds([item]);
   return flatBounds(item.polygons, layer === 'elements' ? item.swings : [item.walkingLine ?? []]);
 }
@@ -50,7 +50,7 @@ export class PlanStore {
     this.#db.run('UPDATE plan_progress SET state = ?, after = ?, trying = ?', state, after, trying);
   }
 
-  addLevels(levels: Level[]): void {
+  addLevels(levels: StoreyLevel[]): void {
     for (const level of levels)
       this.#db.run('INSERT OR IGNORE INTO plan_levels VALUES (?, ?, ?)', level.id, level.z, JSON.stringify(level));
   }
@@ -67,7 +67,7 @@ export class PlanStore {
     return json === undefined ? undefined : JSON.parse(json);
   }
 
-  add(batch: Drawn[]): void {
+  add(batch: DrawnObject[]): void {
     for (const { record, space } of batch) if (space) this.#addSpace(record, space);
     this.#addMarks(batch);
     this.#widenLevels(batch);
@@ -100,7 +100,7 @@ export class PlanStore {
   }
 
   /** The JSON of a layer's items, several at a time with commas between them. */
-  *marksOn(plan: string, layer: Layer): Generator<string> {
+  *marksOn(plan: string, layer: PlanLayer): Generator<string> {
     const query = 'SELECT part, json FROM plan_marks WHERE plan = ? AND layer = ? AND part > ? ORDER BY part LIMIT 1';
     for (const name of layer === 'stairs' ? ['arriving', layer] : [layer])
       for (let after = -1; ; ) {
@@ -118,7 +118,7 @@ export class PlanStore {
     this.#db.run('INSERT INTO plan_spaces VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', ...row);
   }
 
-  #addMarks(batch: Drawn[]): void {
+  #addMarks(batch: DrawnObject[]): void {
     const open = new Map<string, { plan: string; layer: string; json: string }>();
     const rows = [];
     for (const { plan, layer: name, item } of batch.flatMap(({ marks }) => marks ?? [])) {
@@ -136,7 +136,7 @@ export class PlanStore {
       this.#db.run(`INSERT INTO plan_marks VALUES (?1, ?2, (${nextPart}), ?3)`, plan, layer, json);
   }
 
-  #widenLevels(batch: Drawn[]): void {
+  #widenLevels(batch: DrawnObject[]): void {
     const touched = new Map<string, StoredLevel>();
     const widen = (id: string, field: 'extent' | 'bounds', more: Bounds | undefined): void => {
       const level = touched.get(id) ?? (this.level(id) as StoredLevel);

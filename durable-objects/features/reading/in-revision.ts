@@ -2,8 +2,8 @@ import { ignoreNotFound } from '../../../core/problem.ts';
 import type { RevisionError } from '../../../core/schemas/revisions.ts';
 import { IfcError } from '../../../formats/ifc/error.ts';
 import type { IfcFile } from '../../../formats/ifc/file.ts';
+import { ReadContext } from '../../../formats/ifc/reading/context.ts';
 import { isAudited, isReady, progressOf, readUntil } from '../../../formats/ifc/reading/phases.ts';
-import { Reading } from '../../../formats/ifc/reading/reading.ts';
 import type { FileState } from '../../../formats/ifc/state.ts';
 import { modelAt } from '../../contracts/addresses.ts';
 import { fileKey } from '../../contracts/files.ts';
@@ -137,7 +137,7 @@ export class Reader implements ReadingApi, SourceFile {
     const { env, address, findings } = this.#deps;
     const { store } = this.#stored;
     return inTurn(async (turn) => {
-      const reading = new Reading(store, (number, finding) => findings.put(number, finding));
+      const reading = new ReadContext(store, (number, finding) => findings.put(number, finding));
       let steps = 0;
       for await (const saved of readUntil(enough, reading, () => bucketSource(env.FILES, fileKey('source', address)))) {
         if (saved && !isReady(reading.state)) this.#advance(progressOf(reading.state));

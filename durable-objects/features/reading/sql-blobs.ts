@@ -1,5 +1,5 @@
 import { constants, zstdCompressSync, zstdDecompressSync } from 'node:zlib';
-import { type Blobs, release } from '../../../formats/ifc/store/store.ts';
+import { type Blobs, releaseBuffer } from '../../../formats/ifc/store/store.ts';
 import type { Database } from '../../platform/database.ts';
 
 /** Half of the 2 MB that a row may hold. */
@@ -46,7 +46,7 @@ export class SqlBlobs implements Blobs {
         packed ? 1 : 0,
         packed ?? part,
       );
-      if (packed) release(packed);
+      if (packed) releaseBuffer(packed);
     }
   }
 
@@ -64,7 +64,7 @@ export class SqlBlobs implements Blobs {
     const bytes = new Uint8Array(row.bytes);
     if (!row.isPacked) return bytes;
     const { buffer, byteOffset, length } = zstdDecompressSync(bytes);
-    release(bytes);
+    releaseBuffer(bytes);
     return new Uint8Array(length === buffer.byteLength ? buffer : buffer.slice(byteOffset, byteOffset + length));
   }
 }

@@ -1,7 +1,7 @@
 import { Problem } from '../../../core/problem.ts';
 import { IfcFile } from '../../../formats/ifc/file.ts';
 import { loadState } from '../../../formats/ifc/state.ts';
-import { Store } from '../../../formats/ifc/store/store.ts';
+import { BlobStore } from '../../../formats/ifc/store/store.ts';
 import type { ReadingStatus } from '../../contracts/reading.ts';
 import type { Database } from '../../platform/database.ts';
 import { SqlBlobs } from './sql-blobs.ts';
@@ -16,13 +16,13 @@ const BYTES_PER_BLOCK = 80;
 /** What reading a revision's file has left in its object. */
 export class StoredFile {
   readonly blobs: SqlBlobs;
-  readonly store: Store;
+  readonly store: BlobStore;
   readonly #db: Database;
 
   constructor(db: Database) {
     this.#db = db;
     this.blobs = new SqlBlobs(db);
-    this.store = new Store(this.blobs);
+    this.store = new BlobStore(this.blobs);
     db.migrate('reading', { archive: false }, ['CREATE TABLE reading (id INTEGER PRIMARY KEY, status TEXT NOT NULL)']);
   }
 
@@ -37,7 +37,7 @@ export class StoredFile {
   }
 
   open(): IfcFile {
-    return this.store.rememberLarge('file', () => {
+    return this.store.memoizeLarge('file', () => {
       if (this.status?.status !== 'ready')
         throw new Problem(409, 'revision-not-ready', 'The revision has failed, or is still being read.');
       const state = loadState(this.store);

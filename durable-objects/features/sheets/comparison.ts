@@ -1,19 +1,19 @@
 import { groupBy } from '../../../core/collections.ts';
 import { quote } from '../../../core/problem.ts';
-import { differencesIn, noClues } from '../../../formats/sheet/import/compare.ts';
-import type { Header } from '../../../formats/sheet/import/header.ts';
-import type { Comparison, ObjectRow } from '../../../formats/sheet/import/scan.ts';
+import { differencesIn, emptyHints } from '../../../formats/sheet/import/compare.ts';
+import type { SheetHeader } from '../../../formats/sheet/import/header.ts';
+import type { ObjectRow, RowComparison } from '../../../formats/sheet/import/scan.ts';
 import type { VersionSources } from './versions.ts';
 import { ModelAtVersion } from './versions.ts';
 
 /** Holds each row against its object as it was at the row's version, or at `fallback` for a row without one. */
 export async function compareRows(
   sources: VersionSources,
-  header: Header,
+  header: SheetHeader,
   rows: ObjectRow[],
   fallback: ModelAtVersion,
-): Promise<Comparison> {
-  const comparison: Comparison = { rows: [], clues: noClues(), errors: [] };
+): Promise<RowComparison> {
+  const comparison: RowComparison = { rows: [], clues: emptyHints(), errors: [] };
 
   /** Gives back the rows whose objects the model did not have then. */
   async function compareAt(model: ModelAtVersion, some: ObjectRow[]): Promise<ObjectRow[]> {

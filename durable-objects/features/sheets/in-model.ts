@@ -3,11 +3,11 @@ import type { Page } from '../../../core/schemas/common.ts';
 import type { ModelObject } from '../../../core/schemas/objects.ts';
 import type { SheetError, SheetImport } from '../../../core/schemas/sheets.ts';
 import { csvRow } from '../../../formats/sheet/csv/write.ts';
-import type { Header } from '../../../formats/sheet/import/header.ts';
-import type { Comparison, ObjectRow } from '../../../formats/sheet/import/scan.ts';
-import type { CellEdit } from '../../../formats/sheet/import/settle.ts';
+import type { CellEdit } from '../../../formats/sheet/import/edits.ts';
+import type { SheetHeader } from '../../../formats/sheet/import/header.ts';
+import type { ObjectRow, RowComparison } from '../../../formats/sheet/import/scan.ts';
 import { cellsOf, columnsIn } from '../../../formats/sheet/layout.ts';
-import type { Column } from '../../../formats/sheet/table.ts';
+import type { SheetColumn } from '../../../formats/sheet/table.ts';
 import { xlsxRow } from '../../../formats/sheet/xlsx/write.ts';
 import type { LiveEdits, Submission } from '../../contracts/edits.ts';
 import type { RevisionAt } from '../../contracts/revision.ts';
@@ -52,7 +52,7 @@ export class SheetService implements SheetsApi {
   /** Rows in the format of the query, numbered from `first`. */
   async rows(
     page: SheetPage,
-    columns: Column[],
+    columns: SheetColumn[],
     first: number,
   ): Promise<{ bytes: Uint8Array; rows: number; next: string | null }> {
     const { query, version } = page;
@@ -67,7 +67,7 @@ export class SheetService implements SheetsApi {
     return { bytes: new TextEncoder().encode(lines.join('')), rows: items.length, next };
   }
 
-  compare(header: Header, rows: ObjectRow[], fallbackVersion: string): Promise<Comparison> {
+  compare(header: SheetHeader, rows: ObjectRow[], fallbackVersion: string): Promise<RowComparison> {
     return compareRows(this.#deps, header, rows, this.#at(fallbackVersion));
   }
 

@@ -20,27 +20,27 @@ import {
 } from './elements.ts';
 import { type ArchiveFile, ArchiveFiles, baseName, folderOf, readXmlFile } from './files.ts';
 import { readMarkup, topicElement, topicIdOf } from './markup.ts';
-import { Warnings } from './warnings.ts';
+import { BcfWarningList } from './warnings.ts';
 
 /** An import reads some files twice, so it may unpack more than the archive holds. */
 const MAX_TOTAL_UNPACKED_BYTES = 3 * LIMITS.bcfBytes;
 
-export interface Archive extends ArchiveContext {
+export interface BcfArchive extends ArchiveContext {
   extensions: Extensions;
   /** The archive has one `markup.bcf` for each topic. */
   markups: ArchiveFile[];
-  warnings: Warnings;
+  warnings: BcfWarningList;
 }
 
 interface ReadTopicResult {
   /** The topic is absent when its markup could not be read; the warnings say why. */
   topic?: Topic<ArchiveFile>;
   folder: string;
-  warnings: Warnings;
+  warnings: BcfWarningList;
 }
 
 /** Reads the values that the project allows, from the lists of 3.0 or the extension schema of 2.x. */
-function readExtensions(root: OptionalElement, warnings: Warnings): Extensions {
+function readExtensions(root: OptionalElement, warnings: BcfWarningList): Extensions {
   const types = [root, ...childrenOf(root)].flatMap((parent) => childrenNamed(parent, 'simpleType'));
   return extensionsFrom((kind) => {
     const { type, list, item } = EXTENSION_NAMES.find((names) => names.kind === kind) as (typeof EXTENSION_NAMES)[0];
@@ -60,7 +60,7 @@ function readDocumentList(
   root: OptionalElement,
   files: ArchiveFiles,
   folder: string,
-  warnings: Warnings,
+  warnings: BcfWarningList,
 ): PackedAttachment[] {
   const packed = [...files.inFolder(folder), ...files.inFolder(`${folder}/Documents`)];
   const byGuid = new Map(packed.map((file) => [guidFrom(baseName(file.name).split('.')[0]), file]));
@@ -74,7 +74,7 @@ function readDocumentList(
   });
 }
 
-export const overLimit = (): Problem =>
+export const bcfTooLarge = (): Problem =>
   tooLarge(
     `A BCF file may be at most ${formatBytes(LIMITS.bcfBytes)}, packed and unpacked. Export its topics in several files.`,
   );
@@ -86,7 +86,7 @@ async function listArchiveFiles(source: ByteSource): Promise<ArchiveFile[]> {
     if (!(error instanceof ZipError)) throw error;
     throw error.fault === 'too-large' ? tooLarge(error.message) : invalid('damaged-archive', error.message);
   });
-  if (entries.reduce((sum, { size }) => sum + size, 0) > LIMITS.bcfBytes) throw overLimit();
+  if (entries.reduce((sum, { size }) => sum + size, 0) > LIMITS.bcfBytes) throw bcfTooLarge();
   if (entries.some(({ encrypted }) => encrypted))
     throw invalid('damaged-archive', 'The archive is encrypted. Zip it again without a password.');
   // Every topic may refer to the same large file, which would be unpacked and stored for each of them.
@@ -101,9 +101,9 @@ async function listArchiveFiles(source: ByteSource): Promise<ArchiveFile[]> {
 }
 
 /** Reads the files beside the topics. A topic's structure decides how it is read, not the version that is stated. */
-export async function openArchive(source: ByteSource): Promise<Archive> {
+export async function openArchive(source: ByteSource): Promise<BcfArchive> {
   const files = new ArchiveFiles(await listArchiveFiles(source));
-  const warnings = new Warnings();
+  const warnings = new BcfWarningList();
   const markups = files.withName('markup.bcf');
   const [versionFile] = files.withName('bcf.version');
   if (!versionFile && !markups.length)
@@ -129,7 +129,7 @@ export async function openArchive(source: ByteSource): Promise<Archive> {
   return { files, version, attachments, extensions: readExtensions(extensionsRoot, warnings), markups, warnings };
 }
 
-export async function readTopic(archive: Archive, markup: ArchiveFile): Promise<ReadTopicResult> {
+export async function readTopic(archive: BcfArchive, markup: ArchiveFile): Promise<ReadTopicResult> {
   const context = new TopicContext(archive, markup);
   const topic = await context.warnings.attempt(markup, async () => readMarkup(await readXmlFile(markup), context));
   if (topic) await applyCompanionFile(topic, context);
@@ -137,7 +137,7 @@ export async function readTopic(archive: Archive, markup: ArchiveFile): Promise<
 }
 
 /** Reads only a topic's id, which saves the cost of its viewpoints. */
-export function readTopicId(archive: Archive, markup: ArchiveFile): Promise<string | undefined> {
+export function readTopicId(archive: BcfArchive, markup: ArchiveFile): Promise<string | undefined> {
   const context = new TopicContext(archive, markup);
   return context.warnings.attempt(markup, async () => topicIdOf(topicElement(await readXmlFile(markup)), context));
 }

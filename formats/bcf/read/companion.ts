@@ -1,12 +1,12 @@
 import { invalid } from '../../../core/problem.ts';
 import { COMPANION_FILE_NAME, CompanionFile } from '../companion.ts';
 import { nodeOfPin, type Topic } from '../topic.ts';
-import { STAND_IN_TYPE, timeFrom } from '../values.ts';
+import { PLACEHOLDER_TYPE, timeFrom } from '../values.ts';
 import type { TopicContext } from './context.ts';
-import { type ArchiveFile, bytesOf } from './files.ts';
+import { type ArchiveFile, readFileBytes } from './files.ts';
 
 async function readCompanionFile(file: ArchiveFile): Promise<CompanionFile> {
-  const bytes = await bytesOf(file);
+  const bytes = await readFileBytes(file);
   try {
     return CompanionFile.parse(JSON.parse(new TextDecoder().decode(bytes)));
   } catch {
@@ -28,7 +28,7 @@ export async function applyCompanionFile(
   topic.origin = { ...companion.origin, viewpoints: companion.viewpoints.map(({ id }) => id) };
   if (companion.pinInHeader && topic.pin && topic.extras.files[0]?.spatialElement === nodeOfPin(topic.pin))
     topic.extras.files.shift();
-  if (companion.untyped && fields.type === STAND_IN_TYPE) fields.type = null;
+  if (companion.untyped && fields.type === PLACEHOLDER_TYPE) fields.type = null;
   if (companion.due && fields.due && timeFrom(companion.due) === fields.due) fields.due = companion.due;
   const viewpoints = new Map(topic.viewpoints.map((viewpoint) => [viewpoint.id, viewpoint]));
   for (const { id, lens, hasVisibility } of companion.viewpoints) {

@@ -2,7 +2,7 @@ import { groupBy } from '../../../core/collections.ts';
 import { withoutUndefined } from '../../../core/json.ts';
 import type { Component, Viewpoint } from '../../../core/schemas/viewpoints.ts';
 import type { XmlElement } from '../../xml/parse.ts';
-import { orNone } from '../topic.ts';
+import { nonEmpty } from '../topic.ts';
 import { colorFrom, globalIdFrom } from '../values.ts';
 import {
   attribute,
@@ -13,11 +13,11 @@ import {
   listItems,
   type OptionalElement,
 } from './elements.ts';
-import type { Warnings } from './warnings.ts';
+import type { BcfWarningList } from './warnings.ts';
 
 type ComponentDisplay = Pick<Viewpoint, 'selection' | 'visibility' | 'coloring'>;
 
-function componentsFrom(elements: XmlElement[], warnings: Warnings): Component[] {
+function componentsFrom(elements: XmlElement[], warnings: BcfWarningList): Component[] {
   return elements.flatMap((element) => {
     const id = warnings.limitName('IfcGuid', attribute(element, 'IfcGuid'));
     const component = withoutUndefined({
@@ -30,7 +30,7 @@ function componentsFrom(elements: XmlElement[], warnings: Warnings): Component[]
 }
 
 /** BCF 2.0 has one list of components, and no way to say what becomes of the rest of the model. */
-function fromFlatList(list: XmlElement[], warnings: Warnings): ComponentDisplay {
+function fromFlatList(list: XmlElement[], warnings: BcfWarningList): ComponentDisplay {
   const read = (elements: XmlElement[]): Component[] => componentsFrom(elements, warnings);
   const hidden = list.filter((element) => booleanAttribute(element, 'Visible') === false);
   // A component that is listed for no other reason is listed to be shown alone.
@@ -40,16 +40,16 @@ function fromFlatList(list: XmlElement[], warnings: Warnings): ComponentDisplay 
   else if (isolates) visibility = { default: false, exceptions: read(list) };
   const colored = [...groupBy(list, (element) => colorFrom(attribute(element, 'Color')))];
   return {
-    selection: orNone(read(list.filter((element) => booleanAttribute(element, 'Selected')))),
+    selection: nonEmpty(read(list.filter((element) => booleanAttribute(element, 'Selected')))),
     visibility,
-    coloring: orNone(colored.flatMap(([color, elements]) => (color ? [{ color, components: read(elements) }] : []))),
+    coloring: nonEmpty(colored.flatMap(([color, elements]) => (color ? [{ color, components: read(elements) }] : []))),
   };
 }
 
 function visibilityFrom(
   components: OptionalElement,
   isVersion3: boolean,
-  warnings: Warnings,
+  warnings: BcfWarningList,
 ): ComponentDisplay['visibility'] {
   const visibility = firstChild(components, 'Visibility');
   const hints = firstChild(visibility, 'ViewSetupHints') ?? firstChild(components, 'ViewSetupHints');
@@ -66,7 +66,11 @@ function visibilityFrom(
   });
 }
 
-export function readComponents(components: OptionalElement, isVersion3: boolean, warnings: Warnings): ComponentDisplay {
+export function readComponents(
+  components: OptionalElement,
+  isVersion3: boolean,
+  warnings: BcfWarningList,
+): ComponentDisplay {
   const flat = childrenNamed(components, 'Component');
   if (flat.length) return fromFlatList(flat, warnings);
   const coloring = childrenNamed(firstChild(components, 'Coloring'), 'Color').flatMap((group) => {
@@ -76,8 +80,8 @@ export function readComponents(components: OptionalElement, isVersion3: boolean,
     return members.length ? [{ color, components: members }] : [];
   });
   return {
-    selection: orNone(componentsFrom(childrenNamed(firstChild(components, 'Selection'), 'Component'), warnings)),
+    selection: nonEmpty(componentsFrom(childrenNamed(firstChild(components, 'Selection'), 'Component'), warnings)),
     visibility: visibilityFrom(components, isVersion3, warnings),
-    coloring: orNone(coloring),
+    coloring: nonEmpty(coloring),
   };
 }

@@ -1,10 +1,10 @@
 import { derivedId } from '../../../core/ids.ts';
-import type { Attachment, Reference } from '../topic.ts';
+import type { FileReference, TopicAttachment } from '../topic.ts';
 import { guidFrom } from '../values.ts';
 import { type ArchiveFile, type ArchiveFiles, baseName, folderOf } from './files.ts';
-import { Warnings } from './warnings.ts';
+import { BcfWarningList } from './warnings.ts';
 
-export interface PackedAttachment extends Attachment {
+export interface PackedAttachment extends TopicAttachment {
   file: ArchiveFile;
 }
 
@@ -19,7 +19,7 @@ export interface ArchiveContext {
 
 /** Holds what reading one topic needs besides its XML. */
 export class TopicContext {
-  readonly warnings = new Warnings();
+  readonly warnings = new BcfWarningList();
   readonly archive: ArchiveContext;
   readonly folder: string;
   readonly majorVersion: number;
@@ -37,7 +37,7 @@ export class TopicContext {
   }
 
   /** A reference that finds no file in the archive is kept as it is written. */
-  async resolveReference(written: string | undefined, external: boolean): Promise<Reference> {
+  async resolveReference(written: string | undefined, external: boolean): Promise<FileReference> {
     if (written === undefined) return {};
     const file = external || /^\w\w+:/.test(written) ? undefined : this.findFile(written);
     if (!file) return { url: this.warnings.limitText('reference', written) };

@@ -2,7 +2,7 @@ import { derivedId } from '../../../core/ids.ts';
 import { withoutUndefined } from '../../../core/json.ts';
 import { quote } from '../../../core/problem.ts';
 import type { XmlElement } from '../../xml/parse.ts';
-import type { DocumentReference, Extras, HeaderFile, Reference, Snippet } from '../topic.ts';
+import type { DocumentReference, FileReference, HeaderFile, Snippet, TopicExtras } from '../topic.ts';
 import { guidFrom } from '../values.ts';
 import type { TopicContext } from './context.ts';
 import {
@@ -30,7 +30,7 @@ async function readHeaderFile(element: XmlElement, context: TopicContext): Promi
   });
 }
 
-async function readDocumentTarget(element: XmlElement, context: TopicContext): Promise<Reference> {
+async function readDocumentTarget(element: XmlElement, context: TopicContext): Promise<FileReference> {
   const guid = childText(element, 'DocumentGuid');
   if (guid === undefined) {
     const url = childText(element, 'Url');
@@ -62,7 +62,7 @@ async function readSnippet(element: OptionalElement, context: TopicContext): Pro
   });
 }
 
-export async function readExtras(markup: XmlElement, topic: XmlElement, context: TopicContext): Promise<Extras> {
+export async function readExtras(markup: XmlElement, topic: XmlElement, context: TopicContext): Promise<TopicExtras> {
   const { warnings } = context;
   const files = listItems(firstChild(markup, 'Header'), 'Files', 'File').map((file) => readHeaderFile(file, context));
   const documents = listItems(topic, 'DocumentReferences', 'DocumentReference').map((element) =>

@@ -81,10 +81,10 @@ export class ArchiveFiles {
   }
 }
 
-export async function bytesOf(file: ArchiveFile, maxBytes = MAX_XML_BYTES): Promise<Uint8Array> {
+export async function readFileBytes(file: ArchiveFile, maxBytes = MAX_XML_BYTES): Promise<Uint8Array> {
   if (file.size > maxBytes) throw tooLarge(`It is over the limit of ${formatBytes(maxBytes)}.`);
   return collect(file.stream(), file.size);
 }
 
 export const readXmlFile = async (file: ArchiveFile): Promise<XmlElement> =>
-  readXml(await bytesOf(file), { repair: true });
+  readXml(await readFileBytes(file), { repair: true });

@@ -2,7 +2,7 @@ import { withoutUndefined } from '../../../core/json.ts';
 import type { Point } from '../../../core/schemas/common.ts';
 import type { Camera } from '../../../core/schemas/viewpoints.ts';
 import { childrenOf, type XmlElement } from '../../xml/parse.ts';
-import { type Bitmap, orNone, type TopicViewpoint } from '../topic.ts';
+import { type Bitmap, nonEmpty, type TopicViewpoint } from '../topic.ts';
 import { readComponents } from './components.ts';
 import type { TopicContext } from './context.ts';
 import { childNumber, childrenNamed, childText, firstChild, listItems } from './elements.ts';
@@ -71,8 +71,8 @@ export function readVisualization(root: XmlElement, context: TopicContext): Omit
   return withoutUndefined({
     camera: cameras[0],
     ...readComponents(firstChild(root, 'Components'), context.majorVersion >= 3, warnings),
-    lines: orNone(lines),
-    clippingPlanes: orNone(planes),
-    bitmaps: orNone(bitmaps),
+    lines: nonEmpty(lines),
+    clippingPlanes: nonEmpty(planes),
+    bitmaps: nonEmpty(bitmaps),
   });
 }

@@ -13,7 +13,7 @@ const isFileError = (error: unknown): error is Error =>
   error instanceof XmlReadError || error instanceof ZipError || (error instanceof Problem && error.status < 500);
 
 /** Collects warnings about what could not be read as written, and checks the values that may cause one. */
-export class Warnings {
+export class BcfWarningList {
   readonly list: BcfWarning[] = [];
 
   add(code: string, detail: string): undefined {

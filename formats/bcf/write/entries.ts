@@ -1,23 +1,23 @@
 import type { BcfVersion } from '../../../core/schemas/bcf.ts';
 import type { Camera, StoredImage } from '../../../core/schemas/viewpoints.ts';
 import { leaf, type Tag, tag, wrapIfAny, writeXml } from '../../xml/write.ts';
-import { OVERVIEW } from '../cameras.ts';
+import { OVERVIEW_CAMERA } from '../cameras.ts';
 import { COMPANION_FILE_NAME, type CompanionFile } from '../companion.ts';
-import { type Attachment, EXTENSION_NAMES, type Extensions, type TopicViewpoint } from '../topic.ts';
-import { extensionOf, STAND_IN_TYPE } from '../values.ts';
+import { EXTENSION_NAMES, type Extensions, type TopicAttachment, type TopicViewpoint } from '../topic.ts';
+import { imageExtensionOf, PLACEHOLDER_TYPE } from '../values.ts';
 import { attachmentPath } from './attachment-path.ts';
 import { MarkupWriter, type OutgoingTopic, type ViewpointFiles } from './markup.ts';
 import { textTag } from './text.ts';
 import { bitmapName, visualizationTag } from './visualization.ts';
 
 /** A file of an export has either its bytes, or a reference to the stored file that the caller is to put there. */
-export type Entry = { name: string } & (
+export type BcfExportEntry = { name: string } & (
   | { bytes: Uint8Array }
   | { image: StoredImage; issue: string }
   | { attachment: string }
 );
 
-const xmlEntry = (name: string, root: Tag): Entry => ({ name, bytes: writeXml(root) });
+const xmlEntry = (name: string, root: Tag): BcfExportEntry => ({ name, bytes: writeXml(root) });
 
 function extensionSchema(extensions: Extensions): Tag {
   // The markup schema has no type for snippets to redefine, and an empty restriction would allow anything anyway.
@@ -32,7 +32,7 @@ function extensionSchema(extensions: Extensions): Tag {
 }
 
 function extensionLists(extensions: Extensions): Tag {
-  const allowed = { ...extensions, types: [...new Set([...extensions.types, STAND_IN_TYPE])] };
+  const allowed = { ...extensions, types: [...new Set([...extensions.types, PLACEHOLDER_TYPE])] };
   const lists = EXTENSION_NAMES.map(({ kind, list, item }) =>
     wrapIfAny(
       list,
@@ -42,7 +42,7 @@ function extensionLists(extensions: Extensions): Tag {
   return tag('Extensions', {}, ...lists);
 }
 
-export const versionEntry = (version: BcfVersion): Entry =>
+export const versionEntry = (version: BcfVersion): BcfExportEntry =>
   xmlEntry(
     'bcf.version',
     tag('Version', { VersionId: version }, leaf('DetailedVersion', version === '2.1' ? version : null)),
@@ -52,7 +52,7 @@ export const versionEntry = (version: BcfVersion): Entry =>
 export function projectEntries(
   { id, name, extensions }: { id: string; name: string; extensions: Extensions },
   version: BcfVersion,
-): Entry[] {
+): BcfExportEntry[] {
   const project = tag('Project', { ProjectId: id }, textTag('Name', name));
   if (version === '3.0')
     return [
@@ -88,16 +88,20 @@ const isSnapshotOnly = ({ id, index, snapshot, ...rest }: TopicViewpoint): boole
   snapshot !== undefined && Object.values(rest).every((part) => part === undefined);
 
 /** Returns the files of a topic's folder. BCF 3.0 requires a camera, so viewpoints without one get `fallbackCamera`. */
-export function topicEntries(topic: OutgoingTopic, version: BcfVersion, fallbackCamera: Camera = OVERVIEW): Entry[] {
+export function topicEntries(
+  topic: OutgoingTopic,
+  version: BcfVersion,
+  fallbackCamera: Camera = OVERVIEW_CAMERA,
+): BcfExportEntry[] {
   const { id: issue, viewpoints } = topic;
-  const entries: Entry[] = [];
+  const entries: BcfExportEntry[] = [];
   const main = viewpoints.find(({ snapshot }) => snapshot) ?? viewpoints[0];
   const files = viewpoints.map((viewpoint): ViewpointFiles => {
     const { id, index, snapshot: image, bitmaps = [] } = viewpoint;
     // Some readers find a viewpoint only under these plain names.
     const suffix = viewpoint === main ? '' : `-${id}`;
     const view = version === '3.0' && isSnapshotOnly(viewpoint) ? undefined : `viewpoint${suffix}.bcfv`;
-    const snapshot = image && `snapshot${suffix}.${extensionOf(image)}`;
+    const snapshot = image && `snapshot${suffix}.${imageExtensionOf(image)}`;
     const camera = viewpoint.camera ?? (version === '3.0' ? fallbackCamera : undefined);
     if (view) entries.push(xmlEntry(`${issue}/${view}`, visualizationTag({ ...viewpoint, camera }, version)));
     if (image) entries.push({ name: `${issue}/${snapshot}`, image, issue });
@@ -114,14 +118,14 @@ export function topicEntries(topic: OutgoingTopic, version: BcfVersion, fallback
 /** Gathers the files that the exported topics refer to, so that each is packed once. */
 export class AttachmentEntries {
   readonly #version: BcfVersion;
-  readonly #byPath = new Map<string, Attachment>();
-  readonly #byGuid = new Map<string, Attachment>();
+  readonly #byPath = new Map<string, TopicAttachment>();
+  readonly #byGuid = new Map<string, TopicAttachment>();
 
   constructor(version: BcfVersion) {
     this.#version = version;
   }
 
-  addDocument(document: Attachment): void {
+  addDocument(document: TopicAttachment): void {
     (this.#version === '3.0' ? this.#byGuid : this.#byPath).set(document.id, document);
   }
 
@@ -133,7 +137,7 @@ export class AttachmentEntries {
     }
   }
 
-  entries(): Entry[] {
+  entries(): BcfExportEntry[] {
     const documents = [...this.#byGuid.values()].map(({ id, filename, description }) =>
       tag('Document', { Guid: id }, leaf('Filename', filename), textTag('Description', description)),
     );

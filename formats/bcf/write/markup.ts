@@ -1,26 +1,26 @@
 import type { BcfVersion } from '../../../core/schemas/bcf.ts';
 import { leaf, type Tag, tag, wrapIfAny } from '../../xml/write.ts';
 import type {
-  Attachment,
   DocumentReference,
+  FileReference,
   HeaderFile,
-  Origin,
-  Reference,
   Snippet,
   Topic,
+  TopicAttachment,
   TopicComment,
+  TopicOrigin,
 } from '../topic.ts';
-import { isGlobalId, STAND_IN_TYPE, timeFrom } from '../values.ts';
+import { isGlobalId, PLACEHOLDER_TYPE, timeFrom } from '../values.ts';
 import { attachmentPath } from './attachment-path.ts';
 import { nonBlank, textTag } from './text.ts';
 
 export interface OutgoingTopic extends Omit<Topic, 'origin'> {
   number: number;
-  origin: Omit<Origin, 'viewpoints'>;
+  origin: Omit<TopicOrigin, 'viewpoints'>;
   /** This entry of the header names the pin's model and node. */
   pinFile?: HeaderFile;
   /** These are the attachments that the topic's extras refer to. */
-  attachments: Attachment[];
+  attachments: TopicAttachment[];
 }
 
 export interface ViewpointFiles {
@@ -74,7 +74,7 @@ export class MarkupWriter {
       {
         Guid: id,
         ServerAssignedId: this.#isVersion3 ? number : undefined,
-        TopicType: nonBlank(fields.type) ?? (this.#isVersion3 ? STAND_IN_TYPE : undefined),
+        TopicType: nonBlank(fields.type) ?? (this.#isVersion3 ? PLACEHOLDER_TYPE : undefined),
         TopicStatus: fields.status,
       },
       this.#list('ReferenceLinks', links),
@@ -147,11 +147,11 @@ export class MarkupWriter {
     return this.#isVersion3 ? wrapIfAny(wrapper, items) : items;
   }
 
-  #isExternalAttribute({ document }: Reference): Record<string, boolean> {
+  #isExternalAttribute({ document }: FileReference): Record<string, boolean> {
     return { [this.#isVersion3 ? 'IsExternal' : 'isExternal']: !document };
   }
 
-  #target({ url, document }: Reference): string | undefined {
+  #target({ url, document }: FileReference): string | undefined {
     const attachment = this.#topic.attachments.find(({ id }) => id === document);
     return attachment ? `../${attachmentPath(attachment)}` : url;
   }

@@ -3,7 +3,7 @@ import type { TopicPin } from '../topic.ts';
 import { encodePng } from './png.ts';
 
 /** A pin's picture shows these layers of a plan. */
-export type Drawing = Record<'spaces' | 'stairs' | 'elements', Pick<Plan['elements'][0], 'id' | 'polygons'>[]>;
+export type PinPictureLayers = Record<'spaces' | 'stairs' | 'elements', Pick<Plan['elements'][0], 'id' | 'polygons'>[]>;
 
 const [WIDTH, HEIGHT] = [480, 360];
 const PALETTE = {
@@ -51,7 +51,7 @@ function fill(pixels: Uint8Array, rings: Polygon, color: keyof typeof PALETTE): 
 }
 
 /** Draws a PNG of the storey's plan around a pin, with north up. Without a plan, it shows the marker alone. */
-export function pinPicture(pin: TopicPin, around?: Bounds, drawing?: Drawing): Uint8Array {
+export function drawPinPicture(pin: TopicPin, around?: Bounds, drawing?: PinPictureLayers): Uint8Array {
   const pixels = new Uint8Array(WIDTH * HEIGHT);
   const hasPlan = Boolean(around && drawing);
   if (around && drawing) {

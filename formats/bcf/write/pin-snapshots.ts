@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { PinScene } from '../pin-viewpoint.ts';
-import { type Drawing, pinPicture } from './pin-picture.ts';
+import { drawPinPicture, type PinPictureLayers } from './pin-picture.ts';
 
 /** Of JSON; parsed, a plan takes several times as much. */
 const CACHED_CHARACTERS = 4_000_000;
@@ -18,7 +18,7 @@ export type PlanReader = (plan: {
 /** Draws the snapshots of the viewpoints that are made of pins, since some tools refuse a viewpoint without one. */
 export class PinSnapshots {
   readonly #readPlan: PlanReader;
-  readonly #plans = new LRUCache<string, { drawing?: Drawing }>({ maxSize: CACHED_CHARACTERS });
+  readonly #plans = new LRUCache<string, { drawing?: PinPictureLayers }>({ maxSize: CACHED_CHARACTERS });
   #drawn = 0;
   #plansRead = 0;
   #markerAlone: Uint8Array | undefined;
@@ -31,13 +31,13 @@ export class PinSnapshots {
     const drawing = scene.around && this.#drawn < MOST_DRAWN ? await this.#drawingOf(scene) : undefined;
     if (drawing) {
       this.#drawn++;
-      return pinPicture(scene.pin, scene.around, drawing);
+      return drawPinPicture(scene.pin, scene.around, drawing);
     }
-    this.#markerAlone ??= pinPicture(scene.pin);
+    this.#markerAlone ??= drawPinPicture(scene.pin);
     return this.#markerAlone;
   }
 
-  async #drawingOf({ pin: { model, storey }, revision }: PinScene): Promise<Drawing | undefined> {
+  async #drawingOf({ pin: { model, storey }, revision }: PinScene): Promise<PinPictureLayers | undefined> {
     if (!storey || !revision) return undefined;
     const key = `${revision} ${storey}`;
     if (!this.#plans.has(key) && this.#plansRead++ < MOST_PLANS_READ) {

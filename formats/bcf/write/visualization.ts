@@ -4,10 +4,10 @@ import type { Camera, Component, StoredImage } from '../../../core/schemas/viewp
 import { leaf, type Tag, tag, wrapIfAny } from '../../xml/write.ts';
 import { fieldOfViewIn, scaleOf } from '../cameras.ts';
 import type { TopicViewpoint } from '../topic.ts';
-import { extensionOf, isGlobalId } from '../values.ts';
+import { imageExtensionOf, isGlobalId } from '../values.ts';
 import { textTag } from './text.ts';
 
-export const bitmapName = (image: StoredImage): string => `bitmap-${image.id}.${extensionOf(image)}`;
+export const bitmapName = (image: StoredImage): string => `bitmap-${image.id}.${imageExtensionOf(image)}`;
 
 const pointTag = (name: string, [x, y, z]: Point): Tag => tag(name, {}, leaf('X', x), leaf('Y', y), leaf('Z', z));
 
@@ -80,7 +80,9 @@ export function visualizationTag(viewpoint: TopicViewpoint, version: BcfVersion)
     tag(
       'Bitmap',
       {},
-      version === '3.0' ? leaf('Format', extensionOf(image)) : leaf('Bitmap', extensionOf(image).toUpperCase()),
+      version === '3.0'
+        ? leaf('Format', imageExtensionOf(image))
+        : leaf('Bitmap', imageExtensionOf(image).toUpperCase()),
       leaf('Reference', bitmapName(image)),
       [pointTag('Location', location), pointTag('Normal', normal), pointTag('Up', up)],
       leaf('Height', height),

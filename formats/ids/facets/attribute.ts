@@ -1,14 +1,14 @@
 import { attributeTypeOf } from '../../../core/standard/attribute-types.ts';
 import type { IfcClass } from '../../../core/standard/classes.ts';
 import type { Entity } from '../../ifc/entity.ts';
-import { isEnum, isRef, isTyped, scalarOf, unwrap, type Value } from '../../ifc/step/values.ts';
+import { isEnum, isRef, isTyped, type StepValue, scalarOf, unwrap } from '../../ifc/step/values.ts';
 import type { IdsValue } from '../checked-model.ts';
 import { summarizeList } from '../describe.ts';
 import type { AttributeFacet } from '../ids.ts';
 import { type FacetContext, type FacetTest, formatValue, foundResult, NOT_FOUND } from './facet-test.ts';
 
-const isUnset = (value: Value): boolean => value === null || (isEnum(value) && value.enum === 'U');
-const isEmpty = (value: Value): boolean => value === '' || (Array.isArray(value) && !value.length);
+const isUnset = (value: StepValue): boolean => value === null || (isEnum(value) && value.enum === 'U');
+const isEmpty = (value: StepValue): boolean => value === '' || (Array.isArray(value) && !value.length);
 
 export function attributeTest(facet: AttributeFacet, { model, compileConstraint }: FacetContext): FacetTest {
   const isName = compileConstraint(facet.name);

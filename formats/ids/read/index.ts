@@ -4,7 +4,7 @@ import { decodeXml } from '../../xml/decode.ts';
 import { XmlReadError } from '../../xml/error.ts';
 import { listenToXml } from '../../xml/events.ts';
 import { truncate } from '../describe.ts';
-import type { Ids } from '../ids.ts';
+import type { ParsedIds } from '../ids.ts';
 import { compilePatterns } from '../patterns/compile.ts';
 import { SpecificationParts } from '../specification-parts.ts';
 import { allowOnly, type IdsElement, invalidElement, invalidIds, requiredChild } from './element.ts';
@@ -70,7 +70,7 @@ function withoutPadding(text: string): string {
 }
 
 /** Reads an IDS 1.0 file, or throws the problem that names the line and what is wrong with it. */
-export function readIds(bytes: Uint8Array): Ids {
+export function readIds(bytes: Uint8Array): ParsedIds {
   const specifications = new SpecificationParts();
   const patterns = new Set<string>();
   try {

@@ -7,7 +7,7 @@ import { isStandardSet, templateOf } from '../../../core/standard/templates.ts';
 import { formatObjectName } from './object-name.ts';
 
 /** An edit can fix or cause the findings with these codes. */
-export const PROPERTY_CODES = ['wrong-value-type', 'sprinkler-automatic-without-protection'];
+export const PROPERTY_FINDING_CODES = ['wrong-value-type', 'sprinkler-automatic-without-protection'];
 
 const FAMILIES: Record<string, ValueFamily> = { number: 'number', boolean: 'truth', string: 'text' };
 

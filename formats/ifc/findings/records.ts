@@ -1,7 +1,7 @@
 import { formatBytes } from '../../../core/limits.ts';
 import { knownClass } from '../class-names.ts';
 import type { IfcFile } from '../file.ts';
-import type { Reading } from '../reading/reading.ts';
+import type { ReadContext } from '../reading/context.ts';
 import { MAX_DECODED_BYTES } from '../records.ts';
 import { parseAttributes, type SyntaxErrorCode } from '../step/parser.ts';
 import { eachReference } from '../step/references.ts';
@@ -16,7 +16,7 @@ const SYNTAX_ERROR_DETAILS: Record<SyntaxErrorCode, string> = {
   'malformed-record': 'breaks the syntax of STEP. What could not be read is unset.',
 };
 
-type FindingReporter = Pick<Reading, 'reportCapped'>;
+type FindingReporter = Pick<ReadContext, 'reportCapped'>;
 
 /** Checks how records are written, and that what they refer to is there. */
 export class RecordAudit {

@@ -51,7 +51,7 @@ export class ObjectReader {
 
   /** Reads the object or type object in a record. Its sets are shared with others, so never change them. */
   read(record: number): FileObject | undefined {
-    return this.#records.roleOf(record) && this.sized(record).value;
+    return this.#records.roleOf(record) && this.readWithSize(record).value;
   }
 
   outline(entity: Entity): ObjectOutline {
@@ -70,7 +70,7 @@ export class ObjectReader {
     };
   }
 
-  sized(record: number): Sized<FileObject> {
+  readWithSize(record: number): Sized<FileObject> {
     const records = this.#records;
     const entity = records.entity(record) as Entity;
     const type = records.roleOf(record) === 'type' ? undefined : records.entity(typeRecordOf(records, record));

@@ -4,7 +4,7 @@ import type { Property, PropertyKind } from '../../../core/schemas/objects.ts';
 import { dataTypeOf } from '../../../core/standard/data-types.ts';
 import type { Entity } from '../entity.ts';
 import type { Records } from '../records.ts';
-import { isTyped, scalarOf, unwrap, type Value } from '../step/values.ts';
+import { isTyped, type StepValue, scalarOf, unwrap } from '../step/values.ts';
 import type { Units } from '../units.ts';
 
 type DecodedProperty = Omit<Property, 'source'>;
@@ -32,12 +32,12 @@ const MAX_COMPLEX_DEPTH = 8;
 
 export const displayNameOf = (entity: Entity): string => entity.text('Name') || '(unnamed)';
 
-function typeNameOf(values: Value[]): string | null {
+function typeNameOf(values: StepValue[]): string | null {
   const name = values.find(isTyped)?.type;
   return name === undefined ? null : (dataTypeOf(name)?.name ?? COMPOUND_TYPES.get(name) ?? name);
 }
 
-const scalarsOf = (values: Value[]): Scalar[] => values.map(scalarOf).filter((value) => value !== null);
+const scalarsOf = (values: StepValue[]): Scalar[] => values.map(scalarOf).filter((value) => value !== null);
 
 /** Reads properties and quantities of every kind. */
 export class PropertyReader {
@@ -87,13 +87,13 @@ export class PropertyReader {
     return unit ? { type, kind, value, unit } : { type, kind, value };
   }
 
-  #readSingle(nominal: Value, unit: number | null): DecodedProperty {
+  #readSingle(nominal: StepValue, unit: number | null): DecodedProperty {
     const value = unwrap(nominal);
     if (!Array.isArray(value)) return this.#withUnit('single', typeNameOf([nominal]), scalarOf(value), unit);
     return { ...this.#withUnit('single', typeNameOf([nominal]), scalarsOf(value), unit), readOnly: true };
   }
 
-  #readValues(kind: PropertyKind, values: Value[], unit: number | null, others: Value[] = []): DecodedProperty {
+  #readValues(kind: PropertyKind, values: StepValue[], unit: number | null, others: StepValue[] = []): DecodedProperty {
     return this.#withUnit(
       kind,
       typeNameOf(values) ?? typeNameOf(others),

@@ -1,5 +1,5 @@
 import type { Node } from '../../../core/schemas/objects.ts';
-import type { Store } from '../store/store.ts';
+import type { BlobStore } from '../store/store.ts';
 
 /** Entries are stored as JSON, so their keys must not change. */
 export interface SpatialTreeEntry {
@@ -15,8 +15,8 @@ export class SpatialTree {
   readonly entries: SpatialTreeEntry[];
   readonly #byRecord: Map<number, SpatialTreeEntry>;
 
-  static load(store: Store, blob: number): SpatialTree {
-    return store.rememberLarge('tree', () => {
+  static load(store: BlobStore, blob: number): SpatialTree {
+    return store.memoizeLarge('tree', () => {
       const json = store.readText(blob);
       // The size is capped so that the cache keeps even the largest tree, which every object needs.
       return { value: new SpatialTree(JSON.parse(json) as SpatialTreeEntry[]), bytes: Math.min(json.length, 4 << 20) };

@@ -2,13 +2,13 @@ import { IfcFile } from '../file.ts';
 import { objectFindings } from '../findings/objects.ts';
 import { RecordAudit } from '../findings/records.ts';
 import { StepScanner } from '../step/scanner.ts';
-import type { PhaseSteps, Reading } from './reading.ts';
+import type { PhaseSteps, ReadContext } from './context.ts';
 
 const BYTES_PER_STEP = 512 << 10;
 const OBJECTS_PER_STEP = 64;
 const STEPS_BETWEEN_SAVES = 64;
 
-export function* auditObjects(context: Reading): PhaseSteps {
+export function* auditObjects(context: ReadContext): PhaseSteps {
   const file = new IfcFile(context.store, context.state);
   const cursor = file.records.cursor('catalog');
   cursor.seek(context.state.position);
@@ -27,7 +27,7 @@ function checkUpTo(end: number, scanner: StepScanner, audit: RecordAudit): boole
   return true;
 }
 
-export function* auditRecords(context: Reading): PhaseSteps {
+export function* auditRecords(context: ReadContext): PhaseSteps {
   const { state } = context;
   const file = new IfcFile(context.store, state);
   const audit = new RecordAudit(context, file);

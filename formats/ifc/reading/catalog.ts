@@ -4,14 +4,14 @@ import { containmentOf } from '../objects/containment.ts';
 import { baseIdOf, hashText, rankedId } from '../objects/ids.ts';
 import { typeRecordOf } from '../objects/object-type.ts';
 import { Records } from '../records.ts';
-import { type PhaseSteps, type Reading, rowsFor } from './reading.ts';
+import { type PhaseSteps, type ReadContext, rowsFor } from './context.ts';
 
 const LABEL_CLASS = 3;
 const OBJECTS_PER_STEP = 2048;
 const OBJECTS_PER_RUN = 8 * OBJECTS_PER_STEP;
 
 /** Lists the objects and type objects, with what is needed to filter them. */
-export function* buildCatalog(context: Reading): PhaseSteps {
+export function* buildCatalog(context: ReadContext): PhaseSteps {
   const records = new Records(context.store, context.state);
   const roles = records.classes().map(roleOf);
   const rows = rowsFor('catalog');
@@ -36,7 +36,7 @@ export function* buildCatalog(context: Reading): PhaseSteps {
  * Gives ids of their own to objects that repeat a GlobalId. The first in the file keeps it, and objects go before
  * types.
  */
-export function* rankDuplicates(context: Reading): PhaseSteps {
+export function* rankDuplicates(context: ReadContext): PhaseSteps {
   const records = new Records(context.store, context.state);
   const [ranks, rankedIds] = [rowsFor('ranks'), rowsFor('rankedIds')];
   const sortKeyOf = (record: number): number =>

@@ -53,7 +53,7 @@ function checkContent(subject: string, size: number, head: Uint8Array): void {
   if (other) throw new IfcError('not-ifc', `${subject} ${other}.`);
 }
 
-export async function openContent(source: ByteSource): Promise<IfcContent> {
+export async function openIfcContent(source: ByteSource): Promise<IfcContent> {
   const head = await readRange(source, 0, HEAD_LENGTH);
   if (!isZip(head)) {
     checkContent('The file', source.size, head);

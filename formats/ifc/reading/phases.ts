@@ -2,12 +2,12 @@ import type { FileState } from '../state.ts';
 import { auditObjects, auditRecords } from './audit.ts';
 import { buildCatalog, rankDuplicates } from './catalog.ts';
 import { toIfcError } from './content.ts';
-import type { PhaseSteps, Reading } from './reading.ts';
+import type { PhaseSteps, ReadContext } from './context.ts';
 import { type OpenSource, scan } from './scan.ts';
 import { sortTables } from './sort.ts';
 import { buildStructure } from './structure.ts';
 
-type ReadPhase = (context: Reading, source: OpenSource) => PhaseSteps | AsyncGenerator<boolean, void>;
+type ReadPhase = (context: ReadContext, source: OpenSource) => PhaseSteps | AsyncGenerator<boolean, void>;
 
 /** Each phase is listed with its usual share of the time. A saved state holds a position in this list. */
 const PHASES_UNTIL_READY: [ReadPhase, number][] = [
@@ -31,7 +31,7 @@ export const progressOf = ({ phase, done }: FileState): number =>
 /** Reads on from the last saved state until `isDone` holds. It yields true wherever it may be stopped and resumed. */
 export async function* readUntil(
   isDone: (state: FileState) => boolean,
-  context: Reading,
+  context: ReadContext,
   source: OpenSource,
 ): AsyncGenerator<boolean, void> {
   try {

@@ -18,7 +18,7 @@ import { parseAttributes } from '../step/parser.ts';
 import { eachReference } from '../step/references.ts';
 import type { StepScanner } from '../step/scanner.ts';
 import type { RowBuffer } from '../store/rows.ts';
-import { type Reading, rowsFor } from './reading.ts';
+import { type ReadContext, rowsFor } from './context.ts';
 import { SearchIndexer } from './search-indexer.ts';
 
 interface ClassIndexing {
@@ -40,7 +40,7 @@ const MAX_LINKS = 50_000_000;
 
 /** Notes where each record is, and what each relationship links. */
 export class RecordIndexer {
-  readonly #context: Reading;
+  readonly #context: ReadContext;
   readonly #schema: IfcSchema;
   readonly #byClassName = new Map<string, ClassIndexing>();
   readonly #records = rowsFor('records');
@@ -48,7 +48,7 @@ export class RecordIndexer {
   readonly #links = new Map<TableName, RowBuffer>();
   #unflushedLinks = 0;
 
-  constructor(context: Reading, schema: IfcSchema) {
+  constructor(context: ReadContext, schema: IfcSchema) {
     this.#context = context;
     this.#schema = schema;
     this.#searchIndexer = new SearchIndexer(context);

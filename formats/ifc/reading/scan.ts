@@ -3,9 +3,9 @@ import { latin1 } from '../step/bytes.ts';
 import { StepScanner } from '../step/scanner.ts';
 import { GrowingText } from '../store/text.ts';
 import { toStoredEncoding } from '../utf16.ts';
-import { openContent } from './content.ts';
+import { openIfcContent } from './content.ts';
+import type { PhaseSteps, ReadContext } from './context.ts';
 import { readSchema, truncatedFileError } from './header.ts';
-import type { PhaseSteps, Reading } from './reading.ts';
 import { RecordIndexer } from './record-indexer.ts';
 
 export type OpenSource = () => ByteSource | Promise<ByteSource>;
@@ -22,13 +22,13 @@ const END_STATEMENT = /END-ISO-10303-21\s*;$/i;
 class IncrementalIndexer {
   /** Tells whether the file's last statement has been scanned. */
   ended = false;
-  readonly #context: Reading;
+  readonly #context: ReadContext;
   readonly #text: GrowingText;
   readonly #scanner: StepScanner;
   #indexer: RecordIndexer | undefined;
   #nextScanLength: number;
 
-  constructor(context: Reading, text: GrowingText) {
+  constructor(context: ReadContext, text: GrowingText) {
     this.#context = context;
     this.#text = text;
     this.#scanner = new StepScanner(text, context.state.position);
@@ -80,8 +80,8 @@ class IncrementalIndexer {
 }
 
 /** Stores the text and indexes its records. This is the one pass over the file that a model has to wait for. */
-export async function* scan(context: Reading, source: OpenSource): AsyncGenerator<boolean, void> {
-  const content = await openContent(await source());
+export async function* scan(context: ReadContext, source: OpenSource): AsyncGenerator<boolean, void> {
+  const content = await openIfcContent(await source());
   const resumeOffset = context.state.length;
   const seekable = content.seekable && content.encoding === 'bytes';
   const expectedLength = content.encoding === 'bytes' ? content.size : content.size / 2;

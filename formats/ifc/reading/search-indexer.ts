@@ -1,18 +1,18 @@
 import type { Entity } from '../entity.ts';
 import { searchTextOf } from '../objects/catalog.ts';
 import { baseIdOf, hashText } from '../objects/ids.ts';
-import { type Reading, rowsFor } from './reading.ts';
+import { type ReadContext, rowsFor } from './context.ts';
 
 const LABELS_PER_BLOB = 512;
 
 /** Indexes the GlobalIds and search texts of objects and type objects, while their records are at hand. */
 export class SearchIndexer {
-  readonly #context: Reading;
+  readonly #context: ReadContext;
   readonly #rows = { labels: rowsFor('labels'), globalIds: rowsFor('globalIds') };
   readonly #lines: string[] = [];
   #blob = 0;
 
-  constructor(context: Reading) {
+  constructor(context: ReadContext) {
     this.#context = context;
   }
 

@@ -2,7 +2,7 @@ import type { TableName } from '../state.ts';
 import { BLOCK_ROWS } from '../store/block.ts';
 import { TableCursor } from '../store/cursor.ts';
 import type { SortedRun } from '../store/run.ts';
-import { type PhaseSteps, type Reading, rowsFor } from './reading.ts';
+import { type PhaseSteps, type ReadContext, rowsFor } from './context.ts';
 
 const BLOCKS_PER_STEP = 48;
 
@@ -33,7 +33,7 @@ function overlapGroupsOf(runs: SortedRun[]): OverlapGroup[] {
  * Merges one range of keys at a time, with ranges so chosen that their rows fit in memory. Yields the number of blocks
  * read.
  */
-function* mergeGroup(context: Reading, { runs, last }: OverlapGroup, table: TableName): Generator<number> {
+function* mergeGroup(context: ReadContext, { runs, last }: OverlapGroup, table: TableName): Generator<number> {
   const { store, state } = context;
   const firstKeys = Float64Array.from(runs.flat(), ([, first]) => first).sort();
   const bounds = [...firstKeys.filter((_, at) => at > 0 && at % BLOCKS_PER_STEP === 0), last + 1];
@@ -48,7 +48,7 @@ function* mergeGroup(context: Reading, { runs, last }: OverlapGroup, table: Tabl
   rows.release();
 }
 
-function* mergeRuns(context: Reading, runs: SortedRun[], table: TableName): PhaseSteps {
+function* mergeRuns(context: ReadContext, runs: SortedRun[], table: TableName): PhaseSteps {
   const { state } = context;
   const groups = overlapGroupsOf(runs);
   const lastKey = groups.at(-1)?.last ?? 0;
@@ -71,7 +71,7 @@ function* mergeRuns(context: Reading, runs: SortedRun[], table: TableName): Phas
 }
 
 /** Leaves each table with one run, and rewrites only the blocks that overlap. */
-export function* sortTables(context: Reading): PhaseSteps {
+export function* sortTables(context: ReadContext): PhaseSteps {
   const { store, state } = context;
   for (const [table, runs] of Object.entries(state.tables) as [TableName, SortedRun[]][]) {
     if (runs.length === 1) continue;

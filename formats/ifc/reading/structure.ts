@@ -7,7 +7,7 @@ import { hierarchyOf } from '../objects/hierarchy.ts';
 import { predefinedTypeOf, typeRecordOf } from '../objects/object-type.ts';
 import type { SpatialTreeEntry } from '../objects/tree.ts';
 import { worldMatrix } from '../placement.ts';
-import type { PhaseSteps, Reading } from './reading.ts';
+import type { PhaseSteps, ReadContext } from './context.ts';
 
 const NODES_PER_STEP = 256;
 
@@ -36,7 +36,7 @@ function nodeOf({ records, units, objects }: IfcFile, entity: Entity, parent: st
 }
 
 /** Builds the tree of the project and its spatial elements. */
-export function* buildStructure(context: Reading): PhaseSteps {
+export function* buildStructure(context: ReadContext): PhaseSteps {
   const file = new IfcFile(context.store, context.state);
   const nodes = [...file.objects.catalog.records({ role: 'node' })];
   const { parents, dropped } = hierarchyOf(file.records, nodes);

@@ -1,5 +1,5 @@
 import { encodeString } from './strings.ts';
-import { isEnum, isRef, isTyped, type Value } from './values.ts';
+import { isEnum, isRef, isTyped, type StepValue } from './values.ts';
 
 export const UNSET = '$';
 
@@ -13,7 +13,7 @@ export const encodeRef = (id: number | null): string => (id === null ? UNSET : `
 export const encodeList = (items: string[]): string => `(${items.join(',')})`;
 export const encodeRefs = (ids: Iterable<number>): string => encodeList(Array.from(ids, encodeRef));
 
-export function encodeValue(value: Value): string {
+export function encodeValue(value: StepValue): string {
   if (value === null) return UNSET;
   if (typeof value === 'string') return encodeString(value);
   if (typeof value === 'number') return encodeReal(value);

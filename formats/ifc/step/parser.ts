@@ -2,7 +2,7 @@ import { LIMITS } from '../../../core/limits.ts';
 import * as B from './bytes.ts';
 import { nameAt } from './names.ts';
 import { decodeString } from './strings.ts';
-import type { Value } from './values.ts';
+import type { StepValue } from './values.ts';
 
 export type SyntaxErrorCode = 'bad-escape' | 'malformed-record';
 export type ByteSpan = [from: number, to: number];
@@ -43,8 +43,8 @@ class AttributeParser {
     this.#at = attributesStartOf(bytes);
   }
 
-  list(depth: number): Value[] {
-    const values: Value[] = [];
+  list(depth: number): StepValue[] {
+    const values: StepValue[] = [];
     this.#at++;
     if (this.#peek() === B.CLOSE_PAREN) {
       this.#at++;
@@ -85,7 +85,7 @@ class AttributeParser {
     return null;
   }
 
-  #value(depth: number): Value {
+  #value(depth: number): StepValue {
     const byte = this.#peek();
     if (byte === B.DOLLAR || byte === B.STAR) {
       this.#at++;
@@ -100,7 +100,7 @@ class AttributeParser {
     return this.#peek() === B.OPEN_PAREN ? { type, value: this.list(depth + 1)[0] ?? null } : this.#reportMalformed();
   }
 
-  #simpleValue(byte: number): Value {
+  #simpleValue(byte: number): StepValue {
     if (byte === B.DOUBLE_QUOTE) return this.#binary();
     if (byte === B.DOT && !B.isDigit(this.#bytes[this.#at + 1] as number)) {
       this.#at++;
@@ -126,7 +126,7 @@ class AttributeParser {
     return decodeString(this.#bytes, from, to, this.#onBadEscape);
   }
 
-  #binary(): Value {
+  #binary(): StepValue {
     const from = this.#at + 1;
     const to = this.#bytes.indexOf(B.DOUBLE_QUOTE, from);
     if (to < 0) return this.#reportMalformed();
@@ -134,7 +134,7 @@ class AttributeParser {
     return { binary: decodeString(this.#bytes, from, to) };
   }
 
-  #reference(): Value {
+  #reference(): StepValue {
     const from = ++this.#at;
     let ref = 0;
     while (B.isDigit(this.#bytes[this.#at] as number)) ref = ref * 10 + ((this.#bytes[this.#at++] as number) - B.ZERO);
@@ -173,5 +173,5 @@ class AttributeParser {
 const NO_OPTIONS: ParseOptions = {};
 
 /** Parses the attributes of a record or of a header entry. */
-export const parseAttributes = (bytes: Uint8Array, options = NO_OPTIONS): Value[] =>
+export const parseAttributes = (bytes: Uint8Array, options = NO_OPTIONS): StepValue[] =>
   new AttributeParser(bytes, options).list(0);

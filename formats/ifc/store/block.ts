@@ -3,7 +3,7 @@
 //
 //   float64: rows, columns, then each column's minimum and bytes per value; then the columns, each 8-aligned
 
-import { release } from './store.ts';
+import { releaseBuffer } from './store.ts';
 
 type PackedColumn = Uint8Array | Uint16Array | Uint32Array | Float64Array;
 
@@ -90,7 +90,7 @@ export class Block {
 
   release(): void {
     this.isReleased = true;
-    release(this.#columns[0] as PackedColumn);
+    releaseBuffer(this.#columns[0] as PackedColumn);
   }
 
   /** Writes the rows from `from` up to `to` into `cells`, one after the other from `at`. */

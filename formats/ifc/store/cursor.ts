@@ -1,17 +1,17 @@
 import { Block } from './block.ts';
 import type { RowBuffer } from './rows.ts';
 import type { BlockEntry, SortedRun } from './run.ts';
-import type { Store } from './store.ts';
+import type { BlobStore } from './store.ts';
 
 /** Reads a run, from any key on. */
 export class TableCursor {
-  readonly #store: Store;
+  readonly #store: BlobStore;
   readonly #run: SortedRun;
   #index = -1;
   #block: Block | undefined;
   #row = 0;
 
-  constructor(store: Store, run: SortedRun) {
+  constructor(store: BlobStore, run: SortedRun) {
     this.#store = store;
     this.#run = run;
   }

@@ -1,6 +1,6 @@
 import { BLOCK_ROWS, type Block, packBlock } from './block.ts';
 import type { SortedRun } from './run.ts';
-import { release } from './store.ts';
+import { releaseBuffer } from './store.ts';
 
 const RADIX = 2048;
 const bucketStarts = new Uint32Array(RADIX + 1);
@@ -75,7 +75,7 @@ export class RowBuffer {
 
   /** Frees the memory. Nothing can be added afterwards. */
   release(): void {
-    for (const array of [this.#cells, this.#order, this.#spare]) release(array);
+    for (const array of [this.#cells, this.#order, this.#spare]) releaseBuffer(array);
   }
 
   #repeatsKeys(order: Uint32Array): boolean {

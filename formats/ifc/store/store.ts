@@ -18,7 +18,7 @@ export interface Sized<Value> {
 }
 
 /** Frees a buffer now, and empties its views. The collector would let tens of megabytes of them pile up first. */
-export const release = ({ buffer }: ArrayBufferView): void => void (buffer as ArrayBuffer).transfer(0);
+export const releaseBuffer = ({ buffer }: ArrayBufferView): void => void (buffer as ArrayBuffer).transfer(0);
 
 const ENTRY_OVERHEAD_BYTES = 200;
 
@@ -41,7 +41,7 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true, fatal: false });
 
 /** Gives access to one file's blobs, and to its share of the cache. */
-export class Store {
+export class BlobStore {
   readonly blobs: Blobs;
   readonly #keyBase = storeCount++ * 2 ** 32;
   readonly #weakRefs = new Map<string, WeakRef<Sized<unknown>>>();
@@ -56,7 +56,7 @@ export class Store {
   }
 
   /** Caches a large value on the heap. After its eviction it is still reused until the garbage collector takes it. */
-  rememberLarge<Value>(key: string, make: () => Sized<Value>): Value {
+  memoizeLarge<Value>(key: string, make: () => Sized<Value>): Value {
     return this.#getOrMake(largeCache, key, () => {
       const made = (this.#weakRefs.get(key)?.deref() as Sized<Value> | undefined) ?? make();
       this.#weakRefs.set(key, new WeakRef(made));
@@ -74,7 +74,7 @@ export class Store {
   borrow<Result>(key: number, use: (bytes: Uint8Array) => Result): Result {
     const bytes = this.read(key);
     const result = use(bytes);
-    release(bytes);
+    releaseBuffer(bytes);
     return result;
   }
 
@@ -85,7 +85,7 @@ export class Store {
   writeText(key: number, text: string): void {
     const bytes = encoder.encode(text);
     this.blobs.put(key, bytes);
-    release(bytes);
+    releaseBuffer(bytes);
   }
 
   #getOrMake<Value>(cache: SizedCache, key: number | string, make: () => Sized<Value>): Value {

@@ -1,4 +1,4 @@
-import { release, type Store } from './store.ts';
+import { type BlobStore, releaseBuffer } from './store.ts';
 
 const PAGE_BYTES = 32 << 10;
 const RECENT_PAGES = 48;
@@ -20,11 +20,11 @@ export class PagedText {
   length: number;
   /** The text is incomplete while more is to come. */
   complete = true;
-  protected readonly store: Store;
+  protected readonly store: BlobStore;
   #pageNumber = -1;
   #page: CachedPage | undefined;
 
-  constructor(store: Store, length: number) {
+  constructor(store: BlobStore, length: number) {
     this.store = store;
     this.length = length;
   }
@@ -70,7 +70,7 @@ export class PagedText {
     if (number === this.#pageNumber && this.#page?.bytes.length) return this.#page.bytes;
     this.#page = this.store.memoize(FIRST_PAGE_BLOB + number, () => {
       const page: CachedPage = { bytes: this.store.read(FIRST_PAGE_BLOB + number), isShared: false };
-      return { value: page, bytes: PAGE_BYTES, onEvict: () => page.isShared || release(page.bytes) };
+      return { value: page, bytes: PAGE_BYTES, onEvict: () => page.isShared || releaseBuffer(page.bytes) };
     });
     this.#pageNumber = number;
     return this.#page.bytes;
@@ -103,7 +103,7 @@ export class GrowingText extends PagedText {
   }
 
   release(): void {
-    for (const slot of this.#recent.splice(0)) if (slot) release(slot);
+    for (const slot of this.#recent.splice(0)) if (slot) releaseBuffer(slot);
   }
 
   protected override withPage(number: number, use: (page: Uint8Array) => void): void {

@@ -121,7 +121,7 @@ export function* planPatches(file: IfcFile, edits: PendingEdit[], seed: string):
   const usage = new UsageCounter();
   const editedKeys = new Set(edits.map(propertyKey));
   yield* eachOwner((entity, owner) => {
-    const object = objects.sized(entity.id).value;
+    const object = objects.readWithSize(entity.id).value;
     owner.edits = owner.edits.filter((edit) => changesFile(edit, object, editedKeys));
     watchEdited(records, usage, entity, owner.edits);
   });

@@ -1,4 +1,4 @@
-import type { Column, Scalar, SheetRow } from '../table.ts';
+import type { Scalar, SheetColumn, SheetRow } from '../table.ts';
 import { guardForCsv } from '../values/formula-guard.ts';
 
 function csvField(value: Scalar): string {
@@ -7,7 +7,7 @@ function csvField(value: Scalar): string {
   return /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function csvRow({ cells }: SheetRow<Scalar>, columns: Column[]): string {
+export function csvRow({ cells }: SheetRow<Scalar>, columns: SheetColumn[]): string {
   let line = '';
   let at = 0;
   for (const [column, value] of cells) {

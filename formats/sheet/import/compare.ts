@@ -4,7 +4,7 @@ import type { ModelObject, Property } from '../../../core/schemas/objects.ts';
 import type { SheetPropertyName } from '../layout.ts';
 import type { Cell, SheetRow } from '../table.ts';
 import { type DecimalMark, impliedDecimalMark, readNumber } from '../values/numbers.ts';
-import { createPropertyFinder, type Header } from './header.ts';
+import { createPropertyFinder, type SheetHeader } from './header.ts';
 import { isUnchanged } from './unchanged.ts';
 
 /** Describes a property as one object has it, so that the column's other rows can take its name and type. */
@@ -24,7 +24,7 @@ export interface TableHints {
   examples: Map<number, ExampleProperty>;
 }
 
-export const noClues = (): TableHints => ({ marks: new Set(), examples: new Map() });
+export const emptyHints = (): TableHints => ({ marks: new Set(), examples: new Map() });
 
 export function mergeHints(hints: TableHints, more: TableHints): void {
   for (const mark of more.marks) hints.marks.add(mark);
@@ -39,7 +39,7 @@ export function noteDecimalMark(hints: TableHints, cell: Cell): void {
 export function differencesIn(
   { cells }: SheetRow,
   object: ModelObject,
-  header: Header,
+  header: SheetHeader,
   hints: TableHints,
 ): CellDifference[] {
   const findProperty = createPropertyFinder(object.sets);

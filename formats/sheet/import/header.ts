@@ -13,7 +13,7 @@ export interface PropertyColumn {
   looseKey: string | undefined;
 }
 
-export interface Header {
+export interface SheetHeader {
   /** This is the column of the GlobalId. */
   id: number;
   /** This is the column of the Version, if the sheet has one. */
@@ -43,7 +43,7 @@ function splitsOf(text: string): SheetPropertyName[] {
 }
 
 /** Reads a row as a header. Returns undefined if it has no GlobalId cell. */
-export function readHeader({ cells }: SheetRow): Header | undefined {
+export function readHeader({ cells }: SheetRow): SheetHeader | undefined {
   const id = cells.find(([, cell]) => isIdHeader(cell))?.[0];
   if (id === undefined) return undefined;
   const texts = cells.map(([column, cell]) => ({ column, text: removeGuard(textOf(cell)) }));
@@ -54,7 +54,7 @@ export function readHeader({ cells }: SheetRow): Header | undefined {
     GlobalId: texts.find(({ column }) => column === id)?.text.trim() ?? '',
     Version: version?.text.trim() ?? '',
   };
-  const header: Header = { id, version: version?.column, spelling, width, properties: new Map(), ignored: [] };
+  const header: SheetHeader = { id, version: version?.column, spelling, width, properties: new Map(), ignored: [] };
   for (const { column, text } of texts) {
     const [key, trimmed] = [looseKeyOf(text), text.trim()];
     const isUnique = byLooseKey.get(key)?.length === 1;

@@ -4,10 +4,10 @@ import { NewEdit } from '../../../core/schemas/edits.ts';
 import type { SheetError, SheetImportQuery } from '../../../core/schemas/sheets.ts';
 import { readTables } from '../read.ts';
 import { invalidSheet } from '../table.ts';
+import { type CellEdit, editsOfTable } from './edits.ts';
 import { SheetErrors } from './errors.ts';
-import type { Header } from './header.ts';
-import { type Comparison, type ObjectRow, SheetScanner } from './scan.ts';
-import { type CellEdit, editsOfTable } from './settle.ts';
+import type { SheetHeader } from './header.ts';
+import { type ObjectRow, type RowComparison, SheetScanner } from './scan.ts';
 
 interface ReadSheetResult {
   edits: CellEdit[];
@@ -39,7 +39,7 @@ function validateEdits(edits: CellEdit[], errors: SheetErrors): CellEdit[] {
 export async function readSheet(
   bytes: Uint8Array,
   options: SheetImportQuery,
-  compare: (header: Header, rows: ObjectRow[]) => Promise<Comparison>,
+  compare: (header: SheetHeader, rows: ObjectRow[]) => Promise<RowComparison>,
 ): Promise<ReadSheetResult> {
   const [errors, skipped] = [new SheetErrors(), new SheetErrors()];
   const refuse = (error: SheetError): void => (error.ambiguous && options.skipAmbiguous ? skipped : errors).add(error);

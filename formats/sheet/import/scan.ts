@@ -3,9 +3,9 @@ import { quote, tooLarge } from '../../../core/problem.ts';
 import type { SheetError } from '../../../core/schemas/sheets.ts';
 import { isIdHeader, type SheetRow, type SheetTable, textOf } from '../table.ts';
 import { removeGuard } from '../values/formula-guard.ts';
-import { mergeHints, noClues, type TableHints } from './compare.ts';
-import { type Header, readHeader } from './header.ts';
-import type { ChangedRow, ComparedTable } from './settle.ts';
+import { emptyHints, mergeHints, type TableHints } from './compare.ts';
+import type { ChangedRow, ComparedTable } from './edits.ts';
+import { readHeader, type SheetHeader } from './header.ts';
 
 const ROWS_PER_BATCH = 200;
 const CHARACTERS_PER_BATCH = 2 << 20;
@@ -20,7 +20,7 @@ export interface ObjectRow extends SheetRow {
   version: string | undefined;
 }
 
-export interface Comparison {
+export interface RowComparison {
   rows: ChangedRow[];
   /** Holds what these rows tell about their table as a whole. */
   clues: TableHints;
@@ -40,13 +40,13 @@ const estimateSize = (cell: SheetRow['cells'][number][1]): number =>
 export class SheetScanner {
   readonly tables: ComparedTable[] = [];
   rows = 0;
-  readonly #compare: (header: Header, rows: ObjectRow[]) => Promise<Comparison>;
+  readonly #compare: (header: SheetHeader, rows: ObjectRow[]) => Promise<RowComparison>;
   readonly #refuse: (error: SheetError) => void;
   #differences = 0;
   #keptSize = 0;
 
   constructor(
-    compare: (header: Header, rows: ObjectRow[]) => Promise<Comparison>,
+    compare: (header: SheetHeader, rows: ObjectRow[]) => Promise<RowComparison>,
     refuse: (error: SheetError) => void,
   ) {
     this.#compare = compare;
@@ -67,7 +67,7 @@ export class SheetScanner {
       const header = isHeader ? readHeader(row) : undefined;
       if (header) {
         await flush();
-        table = { ...source, header, hints: noClues(), rows: [] };
+        table = { ...source, header, hints: emptyHints(), rows: [] };
         if (this.tables.push(table) > MAX_HEADER_ROWS)
           throw tooLarge(`A sheet may have at most ${formatCount(MAX_HEADER_ROWS)} header rows.`);
       }
@@ -110,7 +110,7 @@ export class SheetScanner {
     this.#refuse({ ...(worksheet && { worksheet }), row, column: about && header.spelling[about], detail });
   }
 
-  #addComparison(table: ComparedTable, { rows, clues, errors }: Comparison): void {
+  #addComparison(table: ComparedTable, { rows, clues, errors }: RowComparison): void {
     for (const { row, about, detail } of errors) this.#refuseRow(table, row, about, detail);
     mergeHints(table.hints, clues);
     table.rows.push(...rows);

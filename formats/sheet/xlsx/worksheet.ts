@@ -2,7 +2,7 @@ import { type Cell, invalidSheet, type SheetRow } from '../table.ts';
 import { serialToDateTime } from './dates.ts';
 import type { OfficePackage } from './package.ts';
 import { RichText, type SharedStrings } from './strings.ts';
-import { MOST_COLUMNS } from './write.ts';
+import { MAX_XLSX_COLUMNS } from './write.ts';
 
 interface Workbook {
   parts: OfficePackage;
@@ -58,7 +58,8 @@ export async function* readWorksheet(workbook: Workbook, path: string): AsyncGen
       if (name !== 'c') return;
       const content = parseCell(cell, rich.take(), hasFormula, workbook);
       if (typeof content !== 'string' || content.trim()) row.cells.push([column, content]);
-      if (row.cells.length > MOST_COLUMNS) throw invalidSheet(`Row ${row.number} has more cells than a worksheet can.`);
+      if (row.cells.length > MAX_XLSX_COLUMNS)
+        throw invalidSheet(`Row ${row.number} has more cells than a worksheet can.`);
     },
   });
   for await (const _ of steps) yield* rows.splice(0);

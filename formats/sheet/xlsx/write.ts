@@ -1,11 +1,11 @@
 import { Zip, ZipDeflate } from 'fflate';
-import type { Column, Scalar, SheetRow } from '../table.ts';
+import type { Scalar, SheetColumn, SheetRow } from '../table.ts';
 import { guardForWorkbook } from '../values/formula-guard.ts';
 import { FIXED_PARTS, MAIN_NAMESPACE, STYLE, WORKSHEET_PATH, XML_DECLARATION } from './fixed-parts.ts';
 import { escapeCellText, truncateCellText } from './text.ts';
 
-export const MOST_COLUMNS = 16_384;
-export const MOST_ROWS = 1_048_576;
+export const MAX_XLSX_COLUMNS = 16_384;
+export const MAX_XLSX_ROWS = 1_048_576;
 
 const columnLetters = (column: number): string =>
   (column >= 26 ? columnLetters(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
@@ -23,7 +23,7 @@ export function xlsxRow({ number, cells }: SheetRow<Scalar>): string {
   return `<row r="${number}">${cells.map(([column, value]) => cellXml(columnLetters(column) + number, value, style)).join('')}</row>`;
 }
 
-function worksheetStart(columns: Column[]): string {
+function worksheetStart(columns: SheetColumn[]): string {
   const widths = columns.map(({ header, isText }, index) => {
     const width = Math.min(Math.max(header.length + 4, 26), 60);
     return `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1" style="${isText ? STYLE.text : 0}"/>`;
@@ -34,7 +34,7 @@ function worksheetStart(columns: Column[]): string {
 }
 
 /** Streams a workbook around rows made by `xlsxRow`. It holds only the latest chunk of them in memory. */
-export async function* xlsxFile(rows: AsyncIterable<Uint8Array>, columns: Column[]): AsyncGenerator<Uint8Array> {
+export async function* xlsxFile(rows: AsyncIterable<Uint8Array>, columns: SheetColumn[]): AsyncGenerator<Uint8Array> {
   const utf8 = new TextEncoder();
   const output: Uint8Array[] = [];
   const zip = new Zip((error, chunk) => {

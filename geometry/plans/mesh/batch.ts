@@ -1,5 +1,5 @@
 import type { IfcFile } from '../../../formats/ifc/file.ts';
-import { release } from '../../../formats/ifc/store/store.ts';
+import { releaseBuffer } from '../../../formats/ifc/store/store.ts';
 import type { Mesher } from './mesher.ts';
 import { ShapeError, type WorldShape } from './shape.ts';
 import { type ShapeSource, SubModel } from './sub-model.ts';
@@ -73,7 +73,7 @@ export function runBatch<Result>(file: IfcFile, mesher: Mesher, tasks: Iterable<
     if (!(error instanceof ShapeError)) throw error;
     if (accepted.length === 1 && !results.length) return accepted.map(([task]) => task.failed(error.message));
   } finally {
-    release(text);
+    releaseBuffer(text);
   }
   return results;
 }

@@ -108,7 +108,7 @@ export class Mesher {
    * Tells whether to start another mesher: WebAssembly memory never shrinks, and an instance that has trapped cannot be
    * trusted.
    */
-  get isSpent(): boolean {
+  get needsRestart(): boolean {
     return this.#broken || this.memoryBytes > RESTART_ABOVE_BYTES;
   }
 

@@ -1,7 +1,7 @@
-import { fileKindOf } from '../../../durable-objects/contracts/files.ts';
 import { Storeyboard } from '@storeyboard/sdk';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { beforeAll, expect, test } from 'vitest';
+import { fileKindOf } from '../../../durable-objects/contracts/files.ts';
 import { ADMIN_TOKEN } from '../../support/api.ts';
 import { member } from '../../support/sdk-clients.ts';
 import { useService } from '../../support/service.ts';
@@ -133,12 +133,34 @@ test('it holds no token, and every table is either in it or left out on purpose'
       .map((row) => row.name)
       .filter((table) => !tablesIn(file).includes(table))
       .sort();
-  const everywhere = ['address', 'document_updates', 'document_writers', 'formats', 'jobs', 'once', 'refusals', 'sqlite_sequence', 'transfer_pieces'];
+  const everywhere = [
+    'address',
+    'document_updates',
+    'document_writers',
+    'formats',
+    'jobs',
+    'once',
+    'refusals',
+    'sqlite_sequence',
+    'transfer_pieces',
+  ];
   expect(await leftOut('ModelObject', `${model.project.id}/${model.id}`, `models/${model.id}.ndjson`)).toEqual(
     [...everywhere, 'multipart_uploads', 'upload_parts'].sort(),
   );
   expect(await leftOut('ProjectObject', model.project.id, 'project.ndjson')).toEqual(
-    [...everywhere, 'deliveries', 'import', 'oauth_secrets', 'project', 'tokens', 'tracker_comments', 'tracker_links', 'tracker_tasks', 'trackers', 'webhooks'].sort(),
+    [
+      ...everywhere,
+      'deliveries',
+      'import',
+      'oauth_secrets',
+      'project',
+      'tokens',
+      'tracker_comments',
+      'tracker_links',
+      'tracker_tasks',
+      'trackers',
+      'webhooks',
+    ].sort(),
   );
 });
 
@@ -175,7 +197,9 @@ test('an issue that was stored before a field existed is read with the default o
   expect(await away.get(`${path}/${issue.id}`)).toMatchObject({ priority: null, labels: [] });
   expect(await away.list(`${path}?label=none`)).toEqual([]);
   await away.ok('PATCH', `${path}/${issue.id}`, { body: { labels: ['Fire'] } });
-  expect((await away.list(`${path}/${issue.id}/history`)).at(-1).changes).toEqual({ labels: { from: [], to: ['Fire'] } });
+  expect((await away.list(`${path}/${issue.id}/history`)).at(-1).changes).toEqual({
+    labels: { from: [], to: ['Fire'] },
+  });
 });
 
 test.each([

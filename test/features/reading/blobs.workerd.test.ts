@@ -6,10 +6,10 @@ import { Database } from '../../../durable-objects/platform/database.ts';
 import { inTurn } from '../../../durable-objects/platform/turns.ts';
 import { IfcFile } from '../../../formats/ifc/file.ts';
 import { openIfc } from '../../../formats/ifc/memory.ts';
+import { ReadContext } from '../../../formats/ifc/reading/context.ts';
 import { isReady, readUntil } from '../../../formats/ifc/reading/phases.ts';
-import { Reading } from '../../../formats/ifc/reading/reading.ts';
 import { loadState } from '../../../formats/ifc/state.ts';
-import { Store } from '../../../formats/ifc/store/store.ts';
+import { BlobStore } from '../../../formats/ifc/store/store.ts';
 import { sourceOf } from '../../../formats/zip/source.ts';
 
 test('a blob of any length comes back whole, from rows of under 2 MB', () =>
@@ -33,8 +33,8 @@ test('a stored file reads as it does from memory, in under half the space of its
     const db = new Database(storage);
     const text = [...tiledBuilding(2 << 20)].join('');
     const source = sourceOf(new TextEncoder().encode(text));
-    await Array.fromAsync(readUntil(isReady, new Reading(new Store(new SqlBlobs(db)), () => {}), () => source));
-    const store = new Store(new SqlBlobs(db));
+    await Array.fromAsync(readUntil(isReady, new ReadContext(new BlobStore(new SqlBlobs(db)), () => {}), () => source));
+    const store = new BlobStore(new SqlBlobs(db));
     const everything = ({ objects }) =>
       Array.from(objects.catalog.records({ role: 'object' }), (record) => objects.read(record));
     expect(everything(new IfcFile(store, loadState(store)))).toEqual(everything(await openIfc(text)));

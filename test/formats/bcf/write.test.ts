@@ -2,13 +2,13 @@ import { inflateSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { cameraAimedAt, fieldOfViewIn } from '../../../formats/bcf/cameras.ts';
-import { pinPicture } from '../../../formats/bcf/write/pin-picture.ts';
+import { drawPinPicture } from '../../../formats/bcf/write/pin-picture.ts';
 import { listEntries } from '../../../formats/zip/directory.ts';
 import { sourceOf } from '../../../formats/zip/source.ts';
-import { zipped } from '../../../formats/zip/write.ts';
+import { streamZip } from '../../../formats/zip/write.ts';
 import { unzip } from '../../support/bcf.ts';
 
-const pack = async (files) => Buffer.concat(await Array.fromAsync(zipped(files)));
+const pack = async (files) => Buffer.concat(await Array.fromAsync(streamZip(files)));
 
 test('an archive has entries for its folders, and takes streams', async () => {
   async function* streamed() {
@@ -70,7 +70,7 @@ test("a pin's picture shows its room, with north up", () => {
     stairs: [],
     elements: [{ id: 'north wall', polygons: box(-2, 2, 2, 3) }],
   };
-  const png = Buffer.from(pinPicture({ model: 'm', space: 'here' }, { min: [-2, -2, 0], max: [2, 2, 3] }, drawing));
+  const png = Buffer.from(drawPinPicture({ model: 'm', space: 'here' }, { min: [-2, -2, 0], max: [2, 2, 3] }, drawing));
   const rows = inflateSync(png.subarray(png.indexOf('IDAT') + 4));
   const colorAt = (x, y) => {
     const at = png.indexOf('PLTE') + 4 + 3 * (rows[y * 241 + 1 + x / 2] >> 4);

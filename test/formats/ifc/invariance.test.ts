@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { tiledBuilding } from '../../../bench/support/tiling.ts';
 import { IfcError } from '../../../formats/ifc/error.ts';
 import { memoryBlobs } from '../../../formats/ifc/memory.ts';
+import { ReadContext } from '../../../formats/ifc/reading/context.ts';
 import { isAudited, readUntil } from '../../../formats/ifc/reading/phases.ts';
-import { Reading } from '../../../formats/ifc/reading/reading.ts';
-import { Store } from '../../../formats/ifc/store/store.ts';
+import { BlobStore } from '../../../formats/ifc/store/store.ts';
 import { sourceOf } from '../../../formats/zip/source.ts';
 import { read, utf16 } from '../../support/ifc.ts';
 import { anyModel, dealt } from '../../support/ifc-models.ts';
@@ -81,14 +81,14 @@ test.each([
   async function readWith(dies) {
     const [blobs, findings] = [memoryBlobs(), []];
     for (let lives = 1; ; lives++) {
-      const context = new Reading(new Store(blobs), (number, finding) => (findings[number] ??= finding));
+      const context = new ReadContext(new BlobStore(blobs), (number, finding) => (findings[number] ??= finding));
       const start = JSON.stringify(context.state);
       let saved = false;
       for await (const _ of readUntil(isAudited, context, () => source)) {
         if (dies && saved) break;
-        saved = JSON.stringify(new Reading(new Store(blobs), () => {}).state) !== start;
+        saved = JSON.stringify(new ReadContext(new BlobStore(blobs), () => {}).state) !== start;
       }
-      const { state } = new Reading(new Store(blobs), () => {});
+      const { state } = new ReadContext(new BlobStore(blobs), () => {});
       if (!isAudited(state)) continue;
       const stored = Object.values(state.tables)
         .flat(2)

@@ -1,16 +1,16 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { memoryBlobs } from '../../../formats/ifc/memory.ts';
-import { Reading, rowsFor } from '../../../formats/ifc/reading/reading.ts';
+import { ReadContext, rowsFor } from '../../../formats/ifc/reading/context.ts';
 import { sortTables } from '../../../formats/ifc/reading/sort.ts';
 import { runOf } from '../../../formats/ifc/state.ts';
 import { TableCursor } from '../../../formats/ifc/store/cursor.ts';
-import { Store } from '../../../formats/ifc/store/store.ts';
+import { BlobStore } from '../../../formats/ifc/store/store.ts';
 import { dealt } from '../../support/ifc-models.ts';
 
 /** A table with one run for each list of keys. A row's second cell counts the rows in the order added. */
 function filled(runs) {
-  const context = new Reading(new Store(memoryBlobs()), () => {});
+  const context = new ReadContext(new BlobStore(memoryBlobs()), () => {});
   const rows = rowsFor('records');
   let added = 0;
   for (const keys of runs) {

@@ -5,7 +5,7 @@ import { checkValue } from '../../../core/edits/check.ts';
 import { propertyIn, withEdits } from '../../../core/edits/overlay.ts';
 import { propertyKey } from '../../../core/edits/resolve.ts';
 import { Problem, resultOrProblem } from '../../../core/problem.ts';
-import { openContent } from '../../../formats/ifc/reading/content.ts';
+import { openIfcContent } from '../../../formats/ifc/reading/content.ts';
 import { planPatches } from '../../../formats/ifc/write-back/plan.ts';
 import { patchedFile } from '../../../formats/ifc/write-back/stream.ts';
 import { sourceOf } from '../../../formats/zip/source.ts';
@@ -18,7 +18,7 @@ async function written(input, edits, chunk?) {
   const steps = planPatches((await read(bytes)).file, edits, '00000000-0000-4000-8000-000000000000');
   let step = steps.next();
   while (!step.done) step = steps.next();
-  const { size, chunks } = patchedFile(await openContent(sourceOf(bytes, chunk)), step.value);
+  const { size, chunks } = patchedFile(await openIfcContent(sourceOf(bytes, chunk)), step.value);
   const output = Buffer.concat(await Array.fromAsync(chunks, (piece) => Buffer.from(piece)));
   expect(size ?? output.length).toBe(output.length);
   return output;

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Problem } from '../../../core/problem.ts';
 import { timeFrom } from '../../../formats/bcf/values.ts';
 import { parseQuery } from '../../../formats/odata/query.ts';
-import { select } from '../../../formats/odata/select.ts';
+import { applyQuery } from '../../../formats/odata/select.ts';
 
 const FIELDS = { who: String, labels: String, n: Number, date: timeFrom };
 const ROWS = [
@@ -12,7 +12,7 @@ const ROWS = [
   { n: 10, who: 'a and b', labels: [], date: '2020-01-03T00:00:00.000Z' },
 ];
 const run = (parameters) =>
-  select(
+  applyQuery(
     ROWS.map((row) => ({ row, result: row.n })),
     parseQuery(parameters, FIELDS),
   );

@@ -1,7 +1,7 @@
 import { csvFile, csvRow } from '../../../formats/sheet/csv/write.ts';
-import { differencesIn, noClues } from '../../../formats/sheet/import/compare.ts';
+import { differencesIn, emptyHints } from '../../../formats/sheet/import/compare.ts';
 import { readSheet } from '../../../formats/sheet/import/index.ts';
-import { cellsOf, columnsIn, headerRow, inOrder } from '../../../formats/sheet/layout.ts';
+import { cellsOf, columnsIn, headerRow, sortColumns } from '../../../formats/sheet/layout.ts';
 import { xlsxFile, xlsxRow } from '../../../formats/sheet/xlsx/write.ts';
 
 const TYPES = { string: 'IfcLabel', number: 'IfcReal', boolean: 'IfcBoolean' };
@@ -18,7 +18,7 @@ export function wall(id, sets) {
 }
 
 export async function exported(objects, format) {
-  const columns = inOrder(columnsIn(objects, undefined));
+  const columns = sortColumns(columnsIn(objects, undefined));
   const context = { positions: new Map(columns.map(({ header }, n) => [header, n])), version: 'r1e0' };
   const rows = [
     headerRow(columns),
@@ -38,7 +38,7 @@ export async function exported(objects, format) {
 /** What a file asks of these objects: `values` in the order of its cells, and `errors`. */
 export async function imported(file, objects, options = {}) {
   const reading = await readSheet(Buffer.from(file), options, async (header, rows) => {
-    const clues = noClues();
+    const clues = emptyHints();
     const changed = rows.map((row) => {
       const object = objects.find(({ id }) => id === row.id);
       const differences = differencesIn(row, object, header, clues);

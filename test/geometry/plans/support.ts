@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { openIfc } from '../../../formats/ifc/memory.ts';
-import { Drafter } from '../../../geometry/plans/draw.ts';
+import { PlanDrawer } from '../../../geometry/plans/draw.ts';
 import { Mesher } from '../../../geometry/plans/mesh/mesher.ts';
 
 const wasm = new WebAssembly.Module(readFileSync(new URL(import.meta.resolve('web-ifc/web-ifc.wasm'))));
@@ -9,12 +9,12 @@ let mesher: Mesher | undefined;
 /** Draws a whole file as the revision's job does. */
 export async function draw(input) {
   const file = await openIfc(input);
-  const drafter = new Drafter(file);
+  const drafter = new PlanDrawer(file);
   const drawn = [];
   for (let alone = false; ; ) {
     const records = drafter.recordsAfter(file, drawn.at(-1)?.record ?? -1).slice(0, alone ? 1 : undefined);
     if (!records.length) break;
-    if (!mesher || mesher.isSpent) mesher = await Mesher.start(wasm);
+    if (!mesher || mesher.needsRestart) mesher = await Mesher.start(wasm);
     const batch = drafter.draw(file, mesher, records);
     drawn.push(...batch);
     alone = !batch.length;

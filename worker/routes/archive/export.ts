@@ -9,7 +9,7 @@ import type { Env } from '../../../durable-objects/platform/env.ts';
 import { log } from '../../../durable-objects/platform/log.ts';
 import { listPrefix } from '../../../durable-objects/platform/r2.ts';
 import type { Asynchronous } from '../../../durable-objects/platform/remote.ts';
-import { type FileToPack, zipped } from '../../../formats/zip/write.ts';
+import { type FileToPack, streamZip } from '../../../formats/zip/write.ts';
 import { streamOf } from '../../http/stream-of.ts';
 
 /** The objects' tables are copied before the reply starts, so that a failure there is still an error reply. */
@@ -53,5 +53,5 @@ export async function exportArchive(
         yield { name: FILES + name, content: (await bucketSource(env.FILES, key)).stream(0, size) };
     }
   }
-  return { name: `${project.name}.storeyboard.zip`, bytes: streamOf(zipped(everything())) };
+  return { name: `${project.name}.storeyboard.zip`, bytes: streamOf(streamZip(everything())) };
 }

@@ -4,13 +4,13 @@ import type { SheetQuery } from '../../../core/schemas/sheets.ts';
 import type { SheetsApi } from '../../../durable-objects/contracts/sheets.ts';
 import type { Asynchronous } from '../../../durable-objects/platform/remote.ts';
 import { csvFile, csvRow } from '../../../formats/sheet/csv/write.ts';
-import { headerRow, inOrder } from '../../../formats/sheet/layout.ts';
-import type { Column } from '../../../formats/sheet/table.ts';
-import { MOST_COLUMNS, MOST_ROWS, xlsxFile, xlsxRow } from '../../../formats/sheet/xlsx/write.ts';
+import { headerRow, sortColumns } from '../../../formats/sheet/layout.ts';
+import type { SheetColumn } from '../../../formats/sheet/table.ts';
+import { MAX_XLSX_COLUMNS, MAX_XLSX_ROWS, xlsxFile, xlsxRow } from '../../../formats/sheet/xlsx/write.ts';
 
 type RemoteSheets = Asynchronous<SheetsApi>;
 
-async function findColumns(sheets: RemoteSheets, query: SheetQuery, version: string): Promise<Column[]> {
+async function findColumns(sheets: RemoteSheets, query: SheetQuery, version: string): Promise<SheetColumn[]> {
   const found = new Map<string, boolean>();
   let rows = 1;
   let cursor: string | undefined;
@@ -18,13 +18,13 @@ async function findColumns(sheets: RemoteSheets, query: SheetQuery, version: str
     const { columns, objects, next } = await sheets.columns({ query, version, cursor });
     for (const [header, isText] of columns) found.set(header, isText && found.get(header) !== false);
     rows += objects;
-    if (found.size + 5 > MOST_COLUMNS || rows > MOST_ROWS)
+    if (found.size + 5 > MAX_XLSX_COLUMNS || rows > MAX_XLSX_ROWS)
       throw tooLarge(
-        `A sheet holds at most ${formatCount(MOST_COLUMNS)} columns and ${formatCount(MOST_ROWS)} rows. Narrow it with class, within or sets.`,
+        `A sheet holds at most ${formatCount(MAX_XLSX_COLUMNS)} columns and ${formatCount(MAX_XLSX_ROWS)} rows. Narrow it with class, within or sets.`,
       );
     cursor = next ?? undefined;
   } while (cursor);
-  return inOrder(found);
+  return sortColumns(found);
 }
 
 /** The model at one version as a file. A first pass finds the columns; the rows are fetched as the file is read. */

@@ -3,7 +3,7 @@ import { withoutUndefined } from '../../../../core/json.ts';
 import { Text } from '../../../../core/schemas/common.ts';
 import type { Comment, NewComment } from '../../../../core/schemas/issues.ts';
 import { parseQuery } from '../../../../formats/odata/query.ts';
-import { select } from '../../../../formats/odata/select.ts';
+import { applyQuery } from '../../../../formats/odata/select.ts';
 import { commentActions } from './actions.ts';
 import { type Call, type Endpoint, get, post, put, remove, TOPIC } from './endpoint.ts';
 import { COMMENT_QUERY } from './shapes/queries.ts';
@@ -37,7 +37,7 @@ export const commentEndpoints: Endpoint[] = [
       row: { author: comment.author, date: new Date(comment.createdAt).toISOString() },
       result: reply(comment, call),
     }));
-    return select(candidates, query);
+    return applyQuery(candidates, query);
   }),
   post(COMMENTS, async (call) => {
     const body = await call.body(CommentBody);

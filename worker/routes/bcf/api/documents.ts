@@ -5,7 +5,7 @@ import { idTaken, invalid, notFound, tooLarge } from '../../../../core/problem.t
 import { Name, parse, Text } from '../../../../core/schemas/common.ts';
 import { fileKey } from '../../../../durable-objects/contracts/files.ts';
 import { fromR2 } from '../../../../durable-objects/platform/r2.ts';
-import type { Attachment, DocumentReference } from '../../../../formats/bcf/topic.ts';
+import type { DocumentReference, TopicAttachment } from '../../../../formats/bcf/topic.ts';
 import { download } from '../../../http/download.ts';
 import { storeBody } from '../../../http/store-body.ts';
 import { type Call, type Endpoint, get, PROJECT, post, put, TOPIC } from './endpoint.ts';
@@ -27,7 +27,7 @@ const referenceJson = ({ id, document, url, description }: DocumentReference): o
   description,
 });
 
-const documentJson = ({ id, filename }: Attachment): object => ({ guid: id, filename });
+const documentJson = ({ id, filename }: TopicAttachment): object => ({ guid: id, filename });
 
 function filenameIn(disposition: string): string {
   const encoded = /filename\*\s*=\s*utf-8'[^']*'([^;\s]+)/i.exec(disposition)?.[1];

@@ -9,13 +9,13 @@ import { fromR2 } from '../../../../durable-objects/platform/r2.ts';
 import { cameraOn } from '../../../../formats/bcf/pin-viewpoint.ts';
 import {
   AttachmentEntries,
-  type Entry,
+  type BcfExportEntry,
   projectEntries,
   topicEntries,
   versionEntry,
 } from '../../../../formats/bcf/write/entries.ts';
 import { PinSnapshots } from '../../../../formats/bcf/write/pin-snapshots.ts';
-import { type FileToPack, zipped } from '../../../../formats/zip/write.ts';
+import { type FileToPack, streamZip } from '../../../../formats/zip/write.ts';
 import { streamOf } from '../../../http/stream-of.ts';
 
 /** Images are fetched ahead, as a read of R2 takes far longer than packing. */
@@ -30,7 +30,7 @@ interface ExportRequest {
   filter: IssueFilter;
 }
 
-async function* entriesOf({ env, address, name, version, filter }: ExportRequest): AsyncGenerator<Entry> {
+async function* entriesOf({ env, address, name, version, filter }: ExportRequest): AsyncGenerator<BcfExportEntry> {
   const { bcfExport, bcfAttachments, vocabulary } = projectAt(env, address);
   const attachments = new AttachmentEntries(version);
   const pictures = new PinSnapshots(planReaderAt(env, address));
@@ -61,7 +61,7 @@ async function* entriesOf({ env, address, name, version, filter }: ExportRequest
 }
 
 /** Nothing for a file that was deleted while the export ran. */
-async function fileOf(entry: Entry, { env, address }: ExportRequest): Promise<FileToPack | undefined> {
+async function fileOf(entry: BcfExportEntry, { env, address }: ExportRequest): Promise<FileToPack | undefined> {
   const { name } = entry;
   if ('bytes' in entry) return { name, content: entry.bytes };
   const key =
@@ -96,4 +96,4 @@ async function* filesOf(request: ExportRequest): AsyncGenerator<FileToPack> {
   yield* drainWhile(() => true);
 }
 
-export const exportBcf = (request: ExportRequest): ReadableStream<Uint8Array> => streamOf(zipped(filesOf(request)));
+export const exportBcf = (request: ExportRequest): ReadableStream<Uint8Array> => streamOf(streamZip(filesOf(request)));

@@ -5,9 +5,9 @@ import type { IncomingTopic } from '../../../../durable-objects/contracts/bcf.ts
 import { skippedTopicReport } from '../../../../durable-objects/contracts/bcf.ts';
 import type { ProjectAddress } from '../../../../durable-objects/platform/address.ts';
 import type { Env } from '../../../../durable-objects/platform/env.ts';
-import { type Archive, openArchive, readTopic, readTopicId } from '../../../../formats/bcf/read/archive.ts';
+import { type BcfArchive, openArchive, readTopic, readTopicId } from '../../../../formats/bcf/read/archive.ts';
 import type { ArchiveFile } from '../../../../formats/bcf/read/files.ts';
-import type { Warnings } from '../../../../formats/bcf/read/warnings.ts';
+import type { BcfWarningList } from '../../../../formats/bcf/read/warnings.ts';
 import type { Topic } from '../../../../formats/bcf/topic.ts';
 import { selectedComponentIds, topicOutlineOf } from '../../../../formats/bcf/topic-outline.ts';
 import type { ByteSource } from '../../../../formats/zip/source.ts';
@@ -25,13 +25,13 @@ interface ImportRequest {
 
 interface Reading {
   topic: Topic<ArchiveFile>;
-  warnings: Warnings;
+  warnings: BcfWarningList;
   /** Its place in the report. */
   position: number;
 }
 
 /** Refuses a file that would pass the limit on issues before any of it is taken. */
-async function requireSpace(archive: Archive, { env, address, query }: ImportRequest): Promise<void> {
+async function requireSpace(archive: BcfArchive, { env, address, query }: ImportRequest): Promise<void> {
   const { bcfImport } = projectAt(env, address);
   if (archive.markups.length <= (await bcfImport.spaceLeft())) return;
   const ids: string[] = [];
@@ -44,7 +44,7 @@ async function requireSpace(archive: Archive, { env, address, query }: ImportReq
 
 async function mergeBatch(
   batch: Reading[],
-  archive: Archive,
+  archive: BcfArchive,
   unpacker: Unpacker,
   request: ImportRequest,
 ): Promise<BcfTopicReport[]> {

@@ -5,7 +5,7 @@ import { projectAt } from '../../../../durable-objects/contracts/addresses.ts';
 import type { ProjectAddress } from '../../../../durable-objects/platform/address.ts';
 import type { Env } from '../../../../durable-objects/platform/env.ts';
 import { fromR2 } from '../../../../durable-objects/platform/r2.ts';
-import { overLimit } from '../../../../formats/bcf/read/archive.ts';
+import { bcfTooLarge } from '../../../../formats/bcf/read/archive.ts';
 import { type ByteSource, sourceOf } from '../../../../formats/zip/source.ts';
 import { declaredLength, readBytes } from '../../../http/body.ts';
 import { storeBody } from '../../../http/store-body.ts';
@@ -45,11 +45,11 @@ export async function withUpload<Result>(
 ): Promise<Result> {
   const length = declaredLength(request);
   if (length !== undefined && length <= KEPT_IN_MEMORY)
-    return read(sourceOf(await readBytes(request, KEPT_IN_MEMORY, overLimit())));
+    return read(sourceOf(await readBytes(request, KEPT_IN_MEMORY, bcfTooLarge())));
   const { bcfImport } = projectAt(env, address);
   const key = await bcfImport.reserveSpool();
   try {
-    const size = await storeBody(request, { bucket: env.FILES, key, limit: LIMITS.bcfBytes, overLimit: overLimit() });
+    const size = await storeBody(request, { bucket: env.FILES, key, limit: LIMITS.bcfBytes, overLimit: bcfTooLarge() });
     return await read(blockSource(env.FILES, key, size));
   } finally {
     // If this fails, the project deletes the file later.

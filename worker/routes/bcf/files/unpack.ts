@@ -9,9 +9,9 @@ import type { ProjectAddress } from '../../../../durable-objects/platform/addres
 import type { Env } from '../../../../durable-objects/platform/env.ts';
 import { fromR2 } from '../../../../durable-objects/platform/r2.ts';
 import type { PackedAttachment } from '../../../../formats/bcf/read/context.ts';
-import { type ArchiveFile, bytesOf } from '../../../../formats/bcf/read/files.ts';
-import type { Warnings } from '../../../../formats/bcf/read/warnings.ts';
-import type { Bitmap, Extras, Reference, TopicViewpoint } from '../../../../formats/bcf/topic.ts';
+import { type ArchiveFile, readFileBytes } from '../../../../formats/bcf/read/files.ts';
+import type { BcfWarningList } from '../../../../formats/bcf/read/warnings.ts';
+import type { Bitmap, FileReference, TopicExtras, TopicViewpoint } from '../../../../formats/bcf/topic.ts';
 import { streamOf } from '../../../http/stream-of.ts';
 
 const LARGEST_IMAGE = 16 * 1024 * 1024;
@@ -34,7 +34,7 @@ export class Unpacker {
   async viewpoint(
     topic: string,
     { snapshot, bitmaps = [], ...view }: TopicViewpoint<ArchiveFile>,
-    warnings: Warnings,
+    warnings: BcfWarningList,
   ): Promise<TopicViewpoint> {
     const store = (file: ArchiveFile): Promise<StoredImage | undefined> =>
       warnings.attempt(file, () => this.#image(topic, view.id, file));
@@ -55,7 +55,11 @@ export class Unpacker {
   }
 
   /** Tells whether the project has it now. */
-  async attachment({ file, ...attachment }: PackedAttachment, listed: boolean, warnings: Warnings): Promise<boolean> {
+  async attachment(
+    { file, ...attachment }: PackedAttachment,
+    listed: boolean,
+    warnings: BcfWarningList,
+  ): Promise<boolean> {
     const { bcfAttachments } = projectAt(this.#env, this.#address);
     const { id } = attachment;
     if (!this.#attachments.has(id)) {
@@ -72,8 +76,8 @@ export class Unpacker {
   }
 
   /** Stores what the extras refer to, and drops the references to what cannot be unpacked. */
-  async extras(extras: Extras, packed: Map<string, PackedAttachment>, warnings: Warnings): Promise<void> {
-    for (const reference of [...extras.files, ...extras.documents, extras.snippet] as (Reference | undefined)[]) {
+  async extras(extras: TopicExtras, packed: Map<string, PackedAttachment>, warnings: BcfWarningList): Promise<void> {
+    for (const reference of [...extras.files, ...extras.documents, extras.snippet] as (FileReference | undefined)[]) {
       const attachment = reference?.document && packed.get(reference.document);
       if (!attachment || (await this.attachment(attachment, false, warnings))) continue;
       delete reference.document;
@@ -85,7 +89,7 @@ export class Unpacker {
     const held = (): number => this.#writes.reduce((sum, { size }) => sum + size, file.size);
     while (this.#writes.length >= WRITES_AT_ONCE || (this.#writes.length && held() > LARGEST_IMAGE))
       await this.#writes.shift()?.done;
-    const bytes = await bytesOf(file, LARGEST_IMAGE);
+    const bytes = await readFileBytes(file, LARGEST_IMAGE);
     const type = imageTypeOf(bytes);
     if (!type) throw invalid('invalid-image', 'It is neither a PNG nor a JPEG image.');
     const id = await derivedId(viewpoint, file.size, file.crc);

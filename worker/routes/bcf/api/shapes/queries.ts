@@ -1,12 +1,12 @@
 import { guidFrom, statusFrom, timeFrom } from '../../../../../formats/bcf/values.ts';
-import type { Fields } from '../../../../../formats/odata/query.ts';
+import type { ODataFields } from '../../../../../formats/odata/query.ts';
 
 const text = (written: string): string => written;
 const number = (written: string): number | undefined => (/^-?\d+$/.test(written) ? Number(written) : undefined);
 /** The plus sign of an offset may have arrived as a space. */
 const time = (written: string): string | undefined => timeFrom(written.replace(/(T[\d:.]+) (?=\d)/, '$1+'));
 
-export const TOPIC_QUERY: Fields = {
+export const TOPIC_QUERY: ODataFields = {
   guid: guidFrom,
   server_assigned_id: number,
   index: number,
@@ -25,4 +25,4 @@ export const TOPIC_QUERY: Fields = {
   due_date: time,
 };
 
-export const COMMENT_QUERY: Fields = { author: text, date: time };
+export const COMMENT_QUERY: ODataFields = { author: text, date: time };

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { withoutUndefined } from '../../../../../core/json.ts';
 import { type Point, Text } from '../../../../../core/schemas/common.ts';
 import type { Camera, Component, StoredImage } from '../../../../../core/schemas/viewpoints.ts';
-import { orNone, type TopicViewpoint } from '../../../../../formats/bcf/topic.ts';
+import { nonEmpty, type TopicViewpoint } from '../../../../../formats/bcf/topic.ts';
 import { colorFrom, globalIdFrom } from '../../../../../formats/bcf/values.ts';
 import { Guid, listOf, optional, readAs } from './values.ts';
 
@@ -95,12 +95,12 @@ export function viewOf(
   return withoutUndefined({
     index: body.index,
     camera: body.perspective_camera ?? body.orthogonal_camera,
-    selection: orNone(selection),
+    selection: nonEmpty(selection),
     visibility,
-    coloring: orNone(coloring),
-    lines: orNone(body.lines.map((line) => ({ start: line.start_point, end: line.end_point }))),
-    clippingPlanes: orNone(body.clipping_planes),
-    bitmaps: orNone(
+    coloring: nonEmpty(coloring),
+    lines: nonEmpty(body.lines.map((line) => ({ start: line.start_point, end: line.end_point }))),
+    clippingPlanes: nonEmpty(body.clipping_planes),
+    bitmaps: nonEmpty(
       body.bitmaps.map(({ bitmap_data, ...placement }) => ({ ...placement, image: imageOf(bitmap_data) })),
     ),
     snapshot: snapshot === undefined ? undefined : imageOf(snapshot),

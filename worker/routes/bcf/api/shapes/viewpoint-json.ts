@@ -2,7 +2,7 @@ import type { BcfVersion } from '../../../../../core/schemas/bcf.ts';
 import type { Point } from '../../../../../core/schemas/common.ts';
 import type { Camera, Component, Viewpoint } from '../../../../../core/schemas/viewpoints.ts';
 import { fieldOfViewIn, scaleOf } from '../../../../../formats/bcf/cameras.ts';
-import { extensionOf } from '../../../../../formats/bcf/values.ts';
+import { imageExtensionOf } from '../../../../../formats/bcf/values.ts';
 
 const vector = ([x, y, z]: Point): object => ({ x, y, z });
 
@@ -29,13 +29,13 @@ export const viewpointJson = (viewpoint: Viewpoint, version: BcfVersion): object
   })),
   bitmaps: (viewpoint.bitmaps ?? []).map(({ image, location, normal, up, height }) => ({
     guid: image.id,
-    bitmap_type: extensionOf(image),
+    bitmap_type: imageExtensionOf(image),
     location: vector(location),
     normal: vector(normal),
     up: vector(up),
     height,
   })),
-  snapshot: viewpoint.snapshot && { snapshot_type: extensionOf(viewpoint.snapshot) },
+  snapshot: viewpoint.snapshot && { snapshot_type: imageExtensionOf(viewpoint.snapshot) },
 });
 
 export const componentsJson = (components: Component[] = []): object[] =>

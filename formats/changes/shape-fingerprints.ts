@@ -73,7 +73,7 @@ function addValues(raw: Uint8Array, digest: Digest): void {
  * Computes fingerprints of geometry. They are equal for equal content, whatever the numbers, order and spelling of its
  * records.
  */
-export class ShapePrints {
+export class ShapeFingerprints {
   /** Counts the bytes of text that have been hashed, for callers that pace themselves. */
   bytesRead = 0;
   readonly #records: Records;

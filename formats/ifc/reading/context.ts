@@ -3,7 +3,7 @@ import type { Finding } from '../../../core/schemas/objects.ts';
 import { type FileState, loadState, saveState, type TableName, widthOf } from '../state.ts';
 import { RowBuffer } from '../store/rows.ts';
 import type { SortedRun } from '../store/run.ts';
-import type { Store } from '../store/store.ts';
+import type { BlobStore } from '../store/store.ts';
 
 /**
  * A phase yields every few milliseconds of work. It yields true where it has just saved its state, so that it may be
@@ -20,12 +20,12 @@ const MAX_FINDINGS_PER_CODE = 1000;
 export const rowsFor = (table: TableName, capacity?: number): RowBuffer => new RowBuffer(widthOf(table), capacity);
 
 /** Holds one file's store and state for the phases of reading, and takes their rows and findings. */
-export class Reading {
-  readonly store: Store;
+export class ReadContext {
+  readonly store: BlobStore;
   readonly state: FileState;
   readonly #sink: FindingSink;
 
-  constructor(store: Store, sink: FindingSink) {
+  constructor(store: BlobStore, sink: FindingSink) {
     this.store = store;
     this.state = loadState(store);
     this.#sink = sink;

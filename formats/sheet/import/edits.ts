@@ -8,7 +8,7 @@ import { cellOf } from '../values/compound.ts';
 import type { DecimalMark } from '../values/numbers.ts';
 import { describeAutoConversion, describeErrorCell } from './auto-conversion.ts';
 import { type CellDifference, noteDecimalMark, type TableHints } from './compare.ts';
-import type { Header, PropertyColumn } from './header.ts';
+import type { PropertyColumn, SheetHeader } from './header.ts';
 import { type DecimalMarks, type ExpectedType, InvalidCell, interpretCell } from './interpret.ts';
 import { createPropertyNamer, expectedTypesOf, guessColumnType, type PropertyOwner } from './target.ts';
 
@@ -22,7 +22,7 @@ export interface ChangedRow extends PropertyOwner {
 }
 
 export interface ComparedTable extends Omit<SheetTable, 'rows'> {
-  header: Header;
+  header: SheetHeader;
   hints: TableHints;
   rows: ChangedRow[];
 }
