@@ -1,6 +1,6 @@
 import { runInDurableObject } from 'cloudflare:test';
 import { env } from 'cloudflare:workers';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Database } from '../../../durable-objects/platform/database.ts';
 import { allRowsAfter, sqlPage } from '../../../durable-objects/platform/sql-paging.ts';
