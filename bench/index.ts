@@ -1,4 +1,5 @@
-// npm run bench [-- NAME... --file PATH]. Each NAME.bench.ts beside this file exports one benchmark as its default.
+// Run this as `npm run bench [-- NAME... --file PATH]`. Each NAME.bench.ts beside this file exports one benchmark as
+// its default.
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';

@@ -67,7 +67,7 @@ function measureInUse(file: string, report: Report): Promise<void> {
     const page = async (): Promise<void> => {
       for await (const { id } of listAll(service, model)) ids.push(id);
     };
-    // What drawing left for the collector is not paging's.
+    // The garbage that drawing left is collected first, so that it does not count against paging.
     await service.retainedBytes();
     const peak = await service.inspector.peakMemory(page);
     report(`heap and buffers while paging through ${ids.length} objects`, formatMiB(peak));

@@ -1,4 +1,5 @@
-// Runs inside workerd, around the built Worker, and counts what Cloudflare bills. Locally all objects share one isolate.
+// Runs inside workerd, around the built Worker, and counts what Cloudflare bills. Locally all objects share one
+// isolate.
 
 export interface Usage {
   workerRequests: number;

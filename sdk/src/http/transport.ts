@@ -97,7 +97,10 @@ export class Transport {
     return { [Symbol.asyncIterator]: () => allItems(page) };
   }
 
-  /** Reading is part of an attempt, since a connection can also break in the middle of the reply. */
+  /**
+   * Sends a request with retries. Reading the reply is part of an attempt, since a connection can also break in the
+   * middle of it.
+   */
   async #call<Reply>(
     method: Method,
     path: string,

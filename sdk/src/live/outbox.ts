@@ -105,7 +105,7 @@ export class Outbox<Item extends { id: string }> {
     });
   }
 
-  /** Ends the waiting, not the records: they are sent when there is a connection again. */
+  /** Rejects every pending `whenSaved`. The records stay, and are sent when there is a connection again. */
   rejectWaiters(error: Error): void {
     for (const waiter of this.#waiters) waiter.reject(error);
     this.#waiters.clear();

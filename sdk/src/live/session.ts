@@ -108,7 +108,10 @@ export class Session<Maps, Item extends { id: string }> {
     if (message.kind === 'missing') this.#onSynced();
   }
 
-  /** Records made since wait for the answer to `ask`, so that all still arrive in the order made. */
+  /**
+   * Asks what became of the records in flight. Newer ones wait for the answer, so that all still arrive in the order
+   * made.
+   */
   #onSynced(): void {
     this.replica.finishSync();
     this.isOnline = true;
