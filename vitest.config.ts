@@ -20,7 +20,7 @@ export default defineConfig({
         ],
         test: { name: 'workerd', include: [WORKERD_TESTS], ...TIMEOUTS },
       },
-      { test: { name: 'browser', include: [BROWSER_TESTS], fileParallelism: false, ...TIMEOUTS } },
+      { test: { name: 'browser', include: BROWSER_TESTS, fileParallelism: false, ...TIMEOUTS } },
     ],
   },
 });

@@ -6,6 +6,7 @@ import { addExport } from './commands/export.ts';
 import { addImport } from './commands/import.ts';
 import { addServe } from './commands/serve.ts';
 import { addUpload } from './commands/upload.ts';
+import { dropEmptySettings } from './environment.ts';
 import { PACKAGE_ROOT } from './package-root.ts';
 import { endWithParent } from './parent.ts';
 import { reportError } from './terminal/errors.ts';
@@ -26,9 +27,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-// A shell or a CI system often sets a variable to nothing where it means to leave it out.
-for (const [name, value] of Object.entries(process.env))
-  if (!value && /^(PORT$|STOREYBOARD_)/.test(name)) delete process.env[name];
+dropEmptySettings();
 
 const { version, description } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8'));
 const program = new Command('storeyboard')

@@ -1,7 +1,7 @@
 import { EXIT } from './failure.ts';
 
 const POLL_MS = 200;
-const RUN_ALONE_BY_NPM = /^(node cli\/main\.ts|['"]?storeyboard['"]?)( [^&]*)?$/;
+const RUN_ALONE_BY_NPM = /^(node (cli\/main|scripts\/dev)\.ts|['"]?storeyboard['"]?)( [^&]*)?$/;
 
 /** Ends this process when what stands for it has been stopped, so that no service is left running unseen. */
 export function endWithParent(): void {

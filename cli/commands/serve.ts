@@ -1,6 +1,7 @@
 import { Storeyboard } from '@storeyboard/sdk';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { startLocalService } from '../serve/local-service.ts';
+import type { RuntimeOptions } from '../serve/runtime.ts';
 import { Sample } from '../serve/sample.ts';
 import { ADMIN_TOKEN_FILE, DEFAULT_STATE, StateFolder } from '../serve/state.ts';
 import { DEFAULT_PORT, pageOf } from '../service/connect.ts';
@@ -12,6 +13,8 @@ interface Options extends OutputOptions {
   sample: boolean;
   verbose?: boolean;
 }
+
+type StartService = (options: RuntimeOptions) => Promise<{ url: string }>;
 
 const SETTINGS = `
 Environment:
@@ -61,7 +64,7 @@ async function offerSample(sample: Sample, url: string, shownToken: string | und
   }
 }
 
-async function serve(options: Options): Promise<void> {
+async function serve(options: Options, startService: StartService): Promise<void> {
   const { env } = process;
   const state = new StateFolder(options.state);
   await state.claim();
@@ -70,7 +73,7 @@ async function serve(options: Options): Promise<void> {
   if (!SUBPROTOCOL_NAME.test(token))
     printNote("warning: The operator's token cannot open live documents. Use only letters, digits, - and _ in it.");
 
-  const { url } = await startLocalService({
+  const { url } = await startService({
     port: options.port,
     state: state.path,
     settings: {
@@ -93,10 +96,9 @@ async function serve(options: Options): Promise<void> {
   printResult(options, result, nextSteps(url, options.state, link, shownToken));
 }
 
-export function addServe(program: Command): void {
-  program
-    .command('serve')
-    .description('run the service and the review page on this machine')
+/** Gives a command the options and the action of `serve`. `npm run dev` uses it to start a service of its own. */
+export function configureServe(command: Command, startService: StartService): Command {
+  return command
     .addOption(
       new Option('--port <number>', 'the port on 127.0.0.1; 0 takes any free one')
         .env('PORT')
@@ -109,5 +111,10 @@ export function addServe(program: Command): void {
     .option('--no-sample', 'do not add the sample building')
     .option('--verbose', 'log every request, not only warnings and errors')
     .addHelpText('after', SETTINGS)
-    .action((_, command: Command) => serve(command.optsWithGlobals()));
+    .action(() => serve(command.optsWithGlobals(), startService));
+}
+
+export function addServe(program: Command): void {
+  const command = program.command('serve').description('run the service and the review page on this machine');
+  configureServe(command, startLocalService);
 }

@@ -7,7 +7,7 @@ import type { RuntimeOptions } from './runtime.ts';
 const OTHER_PORT = 'choose another port with --port or PORT.';
 
 /** workerd would say the same, in its own terms and inside a stack trace. */
-async function requireFree(port: number): Promise<void> {
+export async function requireFreePort(port: number): Promise<void> {
   const probe = createServer().listen(port, '127.0.0.1');
   await once(probe, 'listening').catch(({ code }: NodeJS.ErrnoException) => {
     throw code === 'EADDRINUSE'
@@ -17,11 +17,16 @@ async function requireFree(port: number): Promise<void> {
   await once(probe.close(), 'close');
 }
 
+export interface LocalService {
+  url: string;
+  stop: () => Promise<void>;
+}
+
 /** The runtime as a command runs it: it ends with this process. */
-export async function startLocalService(options: RuntimeOptions): Promise<{ url: string; stop: () => Promise<void> }> {
+export async function startLocalService(options: RuntimeOptions): Promise<LocalService> {
   // Miniflare takes long to load, and most commands do without it.
   const { startRuntime } = await import('./runtime.ts');
-  await requireFree(options.port);
+  await requireFreePort(options.port);
   preventOrphanedRuntime();
   const { url, miniflare } = await startRuntime(options);
   return { url, stop: () => miniflare.dispose() };

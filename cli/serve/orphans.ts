@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { subscribe } from 'node:diagnostics_channel';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
 import { basename } from 'node:path';
 
@@ -12,16 +12,20 @@ function endWithThisProcess(child: ChildProcess): void {
   child.once('exit', () => watcher.kill('SIGKILL'));
 }
 
+function watchIfWorkerd(message: unknown): void {
+  const { process: child } = message as { process: ChildProcess };
+  child.once('spawn', () => {
+    if (basename(child.spawnfile).startsWith('workerd')) endWithThisProcess(child);
+  });
+}
+
 /**
  * Miniflare stops workerd on every signal but SIGKILL, after which workerd would keep the port and go on writing to the
  * state folder. Windows ends child processes by itself.
  */
 export function preventOrphanedRuntime(): void {
   if (process.platform === 'win32') return;
-  subscribe('child_process', (message) => {
-    const { process: child } = message as { process: ChildProcess };
-    child.once('spawn', () => {
-      if (basename(child.spawnfile).startsWith('workerd')) endWithThisProcess(child);
-    });
-  });
+  // A process that restarts its runtime must still subscribe only once.
+  unsubscribe('child_process', watchIfWorkerd);
+  subscribe('child_process', watchIfWorkerd);
 }

@@ -15,10 +15,12 @@ export interface RuntimeOptions {
   inspect?: boolean;
   /** Lets a benchmark put modules of its own around the Worker. */
   wrap?: (worker: V4WorkerOptions) => V4WorkerOptions;
+  /** Runs this bundle, and no page, instead of what is in dist/. */
+  bundle?: WorkerBundle;
 }
 
 /** The parts of wrangler.toml that the build copies, so that an installed package needs no wrangler. */
-interface Manifest {
+export interface Manifest {
   name: string;
   compatibility_date: string;
   compatibility_flags: string[];
@@ -26,6 +28,12 @@ interface Manifest {
   r2_buckets: { binding: string; bucket_name: string }[];
   durable_objects: { bindings: { name: string; class_name: string }[] };
   modules: string[];
+}
+
+export interface WorkerBundle {
+  manifest: Manifest;
+  /** Holds the content of each of the manifest's modules. A module that is missing here is read from dist/worker. */
+  contents?: Map<string, Uint8Array<ArrayBuffer>>;
 }
 
 /**
@@ -36,7 +44,7 @@ const ALARM_SET_RIGHT = /^NOSENTRY SQLite alarm (handler canceled|overdue)/;
 
 export const readManifest = (): Manifest => JSON.parse(readFileSync(join(PACKAGE_ROOT, 'dist/runtime.json'), 'utf8'));
 
-function serviceWorker(manifest: Manifest, settings: Record<string, string>): V4WorkerOptions {
+function serviceWorker({ manifest, contents }: WorkerBundle, settings: Record<string, string>): V4WorkerOptions {
   const modulesRoot = join(PACKAGE_ROOT, 'dist/worker');
   return {
     name: manifest.name,
@@ -46,6 +54,7 @@ function serviceWorker(manifest: Manifest, settings: Record<string, string>): V4
     modules: manifest.modules.map((file) => ({
       type: file.endsWith('.wasm') ? 'CompiledWasm' : 'ESModule',
       path: join(modulesRoot, file),
+      contents: contents?.get(file),
     })),
     bindings: settings,
     r2Buckets: Object.fromEntries(manifest.r2_buckets.map(({ binding, bucket_name }) => [binding, bucket_name])),
@@ -83,9 +92,10 @@ export async function startRuntime({
   onLog,
   inspect,
   wrap = (worker) => worker,
+  bundle,
 }: RuntimeOptions): Promise<{ url: string; miniflare: Miniflare }> {
-  const manifest = readManifest();
-  const service = wrap(serviceWorker(manifest, settings));
+  const manifest = bundle?.manifest ?? readManifest();
+  const service = wrap(serviceWorker(bundle ?? { manifest }, settings));
   const miniflare = new Miniflare(
     convertV4MiniflareOptions({
       host: '127.0.0.1',
@@ -98,7 +108,7 @@ export async function startRuntime({
       resourcePersistencePath: state,
       ...(inspect && { inspectorPort: 0, unsafeInspectDurableObjects: true }),
       workers: [
-        pageWorker(manifest),
+        ...(bundle ? [] : [pageWorker(manifest)]),
         ...(settings.STOREYBOARD_ALLOW_PRIVATE_TARGETS === '1' ? [service] : onPublicNetwork(service)),
       ],
     }),

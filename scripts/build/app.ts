@@ -1,9 +1,17 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build as bundle } from 'esbuild';
-import { build } from 'vite';
+import { build, type InlineConfig } from 'vite';
 
 const OUTPUT = 'dist/app';
+
+/** The build and `npm run dev` share these settings. */
+export const VITE_SETTINGS = {
+  root: 'app',
+  configFile: false,
+  logLevel: 'warn',
+  worker: { format: 'es' },
+} satisfies InlineConfig;
 
 const POLICY = [
   "default-src 'none'",
@@ -45,10 +53,7 @@ export async function buildApp(): Promise<void> {
   // Vite follows NODE_ENV, and a test run must not get React's development build.
   process.env.NODE_ENV = 'production';
   await build({
-    root: 'app',
-    configFile: false,
-    logLevel: 'warn',
-    worker: { format: 'es' },
+    ...VITE_SETTINGS,
     build: {
       outDir: `../${OUTPUT}`,
       emptyOutDir: true,

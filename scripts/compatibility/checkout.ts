@@ -9,8 +9,8 @@ export function latestRelease(): string {
   );
 }
 
-/** All of this checkout's packages but the SDK, which is the commit's own. */
-function borrowPackages(folder: string): void {
+/** Links this checkout's packages into a copy of the project. The SDK is the copy's own. */
+export function linkPackages(folder: string): void {
   const packages = join(folder, 'node_modules');
   mkdirSync(join(packages, '@storeyboard'), { recursive: true });
   symlinkSync(join(folder, 'sdk'), join(packages, '@storeyboard/sdk'), 'junction');
@@ -25,7 +25,7 @@ export function checkOut(commit: string, folder: string): string {
   execFileSync('git', ['archive', '--output', tar, '--end-of-options', commit], { stdio: 'inherit' });
   mkdirSync(folder);
   execFileSync('tar', ['-xf', tar, '-C', folder]);
-  if (readFileSync(join(folder, 'package-lock.json')).equals(readFileSync('package-lock.json'))) borrowPackages(folder);
+  if (readFileSync(join(folder, 'package-lock.json')).equals(readFileSync('package-lock.json'))) linkPackages(folder);
   else execFileSync('npm', ['ci', '--prefer-offline', '--loglevel=error'], { cwd: folder, stdio: 'inherit' });
   return folder;
 }
