@@ -70,6 +70,11 @@ export class IssueStore {
     return this.#deps.db.value('SELECT json FROM issues WHERE id = ?', id) === null;
   }
 
+  /** Counts the issues that are not deleted. */
+  count(): number {
+    return this.#deps.db.value('SELECT count(json) FROM issues') as number;
+  }
+
   /** In the order of their numbers. It reads a few at a time, so the caller may write or await in between. */
   *after(number = 0): Generator<IssueRecord> {
     const list: SqlList<{ number: number; json: string }> = {
@@ -85,7 +90,7 @@ export class IssueStore {
     const { db, room, history, events } = this.#deps;
     if (this.find(id) || (!revive && this.wasDeleted(id))) throw idTaken('issue', id);
     const number = (db.value<number | null>('SELECT max(number) FROM issues') ?? 0) + 1;
-    if (number > LIMITS.issues && (db.value('SELECT count(json) FROM issues') as number) >= LIMITS.issues)
+    if (number > LIMITS.issues && this.count() >= LIMITS.issues)
       throw new Problem(
         413,
         'too-many-issues',

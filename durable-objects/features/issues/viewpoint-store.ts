@@ -1,4 +1,4 @@
-import { fitsBytes } from '../../../core/limits.ts';
+import { fitsBytes, formatBytes } from '../../../core/limits.ts';
 import { notFound, tooLarge } from '../../../core/problem.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Viewpoint } from '../../../core/schemas/viewpoints.ts';
@@ -13,9 +13,12 @@ import type { Room } from '../../sync/room.ts';
 import type { IssueStore } from './issue-store.ts';
 
 /** A viewpoint is one row, which holds 2 MB. */
-const VIEWPOINT_BYTES = 1_900_000;
+export const MAX_VIEWPOINT_BYTES = 1_900_000;
 /** An issue is read with all its viewpoints in one call, which carries 32 MiB. */
-const BYTES_PER_ISSUE = 24 * 1024 * 1024;
+const MAX_BYTES_PER_ISSUE = 24 * 1024 * 1024;
+
+/** This kind of job deletes the R2 keys that its payload lists. */
+export const DELETE_FILES_JOB = 'delete-files';
 
 interface Dependencies {
   db: Database;
@@ -37,7 +40,7 @@ export class ViewpointStore implements ViewpointsApi {
       'CREATE TABLE viewpoints (seq INTEGER PRIMARY KEY, issue TEXT NOT NULL, id TEXT NOT NULL, json TEXT NOT NULL, UNIQUE (issue, id))',
     ]);
     issues.onRemoval((issue) => deps.db.run('DELETE FROM viewpoints WHERE issue = ?', issue));
-    deps.jobs.handle<string[]>('delete-files', ({ payload }) => fromR2(deps.env.FILES.delete(payload)));
+    deps.jobs.handle<string[]>(DELETE_FILES_JOB, ({ payload }) => fromR2(deps.env.FILES.delete(payload)));
   }
 
   of(issue: string): Viewpoint[] {
@@ -63,14 +66,18 @@ export class ViewpointStore implements ViewpointsApi {
     const earlier = this.find(issue, viewpoint.id);
     if (earlier) return earlier;
     const json = JSON.stringify(viewpoint);
-    if (!fitsBytes(json, VIEWPOINT_BYTES))
-      throw tooLarge('A viewpoint may be at most 1.9 MB without its images. List fewer components.');
+    if (!fitsBytes(json, MAX_VIEWPOINT_BYTES))
+      throw tooLarge(
+        `A viewpoint may be at most ${formatBytes(MAX_VIEWPOINT_BYTES)} without its images. List fewer components.`,
+      );
     const stored = this.#deps.db.value(
       'SELECT total(length(CAST(json AS BLOB))) FROM viewpoints WHERE issue = ?',
       issue,
     );
-    if (!fitsBytes(json, BYTES_PER_ISSUE - (stored as number)))
-      throw tooLarge("An issue's viewpoints may be at most 24 MiB without their images. Delete one.");
+    if (!fitsBytes(json, MAX_BYTES_PER_ISSUE - (stored as number)))
+      throw tooLarge(
+        `An issue's viewpoints may be at most ${formatBytes(MAX_BYTES_PER_ISSUE)} without their images. Delete one.`,
+      );
     return this.#deps.room.document.write(() => {
       this.#deps.db.run('INSERT INTO viewpoints (issue, id, json) VALUES (?, ?, ?)', issue, viewpoint.id, json);
       this.#deps.issues.change(issue, { viewpointCount: viewpointCount + 1 }, actor);
@@ -87,7 +94,7 @@ export class ViewpointStore implements ViewpointsApi {
     room.document.write(() => {
       db.run('DELETE FROM viewpoints WHERE issue = ? AND id = ?', issue, id);
       this.#deps.issues.change(issue, { viewpointCount: this.#deps.issues.get(issue).viewpointCount - 1 }, actor);
-      if (keys.length) jobs.add('delete-files', `${issue} ${id}`, { payload: keys });
+      if (keys.length) jobs.add(DELETE_FILES_JOB, `${issue} ${id}`, { payload: keys });
     });
   }
 }
