@@ -2,11 +2,18 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
-export function latestRelease(): string {
-  return (
-    spawnSync('git', ['describe', '--tags', '--abbrev=0', '--match', 'v*'], { encoding: 'utf8' }).stdout.trim() ||
-    'HEAD'
-  );
+/** Lists the commits whose data must keep opening. Each release adds a line to releases.txt. */
+export const releasedCommits = (): string[] =>
+  readFileSync(join(import.meta.dirname, 'releases.txt'), 'utf8').match(/\S+/g) ?? [];
+
+const git = (...args: string[]): string => spawnSync('git', args, { encoding: 'utf8' }).stdout?.trim() ?? '';
+
+/** Says why a commit cannot be checked out, or returns undefined if it can. */
+export function explainMissingCommit(commit: string): string | undefined {
+  if (git('rev-parse', '--verify', '--quiet', '--end-of-options', `${commit}^{commit}`)) return undefined;
+  return git('rev-parse', '--is-shallow-repository') === 'true'
+    ? `This clone is shallow, and lacks the commit ${commit}. Fetch the history with \`git fetch --unshallow\`.`
+    : `There is no commit ${commit} here. The check needs git, and a clone with the project's history.`;
 }
 
 /** Links this checkout's packages into a copy of the project. The SDK is the copy's own. */

@@ -15,16 +15,16 @@ function expand(pattern: string, ids: Record<string, string[]>): string[] {
   return (ids[name] ?? []).flatMap((id) => expand(pattern.replace(placeholder, encodeURIComponent(id)), ids));
 }
 
-/** Every address that the running code can be asked for. A route that the filling does not reach is an error. */
-export async function readable(service: Service, ids: Record<string, string[]>): Promise<string[]> {
-  const paths: string[] = [];
+/** Maps every path that the running code answers to its route. A route that the filling does not reach is an error. */
+export async function readable(service: Service, ids: Record<string, string[]>): Promise<Map<string, string>> {
+  const routes = new Map<string, string>();
   for (const pattern of service.readRoutes.filter((route) => !NOT_COMPARED.test(route))) {
-    const count = paths.length;
+    const count = routes.size;
     for (const path of expand(pattern, ids))
-      if (path.endsWith('/sync') || !Object.hasOwn(await readOne(service, path), 'refused')) paths.push(path);
-    if (paths.length === count) throw new Error(`fill.ts stores nothing that GET ${pattern} answers with`);
+      if (path.endsWith('/sync') || !Object.hasOwn(await readOne(service, path), 'refused')) routes.set(path, pattern);
+    if (routes.size === count) throw new Error(`fill.ts stores nothing that GET ${pattern} answers with`);
   }
-  return paths;
+  return routes;
 }
 
 /** As a stock Yjs client gets it. */
