@@ -1,15 +1,21 @@
 // Deploys to the Cloudflare account that wrangler is signed in to. See docs/deployment.md.
 import { readFileSync } from 'node:fs';
-import { program } from 'commander';
+import { Option, program } from 'commander';
 import { deploy } from './deploy/deploy.ts';
 import { rehearse } from './deploy/rehearse.ts';
 import { DeployError, Wrangler } from './deploy/wrangler.ts';
 
-const { dryRun, rotateToken } = program
+const { dryRun, rotateToken, ignoreStartupTime } = program
   .name('npm run deploy --')
   .description('Set up the bucket and the secrets, and deploy to Cloudflare.')
   .option('--dry-run', 'only check the upload and its start-up time; needs no account and no network')
   .option('--rotate-token', "replace the operator's token")
+  .addOption(
+    new Option(
+      '--ignore-startup-time',
+      'a dry run that prints the start-up time, but passes on a slow machine too',
+    ).implies({ dryRun: true }),
+  )
   .parse()
   .opts();
 
@@ -17,7 +23,7 @@ const { name, r2_buckets, modules } = JSON.parse(readFileSync('dist/runtime.json
 const wrangler = new Wrangler('node_modules/wrangler/bin/wrangler.js');
 
 try {
-  rehearse(wrangler, modules);
+  rehearse(wrangler, modules, { ignoreStartupTime });
   // `npm run deploy --dry-run`, without the two dashes between, reaches a script only as this variable.
   if (dryRun || process.env.npm_config_dry_run) console.log('Dry run: nothing was deployed.');
   else

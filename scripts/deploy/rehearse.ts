@@ -15,16 +15,20 @@ function figureIn(report: string, pattern: RegExp): number {
 }
 
 /** The profile counts wall time, so a busy machine gets more tries. */
-function profile(wrangler: Wrangler, upload: string): { kib: number; ms: number } {
+function profile(wrangler: Wrangler, upload: string, maxMs: number): { kib: number; ms: number } {
   for (let tries = 1; ; tries++) {
     const report = wrangler.read('check', 'startup', '--worker', upload, '--outfile', `${upload}.cpuprofile`);
     const ms = figureIn(report, /Active: ([\d.]+) ms/);
-    if (ms <= MOST_STARTUP_MS || tries === PROFILE_TRIES) return { kib: figureIn(report, /gzip: ([\d.]+) KiB/), ms };
+    if (ms <= maxMs || tries === PROFILE_TRIES) return { kib: figureIn(report, /gzip: ([\d.]+) KiB/), ms };
   }
 }
 
 /** Makes the upload without sending it, and checks what Cloudflare would refuse it for. Works offline. */
-export function rehearse(wrangler: Wrangler, modules: string[], say: (line: string) => void = console.log): void {
+export function rehearse(
+  wrangler: Wrangler,
+  modules: string[],
+  { say = console.log, ignoreStartupTime }: { say?: (line: string) => void; ignoreStartupTime?: boolean },
+): void {
   const upload = join(scratchFolder('upload'), 'worker.bundle');
   wrangler.read('deploy', '--dry-run', '--outfile', upload);
 
@@ -33,8 +37,9 @@ export function rehearse(wrangler: Wrangler, modules: string[], say: (line: stri
   const missing = modules.filter((module) => !form.includes(`filename="${module}"`));
   if (missing.length) throw new DeployError(`The rules in wrangler.toml leave out ${missing.join(', ')}.`);
 
-  const { kib, ms } = profile(wrangler, upload);
+  const maxMs = ignoreStartupTime ? Number.POSITIVE_INFINITY : MOST_STARTUP_MS;
+  const { kib, ms } = profile(wrangler, upload, maxMs);
   say(`The upload has ${modules.length} modules, ${Math.ceil(kib)} KiB gzipped, and starts in ${ms} ms here.`);
   if (kib > MOST_GZIPPED_KIB) throw new DeployError(`Cloudflare allows ${MOST_GZIPPED_KIB} KiB gzipped.`);
-  if (ms > MOST_STARTUP_MS) throw new DeployError(`Cloudflare allows ${MOST_STARTUP_MS} ms for the start-up.`);
+  if (ms > maxMs) throw new DeployError(`Cloudflare allows ${MOST_STARTUP_MS} ms for the start-up.`);
 }

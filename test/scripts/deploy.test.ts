@@ -23,7 +23,7 @@ function anAccount(state = {}) {
     tokenFiles: () => (existsSync(tokenFolder) ? readdirSync(tokenFolder).map((name) => join(tokenFolder, name)) : []),
     deploy: (options?) =>
       deploy(wrangler, { worker: 'storeyboard', bucket: 'files', given: {}, tokenFolder, say, ...options }),
-    rehearse: (modules) => rehearse(wrangler, modules, say),
+    rehearse: (modules, options?) => rehearse(wrangler, modules, { say, ...options }),
   };
 }
 
@@ -77,4 +77,13 @@ test.for([
   ['', ['index.js', 'mesher.wasm'], /leave out mesher.wasm/],
 ])('the rehearsal refuses what Cloudflare would: %j', ([startupReport, modules, complaint]) => {
   expect(() => anAccount({ startupReport }).rehearse(modules)).toThrow(complaint);
+});
+
+test('told to ignore the start-up time, the rehearsal still prints it, and still checks the size', () => {
+  const options = { ignoreStartupTime: true };
+  const slow = anAccount({ startupReport: 'gzip: 9.00 KiB\nActive: 5000.0 ms' });
+  slow.rehearse(['index.js'], options);
+  expect(slow.said.join()).toContain('starts in 5000 ms');
+  const large = anAccount({ startupReport: 'gzip: 10240.01 KiB\nActive: 5000.0 ms' });
+  expect(() => large.rehearse(['index.js'], options)).toThrow(/KiB gzipped/);
 });
