@@ -16,10 +16,19 @@ const IdempotencyKey = z.object({
 const files = (types: string[]): Record<string, { schema: { type: 'string'; format: 'binary' } }> =>
   Object.fromEntries(types.map((type) => [type, { schema: { type: 'string', format: 'binary' } }]));
 
+/** Returns a route's query schema, with its examples set on the parameters. */
+function queryWithExamples({ query, queryExample = {} }: Route): z.ZodObject | undefined {
+  const parameters = Object.entries(queryExample).map(([name, example]) => [
+    name,
+    query?.shape[name].meta({ param: { example } }),
+  ]);
+  return query?.extend(Object.fromEntries(parameters));
+}
+
 function operationOf(route: Route, tag: string): RouteConfig {
-  const { id, method, path, summary, access, query, body, reply, accepts, returns } = route;
+  const { id, method, path, summary, access, body, example, reply, accepts, returns } = route;
   const names = [...path.matchAll(/{(\w+)}/g)].map(([, name]) => [name, z.string()]);
-  const sent = body ? { 'application/json': { schema: body } } : accepts && files(accepts);
+  const sent = body ? { 'application/json': { schema: body, example } } : accepts && files(accepts);
   const answered = { ...(reply && { 'application/json': { schema: reply } }), ...(returns && files(returns)) };
   return {
     operationId: id,
@@ -32,7 +41,7 @@ function operationOf(route: Route, tag: string): RouteConfig {
     security: access === 'public' ? [] : [{ token: [] }],
     request: {
       params: z.object(Object.fromEntries(names)),
-      query,
+      query: queryWithExamples(route),
       headers: method === 'post' && access !== 'public' ? IdempotencyKey : undefined,
       body: sent && { required: true, content: sent },
     },

@@ -51,10 +51,15 @@ interface Description {
 export interface Route extends Description {
   path: string;
   query?: z.ZodObject;
+  queryExample?: object;
   body?: z.ZodType;
+  example?: unknown;
   reply?: z.ZodType;
   handle(input: never): unknown;
 }
+
+/** A route with a JSON body must give an example of it, which goes into the OpenAPI description. */
+type BodyExample<Body> = Body extends z.ZodType ? { example: z.input<Body> } : { example?: never };
 
 type Result<Reply> = Reply extends z.ZodType ? z.output<Reply> | Response : unknown;
 
@@ -68,10 +73,12 @@ export function route<
   definition: Description & {
     path: Path;
     query?: Query;
+    /** These values go into the OpenAPI description, as examples of the query's parameters. */
+    queryExample?: NoInfer<Partial<z.input<Query>>>;
     body?: Body;
     reply?: Reply;
     handle(input: RouteInput<Path, Query, Body>): NoInfer<Result<Reply> | Promise<Result<Reply>>>;
-  },
+  } & NoInfer<BodyExample<Body>>,
 ): Route {
   return definition;
 }

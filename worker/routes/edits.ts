@@ -12,6 +12,16 @@ export const editRoutes: Route[] = [
     summary: 'Set or remove properties, all or nothing',
     access: 'editor',
     body: NewEdits,
+    example: {
+      edits: [
+        {
+          object: '17mSTWO6bIkfKItk1pzPEj',
+          set: 'Pset_SpaceOccupancyRequirements',
+          name: 'OccupancyNumber',
+          value: 28,
+        },
+      ],
+    },
     reply: AcceptedEdits,
     handle: ({ model, body, principal, operation }) =>
       model.edits.submit(body.edits, { by: principal.user.id, operation }),

@@ -11,6 +11,7 @@ export const memberRoutes: Route[] = [
     summary: 'Mint a token for a user',
     access: 'admin',
     body: NewToken,
+    example: { user: { id: 'ana', name: 'Ana' }, role: 'editor', expiresIn: 3600 },
     reply: MintedToken,
     async handle({ env, request, params, project, body, operation }) {
       const { token, hash } = await newToken(env, params.project, operation, request.headers.get('idempotency-key'));

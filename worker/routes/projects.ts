@@ -12,6 +12,7 @@ export const projectRoutes: Route[] = [
     summary: 'Create a project',
     access: 'operator',
     body: Named,
+    example: { name: 'Library' },
     reply: Project,
     async handle({ env, body, operation }) {
       const project = projectAt(env, { project: operation });
@@ -48,6 +49,7 @@ export const projectRoutes: Route[] = [
     summary: 'Rename a project',
     access: 'admin',
     body: Named,
+    example: { name: 'Town library' },
     reply: Project,
     handle: ({ project, body }) => project.details.rename(body.name),
   }),

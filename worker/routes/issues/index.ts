@@ -20,6 +20,10 @@ export const issueRoutes: Route[] = [
     summary: 'Raise an issue',
     access: 'reviewer',
     body: NewIssue,
+    example: {
+      title: 'Confirm the number of seats',
+      pin: { model: '875455be-3c1d-4f6a-9b2e-5d7c8a1f0e34', space: '17mSTWO6bIkfKItk1pzPEj' },
+    },
     reply: Issue,
     handle: ({ project, body, principal, operation }) => project.issues.create(body, principal, operation),
   }),
@@ -30,6 +34,7 @@ export const issueRoutes: Route[] = [
     summary: 'List issues by number',
     access: 'viewer',
     query: IssueFilter.extend(PageQuery.shape),
+    queryExample: { within: '20XWm2n3ESbEr_Y3X7YkCW', status: 'open', search: 'seats' },
     reply: pageOf(Issue),
     handle: ({ project, query }) => project.issues.list(query),
   }),
@@ -49,6 +54,7 @@ export const issueRoutes: Route[] = [
     summary: 'Change the given fields of an issue',
     access: 'reviewer',
     body: IssueChanges,
+    example: { assignee: 'ana', labels: ['Fire safety'] },
     reply: Issue,
     handle: ({ project, params, body, principal, operation }) =>
       project.issues.update(params.issue, body, principal, operation),
@@ -78,6 +84,7 @@ export const issueRoutes: Route[] = [
     summary: 'Comment on an issue',
     access: 'reviewer',
     body: NewComment,
+    example: { text: 'The furniture plan shows 28 seats.' },
     reply: Comment,
     handle: ({ project, params, body, principal, operation }) =>
       project.issues.comment(params.issue, body, principal, operation),
@@ -89,6 +96,7 @@ export const issueRoutes: Route[] = [
     summary: 'Change a comment, as its author or an admin',
     access: 'reviewer',
     body: NewComment.pick({ text: true }),
+    example: { text: 'The furniture plan shows 28 seats, with those at the counter.' },
     reply: Comment,
     handle: ({ project, params, body, principal }) =>
       project.issues.changeComment(params.issue, params.comment, body, principal),

@@ -57,6 +57,10 @@ export const viewpointRoutes: Route[] = [
     summary: 'Add a viewpoint to an issue',
     access: 'reviewer',
     body: NewViewpoint,
+    example: {
+      camera: { kind: 'perspective', position: [4, -6, 1.6], direction: [0, 1, 0], up: [0, 0, 1], fieldOfView: 60 },
+      selection: [{ id: '17mSTWO6bIkfKItk1pzPEj' }],
+    },
     reply: Viewpoint,
     handle: ({ env, params, body, principal, operation }) =>
       addViewpoint(env, params, { ...body, id: body.id ?? operation }, principal.user.id),

@@ -16,6 +16,7 @@ export const revisionRoutes: Route[] = [
     summary: 'Upload an .ifc or .ifczip file in one request',
     access: 'editor',
     query: NewUpload,
+    queryExample: { filename: 'library.ifc' },
     accepts: ['application/octet-stream'],
     reply: Revision,
     status: 202,

@@ -20,6 +20,7 @@ export const uploadRoutes: Route[] = [
     summary: 'Start a resumable upload in parts',
     access: 'editor',
     body: NewUpload,
+    example: { filename: 'library.ifc' },
     reply: Upload,
     handle: ({ model, body, principal, operation }) =>
       model.uploads.beginParts({ id: operation, filename: body.filename, by: principal.user.id }),

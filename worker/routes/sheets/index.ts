@@ -20,6 +20,11 @@ export const sheetRoutes: Route[] = [
     summary: 'Download the properties as a sheet, one row for each object',
     access: 'viewer',
     query: SheetQuery,
+    queryExample: {
+      class: 'IfcSpace',
+      within: '20XWm2n3ESbEr_Y3X7YkCW',
+      sets: 'Pset_SpaceCommon,Pset_SpaceOccupancyRequirements',
+    },
     returns: Object.values(MEDIA_TYPES),
     async handle({ project, model, params, query }) {
       const { name } = await project.models.get(params.model);
