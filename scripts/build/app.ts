@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { build as bundle } from 'esbuild';
-import { build, type InlineConfig } from 'vite';
+import { build as bundle, type Metafile } from 'esbuild';
+import { build, type InlineConfig, type Plugin } from 'vite';
+import { bundledFiles, collectBundledFiles } from './bundled-packages.ts';
+import { writeNotices } from './notices.ts';
 
 const OUTPUT = 'dist/app';
 
@@ -36,24 +38,30 @@ const HEADERS = `/*
 `;
 
 /** The service worker keeps what index.html names; the 3D view's files join them when it is first opened. */
-async function buildServiceWorker(): Promise<void> {
+async function buildServiceWorker(): Promise<Metafile> {
   const page = readFileSync(`${OUTPUT}/index.html`, 'utf8');
   const files = ['/', ...Array.from(page.matchAll(/"(\/assets\/[^"]+)"/g), ([, path]) => path)];
   const version = createHash('sha256').update(page).update(HEADERS).digest('hex').slice(0, 16);
-  await bundle({
+  const { metafile } = await bundle({
     entryPoints: ['app/offline/service-worker.ts'],
     outdir: OUTPUT,
     bundle: true,
     minify: true,
     define: { SHELL: JSON.stringify({ version, files }) },
+    metafile: true,
   });
+  return metafile;
 }
 
 export async function buildApp(): Promise<void> {
   // Vite follows NODE_ENV, and a test run must not get React's development build.
   process.env.NODE_ENV = 'production';
+  const files: string[] = [];
+  const plugins = (): Plugin[] => [collectBundledFiles(VITE_SETTINGS.root, files)];
   await build({
     ...VITE_SETTINGS,
+    plugins: plugins(),
+    worker: { ...VITE_SETTINGS.worker, plugins },
     build: {
       outDir: `../${OUTPUT}`,
       emptyOutDir: true,
@@ -64,9 +72,9 @@ export async function buildApp(): Promise<void> {
       chunkSizeWarningLimit: 1000,
       // React's "use client" means nothing without a server that renders.
       rolldownOptions: { checks: { moduleLevelDirective: false } },
-      license: { fileName: 'licences.md' },
     },
   });
-  await buildServiceWorker();
+  files.push(...bundledFiles(await buildServiceWorker()));
+  writeNotices(OUTPUT, "Storeyboard's review page", files);
   writeFileSync(`${OUTPUT}/_headers`, HEADERS);
 }

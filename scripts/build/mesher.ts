@@ -1,4 +1,5 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { generatedHeader } from './bundled-packages.ts';
 
 const FOLDER = 'geometry/plans/generated';
 
@@ -15,6 +16,7 @@ function between(text: string, start: string, end: string): string {
 export function buildMesher(): void {
   const bundle = readFileSync(new URL('web-ifc-api.js', import.meta.resolve('web-ifc/web-ifc.wasm')), 'utf8');
   const loader = [
+    generatedHeader('web-ifc', 'scripts/build/mesher.ts'),
     '/*! The loader of web-ifc, https://github.com/ThatOpen/engine_web-ifc, under the Mozilla Public License 2.0 */',
     '// It refuses to start outside a browser, so it is shown the globals of one.',
     'const process = undefined, navigator = undefined;',

@@ -12,6 +12,7 @@ import {
 import type { IfcSchema } from '../../core/schemas/revisions.ts';
 import type { Backing, ClassRow, DataTypeRow, PropertyRow, SetRow } from '../../core/standard/rows.ts';
 import { attributeTypes } from './attribute-types.ts';
+import { generatedHeader } from './bundled-packages.ts';
 import { templateTypes } from './template-types.ts';
 
 const ENTITIES = { IFC2X3: ENTITIES_IFC2X3, IFC4: ENTITIES_IFC4, IFC4X3: ENTITIES_IFC4X3 };
@@ -90,9 +91,9 @@ function withBorrowed(schema: IfcSchema, own: SetRow[], newest: SetRow[], types:
   return [...completed, ...quantities];
 }
 
-function write(path: string, text: string): void {
+function write(path: string, text: string, sourcePackage = '@ifc-lite/data'): void {
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, `// Generated from @ifc-lite/data (MPL-2.0) by scripts/build/standard.ts.\n${text}`);
+  writeFileSync(path, `${generatedHeader(sourcePackage, 'scripts/build/standard.ts')}\n${text}`);
 }
 
 /** Tables stay JSON text until a schema is first used, which keeps start-up short and the heap small. */
@@ -110,7 +111,7 @@ export async function buildStandard(): Promise<void> {
     IFC4X3: newest,
   };
   write('core/standard/generated/classes.ts', bySchema(classes));
-  write('core/standard/generated/attribute-types.ts', bySchema(attributeTypes));
+  write('core/standard/generated/attribute-types.ts', bySchema(attributeTypes), 'web-ifc');
   write(
     'core/standard/generated/sets.ts',
     bySchema((schema) => sets[schema]),

@@ -2,6 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
 import type { Manifest } from '../../cli/serve/runtime.ts';
+import { bundledFiles } from './bundled-packages.ts';
+import { writeNotices } from './notices.ts';
 
 export type WranglerConfig = Omit<Manifest, 'modules'>;
 
@@ -43,6 +45,7 @@ export async function buildWorker(): Promise<void> {
     lineLimit: 200,
     metafile: true,
   });
+  writeNotices(WORKER_OPTIONS.outdir, "Storeyboard's Worker", bundledFiles(metafile));
   const manifest = { ...(await readWranglerConfig()), modules: moduleNames(Object.keys(metafile.outputs)) };
   writeFileSync('dist/runtime.json', JSON.stringify(manifest, null, 2));
 }

@@ -26,6 +26,7 @@ export async function expectToServe(consumer, [command, ...args], signal) {
   const script = await fetch(new URL(page.match(/<script[^>]* src="([^"]+)"/)[1], url));
   expect(script.headers.get('content-type')).toContain('javascript');
   await script.arrayBuffer();
+  expect(await (await fetch(`${url}/licences.md`)).text()).toMatch(/^## web-ifc \S+ \(MPL-2\.0\)$/m);
 
   const run = async (...args) => JSON.parse(await consumer.run(BIN, [...args, '--url', url, '--json']));
   expect(await run('upload', SAMPLE, '--project', 'Own')).toMatchObject({ revision: { status: 'ready' } });

@@ -19,6 +19,18 @@ test('the package holds what was built and the docs, and no sources or state', (
   expect(storeyboard.files.filter((file) => !shipped.test(file))).toEqual([]);
 });
 
+test.for([
+  ['storeyboard', 'dist/worker', ['hono', 'web-ifc', '@ifc-lite/data']],
+  ['storeyboard', 'dist/app', ['react', 'three', 'web-ifc']],
+  ['storeyboard', 'dist/cli', ['commander', 'yjs']],
+  ['@storeyboard/sdk', 'dist', ['@ifc-lite/data']],
+])('%s is under the MIT licence, and has notices for what %s contains', ([name, folder, bundled]) => {
+  const read = (...path) => readFileSync(consumer.path('node_modules', name, ...path), 'utf8');
+  expect(JSON.parse(read('package.json')).license).toBe('MIT');
+  expect(read('LICENSE')).toBe(readFileSync('LICENSE', 'utf8'));
+  for (const other of bundled) expect(read(folder, 'licences.md')).toContain(`## ${other} `);
+});
+
 test("the command starts on the host's Node, and passes its exit code on", async ({ annotate }) => {
   await annotate(`host Node ${(await consumer.run('node', ['--version'])).trim()}`);
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
