@@ -7,5 +7,5 @@ function findRoot(folder: string): string {
   return findRoot(dirname(folder));
 }
 
-/** The checkout, or the installed package. */
+/** This folder is the checkout, or the installed package. */
 export const PACKAGE_ROOT = findRoot(import.meta.dirname);

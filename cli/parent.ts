@@ -1,9 +1,9 @@
-import { EXIT } from './failure.ts';
+import { EXIT } from './command-error.ts';
 
 const POLL_MS = 200;
 const RUN_ALONE_BY_NPM = /^(node (cli\/main|scripts\/dev)\.ts|['"]?storeyboard['"]?)( [^&]*)?$/;
 
-/** Ends this process when what stands for it has been stopped, so that no service is left running unseen. */
+/** Ends this process when the launcher or npm script that started it ends, so that no service is left running. */
 export function endWithParent(): void {
   const end = (): never => process.exit(EXIT.error);
 

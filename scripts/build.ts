@@ -4,14 +4,14 @@ import { existsSync, globSync, mkdirSync, readFileSync, rmSync, statSync, writeF
 import { join } from 'node:path';
 import { withLock } from './build/lock.ts';
 
-interface Part {
+interface BuildPart {
   inputs: string[];
   output: string;
   build: () => Promise<void>;
 }
 
-/** In order: later parts read what earlier ones write. */
-const PARTS: Record<string, Part> = {
+/** The parts are built in this order, because later ones read what earlier ones write. */
+const PARTS: Record<string, BuildPart> = {
   standard: {
     inputs: ['core/standard/rows.ts'],
     output: 'core/standard/generated',

@@ -5,33 +5,33 @@ import { checkOut, explainMissingCommit, releasedCommits } from './compatibility
 import { compareAnswers } from './compatibility/compare.ts';
 import { EXCEPTIONS } from './compatibility/exceptions.ts';
 import { fill } from './compatibility/fill.ts';
-import { goOn, leaveUnfinished } from './compatibility/go-on.ts';
-import { Outside } from './compatibility/outside.ts';
-import { readAll, readable } from './compatibility/read.ts';
-import { Service } from './compatibility/service.ts';
+import { findReadablePaths, readAll } from './compatibility/read.ts';
+import { leaveUnfinished, resumeWork } from './compatibility/resume.ts';
+import { ServiceProcess } from './compatibility/service.ts';
+import { StubServer } from './compatibility/stub-server.ts';
 import { scratchFolder } from './scratch.ts';
 
-const MOST_SHOWN = 30;
+const MAX_LISTED_FAULTS = 30;
 
-/** What the present code gets wrong about the commit's data. */
-async function faultsSince(commit: string, outside: Outside): Promise<string[]> {
+/** Lists what the present code gets wrong about the commit's data. */
+async function faultsSince(commit: string, stub: StubServer): Promise<string[]> {
   const folder = scratchFolder('compatibility');
-  const service = new Service(join(folder, 'state'));
+  const service = new ServiceProcess(join(folder, 'state'));
   try {
     await service.start(checkOut(commit, join(folder, 'code')));
-    const filled = await fill(service, outside);
-    const routes = await readable(service, filled.ids);
+    const stored = await fill(service, stub);
+    const routes = await findReadablePaths(service, stored.ids);
     const paths = [...routes.keys()];
     const before = await readAll(service, paths);
-    const unfinished = await leaveUnfinished(service, outside, filled);
+    const unfinished = await leaveUnfinished(service, stub, stored);
     await service.kill();
 
-    outside.acceptsEvents = true;
+    stub.acceptsEvents = true;
     await service.start('.');
     const faults = compareAnswers(routes, before, await readAll(service, paths), EXCEPTIONS);
     console.log(`${commit}: compared ${paths.length} answers.`);
-    // Work on data that reads wrongly would only wait in vain.
-    return faults.length ? faults : await goOn(service, outside, { ...filled, ...unfinished });
+    // Work on data that reads wrongly would only run into timeouts.
+    return faults.length ? faults : await resumeWork(service, stub, { ...stored, ...unfinished });
   } finally {
     await service.kill();
   }
@@ -46,9 +46,9 @@ if (missing) {
 
 for (const { route, field, reason } of EXCEPTIONS) console.log(`${field} of GET ${route} is not compared: ${reason}`);
 for (const commit of commits) {
-  const outside = await Outside.start();
-  const faults = await faultsSince(commit, outside).finally(() => outside.close());
-  for (const fault of faults.slice(0, MOST_SHOWN)) console.error(`  ${fault}`);
+  const stub = await StubServer.start();
+  const faults = await faultsSince(commit, stub).finally(() => stub.close());
+  for (const fault of faults.slice(0, MAX_LISTED_FAULTS)) console.error(`  ${fault}`);
   console.log(`${commit}: ${faults.length ? `${faults.length} faults` : 'all data reads the same, and work goes on'}.`);
   if (faults.length) process.exitCode = 1;
 }

@@ -1,8 +1,8 @@
 // Deploys to the Cloudflare account that wrangler is signed in to. See docs/deployment.md.
 import { readFileSync } from 'node:fs';
 import { Option, program } from 'commander';
+import { checkUpload } from './deploy/check-upload.ts';
 import { deploy } from './deploy/deploy.ts';
-import { rehearse } from './deploy/rehearse.ts';
 import { DeployError, Wrangler } from './deploy/wrangler.ts';
 
 const { dryRun, rotateToken, ignoreStartupTime } = program
@@ -23,7 +23,7 @@ const { name, r2_buckets, modules } = JSON.parse(readFileSync('dist/runtime.json
 const wrangler = new Wrangler('node_modules/wrangler/bin/wrangler.js');
 
 try {
-  rehearse(wrangler, modules, { ignoreStartupTime });
+  checkUpload(wrangler, modules, { ignoreStartupTime });
   // `npm run deploy --dry-run`, without the two dashes between, reaches a script only as this variable.
   if (dryRun || process.env.npm_config_dry_run) console.log('Dry run: nothing was deployed.');
   else
@@ -33,7 +33,7 @@ try {
       rotateToken,
       given: process.env,
       tokenFolder: '.wrangler',
-      say: console.log,
+      log: console.log,
     });
 } catch (error) {
   if (!(error instanceof DeployError)) throw error;

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { type ModelClient, Storeyboard } from '@storeyboard/sdk';
 import { startLocalService } from '../serve/local-service.ts';
 
-/** An empty model in a service of its own, of which nothing is left afterwards. */
+/** Runs `work` on an empty model in a service of its own, of which nothing is left afterwards. */
 export async function withScratchModel<Result>(work: (model: ModelClient) => Promise<Result>): Promise<Result> {
   const state = mkdtempSync(join(tmpdir(), 'storeyboard-check-'));
   process.on('exit', () => rmSync(state, { recursive: true, force: true, maxRetries: 5 }));

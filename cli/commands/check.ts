@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
+import { type CheckCriteria, checkModel, describeCheckResult, type ModelCheckResult } from '../check/check-model.ts';
 import { withScratchModel } from '../check/scratch-model.ts';
-import { type Criteria, describeVerdict, judge, type Verdict } from '../check/verdict.ts';
-import { EXIT, Failure } from '../failure.ts';
+import { CommandError, EXIT } from '../command-error.ts';
 import { chooseModel } from '../service/choose.ts';
 import { type ServiceOptions, serviceCommand } from '../service/connect.ts';
 import { openFile } from '../service/files.ts';
 import { uploadFile } from '../service/upload-file.ts';
 import { printResult } from '../terminal/output.ts';
 
-interface Options extends ServiceOptions {
+interface CheckOptions extends ServiceOptions {
   findings: boolean;
   ids?: string[];
   ignore?: string[];
@@ -22,9 +22,9 @@ Exit codes: 0 passed, 1 a finding or a failed specification, 2 could not check.`
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-async function criteriaOf({ findings, ids = [], ignore = [] }: Options): Promise<Criteria> {
+async function criteriaOf({ findings, ids = [], ignore = [] }: CheckOptions): Promise<CheckCriteria> {
   if (!findings && !ids.length)
-    throw new Failure('usage', 'With --no-findings and no --ids there is nothing to check.');
+    throw new CommandError('usage', 'With --no-findings and no --ids there is nothing to check.');
   return {
     findings,
     ignore: ignore.flatMap((codes) => codes.split(',')).map((code) => code.trim()),
@@ -32,20 +32,22 @@ async function criteriaOf({ findings, ids = [], ignore = [] }: Options): Promise
   };
 }
 
-async function judgeFile(path: string, criteria: Criteria, options: Options): Promise<Verdict> {
+async function checkFile(path: string, criteria: CheckCriteria, options: CheckOptions): Promise<ModelCheckResult> {
   const content = await openFile(path);
   return withScratchModel(async (model) => {
     await uploadFile(model, { path, content }, options);
-    return judge(model, criteria);
+    return checkModel(model, criteria);
   });
 }
 
-async function check(path: string | undefined, options: Options): Promise<void> {
+async function check(path: string | undefined, options: CheckOptions): Promise<void> {
   const criteria = await criteriaOf(options);
-  const verdict =
-    path === undefined ? await judge(await chooseModel(options), criteria) : await judgeFile(path, criteria, options);
-  printResult(options, verdict, describeVerdict(verdict, criteria));
-  if (verdict.status === 'fail') process.exitCode = EXIT.checkFailed;
+  const result =
+    path === undefined
+      ? await checkModel(await chooseModel(options), criteria)
+      : await checkFile(path, criteria, options);
+  printResult(options, result, describeCheckResult(result, criteria));
+  if (result.status === 'fail') process.exitCode = EXIT.checkFailed;
 }
 
 export function addCheck(program: Command): void {

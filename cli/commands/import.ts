@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import { chooseModel, chooseProject } from '../service/choose.ts';
 import { connect, type ServiceOptions, serviceCommand } from '../service/connect.ts';
 import { openFile } from '../service/files.ts';
-import { count, printResult } from '../terminal/output.ts';
+import { countOf, printResult } from '../terminal/output.ts';
 
 async function importArchive(file: Blob, options: ServiceOptions): Promise<void> {
   const { id, name } = await connect(options).projects.import(file);
@@ -34,7 +34,7 @@ async function importSheet(file: Blob, options: ServiceOptions & SheetImportOpti
     ...(dryRun ? report.changes.map(describeChange) : []),
     ...report.skipped.map(({ row, column, detail }) => `Skipped row ${row}, ${column}: ${detail}`),
     ...report.ignoredColumns.map((column) => `Ignored the column ${column}.`),
-    `${dryRun ? 'Would store' : 'Stored'} ${count(report.edits, 'edit')}, ${report.conflicts} in conflict.`,
+    `${dryRun ? 'Would store' : 'Stored'} ${countOf(report.edits, 'edit')}, ${report.conflicts} in conflict.`,
   ]);
 }
 

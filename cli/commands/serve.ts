@@ -2,12 +2,12 @@ import { Storeyboard } from '@storeyboard/sdk';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { startLocalService } from '../serve/local-service.ts';
 import type { RuntimeOptions } from '../serve/runtime.ts';
-import { Sample } from '../serve/sample.ts';
+import { SampleSeeder } from '../serve/sample.ts';
 import { ADMIN_TOKEN_FILE, DEFAULT_STATE, StateFolder } from '../serve/state.ts';
-import { DEFAULT_PORT, pageOf } from '../service/connect.ts';
+import { DEFAULT_PORT, modelPageUrl } from '../service/connect.ts';
 import { type OutputOptions, printNote, printResult } from '../terminal/output.ts';
 
-interface Options extends OutputOptions {
+interface ServeOptions extends OutputOptions {
   port: number;
   state: string;
   sample: boolean;
@@ -16,7 +16,7 @@ interface Options extends OutputOptions {
 
 type StartService = (options: RuntimeOptions) => Promise<{ url: string }>;
 
-const SETTINGS = `
+const ENVIRONMENT_HELP = `
 Environment:
   STOREYBOARD_ADMIN_TOKEN            the operator's token (default: made once, kept in the state folder)
   STOREYBOARD_SECRET_KEY             encrypts stored credentials (default: likewise)
@@ -24,22 +24,24 @@ Environment:
 
 const SUBPROTOCOL_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
+const MAX_PORT = 65_535;
+
 function parsePort(text: string): number {
-  if (!/^\d+$/.test(text.trim()) || Number(text) > 65_535)
-    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  if (!/^\d+$/.test(text.trim()) || Number(text) > MAX_PORT)
+    throw new InvalidArgumentError(`A port is a number from 0 to ${MAX_PORT}.`);
   return Number(text);
 }
 
 function nextSteps(url: string, state: string, link: string | undefined, shownToken: string | undefined): string[] {
   const command = process.env.npm_command ? 'npx storeyboard' : 'storeyboard';
-  const elsewhere = new URL(url).port === String(DEFAULT_PORT) ? '' : ` --url ${url}`;
+  const urlOption = new URL(url).port === String(DEFAULT_PORT) ? '' : ` --url ${url}`;
   const token = shownToken && state !== DEFAULT_STATE ? ` --token ${shownToken}` : '';
   return [
     '',
     ...(link ? ['Open the sample building, signed in:', `  ${link}`] : ['Open the review page:']),
     ...(link ? [] : [`  ${url}/${shownToken ? `#token=${shownToken}` : ''}`]),
     'Upload a model of your own there, or from another terminal:',
-    `  ${command} upload house.ifc --project "My project"${elsewhere}${token}`,
+    `  ${command} upload house.ifc --project "My project"${urlOption}${token}`,
     'Read the API:',
     `  ${url}/v1/openapi.json`,
     '',
@@ -48,28 +50,32 @@ function nextSteps(url: string, state: string, link: string | undefined, shownTo
   ];
 }
 
-/** The link is there at once, and the building is read while the service runs. */
-async function offerSample(sample: Sample, url: string, shownToken: string | undefined): Promise<string | undefined> {
-  const complain = (error: Error): undefined => {
+/** Returns the sample's sign-in link at once. Its file is uploaded and read while the service runs. */
+async function addSample(
+  sample: SampleSeeder,
+  url: string,
+  shownToken: string | undefined,
+): Promise<string | undefined> {
+  const warn = (error: Error): undefined => {
     printNote(`The sample building could not be added; the next start tries again. ${error.message}`);
   };
   try {
-    const address = await sample.locate();
+    const address = await sample.ensureModel();
     if (!address) return undefined;
     const token = shownToken ?? (await sample.token(address.project));
-    sample.fill(address).catch(complain);
-    return `${pageOf(url, address)}#token=${token}`;
+    sample.fill(address).catch(warn);
+    return `${modelPageUrl(url, address)}#token=${token}`;
   } catch (error) {
-    return complain(error as Error);
+    return warn(error as Error);
   }
 }
 
-async function serve(options: Options, startService: StartService): Promise<void> {
+async function serve(options: ServeOptions, startService: StartService): Promise<void> {
   const { env } = process;
   const state = new StateFolder(options.state);
   await state.claim();
-  const given = env.STOREYBOARD_ADMIN_TOKEN?.trim();
-  const token = given || state.secret(ADMIN_TOKEN_FILE);
+  const givenToken = env.STOREYBOARD_ADMIN_TOKEN?.trim();
+  const token = givenToken || state.secret(ADMIN_TOKEN_FILE);
   if (!SUBPROTOCOL_NAME.test(token))
     printNote("warning: The operator's token cannot open live documents. Use only letters, digits, - and _ in it.");
 
@@ -88,9 +94,9 @@ async function serve(options: Options, startService: StartService): Promise<void
   if (!options.json) console.log(`Storeyboard is running at ${url}`);
 
   // A token that the operator chose may be in use elsewhere, so it stays out of terminals and logs.
-  const shownToken = given ? undefined : token;
+  const shownToken = givenToken ? undefined : token;
   const link = options.sample
-    ? await offerSample(new Sample(new Storeyboard({ url, token }), state), url, shownToken)
+    ? await addSample(new SampleSeeder(new Storeyboard({ url, token }), state), url, shownToken)
     : undefined;
   const result = { url, state: state.path, token: shownToken ?? null, sample: link ?? null };
   printResult(options, result, nextSteps(url, options.state, link, shownToken));
@@ -110,7 +116,7 @@ export function configureServe(command: Command, startService: StartService): Co
     )
     .option('--no-sample', 'do not add the sample building')
     .option('--verbose', 'log every request, not only warnings and errors')
-    .addHelpText('after', SETTINGS)
+    .addHelpText('after', ENVIRONMENT_HELP)
     .action(() => serve(command.optsWithGlobals(), startService));
 }
 

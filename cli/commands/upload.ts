@@ -1,8 +1,8 @@
 import { parse } from 'node:path';
 import type { ModelClient, ProjectClient, Revision } from '@storeyboard/sdk';
 import type { Command } from 'commander';
-import { match, missing } from '../service/choose.ts';
-import { connect, pageOf, type ServiceOptions, serviceCommand } from '../service/connect.ts';
+import { findCandidate, throwNotFound } from '../service/choose.ts';
+import { connect, modelPageUrl, type ServiceOptions, serviceCommand } from '../service/connect.ts';
 import { openFile } from '../service/files.ts';
 import { filenameOf, uploadFile } from '../service/upload-file.ts';
 import { printNote, printResult } from '../terminal/output.ts';
@@ -14,29 +14,29 @@ Without --model, the model is named after the file. An existing model gets a new
 /** An id that matches nothing is a mistake, never the name of something new. */
 const isId = (wanted: string): boolean => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(wanted);
 
-async function projectFor(options: ServiceOptions, fileStem: string): Promise<ProjectClient> {
+async function findOrCreateProject(options: ServiceOptions, fileStem: string): Promise<ProjectClient> {
   const client = connect(options);
   const projects = await Array.fromAsync(client.projects.list());
-  const found = match('project', projects, options.project);
+  const found = findCandidate('project', projects, options.project);
   if (found) return client.project(found.id);
   const name = options.project ?? fileStem;
-  if (isId(name) || !(await client.me()).operator) missing('project', projects, name);
+  if (isId(name) || !(await client.me()).operator) throwNotFound('project', projects, name);
   const created = await client.projects.create({ name });
   printNote(`Created the project "${name}".`);
   return created;
 }
 
-async function modelFor(project: ProjectClient, name: string): Promise<ModelClient> {
+async function findOrCreateModel(project: ProjectClient, name: string): Promise<ModelClient> {
   const models = await Array.fromAsync(project.models.list());
-  const found = match('model', models, name);
+  const found = findCandidate('model', models, name);
   if (found) return project.model(found.id);
-  if (isId(name)) missing('model', models, name);
+  if (isId(name)) throwNotFound('model', models, name);
   const created = await project.models.create({ name });
   printNote(`Created the model "${name}".`);
   return created;
 }
 
-function fateOfEdits({ summary }: Revision): string[] {
+function describeEdits({ summary }: Revision): string[] {
   if (!summary) return [];
   const { applied, pending, conflict, orphaned } = summary;
   if (applied + pending + conflict + orphaned === 0) return [];
@@ -46,14 +46,14 @@ function fateOfEdits({ summary }: Revision): string[] {
 async function upload(path: string, options: ServiceOptions): Promise<void> {
   const content = await openFile(path);
   const fileStem = parse(filenameOf(path)).name;
-  const project = await projectFor(options, fileStem);
-  const model = await modelFor(project, options.model ?? fileStem);
+  const project = await findOrCreateProject(options, fileStem);
+  const model = await findOrCreateModel(project, options.model ?? fileStem);
   const revision = await uploadFile(model, { path, content }, options);
   const address = { project: project.id, model: model.id };
-  const page = pageOf(options.url, address);
+  const page = modelPageUrl(options.url, address);
   printResult(options, { ...address, revision, page }, [
     `${revision.filename} (${revision.schema}) is ready as revision ${revision.number}.`,
-    ...fateOfEdits(revision),
+    ...describeEdits(revision),
     page,
   ]);
 }

@@ -1,18 +1,18 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { Failure } from '../failure.ts';
+import { CommandError } from '../command-error.ts';
 import { preventOrphanedRuntime } from './orphans.ts';
 import type { RuntimeOptions } from './runtime.ts';
 
 const OTHER_PORT = 'choose another port with --port or PORT.';
 
-/** workerd would say the same, in its own terms and inside a stack trace. */
+/** Refuses a port that cannot be used. workerd would too, but in its own terms and inside a stack trace. */
 export async function requireFreePort(port: number): Promise<void> {
   const probe = createServer().listen(port, '127.0.0.1');
   await once(probe, 'listening').catch(({ code }: NodeJS.ErrnoException) => {
     throw code === 'EADDRINUSE'
-      ? new Failure('port-in-use', `Port ${port} is in use. Stop what listens there, or ${OTHER_PORT}`)
-      : new Failure('port-refused', `This user may not listen on port ${port} (${code}): ${OTHER_PORT}`);
+      ? new CommandError('port-in-use', `Port ${port} is in use. Stop what listens there, or ${OTHER_PORT}`)
+      : new CommandError('port-refused', `This user may not listen on port ${port} (${code}): ${OTHER_PORT}`);
   });
   await once(probe.close(), 'close');
 }
@@ -22,7 +22,7 @@ export interface LocalService {
   stop: () => Promise<void>;
 }
 
-/** The runtime as a command runs it: it ends with this process. */
+/** Starts the runtime for a command, so that it ends with this process. */
 export async function startLocalService(options: RuntimeOptions): Promise<LocalService> {
   // Miniflare takes long to load, and most commands do without it.
   const { startRuntime } = await import('./runtime.ts');

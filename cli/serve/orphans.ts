@@ -3,7 +3,7 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
 import { basename } from 'node:path';
 
-/** The shell waits on a pipe that closes when this process ends, however it ends. */
+/** Starts a shell that kills the child when a pipe closes, which it does however this process ends. */
 function endWithThisProcess(child: ChildProcess): void {
   const watcher = spawn('/bin/sh', ['-c', `read _; kill -9 ${child.pid}`], { stdio: ['pipe', 'ignore', 'ignore'] });
   watcher.on('error', (error) => console.error(`workerd will outlive a SIGKILL of this process: ${error.message}`));

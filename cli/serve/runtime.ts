@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { convertV4MiniflareOptions, Miniflare, type V4WorkerOptions } from 'miniflare';
 import { PACKAGE_ROOT } from '../package-root.ts';
-import { onPublicNetwork } from './public-network.ts';
+import { restrictToPublicNetwork } from './public-network.ts';
 
 export interface RuntimeOptions {
-  /** 0 takes any free port. */
+  /** Port 0 stands for any free port. */
   port: number;
   state: string;
-  /** The Worker's variables and secrets. */
+  /** These become the Worker's variables and secrets. */
   settings: Record<string, string>;
   onLog: (entry: { level: string; message: string }) => void;
   /** Opens the debugger, and the storage of the objects, to benchmarks and tests. */
@@ -19,8 +19,8 @@ export interface RuntimeOptions {
   bundle?: WorkerBundle;
 }
 
-/** The parts of wrangler.toml that the build copies, so that an installed package needs no wrangler. */
-export interface Manifest {
+/** The build copies these parts of wrangler.toml, so that an installed package needs no wrangler. */
+export interface RuntimeManifest {
   name: string;
   compatibility_date: string;
   compatibility_flags: string[];
@@ -30,8 +30,8 @@ export interface Manifest {
   modules: string[];
 }
 
-export interface WorkerBundle {
-  manifest: Manifest;
+interface WorkerBundle {
+  manifest: RuntimeManifest;
   /** Holds the content of each of the manifest's modules. A module that is missing here is read from dist/worker. */
   contents?: Map<string, Uint8Array<ArrayBuffer>>;
 }
@@ -40,9 +40,10 @@ export interface WorkerBundle {
  * workerd keeps an alarm's time with the object and in its scheduler. A stop between the two writes makes them differ;
  * it then follows the object's, and warns of it although nothing is left to do.
  */
-const ALARM_SET_RIGHT = /^NOSENTRY SQLite alarm (handler canceled|overdue)/;
+const ALARM_RESCHEDULED_NOTICE = /^NOSENTRY SQLite alarm (handler canceled|overdue)/;
 
-export const readManifest = (): Manifest => JSON.parse(readFileSync(join(PACKAGE_ROOT, 'dist/runtime.json'), 'utf8'));
+export const readManifest = (): RuntimeManifest =>
+  JSON.parse(readFileSync(join(PACKAGE_ROOT, 'dist/runtime.json'), 'utf8'));
 
 function serviceWorker({ manifest, contents }: WorkerBundle, settings: Record<string, string>): V4WorkerOptions {
   const modulesRoot = join(PACKAGE_ROOT, 'dist/worker');
@@ -69,10 +70,10 @@ function serviceWorker({ manifest, contents }: WorkerBundle, settings: Record<st
 }
 
 /**
- * Apart from the service, whose requests and socket messages would otherwise pass through two more Workers.
+ * The page has a Worker of its own, or the service's requests and socket messages would pass through two more Workers.
  * It must be listed first: Miniflare serves assets only for the Worker that takes what no route matches.
  */
-const pageWorker = ({ compatibility_date, assets }: Manifest): V4WorkerOptions => ({
+const pageWorker = ({ compatibility_date, assets }: RuntimeManifest): V4WorkerOptions => ({
   name: 'page',
   compatibilityDate: compatibility_date,
   modules: true,
@@ -104,12 +105,12 @@ export async function startRuntime({
       telemetry: { enabled: false },
       logRequests: false,
       handleStructuredLogs: ({ level, message }) =>
-        onLog({ level: ALARM_SET_RIGHT.test(message) ? 'info' : level, message }),
+        onLog({ level: ALARM_RESCHEDULED_NOTICE.test(message) ? 'info' : level, message }),
       resourcePersistencePath: state,
       ...(inspect && { inspectorPort: 0, unsafeInspectDurableObjects: true }),
       workers: [
         ...(bundle ? [] : [pageWorker(manifest)]),
-        ...(settings.STOREYBOARD_ALLOW_PRIVATE_TARGETS === '1' ? [service] : onPublicNetwork(service)),
+        ...(settings.STOREYBOARD_ALLOW_PRIVATE_TARGETS === '1' ? [service] : restrictToPublicNetwork(service)),
       ],
     }),
   );

@@ -35,10 +35,10 @@ const ISSUES: (NewIssue & { room: string })[] = [
   },
 ];
 
-const FILE = 'sample.json';
+const PROGRESS_FILE = 'sample.json';
 
-/** How far the seeding has come. Each step is written down, and repeats its key if a crash came between. */
-interface Progress {
+/** Records how far the seeding has come. A step that a crash cut short is repeated with the same idempotency key. */
+interface SeedProgress {
   key: string;
   project?: string;
   model?: string;
@@ -46,51 +46,55 @@ interface Progress {
   filled?: boolean;
 }
 
-function unlessDeleted(error: unknown): undefined {
+function ignoreNotFound(error: unknown): undefined {
   if (!(error instanceof StoreyboardError && error.status === 404)) throw error;
 }
 
-/** The sample building of a state folder. It is made once, and stays away once it has been deleted. */
-export class Sample {
+/** Adds the sample building to a state folder. It is made once, and not again after it has been deleted. */
+export class SampleSeeder {
   readonly #client: Storeyboard;
   readonly #state: StateFolder;
-  readonly #progress: Progress;
+  readonly #progress: SeedProgress;
 
   constructor(client: Storeyboard, state: StateFolder) {
     this.#client = client;
     this.#state = state;
-    this.#progress = JSON.parse(state.read(FILE) ?? 'null') ?? { key: randomUUID() };
+    this.#progress = JSON.parse(state.read(PROGRESS_FILE) ?? 'null') ?? { key: randomUUID() };
   }
 
-  /** Makes the project and the empty model, which is quick. Undefined if the user has deleted either. */
-  async locate(): Promise<{ project: string; model: string } | undefined> {
-    const once = { idempotencyKey: this.#note('key', this.#progress.key) };
+  /** Makes the project and the empty model, which is quick. Returns undefined if the user has deleted either. */
+  async ensureModel(): Promise<{ project: string; model: string } | undefined> {
+    const idempotent = { idempotencyKey: this.#saveStep('key', this.#progress.key) };
     const project =
       this.#progress.project ??
-      this.#note('project', (await this.#client.projects.create({ name: 'Sample: Mill Lane library' }, once)).id);
+      this.#saveStep(
+        'project',
+        (await this.#client.projects.create({ name: 'Sample: Mill Lane library' }, idempotent)).id,
+      );
     try {
       const owner = this.#client.project(project);
       const model =
-        this.#progress.model ?? this.#note('model', (await owner.models.create({ name: 'Architecture' }, once)).id);
+        this.#progress.model ??
+        this.#saveStep('model', (await owner.models.create({ name: 'Architecture' }, idempotent)).id);
       await owner.model(model).get();
       return { project, model };
     } catch (error) {
-      return unlessDeleted(error);
+      return ignoreNotFound(error);
     }
   }
 
-  /** A token for the sample alone, to print where the operator's must stay secret. */
+  /** Returns a token for the sample alone, to print where the operator's must stay secret. */
   async token(project: string): Promise<string> {
     const grant = { user: { id: 'guest', name: 'Guest' }, role: 'admin' } as const;
     return (
-      this.#progress.token ?? this.#note('token', (await this.#client.project(project).tokens.create(grant)).token)
+      this.#progress.token ?? this.#saveStep('token', (await this.#client.project(project).tokens.create(grant)).token)
     );
   }
 
   async fill(address: { project: string; model: string }): Promise<void> {
     if (this.#progress.filled) return;
-    await this.#uploadAndPin(address).catch(unlessDeleted);
-    this.#note('filled', true);
+    await this.#uploadAndPin(address).catch(ignoreNotFound);
+    this.#saveStep('filled', true);
   }
 
   async #uploadAndPin(address: { project: string; model: string }): Promise<void> {
@@ -106,9 +110,12 @@ export class Sample {
     }
   }
 
-  #note<Step extends keyof Progress>(step: Step, value: Required<Progress>[Step]): Required<Progress>[Step] {
+  #saveStep<Step extends keyof SeedProgress>(
+    step: Step,
+    value: Required<SeedProgress>[Step],
+  ): Required<SeedProgress>[Step] {
     this.#progress[step] = value;
-    this.#state.write(FILE, JSON.stringify(this.#progress));
+    this.#state.write(PROGRESS_FILE, JSON.stringify(this.#progress));
     return value;
   }
 }

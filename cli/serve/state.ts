@@ -2,19 +2,19 @@ import { randomBytes } from 'node:crypto';
 import { accessSync, constants, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { DatabaseSync } from 'node:sqlite';
-import { Failure, fileFailure } from '../failure.ts';
+import { CommandError, explainFileError } from '../command-error.ts';
 
 export const DEFAULT_STATE = '.storeyboard';
 export const ADMIN_TOKEN_FILE = 'admin-token';
 
 const SQLITE_BUSY = 5;
-/** A killed process takes a moment to let go. */
-const LOCK_PATIENCE_MS = 2000;
+/** A killed process takes a moment to release its lock. */
+const LOCK_TIMEOUT_MS = 2000;
 
-/** A lock lasts only until its connection is collected. */
+/** Keeps the connections referenced, because a lock lasts only until its connection is garbage-collected. */
 const heldLocks = new Set<DatabaseSync>();
 
-/** The folder of a local service: what workerd stores, and a few small files beside it. */
+/** A local service's state folder holds what workerd stores, and a few small files beside it. */
 export class StateFolder {
   readonly path: string;
 
@@ -31,14 +31,14 @@ export class StateFolder {
       if (mkdirSync(this.path, { recursive: true, mode: 0o700 })) this.write('.gitignore', '*');
       accessSync(this.path, constants.W_OK);
       const { DatabaseSync } = await import('node:sqlite');
-      const lock = new DatabaseSync(join(this.path, 'lock'), { timeout: LOCK_PATIENCE_MS });
+      const lock = new DatabaseSync(join(this.path, 'lock'), { timeout: LOCK_TIMEOUT_MS });
       lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
       heldLocks.add(lock);
       this.write('pid', String(process.pid));
     } catch (error) {
       if ((error as { errcode?: number }).errcode !== SQLITE_BUSY)
-        throw fileFailure(`use ${this.path} as the state folder`, error);
-      throw new Failure(
+        throw explainFileError(`use ${this.path} as the state folder`, error);
+      throw new CommandError(
         'state-in-use',
         `The state folder ${this.path} is in use by another Storeyboard (process ${this.read('pid') ?? 'unknown'}). ` +
           'Stop that one, or choose another folder with --state or STOREYBOARD_STATE.',
@@ -51,19 +51,19 @@ export class StateFolder {
     return (existsSync(file) && readFileSync(file, 'utf8').trim()) || undefined;
   }
 
-  /** Whole or not at all, and for this user's eyes only. */
+  /** Writes a file atomically, so that only this user can read it. */
   write(name: string, line: string): void {
     const file = join(this.path, name);
     writeFileSync(`${file}.new`, `${line}\n`, { mode: 0o600, flush: true });
     renameSync(`${file}.new`, file);
   }
 
-  /** Made at random the first time. */
+  /** Returns the secret in the named file, and makes one at random the first time. */
   secret(name: string): string {
-    const kept = this.read(name);
-    if (kept) return kept;
-    const made = randomBytes(32).toString('hex');
-    this.write(name, made);
-    return made;
+    const stored = this.read(name);
+    if (stored) return stored;
+    const secret = randomBytes(32).toString('hex');
+    this.write(name, secret);
+    return secret;
   }
 }

@@ -1,39 +1,50 @@
 import type { ModelClient, ProjectClient } from '@storeyboard/sdk';
-import { Failure } from '../failure.ts';
+import { CommandError } from '../command-error.ts';
 import { connect, type ServiceOptions } from './connect.ts';
 
-interface Named {
+interface Candidate {
   id: string;
   name: string;
 }
 
-type Kind = 'project' | 'model';
+type CandidateKind = 'project' | 'model';
 
-const MOST_NAMED = 20;
+const MAX_LISTED_CANDIDATES = 20;
 
-const folded = (name: string): string => name.trim().normalize().toLowerCase();
+const normalizeName = (name: string): string => name.trim().normalize().toLowerCase();
 
-function listOf(candidates: Named[]): string {
-  const named = candidates.slice(0, MOST_NAMED).map(({ id, name }) => `"${name}" (${id})`);
-  return named.join(', ') + (candidates.length > MOST_NAMED ? ', ...' : '');
+function describeCandidates(candidates: Candidate[]): string {
+  const labels = candidates.slice(0, MAX_LISTED_CANDIDATES).map(({ id, name }) => `"${name}" (${id})`);
+  return labels.join(', ') + (candidates.length > MAX_LISTED_CANDIDATES ? ', ...' : '');
 }
 
-/** The one with this id or name or, if none is wanted, the only one. Undefined if there is no such thing. */
-export function match(kind: Kind, candidates: Named[], wanted: string | undefined): Named | undefined {
+/** Finds the candidate with this id or name or, if none is wanted, the only one. Throws if several fit. */
+export function findCandidate(
+  kind: CandidateKind,
+  candidates: Candidate[],
+  wanted: string | undefined,
+): Candidate | undefined {
   const exact = candidates.filter(({ id, name }) => wanted === undefined || wanted === id || wanted === name);
-  const found = exact.length ? exact : candidates.filter(({ name }) => folded(name) === folded(wanted ?? ''));
-  if (found.length > 1) throw new Failure('ambiguous', `Choose a ${kind} with --${kind}: ${listOf(found)}.`);
+  const found = exact.length
+    ? exact
+    : candidates.filter(({ name }) => normalizeName(name) === normalizeName(wanted ?? ''));
+  if (found.length > 1)
+    throw new CommandError('ambiguous', `Choose a ${kind} with --${kind}: ${describeCandidates(found)}.`);
   return found[0];
 }
 
-export function missing(kind: Kind, candidates: Named[], wanted: string | undefined): never {
-  const others = candidates.length ? `There is ${listOf(candidates)}.` : 'Upload a file to make one.';
-  throw new Failure('not-found', `This token reaches no ${kind}${wanted ? ` "${wanted}"` : ''}. ${others}`);
+export function throwNotFound(kind: CandidateKind, candidates: Candidate[], wanted: string | undefined): never {
+  const others = candidates.length ? `There is ${describeCandidates(candidates)}.` : 'Upload a file to make one.';
+  throw new CommandError('not-found', `This token reaches no ${kind}${wanted ? ` "${wanted}"` : ''}. ${others}`);
 }
 
-async function choose(kind: Kind, list: AsyncIterable<Named>, wanted: string | undefined): Promise<string> {
+async function choose(
+  kind: CandidateKind,
+  list: AsyncIterable<Candidate>,
+  wanted: string | undefined,
+): Promise<string> {
   const candidates = await Array.fromAsync(list);
-  return (match(kind, candidates, wanted) ?? missing(kind, candidates, wanted)).id;
+  return (findCandidate(kind, candidates, wanted) ?? throwNotFound(kind, candidates, wanted)).id;
 }
 
 export async function chooseProject(options: ServiceOptions): Promise<ProjectClient> {

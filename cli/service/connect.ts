@@ -1,6 +1,6 @@
 import { Storeyboard } from '@storeyboard/sdk';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { Failure } from '../failure.ts';
+import { CommandError } from '../command-error.ts';
 import { ADMIN_TOKEN_FILE, DEFAULT_STATE, StateFolder } from '../serve/state.ts';
 import type { OutputOptions } from '../terminal/output.ts';
 
@@ -37,7 +37,7 @@ export function serviceCommand(parent: Command, usage: string, scope: 'service' 
   return command;
 }
 
-/** The operator's token is never sent to another machine unasked. */
+/** Finds the operator's token only for a local service, so that it is never sent to another machine unasked. */
 function localOperatorToken(url: string): string | undefined {
   if (!['127.0.0.1', 'localhost'].includes(new URL(url).hostname)) return undefined;
   const { STOREYBOARD_ADMIN_TOKEN, STOREYBOARD_STATE = DEFAULT_STATE } = process.env;
@@ -45,9 +45,9 @@ function localOperatorToken(url: string): string | undefined {
 }
 
 export function connect({ url, token = localOperatorToken(url) }: ServiceOptions): Storeyboard {
-  if (!token) throw new Failure('no-token', `Pass a token for ${url} in STOREYBOARD_TOKEN or with --token.`);
+  if (!token) throw new CommandError('no-token', `Pass a token for ${url} in STOREYBOARD_TOKEN or with --token.`);
   return new Storeyboard({ url, token: token.trim() });
 }
 
-export const pageOf = (url: string, { project, model }: { project: string; model: string }): string =>
+export const modelPageUrl = (url: string, { project, model }: { project: string; model: string }): string =>
   `${url}/projects/${project}/models/${model}`;

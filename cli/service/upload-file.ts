@@ -6,7 +6,7 @@ import { STANDARD_STREAM } from './files.ts';
 
 export const filenameOf = (path: string): string => (path === STANDARD_STREAM ? 'model.ifc' : basename(path));
 
-/** Shows the progress until the revision is ready. */
+/** Uploads a file, and shows the progress until the revision is ready. */
 export async function uploadFile(
   model: ModelClient,
   { path, content }: { path: string; content: Blob },

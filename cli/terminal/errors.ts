@@ -1,6 +1,6 @@
 import { type SheetError, StoreyboardError } from '@storeyboard/sdk';
 import { CommanderError } from 'commander';
-import { EXIT, Failure } from '../failure.ts';
+import { CommandError, EXIT } from '../command-error.ts';
 import { type OutputOptions, printNote } from './output.ts';
 
 const HINTS: Record<string, string> = {
@@ -18,24 +18,24 @@ function explain({ code, message, details }: StoreyboardError): string[] {
   ];
 }
 
-/** Tells what went wrong, and returns the exit code. */
+/** Prints what went wrong, and returns the exit code. */
 export function reportError(error: unknown, { json }: OutputOptions): number {
-  const forPrograms = (code: string, details: object = {}): void => {
+  const printJson = (code: string, details: object = {}): void => {
     if (json) console.log(JSON.stringify({ error: { ...details, code, detail: (error as Error).message } }));
   };
   if (error instanceof CommanderError) {
-    // Commander has printed the help, the version or its complaint.
+    // Commander has printed the help, the version or its error message.
     if (error.exitCode === 0) return EXIT.done;
-    forPrograms('usage');
+    printJson('usage');
   } else if (error instanceof StoreyboardError) {
     printNote(...explain(error));
-    forPrograms(error.code, error.details);
-  } else if (error instanceof Failure) {
+    printJson(error.code, error.details);
+  } else if (error instanceof CommandError) {
     printNote(`error: ${error.message}`);
-    forPrograms(error.code);
+    printJson(error.code);
   } else {
     console.error(error);
-    forPrograms('unexpected');
+    printJson('unexpected');
   }
   return EXIT.error;
 }

@@ -15,7 +15,7 @@ export const VITE_SETTINGS = {
   worker: { format: 'es' },
 } satisfies InlineConfig;
 
-const POLICY = [
+const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
   // web-ifc is WebAssembly. The keyword allows no eval of JavaScript.
   "script-src 'self' 'wasm-unsafe-eval'",
@@ -29,7 +29,7 @@ const POLICY = [
 ];
 
 const HEADERS = `/*
-  Content-Security-Policy: ${POLICY.join('; ')}
+  Content-Security-Policy: ${CONTENT_SECURITY_POLICY.join('; ')}
   X-Content-Type-Options: nosniff
   Referrer-Policy: no-referrer
   Cross-Origin-Opener-Policy: same-origin

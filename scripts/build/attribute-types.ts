@@ -1,4 +1,4 @@
-// The data types of attributes, which @ifc-lite/data lacks, from the declarations of web-ifc.
+// Reads the data types of attributes, which @ifc-lite/data lacks, from the declarations of web-ifc.
 import { readFileSync } from 'node:fs';
 
 const DECLARATIONS = 'node_modules/web-ifc/ifc-schema.d.ts';
@@ -6,10 +6,10 @@ const CLASS = /^ {4}class (\w+) extends \w+ \{\n(.*?)^ {4}\}/gms;
 const SIMPLE_ATTRIBUTE = /^ {8}([A-Z]\w*): (Ifc\w+|\(NumberHandle \| number\))(?: \| null)?;$/gm;
 
 /** IFC2X3 leaves counts and plain reals without a named type. */
-const named = (attribute: string, type: string): string =>
+const typeNameOf = (attribute: string, type: string): string =>
   type.startsWith('Ifc') ? type : /^NumberOf|Count$|Priority$/.test(attribute) ? 'IfcInteger' : 'IfcReal';
 
-/** By class and attribute: the types of numbers, and of all that predefined property sets hold. */
+/** Returns, by class and attribute, the types of numbers and of all that predefined property sets hold. */
 export function attributeTypes(schema: string): Record<string, Record<string, string>> {
   const namespace = readFileSync(DECLARATIONS, 'utf8')
     .split('export declare namespace ')
@@ -18,7 +18,7 @@ export function attributeTypes(schema: string): Record<string, Record<string, st
   const table: Record<string, Record<string, string>> = {};
   for (const [, name = '', body = ''] of namespace.matchAll(CLASS)) {
     const types = [...body.matchAll(SIMPLE_ATTRIBUTE)]
-      .map(([, attribute = '', type = '']) => [attribute, named(attribute, type)] as const)
+      .map(([, attribute = '', type = '']) => [attribute, typeNameOf(attribute, type)] as const)
       .filter(([, type]) => /^Ifc(?!Rel).*Properties$/.test(name) || /Measure$|Integer$|Count$|TimeStamp$/.test(type));
     if (types.length) table[name] = Object.fromEntries(types);
   }

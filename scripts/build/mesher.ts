@@ -3,7 +3,7 @@ import { generatedHeader } from './bundled-packages.ts';
 
 const FOLDER = 'geometry/plans/generated';
 
-function between(text: string, start: string, end: string): string {
+function textBetween(text: string, start: string, end: string): string {
   const [from, to] = [text.indexOf(start), text.indexOf(end)];
   if (from < 0 || to < from) throw new Error(`web-ifc's bundle has changed: it has no part from ${start} to ${end}`);
   return text.slice(from, to);
@@ -21,8 +21,8 @@ export function buildMesher(): void {
     '// It refuses to start outside a browser, so it is shown the globals of one.',
     'const process = undefined, navigator = undefined;',
     'const globalThis = { WorkerGlobalScope: true, WebAssembly, Int32Array, Float64Array, TextDecoder };',
-    between(bundle, 'var __getOwnPropNames', '// dist/geokernel/geokernel.js'),
-    between(bundle, '// dist/web-ifc.js', '// dist/ifc-schema.ts'),
+    textBetween(bundle, 'var __getOwnPropNames', '// dist/geokernel/geokernel.js'),
+    textBetween(bundle, '// dist/web-ifc.js', '// dist/ifc-schema.ts'),
     'export default require_web_ifc();',
   ];
   mkdirSync(FOLDER, { recursive: true });

@@ -18,14 +18,14 @@ import { templateTypes } from './template-types.ts';
 const ENTITIES = { IFC2X3: ENTITIES_IFC2X3, IFC4: ENTITIES_IFC4, IFC4X3: ENTITIES_IFC4X3 };
 const SCHEMAS = Object.keys(ENTITIES) as IfcSchema[];
 
-/** The package lists enumerations and number pairs among the simple types, and backs three types wrongly. */
+/** @ifc-lite/data lists enumerations and number pairs among the simple types, and backs three types wrongly. */
 const NOT_SIMPLE = /ENUM$|^IFC(NULLSTYLE|STRIPPEDOPTIONAL|COMPLEXNUMBER|COMPOUNDPLANEANGLEMEASURE)$/;
 const BACKING_CORRECTIONS: Record<string, Backing> = { IFCLOGICAL: 'logical', IFCCOUNTMEASURE: 'double' };
 
-/** In IFC4 without a type, so the package drops them; IFC4X3 gives them one. */
+/** These properties have no type in IFC4, so @ifc-lite/data drops them. IFC4X3 gives them one. */
 const UNTYPED_IN_IFC4 = new Set(['Pset_StairCommon.LoadBearing', 'Pset_StairCommon.ThermalTransmittance']);
 
-/** The package gives these to IFC4's building elements only; buildingSMART's tables name civil elements too. */
+/** @ifc-lite/data gives these sets to IFC4's building elements only; buildingSMART's tables name civil elements too. */
 const CONCRETE_SETS = /^Pset_(ConcreteElementGeneral|PrecastConcreteElement(Fabrication|General))$/;
 
 function dataTypes(): DataTypeRow[] {
@@ -44,11 +44,11 @@ function classes(schema: IfcSchema): ClassRow[] {
   const entities = ENTITIES[schema].filter(({ name }) => !isDataType.has(name.toUpperCase()));
   const byName = new Map(entities.map((entity) => [entity.name, entity]));
   return entities.map(({ name, parent, abstract, attributes, predefinedTypes }) => {
-    const above = byName.get(parent ?? '');
-    const inherited = above?.attributes.every((attribute, i) => attributes[i] === attribute)
-      ? above.attributes.length
+    const supertype = byName.get(parent ?? '');
+    const inherited = supertype?.attributes.every((attribute, i) => attributes[i] === attribute)
+      ? supertype.attributes.length
       : 0;
-    return [name, above?.name ?? null, abstract, inherited, attributes.slice(inherited), [...predefinedTypes]];
+    return [name, supertype?.name ?? null, abstract, inherited, attributes.slice(inherited), [...predefinedTypes]];
   });
 }
 

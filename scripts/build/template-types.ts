@@ -8,7 +8,7 @@ const TYPESCRIPT: Partial<Record<Backing, string>> = {
   logical: 'boolean | "UNKNOWN"',
 };
 
-/** The source of an interface with every standard set. Where schemas differ, a property takes what any of them does. */
+/** Writes an interface with every standard set. Where schemas differ, a property takes what any of them does. */
 export function templateTypes(sets: SetRow[], dataTypes: DataTypeRow[]): string {
   const backings = new Map(dataTypes.map(([name, backing]) => [name, backing]));
 

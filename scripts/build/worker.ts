@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
-import type { Manifest } from '../../cli/serve/runtime.ts';
+import type { RuntimeManifest } from '../../cli/serve/runtime.ts';
 import { bundledFiles } from './bundled-packages.ts';
 import { writeNotices } from './notices.ts';
 
-export type WranglerConfig = Omit<Manifest, 'modules'>;
+export type WranglerConfig = Omit<RuntimeManifest, 'modules'>;
 
 /** The build and `npm run dev` share these options. */
 export const WORKER_OPTIONS = {

@@ -26,7 +26,7 @@ export function linkPackages(folder: string): void {
       symlinkSync(resolve('node_modules', name), join(packages, name), 'junction');
 }
 
-/** A commit's files with the packages of its time, and so with the workerd that wrote its state folders. */
+/** Unpacks a commit with the packages of its time, and so with the workerd that wrote its state folders. */
 export function checkOut(commit: string, folder: string): string {
   const tar = `${folder}.tar`;
   execFileSync('git', ['archive', '--output', tar, '--end-of-options', commit], { stdio: 'inherit' });

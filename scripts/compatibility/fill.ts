@@ -1,15 +1,15 @@
 import { sampleBuilding } from '../sample-building/index.ts';
-import type { Outside } from './outside.ts';
-import { type Service, until } from './service.ts';
+import { type ServiceProcess, waitFor } from './service.ts';
+import type { StubServer } from './stub-server.ts';
 
-export interface Filled {
-  /** Paths. */
+export interface StoredData {
+  /** The project and the model are given by their paths in the API. */
   project: string;
   model: string;
-  /** By the name of the path parameter that they fit. */
+  /** The ids are grouped by the name of the path parameter that they fit. */
   ids: Record<string, string[]>;
   tokens: { valid: string; revoked: string };
-  /** A second project, for work that is under way when the service is killed. */
+  /** A second project holds the work that is under way when the service is killed. */
   busy: { project: string; model: string; webhookSecret: string | undefined };
 }
 
@@ -25,7 +25,7 @@ const IDS = `<ids xmlns="http://standards.buildingsmart.org/IDS"><info><title>Ro
 
 const idsOf = (items: { id: string }[]): string[] => items.map(({ id }) => id);
 
-async function addTokens(service: Service, project: string): Promise<Filled['tokens']> {
+async function addTokens(service: ServiceProcess, project: string): Promise<StoredData['tokens']> {
   const mint = (id: string): Promise<{ id: string; token: string }> =>
     service.json('POST', `${project}/tokens`, { user: { id, name: id }, role: 'editor', expiresIn: 86_400 });
   const [valid, revoked] = [await mint('ana'), await mint('ben')];
@@ -33,8 +33,8 @@ async function addTokens(service: Service, project: string): Promise<Filled['tok
   return { valid: valid.token, revoked: revoked.token };
 }
 
-/** Edits that the second revision leaves pending, applied and orphaned, a conflict, and one in the history. */
-async function addEdits(service: Service, model: string): Promise<string[]> {
+/** Adds edits that the second revision leaves pending, applied and orphaned, a conflict, and one in the history. */
+async function addEdits(service: ServiceProcess, model: string): Promise<string[]> {
   const objects = await service.items<{ id: string; longName?: string }>(`${model}/objects?class=IfcSpace`);
   const furniture = idsOf(await service.items(`${model}/objects?class=IfcFurniture`));
   const cafe = objects.find(({ longName }) => longName === 'Café')?.id as string;
@@ -50,7 +50,7 @@ async function addEdits(service: Service, model: string): Promise<string[]> {
   return [cafe, ...furniture.slice(0, 1)];
 }
 
-async function addIssues(service: Service, project: string, pin: object): Promise<Record<string, string[]>> {
+async function addIssues(service: ServiceProcess, project: string, pin: object): Promise<Record<string, string[]>> {
   const issues = `${project}/issues`;
   const { id } = await service.json('POST', issues, ...FIRST_ISSUE);
   await service.json('PATCH', `${issues}/${id}`, { pin, status: 'in-progress', assignee: 'ana', due: '2030-01-31' });
@@ -58,33 +58,37 @@ async function addIssues(service: Service, project: string, pin: object): Promis
   const camera = { kind: 'perspective', position: [1, 2, 3], direction: [1, 0, 0], up: [0, 0, 1], fieldOfView: 60 };
   const viewpoint = await service.json('POST', `${issues}/${id}/viewpoints`, { camera, snapshot: PIXEL });
   await service.json('DELETE', `${issues}/${(await service.json('POST', issues, { title: 'Withdrawn' })).id}`);
-  if (service.offers('/bcf'))
+  if (service.hasRoute('/bcf'))
     await service.json('POST', `${project}/bcf`, await (await service.send('GET', `${project}/bcf`)).blob());
   return { issue: [id], viewpoint: [viewpoint.id] };
 }
 
-async function addRequirements(service: Service, project: string): Promise<void> {
+async function addRequirements(service: ServiceProcess, project: string): Promise<void> {
   await service.json('PUT', `${project}/requirements?issues=storey`, IDS);
-  await until('the kept IDS file to run', async () => {
+  await waitFor('the kept IDS file to run', async () => {
     const runs = await service.items<{ status: string }>(`${project}/requirements/results`);
     return runs.length && runs.every(({ status }) => status !== 'running');
   });
 }
 
-const addWebhook = (service: Service, project: string, { url }: Outside): Promise<{ id: string; secret: string }> =>
+const addWebhook = (
+  service: ServiceProcess,
+  project: string,
+  { url }: StubServer,
+): Promise<{ id: string; secret: string }> =>
   service.json('POST', `${project}/webhooks`, { url: `${url}/events`, events: ['issue.created'] });
 
-/** Ends only when nothing waits to be sent, so that the answers stay as they are. */
-async function addOutbound(service: Service, project: string, outside: Outside): Promise<Filled['ids']> {
-  const webhook = await addWebhook(service, project, outside);
-  const settings = { kind: 'github', target: 'acme/library', credential: CREDENTIAL, baseUrl: outside.url };
+/** Adds a webhook and a tracker, and waits until nothing is left to send, so that the answers stay as they are. */
+async function addOutbound(service: ServiceProcess, project: string, stub: StubServer): Promise<StoredData['ids']> {
+  const webhook = await addWebhook(service, project, stub);
+  const settings = { kind: 'github', target: 'acme/library', credential: CREDENTIAL, baseUrl: stub.url };
   const tracker = await service.json('POST', `${project}/trackers`, settings);
   const issue = await service.json('POST', `${project}/issues`, { title: 'Mirrored' });
-  await until('the mirror', async () => {
+  await waitFor('the mirror', async () => {
     const { links } = await service.json<{ links: object[] }>('GET', `${project}/issues/${issue.id}`);
     return links.length && !(await service.items(`${project}/trackers/${tracker.id}/tasks`)).length;
   });
-  const delivery = await until('the delivery', async () => {
+  const delivery = await waitFor('the delivery', async () => {
     const deliveries = await service.items<{ id: string; state: string }>(
       `${project}/webhooks/${webhook.id}/deliveries`,
     );
@@ -93,7 +97,9 @@ async function addOutbound(service: Service, project: string, outside: Outside):
   return { webhook: [webhook.id], tracker: [tracker.id], delivery: [delivery.id] };
 }
 
-async function addModel(service: Service): Promise<Record<'project' | 'projectId' | 'model' | 'modelId', string>> {
+async function addModel(
+  service: ServiceProcess,
+): Promise<Record<'project' | 'projectId' | 'model' | 'modelId', string>> {
   const projectId = (await service.json('POST', '/v1/projects', { name: 'Bücherei' })).id;
   const project = `/v1/projects/${projectId}`;
   const modelId = (await service.json('POST', `${project}/models`, { name: 'Architecture' })).id;
@@ -101,22 +107,25 @@ async function addModel(service: Service): Promise<Record<'project' | 'projectId
 }
 
 /** Stores some of everything that the running code can store. A new kind of data gets a step here. */
-export async function fill(service: Service, outside: Outside): Promise<Filled> {
+export async function fill(service: ServiceProcess, stub: StubServer): Promise<StoredData> {
   const { project, projectId, model, modelId } = await addModel(service);
   const second = await addModel(service);
   const tokens = await addTokens(service, project);
 
-  const revision = [await service.revise(model, sampleBuilding())];
+  const revision = [await service.uploadRevision(model, sampleBuilding())];
   const object = await addEdits(service, model);
   const issues = await addIssues(service, project, { model: modelId, space: object[0] });
-  revision.push(await service.revise(model, sampleBuilding({ revision: 2 })), await service.revise(model, 'no IFC'));
+  revision.push(
+    await service.uploadRevision(model, sampleBuilding({ revision: 2 })),
+    await service.uploadRevision(model, 'no IFC'),
+  );
   const storey = idsOf(await service.items(`${model}/objects?class=IfcBuildingStorey`));
   const upload = [(await service.json('POST', `${model}/uploads`, { filename: 'half.ifc' })).id];
   await service.json('PUT', `${model}/uploads/${upload[0]}/parts/1`, sampleBuilding());
 
-  if (service.offers('/requirements')) await addRequirements(service, project);
-  const outbound = service.offers('/trackers') ? await addOutbound(service, project, outside) : undefined;
-  const webhookSecret = outbound && (await addWebhook(service, second.project, outside)).secret;
+  if (service.hasRoute('/requirements')) await addRequirements(service, project);
+  const outbound = service.hasRoute('/trackers') ? await addOutbound(service, project, stub) : undefined;
+  const webhookSecret = outbound && (await addWebhook(service, second.project, stub)).secret;
   const ids = { project: [projectId], model: [modelId], revision, object, storey, upload, ...issues, ...outbound };
   return { project, model, ids, tokens, busy: { ...second, webhookSecret } };
 }

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { unzipSync } from 'fflate';
 import { WebsocketProvider } from 'y-websocket';
 import * as Y from 'yjs';
-import { type Service, TOKEN, until } from './service.ts';
+import { type ServiceProcess, TOKEN, waitFor } from './service.ts';
 
-/** These hold no stored data, or, like the archive, are tried in their own way. */
+/** These routes serve no stored data or, like the archive, are checked in their own way. */
 const NOT_COMPARED = /\/(health|openapi\.json|plan\.svg|archive|imports\/\{import\})$/;
 
 const QUERIES: Record<string, string> = { ifc: '?conflicts=skip' };
@@ -16,7 +16,10 @@ function expand(pattern: string, ids: Record<string, string[]>): string[] {
 }
 
 /** Maps every path that the running code answers to its route. A route that the filling does not reach is an error. */
-export async function readable(service: Service, ids: Record<string, string[]>): Promise<Map<string, string>> {
+export async function findReadablePaths(
+  service: ServiceProcess,
+  ids: Record<string, string[]>,
+): Promise<Map<string, string>> {
   const routes = new Map<string, string>();
   for (const pattern of service.readRoutes.filter((route) => !NOT_COMPARED.test(route))) {
     const count = routes.size;
@@ -27,15 +30,15 @@ export async function readable(service: Service, ids: Record<string, string[]>):
   return routes;
 }
 
-/** As a stock Yjs client gets it. */
-async function readDocument({ url }: Service, path: string): Promise<object> {
+/** Reads a live document as a stock Yjs client does. */
+async function readDocument({ url }: ServiceProcess, path: string): Promise<object> {
   const document = new Y.Doc();
   const provider = new WebsocketProvider(url.replace('http', 'ws'), path.slice(1), document, {
     protocols: ['yjs', TOKEN],
     disableBc: true,
   });
   try {
-    await until(`${path} to sync`, () => provider.synced);
+    await waitFor(`${path} to sync`, () => provider.synced);
     return Object.fromEntries([...document.share.keys()].map((name) => [name, document.getMap(name).toJSON()]));
   } finally {
     provider.destroy();
@@ -43,7 +46,7 @@ async function readDocument({ url }: Service, path: string): Promise<object> {
   }
 }
 
-async function readOne(service: Service, path: string): Promise<object> {
+async function readOne(service: ServiceProcess, path: string): Promise<object> {
   if (path.endsWith('/sync')) return readDocument(service, path);
   const reply = await service.send('GET', path);
   if (!reply.ok) return { refused: await reply.text() };
@@ -60,7 +63,7 @@ async function readOne(service: Service, path: string): Promise<object> {
   return { sha256: createHash('sha256').update(bytes).digest('hex') };
 }
 
-export async function readAll(service: Service, paths: string[]): Promise<Record<string, object>> {
+export async function readAll(service: ServiceProcess, paths: string[]): Promise<Record<string, object>> {
   const answers: Record<string, object> = {};
   for (const path of paths) answers[path] = await readOne(service, path);
   return answers;

@@ -4,19 +4,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 export const TOKEN = 'operator-token-of-the-compatibility-check';
 
-const PATIENCE_MS = 180_000;
+const TIMEOUT_MS = 180_000;
 
-/** Asks until the answer is truthy. */
-export async function until<Value>(what: string, ask: () => Value | Promise<Value>): Promise<NonNullable<Value>> {
-  for (const end = Date.now() + PATIENCE_MS; Date.now() < end; await sleep(100)) {
+/** Polls until the answer is truthy, and returns it. */
+export async function waitFor<Value>(what: string, ask: () => Value | Promise<Value>): Promise<NonNullable<Value>> {
+  for (const end = Date.now() + TIMEOUT_MS; Date.now() < end; await sleep(100)) {
     const value = await ask();
     if (value) return value;
   }
-  throw new Error(`waited in vain for ${what}`);
+  throw new Error(`timed out waiting for ${what}`);
 }
 
-/** Any commit's service on one state folder and port. It is reached by `npm start` and HTTP, which every commit has. */
-export class Service {
+/** Runs any commit's service on one state folder and port. It uses only `npm start` and HTTP, which all have. */
+export class ServiceProcess {
   url = '';
   readonly #state: string;
   #running: ChildProcess | undefined;
@@ -40,14 +40,14 @@ export class Service {
     this.#running = child;
     let printed = '';
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (printed += text));
-    this.url = await until('the service to start', () => {
+    this.url = await waitFor('the service to start', () => {
       if (child.exitCode !== null) throw new Error(`the service in ${checkout} did not start:\n${printed}`);
       return printed.match(/running at (\S+)\n/)?.[1];
     });
     this.#routes = (await this.json<{ paths: Record<string, object> }>('GET', '/v1/openapi.json')).paths;
   }
 
-  /** With no chance to tidy up: the next release must cope with that too. */
+  /** Kills the service with no chance to tidy up: the next release must cope with that too. */
   async kill(): Promise<void> {
     const child = this.#running;
     this.#running = undefined;
@@ -56,12 +56,12 @@ export class Service {
     await once(child, 'close');
   }
 
-  /** The path patterns that the running code answers to GET. */
+  /** Lists the routes at which the running code answers GET. */
   get readRoutes(): string[] {
     return Object.keys(this.#routes).filter((path) => 'get' in (this.#routes[path] ?? {}));
   }
 
-  offers(ending: string): boolean {
+  hasRoute(ending: string): boolean {
     return Object.keys(this.#routes).some((path) => path.endsWith(ending));
   }
 
@@ -75,7 +75,7 @@ export class Service {
     });
   }
 
-  async json<Reply = { id: string }>(...request: Parameters<Service['send']>): Promise<Reply> {
+  async json<Reply = { id: string }>(...request: Parameters<ServiceProcess['send']>): Promise<Reply> {
     const reply = await this.send(...request);
     const text = await reply.text();
     if (!reply.ok) throw new Error(`${request[0]} ${request[1]} answered ${reply.status}: ${text}`);
@@ -87,15 +87,15 @@ export class Service {
   }
 
   /** Waits until a revision has been read and drawn, or refused. */
-  async settle(model: string, { id }: { id: string }): Promise<string> {
-    await until('a revision', async () => {
+  async waitForRevision(model: string, { id }: { id: string }): Promise<string> {
+    await waitFor('a revision', async () => {
       const { status, geometry } = await this.json<Record<string, string>>('GET', `${model}/revisions/${id}`);
-      return status === 'failed' || (status === 'ready' && (geometry !== 'pending' || !this.offers('/plan')));
+      return status === 'failed' || (status === 'ready' && (geometry !== 'pending' || !this.hasRoute('/plan')));
     });
     return id;
   }
 
-  async revise(model: string, file: string): Promise<string> {
-    return this.settle(model, await this.json('POST', `${model}/revisions?filename=library.ifc`, file));
+  async uploadRevision(model: string, file: string): Promise<string> {
+    return this.waitForRevision(model, await this.json('POST', `${model}/revisions?filename=library.ifc`, file));
   }
 }

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
 
 /** Wrangler would otherwise report its use, look for updates and fetch a sample of request data. */
-const NO_CALLS_OF_ITS_OWN = {
+const NO_TELEMETRY_ENV = {
   WRANGLER_SEND_METRICS: 'false',
   WRANGLER_SEND_ERROR_REPORTS: 'false',
   WRANGLER_HIDE_BANNER: 'true',
@@ -19,12 +19,12 @@ export class Wrangler {
     this.#script = script;
   }
 
-  /** What the command prints. */
+  /** Runs a command, and returns what it prints. */
   read(...args: string[]): string {
     return this.#run(args, 'pipe');
   }
 
-  /** Undefined if it fails in the one way that means "there is none". Any other failure proves nothing, and throws. */
+  /** Returns undefined if the command fails in the one way that means "there is none". Any other failure throws. */
   readUnless(absent: RegExp, ...args: string[]): string | undefined {
     try {
       return this.read(...args);
@@ -34,16 +34,16 @@ export class Wrangler {
     }
   }
 
-  /** Runs it on this terminal, where it can ask questions. */
-  show(...args: string[]): void {
+  /** Runs a command on this terminal, where it can ask questions. */
+  runInteractively(...args: string[]): void {
     this.#run(args, 'inherit');
   }
 
   #run(args: string[], stdio: 'pipe' | 'inherit'): string {
-    const env = { ...process.env, ...NO_CALLS_OF_ITS_OWN };
+    const env = { ...process.env, ...NO_TELEMETRY_ENV };
     const { status, stdout, stderr } = spawnSync(process.execPath, [this.#script, ...args], { env, stdio });
-    const [printed = '', complaint] = [stdout, stderr].map((text) => stripVTControlCharacters(String(text ?? '')));
-    if (status !== 0) throw new DeployError(`\`wrangler ${args.join(' ')}\` failed.\n${printed}${complaint}`.trim());
+    const [printed = '', errors] = [stdout, stderr].map((text) => stripVTControlCharacters(String(text ?? '')));
+    if (status !== 0) throw new DeployError(`\`wrangler ${args.join(' ')}\` failed.\n${printed}${errors}`.trim());
     return printed;
   }
 }

@@ -55,7 +55,7 @@ export async function startPageServer(
       strictPort: true,
       // The Worker answers preflight requests itself.
       cors: false,
-      // Vite would serve the whole checkout, with the tokens in its state folder. What the page imports is always served.
+      // Vite would serve the whole checkout, with the state folder. It still serves what the page imports.
       fs: { allow: [resolve('app'), resolve('node_modules')] },
       proxy: Object.fromEntries(workerPaths.map((path) => [path.replace(/\*$/, ''), proxyTo(workerUrl)])),
     },

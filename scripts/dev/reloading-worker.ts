@@ -5,17 +5,17 @@ import type { RuntimeOptions } from '../../cli/serve/runtime.ts';
 import { moduleNames, WORKER_OPTIONS, type WranglerConfig } from '../build/worker.ts';
 import { stackTraceMapper } from './stack-traces.ts';
 
-type Runtime = Omit<RuntimeOptions, 'port'>;
+type SharedRuntimeOptions = Omit<RuntimeOptions, 'port'>;
 
 /** Builds the Worker in memory and runs it on a free port, and does both again whenever its source changes. */
 export class ReloadingWorker {
   readonly #config: WranglerConfig;
-  readonly #runtime: Runtime;
+  readonly #runtime: SharedRuntimeOptions;
   #service: LocalService | undefined;
   #ready = Promise.withResolvers<string>();
   #isFirstBuild = true;
 
-  constructor(config: WranglerConfig, runtime: Runtime) {
+  constructor(config: WranglerConfig, runtime: SharedRuntimeOptions) {
     this.#config = config;
     this.#runtime = runtime;
   }

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** A name that a file takes from another. `original` is `*` for all of that file's exports. */
-export interface Link {
+/** A link is a name that a file imports or re-exports. `original` is `*` for all of that file's exports. */
+export interface ModuleLink {
   name: string;
   original: string;
-  /** Undefined for another package. */
+  /** The file is undefined if the name comes from another package. */
   file: string | undefined;
   exported: boolean;
 }
@@ -16,15 +16,15 @@ export interface Declaration {
   exported: boolean;
 }
 
-export interface Module {
-  links: Link[];
+export interface DeclarationFile {
+  links: ModuleLink[];
   declarations: Declaration[];
 }
 
 const DECLARATION = /^(export )?(?:declare )?(?:abstract )?(?:type|interface|class|const|function) ([\w$]+)/;
 const LINKS = /^(import|export) (?:type )?(\{[^}]*\}|\*(?: as \w+)?|\w+)(?: from ['"](.+)['"])?;$/;
 
-function linksIn([, verb, clause = '', from]: RegExpMatchArray, path: string): Link[] {
+function linksIn([, verb, clause = '', from]: RegExpMatchArray, path: string): ModuleLink[] {
   const relative = from?.startsWith('.') ? join(dirname(path), from.replace(/\.[jt]sx?$/, '.d.ts')) : undefined;
   const names = clause.replace(/[{}]|\btype /g, '').split(',');
   return names.flatMap((entry) => {
@@ -34,12 +34,12 @@ function linksIn([, verb, clause = '', from]: RegExpMatchArray, path: string): L
 }
 
 /**
- * The statements of a declaration file as tsc writes it: each starts at the margin, and only its end returns there.
+ * Reads a declaration file as tsc writes it: each statement starts at the margin, and only its end returns there.
  * TypeScript 7 has no stable API to parse with, so a statement of another shape is an error rather than left out.
  */
-export function readModule(path: string): Module {
+export function readDeclarationFile(path: string): DeclarationFile {
   const source = readFileSync(path, 'utf8').replaceAll('\r', '');
-  const module: Module = { links: [], declarations: [] };
+  const module: DeclarationFile = { links: [], declarations: [] };
   for (const statement of source.replace(/^ *(\/\*\*[\s\S]*?\*\/|#private;)\n/gm, '').split(/^(?=\w)/m)) {
     const text = statement.trim();
     const links = text.match(LINKS);

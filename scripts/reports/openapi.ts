@@ -3,7 +3,7 @@ import { scratchFolder } from '../scratch.ts';
 
 const LINE_WIDTH = 100;
 
-/** JSON in which a small value takes one line, so that a difference reads as one field. */
+/** Writes JSON in which a small value takes one line, so that a difference reads as one field. */
 function layOut(value: unknown, indent: string): string {
   const flat = JSON.stringify(value);
   if (flat.length <= LINE_WIDTH || typeof value !== 'object' || value === null) return flat;
@@ -15,7 +15,7 @@ function layOut(value: unknown, indent: string): string {
   return `${isList ? '[' : '{'}\n${lines.join(',\n')}\n${indent}${isList ? ']' : '}'}`;
 }
 
-/** The description that the built Worker serves. */
+/** Returns the OpenAPI description that the built Worker serves. */
 export async function openApiReport(): Promise<string> {
   const { url, miniflare } = await startRuntime({
     port: 0,

@@ -2,28 +2,28 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Declaration, type Module, readModule } from './declarations.ts';
+import { type Declaration, type DeclarationFile, readDeclarationFile } from './declarations.ts';
 
-/** Made from the standard's templates, which are outside data and are not committed. */
+/** Generated files are made from the standard's templates, which are outside data and are not committed. */
 const isGenerated = (file: string): boolean => /[\\/]generated[\\/]/.test(file);
 
 const digestOf = (file: string): string => createHash('sha256').update(readFileSync(file)).digest('hex');
 
-/** Words of a declaration that may name another: not its texts, members or parameters. */
+/** Lists the words of a declaration that may name another, and so leaves out its strings, members and parameters. */
 const namesIn = (text: string): string[] =>
   text.replace(/'[^']*'|"[^"]*"|(?<!\.)\.[\w$]+|[\w$]+\??:/g, ' ').match(/[\w$]+/g) ?? [];
 
-/** The declarations that a user of the package can reach. */
-class Surface {
+/** Collects the declarations that a user of the package can reach. */
+class PublicDeclarations {
   readonly reached = new Map<Declaration, string>();
-  readonly #modules = new Map<string, Module>();
+  readonly #modules = new Map<string, DeclarationFile>();
 
   exportsOf(file: string): string[] {
     const { links, declarations } = this.#module(file);
-    const passedOn = links.filter(({ exported }) => exported);
+    const reExports = links.filter(({ exported }) => exported);
     return [
       ...declarations.filter(({ exported }) => exported).map(({ name }) => name),
-      ...passedOn.flatMap(({ name, file: from }) => (name === '*' && from ? this.exportsOf(from) : [name])),
+      ...reExports.flatMap(({ name, file: from }) => (name === '*' && from ? this.exportsOf(from) : [name])),
     ];
   }
 
@@ -44,29 +44,29 @@ class Surface {
     }
   }
 
-  #module(file: string): Module {
-    const module = this.#modules.get(file) ?? readModule(file);
+  #module(file: string): DeclarationFile {
+    const module = this.#modules.get(file) ?? readDeclarationFile(file);
     this.#modules.set(file, module);
     return module;
   }
 }
 
-/** Each entry point's exports, then all that they lead to. It is sorted by name, so moving code changes nothing. */
+/** Lists each entry point's exports, then all that they lead to, sorted by name so that moving code changes nothing. */
 export async function sdkReport(folder: string): Promise<string> {
   const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const surface = new Surface();
+  const publicDeclarations = new PublicDeclarations();
   const sections: string[] = [];
   for (const [subpath, { types, default: code }] of Object.entries<{ types?: string; default: string }>(
     manifest.exports,
   )) {
     if (!types) continue;
-    const names = [...new Set(surface.exportsOf(join(folder, types)))].sort();
-    for (const name of names) surface.reach(join(folder, types), name);
+    const names = [...new Set(publicDeclarations.exportsOf(join(folder, types)))].sort();
+    for (const name of names) publicDeclarations.reach(join(folder, types), name);
     const values = await import(pathToFileURL(join(folder, code)).href);
     const lines = names.map((name) => (name in values ? name : `type ${name}`));
     sections.push([`// ${manifest.name}${subpath.slice(1)} exports:`, ...lines].join('\n//   '));
   }
-  const sorted = [...surface.reached].sort(([a, textA], [b, textB]) =>
+  const sorted = [...publicDeclarations.reached].sort(([a, textA], [b, textB]) =>
     `${a.name} ${textA}` < `${b.name} ${textB}` ? -1 : 1,
   );
   return `${[...sections, ...sorted.map(([, text]) => text)].join('\n\n')}\n`;

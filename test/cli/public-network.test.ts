@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { convertV4MiniflareOptions, Miniflare } from 'miniflare';
 import { expect, onTestFinished, test } from 'vitest';
-import { onPublicNetwork } from '../../cli/serve/public-network.ts';
+import { restrictToPublicNetwork } from '../../cli/serve/public-network.ts';
 
 /** Has no guard of its own, so whatever stops it is the network. */
 const CALLER = {
@@ -29,12 +29,12 @@ test('the public network stops a loopback address, and a name that resolves to o
   onTestFinished(() => server.close());
   const urls = ['127.0.0.1', 'localhost'].map((host) => `http://${host}:${server.address().port}/`);
 
-  const confined = callerOn(onPublicNetwork(CALLER));
+  const confined = callerOn(restrictToPublicNetwork(CALLER));
   for (const url of urls) expect(await confined(url)).toBe('stopped');
   expect(connections).toBe(0);
 
   // The same path with this one address allowed: it carries a request whole, and follows no redirect by itself.
-  const [caller, gate] = onPublicNetwork(CALLER);
+  const [caller, gate] = restrictToPublicNetwork(CALLER);
   gate.serviceBindings.NETWORK.network.allow = ['127.0.0.1/32'];
   const allowed = callerOn([caller, gate]);
   for (const url of urls) expect(await allowed(url)).toEqual({ status: 307, text: 'event' });

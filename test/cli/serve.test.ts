@@ -44,9 +44,9 @@ test('a first start makes secrets and a sample; later starts keep them, and a de
   expect(await all(project.model(modelId).revisions.list())).toMatchObject([{ status: 'ready' }]);
   expect(await all(client.projects.list())).toHaveLength(1);
 
-  const rival = await storeyboard(['serve', '--port', '0'], { cwd });
-  expect(rival).toMatchObject({ code: 2, stdout: '' });
-  expect(rival.stderr).toContain(`is in use by another Storeyboard (process ${second.child.pid})`);
+  const duplicate = await storeyboard(['serve', '--port', '0'], { cwd });
+  expect(duplicate).toMatchObject({ code: 2, stdout: '' });
+  expect(duplicate.stderr).toContain(`is in use by another Storeyboard (process ${second.child.pid})`);
 
   await project.delete();
   await stop(second, 'SIGTERM');

@@ -8,7 +8,7 @@ import { HOST_ENV } from './host.ts';
 export const BIN = 'node_modules/.bin/storeyboard';
 export const SAMPLE = 'node_modules/storeyboard/dist/sample/library.ifc';
 
-/** The installed command serves the page and the sample, and ends with the process that started it. */
+/** Expects that the installed command serves the page and the sample, and ends with the process that started it. */
 export async function expectToServe(consumer, [command, ...args], signal) {
   const child = spawn(command, [...args, 'serve', '--port', '0', '--json'], {
     cwd: consumer.folder,

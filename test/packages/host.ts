@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 
-/** A user's shell: the host's own Node, and nothing of what npm tells this checkout's scripts. */
+/** This environment is like a user's shell: it has the host's Node, and nothing that npm sets for our scripts. */
 export const HOST_ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
@@ -19,7 +19,7 @@ export const HOST_ENV = {
 
 export const emptyFolder = () => mkdtempSync(join(tmpdir(), 'storeyboard-package-'));
 
-/** What the command prints. A failure carries all its output. */
+/** Runs a command, and returns what it prints. A failure carries all its output. */
 export async function onHost(command, args, { cwd, env = {} }) {
   try {
     return (await promisify(execFile)(command, args, { cwd, env: { ...HOST_ENV, ...env } })).stdout;
@@ -29,13 +29,13 @@ export async function onHost(command, args, { cwd, env = {} }) {
   }
 }
 
-/** Names with the versions that this checkout is tested with. */
+/** Adds to each package's name the version that this checkout is tested with. */
 export function pinned(...names) {
   const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   return names.map((name) => `${name}@${devDependencies[name]}`);
 }
 
-/** Somebody's project, outside the checkout. */
+/** A consumer is a user's project, outside the checkout. */
 export class Consumer {
   folder = emptyFolder();
 

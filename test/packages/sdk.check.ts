@@ -29,7 +29,7 @@ beforeAll(async () => {
 });
 afterAll(consumer.remove);
 
-/** Strictly, and with the declarations of libraries checked too, unless the options say otherwise. */
+/** Compiles strictly, and checks the declarations of libraries too, unless the options say otherwise. */
 function compile(entry, options) {
   const compilerOptions = { strict: true, target: 'es2022', outDir: 'out', rootDir: '.', ...options };
   writeFileSync(consumer.path('tsconfig.json'), JSON.stringify({ compilerOptions, files: [entry, 'mistakes.ts'] }));

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { checkUpload } from '../../scripts/deploy/check-upload.ts';
 import { deploy } from '../../scripts/deploy/deploy.ts';
-import { rehearse } from '../../scripts/deploy/rehearse.ts';
 import { Wrangler } from '../../scripts/deploy/wrangler.ts';
 import { scratchFolder } from '../support/command.ts';
 
@@ -15,15 +15,15 @@ function anAccount(state = {}) {
   const [file, tokenFolder] = [join(folder, 'account.json'), join(folder, 'tokens')];
   writeFileSync(file, JSON.stringify({ signedIn: true, buckets: [], deployments: 0, calls: [], ...state }));
   vi.stubEnv('STAND_IN_ACCOUNT', file);
-  const said = [];
-  const say = (line) => said.push(line);
+  const logged = [];
+  const log = (line) => logged.push(line);
   return {
-    said,
+    logged,
     read: () => JSON.parse(readFileSync(file, 'utf8')),
     tokenFiles: () => (existsSync(tokenFolder) ? readdirSync(tokenFolder).map((name) => join(tokenFolder, name)) : []),
     deploy: (options?) =>
-      deploy(wrangler, { worker: 'storeyboard', bucket: 'files', given: {}, tokenFolder, say, ...options }),
-    rehearse: (modules, options?) => rehearse(wrangler, modules, { say, ...options }),
+      deploy(wrangler, { worker: 'storeyboard', bucket: 'files', given: {}, tokenFolder, log, ...options }),
+    checkUpload: (modules, options?) => checkUpload(wrangler, modules, { log, ...options }),
   };
 }
 
@@ -36,7 +36,7 @@ test('the first deployment makes the bucket and both secrets, and shows neither;
   const [tokenFile] = account.tokenFiles();
   expect(readFileSync(tokenFile, 'utf8').trim()).toBe(secrets.STOREYBOARD_ADMIN_TOKEN);
   expect(statSync(tokenFile).mode & 0o077).toBe(0);
-  for (const secret of Object.values(secrets)) expect([...account.said, ...calls].join()).not.toContain(secret);
+  for (const secret of Object.values(secrets)) expect([...account.logged, ...calls].join()).not.toContain(secret);
   expect(existsSync(calls.at(-1).split('--secrets-file ')[1])).toBe(false);
 
   account.deploy({ given: { STOREYBOARD_ADMIN_TOKEN: OWN_TOKEN, STOREYBOARD_SECRET_KEY: OWN_TOKEN } });
@@ -56,10 +56,10 @@ test.for([
   ['the secrets cannot be listed', { ...DEPLOYED, broken: 'secret list' }, {}, /secret list.*failed.*10013/s],
   ['the bucket cannot be asked for', { broken: 'r2 bucket info' }, {}, /bucket info.*failed/],
   ['a given token is weak', {}, { STOREYBOARD_ADMIN_TOKEN: 'secret' }, /32 or more/],
-])('nothing changes when %s', ([, state, given, complaint]) => {
+])('nothing changes when %s', ([, state, given, message]) => {
   const account = anAccount(state);
   const before = account.read();
-  expect(() => account.deploy({ given })).toThrow(complaint);
+  expect(() => account.deploy({ given })).toThrow(message);
   expect({ ...account.read(), calls: [] }).toEqual(before);
 });
 
@@ -67,7 +67,7 @@ test('a deployment that fails says so, and leaves no file of secrets', () => {
   const account = anAccount({ broken: 'deploy' });
   expect(() => account.deploy()).toThrow(/wrangler deploy.*failed/);
   expect(existsSync(account.read().calls.at(-1).split('--secrets-file ')[1])).toBe(false);
-  expect(account.said.join()).not.toContain('Deployed');
+  expect(account.logged.join()).not.toContain('Deployed');
 });
 
 test.for([
@@ -75,15 +75,15 @@ test.for([
   ['Bundle: 9 KiB / gzip: 10240.01 KiB\nActive: 1000.0 ms', ['index.js'], /10240 KiB gzipped/],
   ['Another layout', ['index.js'], /does not tell/],
   ['', ['index.js', 'mesher.wasm'], /leave out mesher.wasm/],
-])('the rehearsal refuses what Cloudflare would: %j', ([startupReport, modules, complaint]) => {
-  expect(() => anAccount({ startupReport }).rehearse(modules)).toThrow(complaint);
+])('the check of the upload refuses what Cloudflare would: %j', ([startupReport, modules, message]) => {
+  expect(() => anAccount({ startupReport }).checkUpload(modules)).toThrow(message);
 });
 
-test('told to ignore the start-up time, the rehearsal still prints it, and still checks the size', () => {
+test('told to ignore the start-up time, the check of the upload still prints it, and still checks the size', () => {
   const options = { ignoreStartupTime: true };
   const slow = anAccount({ startupReport: 'gzip: 9.00 KiB\nActive: 5000.0 ms' });
-  slow.rehearse(['index.js'], options);
-  expect(slow.said.join()).toContain('starts in 5000 ms');
+  slow.checkUpload(['index.js'], options);
+  expect(slow.logged.join()).toContain('starts in 5000 ms');
   const large = anAccount({ startupReport: 'gzip: 10240.01 KiB\nActive: 5000.0 ms' });
-  expect(() => large.rehearse(['index.js'], options)).toThrow(/KiB gzipped/);
+  expect(() => large.checkUpload(['index.js'], options)).toThrow(/KiB gzipped/);
 });

@@ -25,7 +25,7 @@ export declare function helper(): void;
   'generated/sets.d.ts': 'export interface Sets {\n    Pset_WallCommon: string;\n}\n',
 };
 
-/** The report, after replacing a text in every file. */
+/** Returns the report after replacing a text in every file. */
 function reportWith(text = '', replacement = '') {
   const folder = scratchFolder();
   for (const [name, content] of Object.entries(PACKAGE)) {

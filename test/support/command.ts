@@ -11,14 +11,14 @@ const withoutSettings = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(PORT$|STOREYBOARD_)/.test(name)),
 );
 
-/** A folder that goes when the test ends. */
+/** Makes a folder that is removed when the test ends. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'storeyboard-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
-/** A Node program in a process group of its own, which ends with the test at the latest. */
+/** Starts a Node program in a process group of its own, which ends with the test at the latest. */
 export function launch(args, { cwd = scratchFolder(), env = {}, input = '', program = BUILT_COMMAND } = {}) {
   const child = spawn(process.execPath, [program, ...args], {
     cwd,
@@ -36,14 +36,14 @@ export function launch(args, { cwd = scratchFolder(), env = {}, input = '', prog
   return run;
 }
 
-/** Runs the `storeyboard` command to its end: `{code, stdout, stderr}`, and `json` with --json. */
+/** Runs the `storeyboard` command to its end, and returns `{code, stdout, stderr}`, and `json` with --json. */
 export async function storeyboard(args, options?) {
   const run = launch(args, options);
   const code = await run.ended;
   return { code, stdout: run.stdout, stderr: run.stderr, json: args.includes('--json') && JSON.parse(run.stdout) };
 }
 
-/** `storeyboard serve`, once it has printed all that it has to say. */
+/** Starts `storeyboard serve`, and waits until it has printed its whole start-up message. */
 export async function serve(args, options?) {
   const run = launch(['serve', ...args], { ...options, env: { PORT: '0', ...options?.env } });
   await expect.poll(() => run.stdout + run.stderr, { timeout: 100_000 }).toMatch(/Ctrl\+C|^\{"url".*\n/);

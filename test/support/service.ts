@@ -15,7 +15,7 @@ const SETTINGS = {
 
 const newStateFolder = () => mkdtempSync(join(tmpdir(), 'storeyboard-test-'));
 
-/** The built Worker on workerd, with its objects open to the test. */
+/** Runs the built Worker on workerd, with its objects open to the test. */
 class Service extends Api {
   logs = [];
 
@@ -58,7 +58,7 @@ class Service extends Api {
   }
 }
 
-/** `storeyboard serve` in a process group of its own, which can be killed and started again on the same port and data. */
+/** Runs `storeyboard serve` in a process group of its own. It can be killed and restarted on the same port and data. */
 export class KillableService extends Api {
   state = newStateFolder();
 
@@ -83,7 +83,7 @@ export class KillableService extends Api {
     });
   }
 
-  /** Ends it with no chance to save anything. */
+  /** Kills the service with no chance to save anything. */
   async kill() {
     if (this.child?.exitCode !== null || this.child.signalCode) return;
     const exited = once(this.child, 'exit');

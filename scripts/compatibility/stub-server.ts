@@ -3,25 +3,25 @@ import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 
-interface Call {
+interface RecordedRequest {
   path: string;
   headers: Record<string, string>;
   body: string;
 }
 
-/** A receiver of webhooks at /events, and as much of GitHub as mirroring an issue takes. On loopback. */
-export class Outside {
-  readonly accepted: Call[] = [];
+/** Receives webhooks at /events, and imitates as much of GitHub as mirroring an issue takes. It listens on loopback. */
+export class StubServer {
+  readonly accepted: RecordedRequest[] = [];
   acceptsEvents = true;
   readonly #server: Server = createServer(async (request, reply) => {
     const answer = await this.#answer(request).catch(() => undefined);
     reply.writeHead(answer ? 200 : 503, { 'content-type': 'application/json' }).end(JSON.stringify(answer));
   });
 
-  static async start(): Promise<Outside> {
-    const outside = new Outside();
-    await once(outside.#server.listen(0, '127.0.0.1'), 'listening');
-    return outside;
+  static async start(): Promise<StubServer> {
+    const stub = new StubServer();
+    await once(stub.#server.listen(0, '127.0.0.1'), 'listening');
+    return stub;
   }
 
   get url(): string {
@@ -35,7 +35,11 @@ export class Outside {
   async #answer(request: IncomingMessage): Promise<object | undefined> {
     const { method, url: path = '', headers } = request;
     if (path === '/events' && !this.acceptsEvents) return undefined;
-    const number = this.accepted.push({ path, headers: headers as Call['headers'], body: await text(request) });
+    const number = this.accepted.push({
+      path,
+      headers: headers as RecordedRequest['headers'],
+      body: await text(request),
+    });
     if (method === 'GET') return path.includes('?') ? [] : { number };
     return { id: number, number, html_url: `${this.url}/issues/${number}` };
   }

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { scratchFolder } from '../scratch.ts';
 import { DeployError, type Wrangler } from './wrangler.ts';
 
-/** Of the Workers Paid plan. */
-const MOST_STARTUP_MS = 1000;
-const MOST_GZIPPED_KIB = 10 * 1024;
-const PROFILE_TRIES = 3;
+/** The limits on start-up time and size are those of the Workers Paid plan. */
+const MAX_STARTUP_MS = 1000;
+const MAX_GZIPPED_KIB = 10 * 1024;
+const MAX_PROFILE_TRIES = 3;
 
 function figureIn(report: string, pattern: RegExp): number {
   const figure = Number(report.match(pattern)?.[1]);
@@ -19,15 +19,15 @@ function profile(wrangler: Wrangler, upload: string, maxMs: number): { kib: numb
   for (let tries = 1; ; tries++) {
     const report = wrangler.read('check', 'startup', '--worker', upload, '--outfile', `${upload}.cpuprofile`);
     const ms = figureIn(report, /Active: ([\d.]+) ms/);
-    if (ms <= maxMs || tries === PROFILE_TRIES) return { kib: figureIn(report, /gzip: ([\d.]+) KiB/), ms };
+    if (ms <= maxMs || tries === MAX_PROFILE_TRIES) return { kib: figureIn(report, /gzip: ([\d.]+) KiB/), ms };
   }
 }
 
-/** Makes the upload without sending it, and checks what Cloudflare would refuse it for. Works offline. */
-export function rehearse(
+/** Makes the upload without sending it, and checks what Cloudflare would refuse it for. It works offline. */
+export function checkUpload(
   wrangler: Wrangler,
   modules: string[],
-  { say = console.log, ignoreStartupTime }: { say?: (line: string) => void; ignoreStartupTime?: boolean },
+  { log = console.log, ignoreStartupTime }: { log?: (line: string) => void; ignoreStartupTime?: boolean },
 ): void {
   const upload = join(scratchFolder('upload'), 'worker.bundle');
   wrangler.read('deploy', '--dry-run', '--outfile', upload);
@@ -37,9 +37,9 @@ export function rehearse(
   const missing = modules.filter((module) => !form.includes(`filename="${module}"`));
   if (missing.length) throw new DeployError(`The rules in wrangler.toml leave out ${missing.join(', ')}.`);
 
-  const maxMs = ignoreStartupTime ? Number.POSITIVE_INFINITY : MOST_STARTUP_MS;
+  const maxMs = ignoreStartupTime ? Number.POSITIVE_INFINITY : MAX_STARTUP_MS;
   const { kib, ms } = profile(wrangler, upload, maxMs);
-  say(`The upload has ${modules.length} modules, ${Math.ceil(kib)} KiB gzipped, and starts in ${ms} ms here.`);
-  if (kib > MOST_GZIPPED_KIB) throw new DeployError(`Cloudflare allows ${MOST_GZIPPED_KIB} KiB gzipped.`);
-  if (ms > maxMs) throw new DeployError(`Cloudflare allows ${MOST_STARTUP_MS} ms for the start-up.`);
+  log(`The upload has ${modules.length} modules, ${Math.ceil(kib)} KiB gzipped, and starts in ${ms} ms here.`);
+  if (kib > MAX_GZIPPED_KIB) throw new DeployError(`Cloudflare allows ${MAX_GZIPPED_KIB} KiB gzipped.`);
+  if (ms > maxMs) throw new DeployError(`Cloudflare allows ${MAX_STARTUP_MS} ms for the start-up.`);
 }

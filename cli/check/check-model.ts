@@ -1,33 +1,33 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CheckReport, Finding, ModelClient, SpecificationResult } from '@storeyboard/sdk';
-import { Failure } from '../failure.ts';
-import { count } from '../terminal/output.ts';
+import { CommandError } from '../command-error.ts';
+import { countOf } from '../terminal/output.ts';
 
-export interface Criteria {
+export interface CheckCriteria {
   findings: boolean;
-  /** Codes of findings that do not count. */
+  /** Findings with these codes do not count. */
   ignore: string[];
   ids: { path: string; content: Blob }[];
 }
 
-export interface Verdict {
+export interface ModelCheckResult {
   status: 'pass' | 'fail';
   findings: Finding[];
   ids: (CheckReport & { file: string })[];
 }
 
-const MOST_SHOWN = 10;
+const MAX_LISTED_LINES = 10;
 
-/** Drawing adds findings of its own, so the verdict would otherwise depend on the moment of asking. */
+/** Waits for the plans first: drawing adds findings, so the result would otherwise depend on the moment of asking. */
 async function allFindings(model: ModelClient, revision: string): Promise<Finding[]> {
   while ((await model.revisions.get(revision)).geometry === 'pending') await sleep(200);
   return Array.fromAsync(model.findings());
 }
 
-export async function judge(model: ModelClient, criteria: Criteria): Promise<Verdict> {
+export async function checkModel(model: ModelClient, criteria: CheckCriteria): Promise<ModelCheckResult> {
   const { name, revision } = await model.get();
-  if (!revision) throw new Failure('no-revision', `The model "${name}" has no file yet. Upload one first.`);
-  const ids: Verdict['ids'] = [];
+  if (!revision) throw new CommandError('no-revision', `The model "${name}" has no file yet. Upload one first.`);
+  const ids: ModelCheckResult['ids'] = [];
   for (const { path, content } of criteria.ids) ids.push({ file: path, ...(await model.checks.run(content)) });
   const found = criteria.findings ? await allFindings(model, revision) : [];
   const findings = found.filter(({ code }) => !criteria.ignore.includes(code));
@@ -35,16 +35,16 @@ export async function judge(model: ModelClient, criteria: Criteria): Promise<Ver
   return { status: passes ? 'pass' : 'fail', findings, ids };
 }
 
-function firstOf(lines: string[], omitted = 0): string[] {
-  const rest = Math.max(0, lines.length - MOST_SHOWN) + omitted;
-  return [...lines.slice(0, MOST_SHOWN), ...(rest ? [`and ${rest} more`] : [])].map((line) => `      ${line}`);
+function indentFirstLines(lines: string[], omitted = 0): string[] {
+  const rest = Math.max(0, lines.length - MAX_LISTED_LINES) + omitted;
+  return [...lines.slice(0, MAX_LISTED_LINES), ...(rest ? [`and ${rest} more`] : [])].map((line) => `      ${line}`);
 }
 
 function describeFindings(findings: Finding[]): string[] {
   return [...new Set(findings.map(({ code }) => code))].flatMap((code) => {
-    const alike = findings.filter((finding) => finding.code === code);
-    const lines = alike.map(({ object, detail }) => (object ? `${object}: ${detail}` : detail));
-    return [`FAIL  ${code} (${count(alike.length, 'finding')})`, ...firstOf(lines)];
+    const withCode = findings.filter((finding) => finding.code === code);
+    const lines = withCode.map(({ object, detail }) => (object ? `${object}: ${detail}` : detail));
+    return [`FAIL  ${code} (${countOf(withCode.length, 'finding')})`, ...indentFirstLines(lines)];
   });
 }
 
@@ -55,16 +55,16 @@ function describeSpecification(result: SpecificationResult): string[] {
   });
   return [
     `${result.status === 'pass' ? 'ok  ' : 'FAIL'}  ${result.name} (${result.failed} of ${result.applicable} fail)`,
-    ...firstOf(result.note ? [result.note, ...failures] : failures, result.omitted),
+    ...indentFirstLines(result.note ? [result.note, ...failures] : failures, result.omitted),
   ];
 }
 
-export function describeVerdict({ status, findings, ids }: Verdict, criteria: Criteria): string[] {
+export function describeCheckResult({ status, findings, ids }: ModelCheckResult, criteria: CheckCriteria): string[] {
   const specifications = ids.flatMap((report) => report.specifications);
   const met = specifications.filter((result) => result.status === 'pass').length;
   const totals = [
-    ...(criteria.findings ? [count(findings.length, 'finding')] : []),
-    ...(ids.length ? [`${met} of ${count(specifications.length, 'specification')} met`] : []),
+    ...(criteria.findings ? [countOf(findings.length, 'finding')] : []),
+    ...(ids.length ? [`${met} of ${countOf(specifications.length, 'specification')} met`] : []),
   ];
   return [
     ...describeFindings(findings),

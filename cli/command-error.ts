@@ -1,7 +1,7 @@
 export const EXIT = { done: 0, checkFailed: 1, error: 2 } as const;
 
-/** A reason to stop that the user can act on. It is shown without a stack trace. */
-export class Failure extends Error {
+/** The command stops with this error for a reason that the user can act on. It is shown without a stack trace. */
+export class CommandError extends Error {
   readonly code: string;
 
   constructor(code: string, detail: string) {
@@ -21,8 +21,8 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the disk is read-only',
 };
 
-/** Puts an error of the file system into words. Any other error is handed back as it is. */
-export function fileFailure(action: string, error: unknown): unknown {
+/** Puts an error of the file system into words. Any other error is returned as it is. */
+export function explainFileError(action: string, error: unknown): unknown {
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
-  return cause ? new Failure('file', `Cannot ${action}: ${cause}.`) : error;
+  return cause ? new CommandError('file', `Cannot ${action}: ${cause}.`) : error;
 }
