@@ -64,6 +64,6 @@ export function isSourcePath(span, paths) {
   return paths.includes(`${parts[0]}/`) || /(\/|\.tsx?)$/.test(span);
 }
 
-/** A page may leave out the folders above a path, as in `platform/files.ts`. */
+/** A page may leave out the folders above a path, as in `schemas/issues.ts`. */
 export const endsSomePath = (span, paths) =>
   paths.some((path) => `/${path}`.endsWith(`/${span}`) || `/${path}`.endsWith(`/${span}/`));
