@@ -44,7 +44,7 @@ export const collectBundledFiles = (root: string, files: string[]): Plugin => ({
       else
         for (const [id, { renderedLength }] of Object.entries(output.modules)) {
           const path = id.replace(/\?.*/, '');
-          // A style sheet leaves nothing in its chunk. An id that starts with \0 is the bundler's own glue, and no file.
+          // A style sheet leaves nothing in its chunk. An id that starts with \0 is virtual, and no file.
           if ((renderedLength || path.endsWith('.css')) && !id.startsWith('\0')) files.push(path);
         }
     }

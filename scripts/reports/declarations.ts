@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 /** A link is a name that a file imports or re-exports. `original` is `*` for all of that file's exports. */
-export interface ModuleLink {
+interface ModuleLink {
   name: string;
   original: string;
   /** The file is undefined if the name comes from another package. */

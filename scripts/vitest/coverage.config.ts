@@ -23,6 +23,7 @@ export default defineConfig({
     coverage: {
       enabled: true,
       provider: 'v8',
+      reportOnFailure: true,
       include: MEASURED_FOLDERS.map((folder) => `${folder}/**/*.ts`),
       exclude: ['**/generated/**', '**/*.d.ts'],
       reporter: ['text-summary', 'html', 'json-summary'],
