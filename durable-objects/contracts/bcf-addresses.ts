@@ -1,4 +1,4 @@
-// The Worker and a project's object both draw the snapshots of pins, and reach the plans through these.
+// The Worker and a project's object both draw the snapshots of pins, and reach the plans through these functions.
 
 import { Problem } from '../../core/problem.ts';
 import type { PlanReader } from '../../formats/bcf/write/pin-snapshots.ts';

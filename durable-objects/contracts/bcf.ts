@@ -17,6 +17,7 @@ import type { TopicOutline } from '../../formats/bcf/topic-outline.ts';
 import type { OutgoingTopic } from '../../formats/bcf/write/markup.ts';
 import type { ODataQuery } from '../../formats/odata/query.ts';
 import type { FileKind } from '../platform/file-kind.ts';
+
 export const BCF_FILES = {
   /** A document is stored before the row that names it. */
   bcfDocument: { path: 'bcf/documents/{id}', archive: true },
@@ -24,16 +25,18 @@ export const BCF_FILES = {
   bcfUpload: { path: 'bcf/uploads/{id}', archive: false },
 } as const satisfies Record<string, FileKind>;
 
-/** A request that makes something. `key` stands for its Idempotency-Key, if it has one. */
+/** Describes a request that creates something, so that a repeat of it creates nothing more. */
 export interface IdempotentCreate {
+  /** The new thing gets this id. */
   id: string;
   principal: Principal;
+  /** This is derived from the request's Idempotency-Key, if it has one. */
   key?: string;
 }
 
-/** A topic with its new viewpoints only, whose images are in R2. */
+/** An import sends a topic with only its new viewpoints, whose images are in R2 already. */
 export interface IncomingTopic extends Topic {
-  /** From all its viewpoints. */
+  /** Lists the first components that any of its viewpoints select, new or not. */
   selected: string[];
 }
 
@@ -52,89 +55,105 @@ export const skippedTopicReport = (
 });
 
 export interface ExportedTopic extends OutgoingTopic {
-  /** For a pinned topic that lacks a viewpoint or a camera. */
+  /** A pinned topic has a scene if it lacks a viewpoint or a camera. */
   scene?: PinScene;
 }
 
-/** An issue as the BCF API shows it. */
+/** The BCF API shows an issue as this topic. */
 export interface ApiTopic {
-  /** With its status in BCF's spelling. */
+  /** The status is in BCF's spelling. */
   issue: IssueRecord;
   extras: TopicExtras;
-  /** Comments and viewpoints advance it too. */
+  /** This time also advances when comments and viewpoints are added or edited. */
   modifiedAt: string;
 }
 
+/** A client of the BCF API sends this to create or replace a topic. */
 export interface TopicContent {
   fields: Partial<TopicFields> & { title: string };
   extras: Partial<TopicExtras>;
 }
 
+/** Keeps the project's own statuses, labels and so on. They are offered, never enforced. */
 export interface VocabularyApi {
-  /** A default status keeps the first other spelling that a file has for it, and goes back out in that spelling. */
-  learn(words: Partial<Extensions>): void;
-  /** The defaults, then what files have declared, then what issues use. */
-  words(): Extensions;
-  /** The same, as BCF spells them. */
+  /**
+   * Adds the values that are new. A default status keeps the first other spelling that a file has for it, and goes back
+   * out in that spelling.
+   */
+  add(values: Partial<Extensions>): void;
+  /** Lists the defaults, then what files have declared, then what issues use. */
+  values(): Extensions;
+  /** Lists the values to offer, with the statuses as BCF spells them. */
   extensions(): Extensions;
 }
 
+/** Lists the documents, snippets and models that came with BCF. Topics share them, so they belong to the project. */
 export interface BcfAttachmentsApi {
-  /** A `listed` one is a document of the project, even if no topic refers to it. A repeat changes nothing. */
+  /** A `listed` attachment is a document of the project, even if no topic refers to it. A repeat changes nothing. */
   add(attachment: TopicAttachment, options: { listed: boolean }): void;
-  /** Unknown ids are left out. */
+  /** Returns the attachments with these ids, and leaves out the unknown ones. */
   find(ids: string[]): TopicAttachment[];
   get(id: string): TopicAttachment;
   list(options: { listedOnly: boolean }): TopicAttachment[];
 }
 
+/** Does the project's side of an import. The Worker reads the file and sends its topics a few at a time. */
 export interface BcfImportApi {
-  /** A key in R2 for a large upload, which is deleted later even if the import never ends. */
-  reserveSpool(): string;
-  releaseSpool(key: string): Promise<void>;
-  /** How many more issues the project can take. */
+  /** Returns a key in R2 for a large upload, which is deleted later even if the import never ends. */
+  reserveUpload(): string;
+  deleteUpload(key: string): Promise<void>;
+  /** Returns how many more issues the project can take. */
   spaceLeft(): number;
+  /** Throws 413 if the topics with these ids would add more issues than fit. */
   requireSpaceFor(ids: string[], options: BcfImportQuery): void;
-  /** For each topic the viewpoints whose images are needed, or null if it will be skipped. */
-  wanted(topics: TopicOutline[], options: BcfImportQuery): Promise<(string[] | null)[]>;
+  /** Lists for each topic the viewpoints whose images are needed, or null if the topic will be skipped. */
+  neededViewpoints(topics: TopicOutline[], options: BcfImportQuery): Promise<(string[] | null)[]>;
+  /** Merges the topics in one transaction, and returns their reports in the same order. */
   merge(topics: IncomingTopic[], options: BcfImportQuery, importer: Principal): Promise<BcfTopicReport[]>;
 }
 
+/** Does the project's side of an export. The Worker asks for the topics a few at a time, and writes the file. */
 export interface BcfExportApi {
-  /** The next topics whose numbers are above `after`; none at the end. */
-  page(filter: IssueFilter, after: number): Promise<ExportedTopic[]>;
+  /** Returns the next topics whose numbers are above `afterNumber`. An empty page is the end. */
+  page(filter: IssueFilter, afterNumber: number): Promise<ExportedTopic[]>;
 }
 
+/** Serves the issues to the BCF API. */
 export interface BcfTopicsApi {
-  /** The ids of the topics that a query asks for. */
+  /** Returns the ids of the topics that a query asks for. */
   search(query: ODataQuery): string[];
-  /** The first of these, as many as fit in one reply; null for one that has been deleted. */
-  some(ids: string[]): (ApiTopic | null)[];
+  /** Returns the first topics among `ids`, as many as fit in one reply, with null for one that has been deleted. */
+  getMany(ids: string[]): (ApiTopic | null)[];
   get(id: string): ApiTopic;
-  create(content: TopicContent, making: IdempotentCreate): ApiTopic;
+  create(content: TopicContent, creation: IdempotentCreate): ApiTopic;
   /** Sets only what differs, so that the history and the trackers hear of real changes alone. */
   replace(id: string, content: TopicContent, principal: Principal): ApiTopic;
+  /** Lists the files in a topic's header, beginning with the one that stands for its pin. */
   files(id: string): Promise<HeaderFile[]>;
-  setFiles(id: string, given: HeaderFile[], principal: Principal): Promise<HeaderFile[]>;
-  /** The current file of each model. */
+  /** Replaces the files in a topic's header, and pins an unpinned issue to a space or storey that they name. */
+  setFiles(id: string, files: HeaderFile[], principal: Principal): Promise<HeaderFile[]>;
+  /** Lists the current file of each model. */
   modelFiles(): Promise<{ name: string; file: HeaderFile }[]>;
   setRelated(id: string, relatedTopics: string[]): string[];
-  addDocument(topic: string, reference: Omit<DocumentReference, 'id'>, making: IdempotentCreate): DocumentReference;
+  addDocument(topic: string, reference: Omit<DocumentReference, 'id'>, creation: IdempotentCreate): DocumentReference;
   replaceDocument(topic: string, reference: DocumentReference): DocumentReference;
 }
 
+/** Serves an issue's comments to the BCF API. */
 export interface BcfCommentsApi {
   list(topic: string): Comment[];
   get(topic: string, id: string): Comment;
-  add(topic: string, fields: NewComment, making: IdempotentCreate): Promise<Comment>;
+  add(topic: string, fields: NewComment, creation: IdempotentCreate): Promise<Comment>;
   replace(topic: string, id: string, fields: NewComment, principal: Principal): Promise<Comment>;
 }
 
+/** Serves an issue's viewpoints to the BCF API. */
 export interface BcfViewpointsApi {
-  /** A pinned issue without viewpoints shows one of its pin, as in an export. */
+  /** Lists a topic's viewpoints. A pinned issue that has none shows one made of its pin, as in an export. */
   list(topic: string): Promise<Viewpoint[]>;
+  /** Returns what is needed to draw the issue's pin, or undefined if it has none. */
   scene(topic: string): Promise<PinScene | undefined>;
   get(topic: string, id: string): Promise<Viewpoint>;
-  /** Its images are in R2 already. */
-  add(topic: string, view: Omit<TopicViewpoint, 'id'>, making: IdempotentCreate): Promise<Viewpoint>;
+  /** Adds a viewpoint whose images are in R2 already, and pins an unpinned issue to what it selects. */
+  add(topic: string, view: Omit<TopicViewpoint, 'id'>, creation: IdempotentCreate): Promise<Viewpoint>;
 }

@@ -1,27 +1,33 @@
 import type { Principal } from '../../core/roles.ts';
 
-/** What a user agreed to on the sign-in page. */
+/** Records what a user agreed to on the sign-in page. It is stored as JSON. */
 export interface Consent {
-  /** The id of the token that the user signed in with. */
+  /** This is the id of the Storeyboard token that the user signed in with. */
   token: string;
+  /** This is the hash of the client's id. */
   client: string;
   redirect?: string;
-  /** PKCE, as S256. */
+  /** The PKCE code challenge is always kept in its S256 form. */
   challenge?: string;
 }
 
-/** The hashes of a new pair of tokens. */
+/** A new pair of tokens is stored as these hashes. */
 export interface TokenHashes {
   access: string;
   refresh: string;
 }
 
-/** Every code and token is given as its hash. */
+/** Keeps the OAuth sign-ins of a project. It sees only the hashes of codes and tokens. */
 export interface OAuthApi {
-  grant(code: string, consent: Consent): void;
+  /** Stores a new authorization code. */
+  grant(codeHash: string, consent: Consent): void;
   /** Trades a code for tokens, and returns the seconds that the access token lasts. */
-  redeem(code: string, claimed: Omit<Consent, 'token'>, next: TokenHashes): number;
-  /** Trades a refresh token, which is good for one use, as `redeem` trades a code. */
-  refresh(token: string, client: string, next: TokenHashes): number;
-  authenticate(token: string): Principal | null;
+  redeem(codeHash: string, claimed: Omit<Consent, 'token'>, newTokens: TokenHashes): number;
+  /**
+   * Trades a refresh token, which is good for one use, for new tokens, and returns the seconds that the access token
+   * lasts.
+   */
+  refresh(tokenHash: string, client: string, newTokens: TokenHashes): number;
+  /** Returns whom an access token acts for, or null if it is unknown, has expired or has been revoked. */
+  authenticate(tokenHash: string): Principal | null;
 }

@@ -1,9 +1,10 @@
-import type { Topic, TopicViewpoint } from './topic.ts';
+import type { Topic, TopicOrigin, TopicViewpoint } from './topic.ts';
 
+/** An outline is enough for a project to tell which viewpoints it needs, before their images are unpacked. */
 export type TopicOutline = Pick<Topic, 'id' | 'origin' | 'updatedAt'> & {
   viewpoints: string[];
-  /** The viewpoints that comments refer to. */
-  discussed: string[];
+  /** Lists the viewpoints that comments refer to. */
+  commentedViewpoints: string[];
 };
 
 export const topicOutlineOf = ({ id, origin, updatedAt, viewpoints, comments }: Topic<unknown>): TopicOutline => ({
@@ -11,8 +12,14 @@ export const topicOutlineOf = ({ id, origin, updatedAt, viewpoints, comments }: 
   origin,
   updatedAt,
   viewpoints: viewpoints.map((viewpoint) => viewpoint.id),
-  discussed: comments.flatMap(({ viewpoint }) => viewpoint ?? []),
+  commentedViewpoints: comments.flatMap(({ viewpoint }) => viewpoint ?? []),
 });
+
+/** Returns a topic's origin if the topic was exported from this project and is not older than that export. */
+export const ownOrigin = (
+  { origin, updatedAt }: Pick<Topic, 'origin' | 'updatedAt'>,
+  project: string,
+): TopicOrigin | undefined => (origin?.project === project && updatedAt >= origin.updatedAt ? origin : undefined);
 
 /** Only the first few ids are used to find where a topic belongs. */
 export const MAX_LOCATING_IDS = 10;

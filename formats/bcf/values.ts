@@ -5,6 +5,9 @@ import type { StoredImage } from '../../core/schemas/viewpoints.ts';
 /** BCF 3.0 requires a type, which an issue need not have. */
 export const PLACEHOLDER_TYPE = 'Issue';
 
+/** A topic may have this many labels, as an issue may. */
+export const MAX_LABELS = 100;
+
 const lettersOf = (status: string): string => status.toLowerCase().replace(/[\s_-]/g, '');
 
 /** `Open`, `OPEN` and `In Progress` are the default statuses in another spelling; any other stays as it is. */

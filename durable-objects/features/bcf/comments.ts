@@ -1,41 +1,48 @@
 import type { Principal } from '../../../core/roles.ts';
 import type { Comment, NewComment } from '../../../core/schemas/issues.ts';
 import type { BcfCommentsApi, IdempotentCreate } from '../../contracts/bcf.ts';
+import type { CommentStore } from '../issues/comment-store.ts';
 import { requireOwner } from '../issues/issue-service.ts';
-import type { BcfContext } from './context.ts';
-import { createOnce } from './making.ts';
+import type { IssueStore } from '../issues/issue-store.ts';
+import type { IdempotentCreator } from './idempotent-creator.ts';
 import type { BcfViewpoints } from './viewpoints.ts';
 
-/** Serves an issue's comments to the BCF API. */
-export class BcfComments implements BcfCommentsApi {
-  readonly #context: BcfContext;
-  readonly #viewpoints: BcfViewpoints;
+interface Dependencies {
+  issues: IssueStore;
+  comments: CommentStore;
+  bcfViewpoints: BcfViewpoints;
+  creator: IdempotentCreator;
+}
 
-  constructor(context: BcfContext, viewpoints: BcfViewpoints) {
-    this.#context = context;
-    this.#viewpoints = viewpoints;
+export class BcfComments implements BcfCommentsApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
   }
 
   list(topic: string): Comment[] {
-    this.#context.issues.get(topic);
-    return this.#context.comments.of(topic);
+    const { issues, comments } = this.#deps;
+    // This throws 404 for an unknown topic.
+    issues.get(topic);
+    return comments.of(topic);
   }
 
   get(topic: string, id: string): Comment {
-    return this.#context.comments.get(topic, id);
+    return this.#deps.comments.get(topic, id);
   }
 
-  async add(topic: string, fields: NewComment, making: IdempotentCreate): Promise<Comment> {
-    const { comments } = this.#context;
-    await this.#viewpoints.storePinViewpoint(topic, fields, making.principal);
-    const add = (): void => void comments.add(topic, making.id, fields, making.principal.user);
-    return comments.get(topic, createOnce(this.#context, making, add));
+  async add(topic: string, fields: NewComment, creation: IdempotentCreate): Promise<Comment> {
+    const { comments, bcfViewpoints, creator } = this.#deps;
+    await bcfViewpoints.storePinViewpoint(topic, fields, creation.principal);
+    const id = creator.run(creation, () => comments.add(topic, creation.id, fields, creation.principal.user));
+    return comments.get(topic, id);
   }
 
   async replace(topic: string, id: string, fields: NewComment, principal: Principal): Promise<Comment> {
-    const { comments } = this.#context;
+    const { comments, bcfViewpoints } = this.#deps;
     requireOwner(comments.get(topic, id), principal, 'comment');
-    await this.#viewpoints.storePinViewpoint(topic, fields, principal);
+    await bcfViewpoints.storePinViewpoint(topic, fields, principal);
     return comments.change(topic, id, fields, principal.user);
   }
 }

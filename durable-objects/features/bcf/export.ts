@@ -5,43 +5,59 @@ import { pinViewpoint } from '../../../formats/bcf/pin-viewpoint.ts';
 import { attachmentIdsOf, type TopicPin, type TopicViewpoint } from '../../../formats/bcf/topic.ts';
 import type { OutgoingTopic } from '../../../formats/bcf/write/markup.ts';
 import type { BcfExportApi, ExportedTopic } from '../../contracts/bcf.ts';
-import type { BcfContext } from './context.ts';
-import { latest } from './states.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { CommentStore } from '../issues/comment-store.ts';
+import type { IssueStore } from '../issues/issue-store.ts';
+import type { ViewpointStore } from '../issues/viewpoint-store.ts';
+import type { BcfAttachments } from './attachments.ts';
+import { topicFieldsOf } from './fields.ts';
+import type { PinViews } from './pin-views.ts';
+import { latestTime, type TopicStates } from './states.ts';
+import type { ProjectVocabulary } from './vocabulary.ts';
 
 const TOPICS_PER_PAGE = 100;
 const CHARACTERS_PER_PAGE = 2_000_000;
 
-const barePin = ({ model, storey, space, object, position }: TopicPin): TopicPin => ({
+const topicPinOf = ({ model, storey, space, object, position }: TopicPin): TopicPin => ({
   model,
   storey,
   space,
   object,
   position,
 });
-const bareViewpoint = ({ author: _author, createdAt: _createdAt, ...view }: Viewpoint): TopicViewpoint => view;
+const topicViewpointOf = ({ author: _author, createdAt: _createdAt, ...view }: Viewpoint): TopicViewpoint => view;
 const lacksCamera = ({ viewpoints }: OutgoingTopic): boolean =>
   !viewpoints.length || viewpoints.some(({ camera }) => !camera);
 
-/** The project's side of an export. The Worker asks for the topics a few at a time, and writes the file. */
-export class BcfExport implements BcfExportApi {
-  readonly #context: BcfContext;
+interface Dependencies {
+  address: ProjectAddress;
+  issues: IssueStore;
+  comments: CommentStore;
+  viewpoints: ViewpointStore;
+  states: TopicStates;
+  vocabulary: ProjectVocabulary;
+  attachments: BcfAttachments;
+  pinViews: PinViews;
+}
 
-  constructor(context: BcfContext) {
-    this.#context = context;
+export class BcfExport implements BcfExportApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
   }
 
-  /** The next topics whose numbers are above `after`; none at the end. */
-  async page(filter: IssueFilter, after: number): Promise<ExportedTopic[]> {
-    const { issues, states, pinViews } = this.#context;
+  async page(filter: IssueFilter, afterNumber: number): Promise<ExportedTopic[]> {
+    const { issues, states, pinViews } = this.#deps;
     const exportedAt = new Date().toISOString();
     const page: OutgoingTopic[] = [];
-    let size = 0;
-    for (const issue of issues.after(after).filter((candidate) => matchesFilter(candidate, filter))) {
+    let length = 0;
+    for (const issue of issues.after(afterNumber).filter((candidate) => matchesFilter(candidate, filter))) {
       const topic = this.#topicOf(issue, exportedAt);
-      size += JSON.stringify(topic).length;
-      if (page.push(topic) === TOPICS_PER_PAGE || size > CHARACTERS_PER_PAGE) break;
+      length += JSON.stringify(topic).length;
+      if (page.push(topic) === TOPICS_PER_PAGE || length > CHARACTERS_PER_PAGE) break;
     }
-    if (page.length) states.noteExport(exportedAt);
+    if (page.length) states.recordExport(exportedAt);
 
     const scenes = await pinViews.scenes(page.filter(lacksCamera));
     const topics: ExportedTopic[] = [];
@@ -55,26 +71,26 @@ export class BcfExport implements BcfExportApi {
   }
 
   #topicOf(issue: IssueRecord, exportedAt: string): OutgoingTopic {
-    const { states, comments, viewpoints, vocabulary, attachments, address } = this.#context;
-    const { id, number, title, description, status, type, priority, assignee, due, labels } = issue;
+    const { states, comments, viewpoints, vocabulary, attachments, address } = this.#deps;
+    const { id, number } = issue;
     const { extras, extrasChangedAt, unplacedPin } = states.get(id);
     const pin = issue.pin ?? unplacedPin;
-    const updatedAt = latest(issue.updatedAt, extrasChangedAt);
+    const updatedAt = latestTime(issue.updatedAt, extrasChangedAt);
     return {
       id,
       number,
-      fields: { title, description, status: vocabulary.spelled(status), type, priority, assignee, due, labels },
+      fields: { ...topicFieldsOf(issue), status: vocabulary.statusSpelling(issue.status) },
       author: issue.author,
       createdAt: issue.createdAt,
       updatedAt,
       updatedBy: issue.updatedBy,
       expects: issue.expects,
-      pin: pin ? barePin(pin) : null,
+      pin: pin ? topicPinOf(pin) : null,
       origin: { project: address.project, exportedAt, updatedAt },
       extras,
       attachments: attachments.find(attachmentIdsOf(extras)),
       comments: comments.of(id),
-      viewpoints: issue.viewpointCount ? viewpoints.of(id).map(bareViewpoint) : [],
+      viewpoints: issue.viewpointCount ? viewpoints.of(id).map(topicViewpointOf) : [],
     };
   }
 }

@@ -3,10 +3,10 @@ import type { IssueRecord } from '../../../core/schemas/issues.ts';
 import { TOPIC_FIELDS, type TopicField, type TopicFields } from '../../../formats/bcf/topic.ts';
 import { PLACEHOLDER_TYPE, statusFrom, timeFrom } from '../../../formats/bcf/values.ts';
 
-export type FieldValue = TopicFields[TopicField];
+export type TopicFieldValue = TopicFields[TopicField];
 
-/** What is left of a value once it has been through a BCF tool. */
-function essence(field: TopicField, value: FieldValue): unknown {
+/** Removes the differences that a BCF tool may introduce, such as line endings, outer spaces and the order of labels. */
+function normalizeField(field: TopicField, value: TopicFieldValue): unknown {
   if (Array.isArray(value)) return value.map((label) => label.trim()).sort();
   const text =
     value
@@ -17,22 +17,29 @@ function essence(field: TopicField, value: FieldValue): unknown {
   return field === 'due' ? timeFrom(text) : text;
 }
 
-export const sameText = (a: string, b: string): boolean => essence('description', a) === essence('description', b);
+const sameValue = (field: TopicField, a: TopicFieldValue, b: TopicFieldValue): boolean =>
+  sameJson(normalizeField(field, a), normalizeField(field, b));
 
-/** Whether a file that was exported when the issue had `held` would now say `given`, if nobody had changed it. */
-export const standsFor = (field: TopicField, given: FieldValue, held: FieldValue): boolean =>
-  sameJson(essence(field, given), essence(field, held)) ||
-  // An export to 3.0 gives an issue without a type a stand-in.
-  (field === 'type' && held === null && given === PLACEHOLDER_TYPE);
+export const sameText = (a: string, b: string): boolean => sameValue('description', a, b);
 
+/** Tells whether a file that was exported with `exported` could come back with `imported` if nobody changed it. */
+export const equalAfterRoundTrip = (field: TopicField, imported: TopicFieldValue, exported: TopicFieldValue): boolean =>
+  sameValue(field, imported, exported) ||
+  // An export to 3.0 gives a placeholder to an issue without a type.
+  (field === 'type' && exported === null && imported === PLACEHOLDER_TYPE);
+
+export const topicFieldsOf = (issue: IssueRecord): TopicFields =>
+  Object.fromEntries(TOPIC_FIELDS.map((field) => [field, issue[field]])) as TopicFields;
+
+/** Gives a default status the spelling that issues use, such as `open` for `OPEN`. */
 export const issueFieldsFrom = (fields: Partial<TopicFields>): Partial<TopicFields> =>
   fields.status === undefined ? fields : { ...fields, status: statusFrom(fields.status) };
 
-/** The fields that say something else than the issue does, in the issue's terms. */
+/** Returns the fields whose values differ from the issue's, in the spelling that issues use. */
 export function differingFields(issue: IssueRecord, fields: Partial<TopicFields>): Partial<TopicFields> {
   const differing = TOPIC_FIELDS.filter((field) => {
     const value = fields[field];
-    return value !== undefined && !sameJson(essence(field, value), essence(field, issue[field]));
+    return value !== undefined && !sameValue(field, value, issue[field]);
   });
   return issueFieldsFrom(Object.fromEntries(differing.map((field) => [field, fields[field]])));
 }

@@ -1,46 +1,68 @@
 import { formatCount, LIMITS } from '../../../core/limits.ts';
 import { Problem, resultOrProblem } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Principal } from '../../../core/roles.ts';
-import type { BcfImportQuery, BcfTopicReport } from '../../../core/schemas/bcf.ts';
+import type { BcfImportQuery, BcfTopicReport, BcfWarning } from '../../../core/schemas/bcf.ts';
+import { HOUR } from '../../../core/time.ts';
 import type { Topic } from '../../../formats/bcf/topic.ts';
 import type { TopicOutline } from '../../../formats/bcf/topic-outline.ts';
-import type { BcfImportApi, IncomingTopic } from '../../contracts/bcf.ts';
-import { skippedTopicReport } from '../../contracts/bcf.ts';
+import { type BcfImportApi, type IncomingTopic, skippedTopicReport } from '../../contracts/bcf.ts';
 import { fileKey } from '../../contracts/files.ts';
 import type { ResolvedPin } from '../../contracts/issues.ts';
-import type { BcfContext } from './context.ts';
-import { Merge } from './merge.ts';
-import { newViewpoints } from './merge-members.ts';
-import { type Clues, idsIn, place } from './placing.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Jobs } from '../../platform/jobs.ts';
+import type { Room } from '../../sync/room.ts';
+import type { IssueStore } from '../issues/issue-store.ts';
+import { type TopicMerger, topicTitle } from './topic-merger.ts';
+import { hintedIds, type PinHints, type TopicPinner } from './topic-pinner.ts';
+import type { ViewpointMerger } from './viewpoint-merger.ts';
 
-const LONGEST_IMPORT = 3_600_000;
+/** An upload is deleted after this long, even if its import has not ended. */
+const UPLOAD_LIFETIME_MS = HOUR;
 
-/** The project's side of an import. The Worker reads the file and sends its topics a few at a time. */
+const DELETED_WARNING: BcfWarning = {
+  code: 'deleted',
+  detail: 'Its issue was deleted here. To bring it back, import the file with restore=true.',
+};
+const NOT_PINNED_WARNING: BcfWarning = {
+  code: 'not-pinned',
+  detail: 'No model has what the topic selects. Upload the model and import again to pin it.',
+};
+
+interface Dependencies {
+  jobs: Jobs;
+  address: ProjectAddress;
+  room: Room<ProjectMaps>;
+  issues: IssueStore;
+  pinner: TopicPinner;
+  topicMerger: TopicMerger;
+  viewpointMerger: ViewpointMerger;
+}
+
 export class BcfImport implements BcfImportApi {
-  readonly #context: BcfContext;
+  readonly #deps: Dependencies;
 
-  constructor(context: BcfContext) {
-    this.#context = context;
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
   }
 
-  /** A key in R2 for a large upload, which is deleted later even if the import never ends. */
-  reserveSpool(): string {
-    const key = fileKey('bcfUpload', { ...this.#context.address, id: crypto.randomUUID() });
-    this.#context.jobs.add('delete-files', key, { payload: [key], at: Date.now() + LONGEST_IMPORT });
+  reserveUpload(): string {
+    const { jobs, address } = this.#deps;
+    const key = fileKey('bcfUpload', { ...address, id: crypto.randomUUID() });
+    jobs.add('delete-files', key, { payload: [key], at: Date.now() + UPLOAD_LIFETIME_MS });
     return key;
   }
 
-  releaseSpool(key: string): Promise<void> {
-    return this.#context.jobs.finish('delete-files', key);
+  deleteUpload(key: string): Promise<void> {
+    return this.#deps.jobs.finish('delete-files', key);
   }
 
-  /** How many more issues the project can take. */
   spaceLeft(): number {
-    return LIMITS.issues - (this.#context.db.value('SELECT count(json) FROM issues') as number);
+    return LIMITS.issues - this.#deps.issues.count();
   }
 
   requireSpaceFor(ids: string[], { restore }: BcfImportQuery): void {
-    const added = new Set(ids.filter((id) => !this.#context.issues.find(id) && this.#takes(id, restore))).size;
+    const added = new Set(ids.filter((id) => !this.#deps.issues.find(id) && this.#accepts(id, restore))).size;
     if (added > this.spaceLeft())
       throw new Problem(
         413,
@@ -49,45 +71,44 @@ export class BcfImport implements BcfImportApi {
       );
   }
 
-  /** For each topic the viewpoints whose images are needed, or null if it will be skipped. */
-  async wanted(topics: TopicOutline[], { restore }: BcfImportQuery): Promise<(string[] | null)[]> {
-    const { issues, jobs } = this.#context;
+  async neededViewpoints(topics: TopicOutline[], { restore }: BcfImportQuery): Promise<(string[] | null)[]> {
+    const { issues, jobs, viewpointMerger } = this.#deps;
     // The files of a deleted issue must be gone before its new ones arrive.
     if (restore) for (const { id } of topics) if (issues.wasDeleted(id)) await jobs.finish('delete-issue-files', id);
-    return topics.map((topic) => (this.#takes(topic.id, restore) ? newViewpoints(this.#context, topic) : null));
+    return topics.map((topic) => (this.#accepts(topic.id, restore) ? viewpointMerger.missingIds(topic) : null));
   }
 
   merge(topics: IncomingTopic[], { model, restore }: BcfImportQuery, importer: Principal): Promise<BcfTopicReport[]> {
-    const { room, issues } = this.#context;
+    const { room, issues, pinner } = this.#deps;
     return room.exclusive(async () => {
-      const clued = topics.map((topic) => ({ ...topic, files: topic.extras.files }));
-      const unpinned = clued.filter(({ id }) => this.#takes(id, restore) && !issues.find(id)?.pin);
-      const placed = await place(this.#context, unpinned, model);
+      const withHints = topics.map((topic) => ({ ...topic, files: topic.extras.files }));
+      const unpinned = withHints.filter(({ id }) => this.#accepts(id, restore) && !issues.find(id)?.pin);
+      const pins = await pinner.findPins(unpinned, model);
       return room.document.write(() =>
-        clued.map((topic) => this.#mergeOne(topic, placed.get(topic), restore, importer)),
+        withHints.map((topic) => this.#mergeOne(topic, pins.get(topic), restore, importer)),
       );
     });
   }
 
-  #takes(id: string, restore: boolean | undefined): boolean {
-    return restore === true || !this.#context.issues.wasDeleted(id);
+  #accepts(id: string, restore: boolean | undefined): boolean {
+    return restore === true || !this.#deps.issues.wasDeleted(id);
   }
 
   #mergeOne(
-    topic: Topic & Clues,
-    placed: ResolvedPin | undefined,
+    topic: Topic & PinHints,
+    pin: ResolvedPin | undefined,
     restore: boolean | undefined,
     importer: Principal,
   ): BcfTopicReport {
-    const merge = new Merge(this.#context, topic, importer);
-    const skip = (code: string, detail: string): BcfTopicReport =>
-      skippedTopicReport(topic.id, merge.report.title, [{ code, detail }]);
-    if (!this.#takes(topic.id, restore))
-      return skip('deleted', 'Its issue was deleted here. To bring it back, import the file with restore=true.');
-    if (!placed && !this.#context.issues.find(topic.id) && idsIn(topic).length)
-      merge.warn('not-pinned', 'No model has what the topic selects. Upload the model and import again to pin it.');
-    // Only the limit on issues refuses a topic here, and it does so before anything is written.
-    const outcome = resultOrProblem(() => merge.run(placed));
-    return outcome instanceof Problem ? skip(outcome.code, outcome.message) : outcome;
+    const { issues, topicMerger } = this.#deps;
+    const existing = issues.find(topic.id);
+    const skip = (reason: BcfWarning): BcfTopicReport =>
+      skippedTopicReport(topic.id, topicTitle(topic, existing), [reason]);
+    if (!this.#accepts(topic.id, restore)) return skip(DELETED_WARNING);
+    // The limit on issues refuses a topic before anything of it is written, so the batch can go on.
+    const report = resultOrProblem(() => topicMerger.merge(topic, pin, importer));
+    if (report instanceof Problem) return skip({ code: report.code, detail: report.message });
+    if (!pin && !existing && hintedIds(topic).length) report.warnings.unshift(NOT_PINNED_WARNING);
+    return report;
   }
 }

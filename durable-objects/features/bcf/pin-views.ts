@@ -12,14 +12,14 @@ import type { ProjectAddress } from '../../platform/address.ts';
 import type { Env } from '../../platform/env.ts';
 import type { ModelStore } from '../models/model-store.ts';
 
-/** Metres around a pin's position that its camera shows. */
-const SURROUNDINGS = 2;
+/** A pin's camera shows this much on each side of its position. */
+const VIEW_MARGIN_METRES = 2;
 
 const targetsOf = ({ object, space, storey }: TopicPin): string[] => [object, space, storey].flatMap((id) => id ?? []);
 
-const surroundingsOf = ([x, y, z]: Point): Bounds => ({
-  min: [x - SURROUNDINGS, y - SURROUNDINGS, z - SURROUNDINGS],
-  max: [x + SURROUNDINGS, y + SURROUNDINGS, z + SURROUNDINGS],
+const boundsAround = ([x, y, z]: Point): Bounds => ({
+  min: [x - VIEW_MARGIN_METRES, y - VIEW_MARGIN_METRES, z - VIEW_MARGIN_METRES],
+  max: [x + VIEW_MARGIN_METRES, y + VIEW_MARGIN_METRES, z + VIEW_MARGIN_METRES],
 });
 
 interface Dependencies {
@@ -31,18 +31,18 @@ interface Dependencies {
 /** Shows a pin in BCF's own terms: a file in the header, and a camera. */
 export class PinViews {
   readonly #deps: Dependencies;
-  readonly #files = new LRUCache<string, HeaderFile>({ max: 100 });
+  readonly #filesByRevision = new LRUCache<string, HeaderFile>({ max: 100 });
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
   }
 
-  /** The current file of a model. */
+  /** Returns the header entry for a model's current revision, or undefined if it has none. */
   async modelFile(model: string): Promise<HeaderFile | undefined> {
     const { env, address, models } = this.#deps;
     const revision = models.find(model)?.revision;
     if (!revision) return undefined;
-    if (!this.#files.has(revision)) {
+    if (!this.#filesByRevision.has(revision)) {
       const [file, projects] = await Promise.all([
         modelAt(env, { ...address, model })
           .revisions.get(revision)
@@ -52,12 +52,15 @@ export class PinViews {
           .catch(ignoreNotFound),
       ]);
       const ifcProject = projects?.items[0]?.id;
-      this.#files.set(revision, withoutUndefined({ ifcProject, filename: file?.filename, date: file?.createdAt }));
+      this.#filesByRevision.set(
+        revision,
+        withoutUndefined({ ifcProject, filename: file?.filename, date: file?.createdAt }),
+      );
     }
-    return this.#files.get(revision);
+    return this.#filesByRevision.get(revision);
   }
 
-  /** Nothing where one of the topic's own files names the pin's node already. */
+  /** Returns the header entry for a pin, unless one of the topic's own files names the pin's node already. */
   async pinFile(pin: TopicPin | null | undefined, files: HeaderFile[]): Promise<HeaderFile | undefined> {
     if (!pin) return undefined;
     const spatialElement = nodeOfPin(pin);
@@ -66,7 +69,10 @@ export class PinViews {
     return Object.keys(file).length ? file : undefined;
   }
 
-  /** By issue id: around the pin's position, else the first of its object, space and storey that has a shape. */
+  /**
+   * Returns the pins' scenes by issue id. A scene is around the pin's position, or else around the first of its object,
+   * space and storey that has a shape.
+   */
   async scenes(topics: { id: string; pin: TopicPin | null }[]): Promise<Map<string, PinScene>> {
     const { env, address, models } = this.#deps;
     const scenes = new Map<string, PinScene>();
@@ -77,8 +83,8 @@ export class PinViews {
       const plans = revision && ids.length ? revisionAt(env, { ...address, model, revision }).plans : undefined;
       const bounds = (await plans?.boundsOf(ids).catch(ignoreMissingGeometry)) ?? [];
       for (const { id, pin } of group) {
-        const shaped = targetsOf(pin).flatMap((target) => bounds[ids.indexOf(target)] ?? []);
-        scenes.set(id, { pin, revision, around: pin.position ? surroundingsOf(pin.position) : shaped[0] });
+        const targetBounds = targetsOf(pin).flatMap((target) => bounds[ids.indexOf(target)] ?? []);
+        scenes.set(id, { pin, revision, bounds: pin.position ? boundsAround(pin.position) : targetBounds[0] });
       }
     }
     return scenes;

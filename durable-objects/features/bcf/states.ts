@@ -1,29 +1,29 @@
-import { fitsBytes, LIMITS } from '../../../core/limits.ts';
+import { fitsBytes, formatBytes, LIMITS } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
 import { emptyExtras, type TopicExtras, type TopicField, type TopicPin } from '../../../formats/bcf/topic.ts';
 import type { Database } from '../../platform/database.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 
-/** What BCF keeps about an issue. */
+/** BCF keeps this beside each issue. It is stored as JSON. */
 export interface TopicState {
   extras: TopicExtras;
-  /** When the extras were last changed through the API. */
+  /** The extras were last changed through the API at this time. */
   extrasChangedAt?: string;
-  /** When an import or the API last changed anything, for clients that ask what is new. */
+  /** An import or the API last changed anything at this time, which clients see when they ask what is new. */
   touchedAt?: string;
-  /** The latest ModifiedDate among the files that have been imported. */
+  /** This is the latest ModifiedDate among the files that have been imported. */
   fileDate?: string;
-  /** For each field that an import has changed, the length of the issue's history afterwards. */
+  /** Holds, for each field that an import has changed, the length of the issue's history afterwards. */
   importedAt?: Partial<Record<TopicField, number>>;
-  /** The viewpoints that imports have brought. One that is no longer there was deleted on purpose. */
+  /** Lists the viewpoints that imports have added. One that is no longer there was deleted on purpose. */
   importedViewpoints?: string[];
-  /** A pin from a file that no model could place, kept for the next export. */
+  /** A pin from a file that no model had a place for is kept here for the next export. */
   unplacedPin?: TopicPin;
 }
 
-export const fitsState = (extras: TopicExtras): boolean => fitsBytes(JSON.stringify(extras), LIMITS.recordBytes);
+export const extrasFit = (extras: TopicExtras): boolean => fitsBytes(JSON.stringify(extras), LIMITS.recordBytes);
 
-export const latest = (...times: (string | undefined)[]): string =>
+export const latestTime = (...times: (string | undefined)[]): string =>
   times.reduce<string>((last, time) => (time && time > last ? time : last), '');
 
 interface Dependencies {
@@ -31,6 +31,7 @@ interface Dependencies {
   issues: IssueStore;
 }
 
+/** Stores what BCF keeps beside each issue, and the time of the project's last export. */
 export class TopicStates {
   readonly #db: Database;
 
@@ -49,8 +50,10 @@ export class TopicStates {
   }
 
   change(issue: string, changes: Partial<TopicState>): void {
-    if (changes.extras && !fitsState(changes.extras))
-      throw tooLarge("A topic's files, links, documents and related topics may be at most 256 KiB together.");
+    if (changes.extras && !extrasFit(changes.extras))
+      throw tooLarge(
+        `A topic's files, links, documents and related topics may be at most ${formatBytes(LIMITS.recordBytes)} together.`,
+      );
     const json = JSON.stringify({ ...this.get(issue), ...changes });
     this.#db.run(
       'INSERT INTO bcf_topics VALUES (?1, ?2) ON CONFLICT DO UPDATE SET json = ?2 WHERE json != ?2',
@@ -59,12 +62,12 @@ export class TopicStates {
     );
   }
 
-  /** No file can know of a change that was made after this. */
+  /** Returns the time of the last export, or empty text if there was none. No file can know of a later change. */
   lastExportAt(): string {
     return this.#db.value<string>('SELECT at FROM bcf_last_export') ?? '';
   }
 
-  noteExport(at: string): void {
+  recordExport(at: string): void {
     this.#db.run('INSERT OR REPLACE INTO bcf_last_export VALUES (1, ?)', at);
   }
 }

@@ -1,5 +1,6 @@
 import { sameJson } from '../../../core/json.ts';
 import { idTaken, notFound } from '../../../core/problem.ts';
+import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Principal } from '../../../core/roles.ts';
 import type { IssueRecord } from '../../../core/schemas/issues.ts';
 import type { DocumentReference, HeaderFile, TopicExtras } from '../../../formats/bcf/topic.ts';
@@ -7,65 +8,81 @@ import { statusFrom, timeFrom } from '../../../formats/bcf/values.ts';
 import type { ODataQuery } from '../../../formats/odata/query.ts';
 import { applyQuery, type ODataRow } from '../../../formats/odata/select.ts';
 import type { ApiTopic, BcfTopicsApi, IdempotentCreate, TopicContent } from '../../contracts/bcf.ts';
-import type { BcfContext } from './context.ts';
+import type { Room } from '../../sync/room.ts';
+import type { CommentStore } from '../issues/comment-store.ts';
+import type { IssueStore } from '../issues/issue-store.ts';
+import type { ViewpointStore } from '../issues/viewpoint-store.ts';
+import type { ModelStore } from '../models/model-store.ts';
+import type { BcfAttachments } from './attachments.ts';
 import { differingFields, issueFieldsFrom } from './fields.ts';
-import { createOnce } from './making.ts';
-import { pinBy } from './placing.ts';
-import { latest } from './states.ts';
+import type { IdempotentCreator } from './idempotent-creator.ts';
+import type { PinViews } from './pin-views.ts';
+import { latestTime, type TopicStates } from './states.ts';
+import type { TopicPinner } from './topic-pinner.ts';
+import type { ProjectVocabulary } from './vocabulary.ts';
 
 const CHARACTERS_PER_CALL = 2_000_000;
 
-/** The issues, for the BCF API. */
-export class BcfTopics implements BcfTopicsApi {
-  readonly #context: BcfContext;
+interface Dependencies {
+  room: Room<ProjectMaps>;
+  models: ModelStore;
+  issues: IssueStore;
+  comments: CommentStore;
+  viewpoints: ViewpointStore;
+  states: TopicStates;
+  vocabulary: ProjectVocabulary;
+  attachments: BcfAttachments;
+  pinViews: PinViews;
+  pinner: TopicPinner;
+  creator: IdempotentCreator;
+}
 
-  constructor(context: BcfContext) {
-    this.#context = context;
+export class BcfTopics implements BcfTopicsApi {
+  readonly #deps: Dependencies;
+
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
   }
 
-  /** The ids of the topics that a query asks for. */
   search(query: ODataQuery): string[] {
-    const candidates = this.#context.issues.after().map((issue) => ({ row: this.#rowOf(issue), result: issue.id }));
+    const candidates = this.#deps.issues.after().map((issue) => ({ row: this.#queryRowOf(issue), result: issue.id }));
     return applyQuery(candidates, query);
   }
 
-  /** The first of these, as many as fit in one reply; null for one that has been deleted. */
-  some(ids: string[]): (ApiTopic | null)[] {
+  getMany(ids: string[]): (ApiTopic | null)[] {
     const topics: (ApiTopic | null)[] = [];
-    let size = 0;
+    let length = 0;
     for (const id of ids) {
-      const topic = this.#context.issues.find(id) ? this.get(id) : null;
+      const topic = this.#deps.issues.find(id) ? this.get(id) : null;
       topics.push(topic);
-      size += JSON.stringify(topic).length;
-      if (size > CHARACTERS_PER_CALL) break;
+      length += JSON.stringify(topic).length;
+      if (length > CHARACTERS_PER_CALL) break;
     }
     return topics;
   }
 
   get(id: string): ApiTopic {
-    const { issues, states, vocabulary } = this.#context;
+    const { issues, states, vocabulary } = this.#deps;
     const issue = issues.get(id);
     return {
-      issue: { ...issue, status: vocabulary.spelled(issue.status) },
+      issue: { ...issue, status: vocabulary.statusSpelling(issue.status) },
       extras: states.get(id).extras,
       modifiedAt: this.#modifiedAt(issue),
     };
   }
 
-  create({ fields, extras }: TopicContent, making: IdempotentCreate): ApiTopic {
-    const { issues } = this.#context;
-    const id = createOnce(this.#context, making, () => {
-      issues.add(making.id, { ...issueFieldsFrom(fields), title: fields.title }, making.principal.user, {
-        revive: true,
-      });
-      this.#changeExtras(making.id, extras);
+  create({ fields, extras }: TopicContent, creation: IdempotentCreate): ApiTopic {
+    const { issues, creator } = this.#deps;
+    const id = creator.run(creation, () => {
+      const content = { ...issueFieldsFrom(fields), title: fields.title };
+      issues.add(creation.id, content, creation.principal.user, { revive: true });
+      this.#changeExtras(creation.id, extras);
     });
     return this.get(id);
   }
 
-  /** Sets only what differs, so that the history and the trackers hear of real changes alone. */
   replace(id: string, { fields, extras }: TopicContent, { user }: Principal): ApiTopic {
-    const { issues, room } = this.#context;
+    const { issues, room } = this.#deps;
     room.document.write(() => {
       const changes = differingFields(issues.get(id), fields);
       this.#changeExtras(id, extras);
@@ -75,86 +92,90 @@ export class BcfTopics implements BcfTopicsApi {
   }
 
   async files(id: string): Promise<HeaderFile[]> {
-    const { issues, states, pinViews } = this.#context;
+    const { issues, states, pinViews } = this.#deps;
     const { files } = states.get(id).extras;
     const pinFile = await pinViews.pinFile(issues.get(id).pin, files);
     return pinFile ? [pinFile, ...files] : files;
   }
 
-  async setFiles(id: string, given: HeaderFile[], principal: Principal): Promise<HeaderFile[]> {
-    const { issues, states, pinViews } = this.#context;
+  async setFiles(id: string, incoming: HeaderFile[], principal: Principal): Promise<HeaderFile[]> {
+    const { issues, states, pinViews, pinner } = this.#deps;
     const pinFile = await pinViews.pinFile(issues.get(id).pin, states.get(id).extras.files);
-    const held = states.get(id).extras.files;
+    const stored = states.get(id).extras.files;
     // The API cannot name a file that came inside an archive, so sending the rest of its entry back keeps it.
-    const files = given
+    const files = incoming
       .filter((file) => !sameJson(file, pinFile))
-      .map((file) => held.find((old) => sameJson({ ...old, document: undefined }, file)) ?? file);
+      .map((file) => stored.find((old) => sameJson({ ...old, document: undefined }, file)) ?? file);
     this.#changeExtras(id, { files });
-    await pinBy(this.#context, id, { files }, principal);
+    await pinner.pinIfUnpinned(id, { files }, principal);
     return this.files(id);
   }
 
-  /** The current file of each model. */
   async modelFiles(): Promise<{ name: string; file: HeaderFile }[]> {
-    const { models, pinViews } = this.#context;
-    const named = models.ids().map((id) => models.get(id));
-    const files = await Promise.all(named.map(({ id }) => pinViews.modelFile(id)));
-    return named.flatMap(({ name }, at) => (files[at] ? [{ name, file: files[at] }] : []));
+    const { models, pinViews } = this.#deps;
+    const all = models.ids().map((id) => models.get(id));
+    const files = await Promise.all(all.map(({ id }) => pinViews.modelFile(id)));
+    return all.flatMap(({ name }, index) => (files[index] ? [{ name, file: files[index] }] : []));
   }
 
   setRelated(id: string, relatedTopics: string[]): string[] {
     this.#changeExtras(id, { relatedTopics: [...new Set(relatedTopics)] });
-    return this.#context.states.get(id).extras.relatedTopics;
+    return this.#deps.states.get(id).extras.relatedTopics;
   }
 
-  addDocument(topic: string, reference: Omit<DocumentReference, 'id'>, making: IdempotentCreate): DocumentReference {
-    const id = createOnce(this.#context, making, () => {
-      const { documents } = this.#context.states.get(topic).extras;
-      if (documents.some((held) => held.id === making.id)) throw idTaken('document reference', making.id);
-      if (reference.document) this.#context.attachments.get(reference.document);
-      this.#changeExtras(topic, { documents: [...documents, { ...reference, id: making.id }] });
+  addDocument(topic: string, reference: Omit<DocumentReference, 'id'>, creation: IdempotentCreate): DocumentReference {
+    const { states, attachments, creator } = this.#deps;
+    const id = creator.run(creation, () => {
+      const { documents } = states.get(topic).extras;
+      if (documents.some((stored) => stored.id === creation.id)) throw idTaken('document reference', creation.id);
+      if (reference.document) attachments.get(reference.document);
+      this.#changeExtras(topic, { documents: [...documents, { ...reference, id: creation.id }] });
     });
     return { ...reference, id };
   }
 
   replaceDocument(topic: string, reference: DocumentReference): DocumentReference {
-    const { documents } = this.#context.states.get(topic).extras;
+    const { states, attachments } = this.#deps;
+    const { documents } = states.get(topic).extras;
     if (!documents.some(({ id }) => id === reference.id)) throw notFound('document reference', reference.id);
-    if (reference.document) this.#context.attachments.get(reference.document);
-    this.#changeExtras(topic, { documents: documents.map((held) => (held.id === reference.id ? reference : held)) });
+    if (reference.document) attachments.get(reference.document);
+    this.#changeExtras(topic, {
+      documents: documents.map((stored) => (stored.id === reference.id ? reference : stored)),
+    });
     return reference;
   }
 
   #changeExtras(id: string, changes: Partial<TopicExtras>): void {
-    const { issues, states, vocabulary } = this.#context;
+    const { issues, states, vocabulary } = this.#deps;
+    // This throws 404 for an unknown topic.
     issues.get(id);
-    const held = states.get(id).extras;
-    const extras = { ...held, ...changes };
-    // A snippet that came inside an archive goes by its document's id in the API.
-    if (extras.snippet?.url && extras.snippet.url === held.snippet?.document)
+    const stored = states.get(id).extras;
+    const extras = { ...stored, ...changes };
+    // The API shows a snippet that came inside an archive with its document's id as the reference.
+    if (extras.snippet?.url && extras.snippet.url === stored.snippet?.document)
       extras.snippet = { ...extras.snippet, url: undefined, document: extras.snippet.url };
-    if (sameJson(extras, held)) return;
+    if (sameJson(extras, stored)) return;
     const now = new Date().toISOString();
     states.change(id, { extras, extrasChangedAt: now, touchedAt: now });
-    vocabulary.learn({
+    vocabulary.add({
       stages: extras.stage ? [extras.stage] : [],
       snippetTypes: extras.snippet ? [extras.snippet.type] : [],
     });
   }
 
   #modifiedAt(issue: IssueRecord): string {
-    const { states, comments, viewpoints } = this.#context;
-    const members = [...comments.of(issue.id), ...(issue.viewpointCount ? viewpoints.of(issue.id) : [])];
-    const times = members.map((member) => ('updatedAt' in member && member.updatedAt) || member.createdAt);
+    const { states, comments, viewpoints } = this.#deps;
+    const records = [...comments.of(issue.id), ...(issue.viewpointCount ? viewpoints.of(issue.id) : [])];
+    const times = records.map((record) => ('updatedAt' in record && record.updatedAt) || record.createdAt);
     return times.reduce(
-      (last, time) => latest(last, timeFrom(time)),
-      latest(issue.updatedAt, states.get(issue.id).touchedAt),
+      (last, time) => latestTime(last, timeFrom(time)),
+      latestTime(issue.updatedAt, states.get(issue.id).touchedAt),
     );
   }
 
-  /** What takes further reading is read only if the query asks for it. */
-  #rowOf(issue: IssueRecord): ODataRow {
-    const extras = (): TopicExtras => this.#context.states.get(issue.id).extras;
+  /** Returns what a query can filter and sort by. The getters cost further reads, so they run only if it uses them. */
+  #queryRowOf(issue: IssueRecord): ODataRow {
+    const extras = (): TopicExtras => this.#deps.states.get(issue.id).extras;
     const modifiedAt = (): string => this.#modifiedAt(issue);
     return {
       guid: issue.id,

@@ -2,68 +2,79 @@ import { idTaken, notFound } from '../../../core/problem.ts';
 import type { Principal } from '../../../core/roles.ts';
 import type { NewComment } from '../../../core/schemas/issues.ts';
 import type { StoredImage, Viewpoint } from '../../../core/schemas/viewpoints.ts';
-import type { PinScene } from '../../../formats/bcf/pin-viewpoint.ts';
-import { isPinViewpoint, pinViewpoint } from '../../../formats/bcf/pin-viewpoint.ts';
+import { isPinViewpoint, type PinScene, pinViewpoint } from '../../../formats/bcf/pin-viewpoint.ts';
 import type { TopicViewpoint } from '../../../formats/bcf/topic.ts';
 import { selectedComponentIds } from '../../../formats/bcf/topic-outline.ts';
 import { PinSnapshots } from '../../../formats/bcf/write/pin-snapshots.ts';
 import type { BcfViewpointsApi, IdempotentCreate } from '../../contracts/bcf.ts';
 import { planReaderAt } from '../../contracts/bcf-addresses.ts';
 import { fileKey } from '../../contracts/files.ts';
+import type { ProjectAddress } from '../../platform/address.ts';
+import type { Env } from '../../platform/env.ts';
 import { fromR2 } from '../../platform/r2.ts';
-import type { BcfContext } from './context.ts';
-import { createOnce } from './making.ts';
-import { pinBy } from './placing.ts';
+import type { IssueStore } from '../issues/issue-store.ts';
+import type { ViewpointStore } from '../issues/viewpoint-store.ts';
+import type { IdempotentCreator } from './idempotent-creator.ts';
+import type { PinViews } from './pin-views.ts';
+import type { TopicPinner } from './topic-pinner.ts';
 
-/** Serves an issue's viewpoints to the BCF API. */
+interface Dependencies {
+  env: Env;
+  address: ProjectAddress;
+  issues: IssueStore;
+  viewpoints: ViewpointStore;
+  pinViews: PinViews;
+  pinner: TopicPinner;
+  creator: IdempotentCreator;
+}
+
 export class BcfViewpoints implements BcfViewpointsApi {
-  readonly #context: BcfContext;
+  readonly #deps: Dependencies;
 
-  constructor(context: BcfContext) {
-    this.#context = context;
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
   }
 
-  /** A pinned issue without viewpoints shows one of its pin, as in an export. */
   async list(topic: string): Promise<Viewpoint[]> {
-    const issue = this.#context.issues.get(topic);
+    const { issues, viewpoints } = this.#deps;
+    const issue = issues.get(topic);
     const scene = issue.viewpointCount ? undefined : await this.scene(topic);
-    if (!scene) return this.#context.viewpoints.of(topic);
+    if (!scene) return viewpoints.of(topic);
     return [{ ...pinViewpoint(topic, scene), author: '', createdAt: issue.updatedAt }];
   }
 
   async scene(topic: string): Promise<PinScene | undefined> {
-    const { issues, pinViews } = this.#context;
+    const { issues, pinViews } = this.#deps;
     return (await pinViews.scenes([issues.get(topic)])).get(topic);
   }
 
   async get(topic: string, id: string): Promise<Viewpoint> {
-    const stored = this.#context.viewpoints.find(topic, id);
+    const stored = this.#deps.viewpoints.find(topic, id);
     const viewpoint =
       stored ?? (isPinViewpoint(topic, id) ? await this.list(topic) : []).find((view) => view.id === id);
     if (!viewpoint) throw notFound('viewpoint', id);
     return viewpoint;
   }
 
-  /** Its images are in R2 already. */
-  async add(topic: string, view: Omit<TopicViewpoint, 'id'>, making: IdempotentCreate): Promise<Viewpoint> {
-    const { viewpoints } = this.#context;
-    const { user } = making.principal;
-    const id = createOnce(this.#context, making, () => {
-      if (viewpoints.find(topic, making.id)) throw idTaken('viewpoint', making.id);
-      viewpoints.add(topic, { ...view, id: making.id, author: user.id, createdAt: new Date().toISOString() }, user);
+  async add(topic: string, view: Omit<TopicViewpoint, 'id'>, creation: IdempotentCreate): Promise<Viewpoint> {
+    const { viewpoints, pinner, creator } = this.#deps;
+    const { user } = creation.principal;
+    const id = creator.run(creation, () => {
+      if (viewpoints.find(topic, creation.id)) throw idTaken('viewpoint', creation.id);
+      viewpoints.add(topic, { ...view, id: creation.id, author: user.id, createdAt: new Date().toISOString() }, user);
     });
-    await pinBy(this.#context, topic, { selected: selectedComponentIds([view]) }, making.principal);
+    await pinner.pinIfUnpinned(topic, { selected: selectedComponentIds([view]) }, creation.principal);
     return viewpoints.get(topic, id);
   }
 
-  /** A viewpoint of the pin is stored once a comment refers to it, since the pin may move. */
+  /** Stores the viewpoint that is made of the pin once a comment refers to it, since the pin may move later. */
   async storePinViewpoint(topic: string, { viewpoint }: NewComment, { user }: Principal): Promise<void> {
-    const { viewpoints, env, address } = this.#context;
+    const { viewpoints, env, address } = this.#deps;
     if (!viewpoint || viewpoints.find(topic, viewpoint)) return;
     const scene = await this.scene(topic);
     const view = scene && pinViewpoint(topic, scene);
     if (!scene || view?.id !== viewpoint) throw notFound('viewpoint', viewpoint);
-    const picture = await new PinSnapshots(planReaderAt(env, address)).of(scene);
+    const picture = await new PinSnapshots(planReaderAt(env, address)).draw(scene);
     const snapshot: StoredImage = { id: crypto.randomUUID(), type: 'image/png', size: picture.length };
     await fromR2(env.FILES.put(fileKey('issueImage', { ...address, issue: topic, id: snapshot.id }), picture));
     viewpoints.add(topic, { ...view, snapshot, author: user.id, createdAt: new Date().toISOString() }, user);

@@ -7,10 +7,10 @@ import type { Database } from '../../platform/database.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import type { MemberStore } from '../members/member-store.ts';
 
-const MOST_WORDS = 1000;
+const MAX_VALUES_PER_KIND = 1000;
 
-/** Offered until a file brings the project's own, since BCF tools let users choose only from a list. */
-const SUGGESTED: Partial<Extensions> = {
+/** These are offered until a file brings the project's own, since BCF tools let users choose only from a list. */
+const SUGGESTED_VALUES: Partial<Extensions> = {
   types: [PLACEHOLDER_TYPE, 'Clash', 'Request', 'Remark'],
   priorities: ['low', 'normal', 'high', 'critical'],
 };
@@ -21,7 +21,6 @@ interface Dependencies {
   issues: IssueStore;
 }
 
-/** The project's own statuses, labels and so on. They are offered, never enforced. */
 export class ProjectVocabulary implements VocabularyApi {
   readonly #deps: Dependencies;
 
@@ -33,28 +32,26 @@ export class ProjectVocabulary implements VocabularyApi {
     ]);
   }
 
-  /** A default status keeps the first other spelling that a file has for it, and goes back out in that spelling. */
-  learn(words: Partial<Extensions>): void {
+  add(values: Partial<Extensions>): void {
     const { db } = this.#deps;
     for (const kind of EXTENSION_KINDS)
-      for (const spelling of words[kind]?.slice(0, MOST_WORDS) ?? []) {
-        const word = kind === 'statuses' ? statusFrom(spelling) : spelling;
-        const known = this.#spelling(kind, word);
+      for (const spelling of values[kind]?.slice(0, MAX_VALUES_PER_KIND) ?? []) {
+        const value = kind === 'statuses' ? statusFrom(spelling) : spelling;
+        const known = this.#storedSpelling(kind, value);
         if (known === undefined) {
-          if ((db.value('SELECT count(*) FROM bcf_words WHERE kind = ?', kind) as number) < MOST_WORDS)
-            db.run('INSERT INTO bcf_words (kind, word, spelling) VALUES (?, ?, ?)', kind, word, spelling);
-        } else if (known === word && spelling !== word)
-          db.run('UPDATE bcf_words SET spelling = ? WHERE kind = ? AND word = ?', spelling, kind, word);
+          if ((db.value('SELECT count(*) FROM bcf_words WHERE kind = ?', kind) as number) < MAX_VALUES_PER_KIND)
+            db.run('INSERT INTO bcf_words (kind, word, spelling) VALUES (?, ?, ?)', kind, value, spelling);
+        } else if (known === value && spelling !== value)
+          db.run('UPDATE bcf_words SET spelling = ? WHERE kind = ? AND word = ?', spelling, kind, value);
       }
   }
 
-  /** How a status is written in BCF. */
-  spelled(status: string): string {
-    return this.#spelling('statuses', status) ?? status;
+  /** Returns a status as it is written in BCF. */
+  statusSpelling(status: string): string {
+    return this.#storedSpelling('statuses', status) ?? status;
   }
 
-  /** The defaults, then what files have declared, then what issues use. */
-  words(): Extensions {
+  values(): Extensions {
     const { db, issues, members } = this.#deps;
     const declared = extensionsFrom((kind) =>
       db.all<{ word: string }>('SELECT word FROM bcf_words WHERE kind = ? ORDER BY seq', kind).map(({ word }) => word),
@@ -78,18 +75,17 @@ export class ProjectVocabulary implements VocabularyApi {
       users: members.list({ limit: LIMITS.issues }).items.map(({ id }) => id),
     };
     return extensionsFrom((kind) => {
-      const own = declared[kind].length ? declared[kind] : (SUGGESTED[kind] ?? []);
+      const own = declared[kind].length ? declared[kind] : (SUGGESTED_VALUES[kind] ?? []);
       return [...new Set([...(defaults[kind] ?? []), ...own, ...(used[kind as keyof typeof used] ?? [])])];
     });
   }
 
-  /** The same, as BCF spells them. */
   extensions(): Extensions {
-    const words = this.words();
-    return { ...words, statuses: [...new Set(words.statuses.map((status) => this.spelled(status)))] };
+    const values = this.values();
+    return { ...values, statuses: [...new Set(values.statuses.map((status) => this.statusSpelling(status)))] };
   }
 
-  #spelling(kind: ExtensionKind, word: string): string | undefined {
-    return this.#deps.db.value('SELECT spelling FROM bcf_words WHERE kind = ? AND word = ?', kind, word);
+  #storedSpelling(kind: ExtensionKind, value: string): string | undefined {
+    return this.#deps.db.value('SELECT spelling FROM bcf_words WHERE kind = ? AND word = ?', kind, value);
   }
 }

@@ -3,7 +3,7 @@ import { withoutUndefined } from '../../../core/json.ts';
 import { XmlReadError } from '../../xml/error.ts';
 import type { XmlElement } from '../../xml/parse.ts';
 import type { Topic, TopicComment, TopicFields } from '../topic.ts';
-import { guidFrom } from '../values.ts';
+import { guidFrom, MAX_LABELS } from '../values.ts';
 import type { TopicContext } from './context.ts';
 import { attribute, childText, firstChild, listItems, trimmedText } from './elements.ts';
 import { readExtras } from './extras.ts';
@@ -13,7 +13,6 @@ import { commentOrViewpointId, readViewpoints } from './viewpoints.ts';
 const UNKNOWN_AUTHOR = 'unknown';
 /** This time replaces a date that the file lacks, so any known date counts as later. */
 export const UNDATED = new Date(0).toISOString();
-const MAX_LABELS = 100;
 
 /** Returns a child's text with its spaces and line ends, or '' if it is blank. */
 const untrimmedText = (parent: XmlElement, name: string): string =>

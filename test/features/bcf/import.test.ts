@@ -186,7 +186,7 @@ describe('bad input', () => {
 });
 
 describe('limits', () => {
-  /** A file whose directory gives its entries this size in all. */
+  /** Makes a file whose directory gives its entries this size in all. */
   function claiming(total) {
     const bytes = Buffer.from(zip({ ...topic(1), 'padding.bin': 'x' }));
     const markup = Object.values(topic(1))[0].length;

@@ -29,7 +29,7 @@ async function importedInto(project, file, query = '') {
 const exported = (project, version, filter = '') => service.download(`${project.path}/bcf?version=${version}${filter}`);
 const issuesOf = (project) => service.list(`${project.path}/issues`);
 
-/** All that BCF can carry of a project, with each stored file as its content. */
+/** Returns all that BCF can carry of a project, with each stored file as its content. */
 async function contentOf(project) {
   const api = `/bcf/3.0/projects/${project.id}`;
   const content = [];

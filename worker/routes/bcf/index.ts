@@ -17,7 +17,7 @@ export const bcfRoutes: Route[] = [
       await (query.model ? project.models.get(query.model) : project.details.get());
       const [{ importBcf }, { withUpload }] = await Promise.all([
         import('./files/import.ts'),
-        import('./files/spool.ts'),
+        import('./files/upload.ts'),
       ]);
       return withUpload(request, env, address, (source) => importBcf(source, { env, address, query, principal }));
     },
@@ -43,6 +43,6 @@ export const bcfRoutes: Route[] = [
     summary: "Get the project's statuses, types, priorities, labels, stages and users",
     access: 'viewer',
     reply: Vocabulary,
-    handle: async ({ project }) => Vocabulary.parse(await project.vocabulary.words()),
+    handle: async ({ project }) => Vocabulary.parse(await project.vocabulary.values()),
   }),
 ];

@@ -17,7 +17,7 @@ const HEADERS = {
   'referrer-policy': 'no-referrer',
 };
 
-async function page(title: string, content: Markup, status: number): Promise<Response> {
+async function htmlPage(title: string, content: Markup, status: number): Promise<Response> {
   const document = await html`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -29,23 +29,23 @@ async function page(title: string, content: Markup, status: number): Promise<Res
   return new Response(document.toString(), { status, headers: HEADERS });
 }
 
-/** For a request that cannot be sent back to its client, because there is no telling whose it is. */
+/** Refuses a request that cannot be redirected to its client, because the client or its address is not registered. */
 export const refusalPage = (reason: string): Promise<Response> =>
-  page('This sign-in cannot go ahead', html`<p role="alert">${reason}</p>`, 400);
+  htmlPage('This sign-in cannot go ahead', html`<p role="alert">${reason}</p>`, 400);
 
-/** The form posts to the page's own address, which holds the request. */
-export function signInPage(client: string, redirect: URL, complaint?: string): Promise<Response> {
+/** The sign-in form posts to the page's own address, whose query holds the request. */
+export function signInPage(client: string, redirect: URL, error?: string): Promise<Response> {
   const destinations: Record<string, string> = { 'https:': redirect.host, 'http:': 'a program on this computer' };
   const content = html`
 <p><strong>${client}</strong> asks to work with your project's issues in your name, for as long as your token lasts.</p>
 <p>Access goes to <strong>${destinations[redirect.protocol] ?? `the program that opens ${redirect.protocol} links`}</strong>.
 The application chose its own name, so go on only if you have just started this sign-in yourself.</p>
 <form method="post">
-  ${complaint && html`<p role="alert">${complaint}</p>`}
+  ${error && html`<p role="alert">${error}</p>`}
   <label for="token">Your Storeyboard token</label>
   <input id="token" name="token" type="password" autocomplete="off" required autofocus>
   <button>Sign in</button>
   <button name="cancel" value="1" formnovalidate>Cancel</button>
 </form>`;
-  return page('Sign in to Storeyboard', content, complaint ? 400 : 200);
+  return htmlPage('Sign in to Storeyboard', content, error ? 400 : 200);
 }

@@ -1,20 +1,22 @@
+import { formatBytes } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
 import { readBytes } from '../../http/body.ts';
 
-export type Parameters = Partial<Record<string, string>>;
+export type OAuthParameters = Partial<Record<string, string>>;
 
-const LARGEST_FORM = 16 * 1024;
+const MAX_FORM_BYTES = 16 * 1024;
 
-const given = (entries: Iterable<[string, string]>): Parameters =>
+const nonEmptyParameters = (entries: Iterable<[string, string]>): OAuthParameters =>
   Object.fromEntries([...entries].filter(([, value]) => value));
 
-export const queryOf = (request: Request): Parameters => given(new URL(request.url).searchParams);
+export const queryOf = (request: Request): OAuthParameters => nonEmptyParameters(new URL(request.url).searchParams);
 
-export async function formOf(request: Request): Promise<Parameters> {
-  const bytes = await readBytes(request, LARGEST_FORM, tooLarge('A form may be at most 16 KiB.'));
-  return given(new URLSearchParams(new TextDecoder().decode(bytes)));
+export async function formOf(request: Request): Promise<OAuthParameters> {
+  const overLimit = tooLarge(`A form may be at most ${formatBytes(MAX_FORM_BYTES)}.`);
+  const bytes = await readBytes(request, MAX_FORM_BYTES, overLimit);
+  return nonEmptyParameters(new URLSearchParams(new TextDecoder().decode(bytes)));
 }
 
-/** BCF's own examples say `redirect_url`. */
-export const redirectIn = (parameters: Parameters): string | undefined =>
+/** OAuth calls the address `redirect_uri`, but BCF's own examples say `redirect_url`. */
+export const redirectIn = (parameters: OAuthParameters): string | undefined =>
   parameters.redirect_uri ?? parameters.redirect_url;

@@ -1,4 +1,4 @@
-// What a role may do, in the standard's words.
+// These functions list what a caller may do, under the names that the BCF API gives to actions.
 import { allows, type Principal } from '../../../../core/roles.ts';
 
 interface Authored {
@@ -8,16 +8,16 @@ interface Authored {
 
 const mayWrite = ({ role }: Principal): boolean => allows(role, 'reviewer');
 
-/** Without a thing, whether the caller may take away anyone's. */
-const owns = (principal: Principal, thing?: Authored): boolean =>
-  allows(principal.role, 'admin') || (mayWrite(principal) && !thing?.external && thing?.author === principal.user.id);
+/** Tells whether the caller is an admin or the record's author. Without a record, only an admin qualifies. */
+const mayActAsOwner = (principal: Principal, record?: Authored): boolean =>
+  allows(principal.role, 'admin') || (mayWrite(principal) && !record?.external && record?.author === principal.user.id);
 
 export const projectActions = (principal: Principal): string[] => [
   ...(allows(principal.role, 'admin') ? ['update'] : []),
   ...(mayWrite(principal) ? ['createTopic', 'createDocument'] : []),
 ];
 
-const CHANGES = [
+const TOPIC_WRITE_ACTIONS = [
   'update',
   'updateRelatedTopics',
   'updateDocumentReferences',
@@ -27,12 +27,12 @@ const CHANGES = [
 ];
 
 export const topicActions = (principal: Principal, issue?: Authored): string[] => [
-  ...(mayWrite(principal) ? CHANGES : []),
-  ...(owns(principal, issue) ? ['delete'] : []),
+  ...(mayWrite(principal) ? TOPIC_WRITE_ACTIONS : []),
+  ...(mayActAsOwner(principal, issue) ? ['delete'] : []),
 ];
 
 export const commentActions = (principal: Principal, comment?: Authored): string[] =>
-  owns(principal, comment) ? ['update', 'delete'] : [];
+  mayActAsOwner(principal, comment) ? ['update', 'delete'] : [];
 
 export const viewpointActions = (principal: Principal, viewpoint: Authored): string[] =>
-  viewpoint.author && owns(principal, viewpoint) ? ['delete'] : [];
+  viewpoint.author && mayActAsOwner(principal, viewpoint) ? ['delete'] : [];

@@ -5,7 +5,7 @@ import type { Comment, NewComment } from '../../../../core/schemas/issues.ts';
 import { parseQuery } from '../../../../formats/odata/query.ts';
 import { applyQuery } from '../../../../formats/odata/select.ts';
 import { commentActions } from './actions.ts';
-import { type Call, type Endpoint, get, post, put, remove, TOPIC } from './endpoint.ts';
+import { type BcfApiCall, type BcfEndpoint, get, post, put, remove, TOPIC } from './endpoint.ts';
 import { COMMENT_QUERY } from './shapes/queries.ts';
 import { Guid, optional } from './shapes/values.ts';
 
@@ -15,10 +15,10 @@ const CommentBody = z
   .object({ guid: optional(Guid), comment: Text.nullish(), viewpoint_guid: optional(Guid) })
   .refine((body) => body.comment?.trim() || body.viewpoint_guid, 'a comment needs text in `comment`, or a viewpoint');
 
-const fieldsOf = (body: z.infer<typeof CommentBody>): NewComment =>
+const commentFieldsOf = (body: z.infer<typeof CommentBody>): NewComment =>
   withoutUndefined({ text: body.comment ?? '', viewpoint: body.viewpoint_guid });
 
-const reply = (comment: Comment, { principal, withActions }: Call): object => ({
+const commentReply = (comment: Comment, { principal, withActions }: BcfApiCall): object => ({
   guid: comment.id,
   topic_guid: comment.issue,
   date: comment.createdAt,
@@ -30,29 +30,27 @@ const reply = (comment: Comment, { principal, withActions }: Call): object => ({
   ...(withActions && { authorization: { comment_actions: commentActions(principal, comment) } }),
 });
 
-export const commentEndpoints: Endpoint[] = [
+export const commentEndpoints: BcfEndpoint[] = [
   get(COMMENTS, async (call) => {
     const query = parseQuery(call.query, COMMENT_QUERY);
     const candidates = (await call.project.bcfComments.list(call.params.topic)).map((comment) => ({
       row: { author: comment.author, date: new Date(comment.createdAt).toISOString() },
-      result: reply(comment, call),
+      result: commentReply(comment, call),
     }));
     return applyQuery(candidates, query);
   }),
   post(COMMENTS, async (call) => {
     const body = await call.body(CommentBody);
-    return reply(
-      await call.project.bcfComments.add(call.params.topic, fieldsOf(body), await call.making(body.guid)),
-      call,
-    );
+    const creation = await call.idempotentCreate(body.guid);
+    return commentReply(await call.project.bcfComments.add(call.params.topic, commentFieldsOf(body), creation), call);
   }),
   get(`${COMMENTS}/:id`, async (call) =>
-    reply(await call.project.bcfComments.get(call.params.topic, call.params.id), call),
+    commentReply(await call.project.bcfComments.get(call.params.topic, call.params.id), call),
   ),
   put(`${COMMENTS}/:id`, async (call) => {
     const { project, params, principal } = call;
-    const fields = fieldsOf(await call.body(CommentBody));
-    return reply(await project.bcfComments.replace(params.topic, params.id, fields, principal), call);
+    const fields = commentFieldsOf(await call.body(CommentBody));
+    return commentReply(await project.bcfComments.replace(params.topic, params.id, fields, principal), call);
   }),
   remove(`${COMMENTS}/:id`, ({ project, params, principal }) =>
     project.issues.removeComment(params.topic, params.id, principal),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { withoutUndefined } from '../../../../core/json.ts';
-import { LIMITS } from '../../../../core/limits.ts';
+import { formatBytes, LIMITS } from '../../../../core/limits.ts';
 import { idTaken, invalid, notFound, tooLarge } from '../../../../core/problem.ts';
 import { Name, parse, Text } from '../../../../core/schemas/common.ts';
 import { fileKey } from '../../../../durable-objects/contracts/files.ts';
@@ -8,7 +8,7 @@ import { fromR2 } from '../../../../durable-objects/platform/r2.ts';
 import type { DocumentReference, TopicAttachment } from '../../../../formats/bcf/topic.ts';
 import { download } from '../../../http/download.ts';
 import { storeBody } from '../../../http/store-body.ts';
-import { type Call, type Endpoint, get, PROJECT, post, put, TOPIC } from './endpoint.ts';
+import { type BcfApiCall, type BcfEndpoint, get, PROJECT, post, put, TOPIC } from './endpoint.ts';
 import { Guid, optional } from './shapes/values.ts';
 
 const REFERENCES = `${TOPIC}/document_references`;
@@ -40,13 +40,13 @@ function filenameIn(disposition: string): string {
   return parse(Name, name.trim());
 }
 
-async function uploadDocument({ request, env, project, params, query, making }: Call): Promise<object> {
+async function uploadDocument({ request, env, project, params, query, idempotentCreate }: BcfApiCall): Promise<object> {
   const filename = filenameIn(request.headers.get('content-disposition') ?? '');
-  const { id, key } = await making(parse(optional(Guid), query.guid));
-  const [held] = await project.bcfAttachments.find([id]);
-  if (held && !(key && held.filename === filename)) throw idTaken('document', id);
-  if (!held) {
-    const overLimit = tooLarge('A document may be at most 100 MB.');
+  const { id, key } = await idempotentCreate(parse(optional(Guid), query.guid));
+  const [existing] = await project.bcfAttachments.find([id]);
+  if (existing && !(key && existing.filename === filename)) throw idTaken('document', id);
+  if (!existing) {
+    const overLimit = tooLarge(`A document may be at most ${formatBytes(LIMITS.bcfBytes)}.`);
     await storeBody(request, {
       bucket: env.FILES,
       key: fileKey('bcfDocument', { project: params.project, id }),
@@ -58,14 +58,14 @@ async function uploadDocument({ request, env, project, params, query, making }: 
   return documentJson({ id, filename });
 }
 
-async function serveDocument({ env, project, params }: Call, id: string): Promise<Response> {
+async function serveDocument({ env, project, params }: BcfApiCall, id: string): Promise<Response> {
   const { filename } = await project.bcfAttachments.get(id);
   const file = await fromR2(env.FILES.get(fileKey('bcfDocument', { project: params.project, id })));
   if (!file) throw notFound('document', id);
   return download(file.body, filename, 'application/octet-stream');
 }
 
-export const documentEndpoints: Endpoint[] = [
+export const documentEndpoints: BcfEndpoint[] = [
   get(`${PROJECT}/documents`, async ({ project }) =>
     (await project.bcfAttachments.list({ listedOnly: false })).map(documentJson),
   ),
@@ -79,10 +79,10 @@ export const documentEndpoints: Endpoint[] = [
   get(REFERENCES, async ({ project, params }) =>
     (await project.bcfTopics.get(params.topic)).extras.documents.map(referenceJson),
   ),
-  post(REFERENCES, async ({ project, params, body, making }) => {
+  post(REFERENCES, async ({ project, params, body, idempotentCreate }) => {
     const given = await body(ReferenceBody);
     return referenceJson(
-      await project.bcfTopics.addDocument(params.topic, referenceOf(given), await making(given.guid)),
+      await project.bcfTopics.addDocument(params.topic, referenceOf(given), await idempotentCreate(given.guid)),
     );
   }),
   put(`${REFERENCES}/:id`, async ({ project, params, body }) => {

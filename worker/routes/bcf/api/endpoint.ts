@@ -14,54 +14,56 @@ import { authorize } from '../../../http/access.ts';
 import { readJson } from '../../../http/body.ts';
 import type { AppContext, AppEnv } from '../../../http/route.ts';
 import { identifySender } from '../../../http/sender.ts';
-import { callerOf } from '../../oauth/secrets.ts';
+import { authenticateBcfCaller } from '../../oauth/secrets.ts';
 
 export const PROJECT = '/projects/:project';
 export const TOPIC = `${PROJECT}/topics/:topic`;
 
-export interface Call {
+/** An endpoint's handler receives this once the caller has been authorised. */
+export interface BcfApiCall {
   request: Request;
   env: Env;
   version: BcfVersion;
   principal: Principal;
-  /** GUIDs are in lowercase. Those that the path lacks are empty. */
+  /** GUIDs are in lowercase, and a parameter that the path lacks is empty. */
   params: Record<'project' | 'topic' | 'id' | 'bitmap', string>;
   query: Record<string, string>;
   project: Remote<ProjectServices>;
   /** The client asked what it may do with each thing in the reply. */
   withActions: boolean;
   body<Schema extends z.ZodType>(schema: Schema): Promise<z.output<Schema>>;
-  making(guid: string | null | undefined): Promise<IdempotentCreate>;
+  /** Picks the id of a new thing: the client's GUID, else one derived from the Idempotency-Key, else a random one. */
+  idempotentCreate(guid: string | null | undefined): Promise<IdempotentCreate>;
 }
 
-export interface Endpoint {
+export interface BcfEndpoint {
   method: 'get' | 'post' | 'put' | 'delete';
-  /** Under `/bcf/{version}`. */
+  /** The path is relative to `/bcf/{version}`. */
   path: string;
   role: Role;
-  handle(call: Call): unknown;
+  handle(call: BcfApiCall): unknown;
 }
 
-type Define = (path: string, handle: Endpoint['handle'], role?: Role) => Endpoint;
+type EndpointFactory = (path: string, handle: BcfEndpoint['handle'], role?: Role) => BcfEndpoint;
 
-const endpoint =
-  (method: Endpoint['method'], usualRole: Role): Define =>
-  (path, handle, role = usualRole) => ({ method, path, role, handle });
+const endpointFactory =
+  (method: BcfEndpoint['method'], defaultRole: Role): EndpointFactory =>
+  (path, handle, role = defaultRole) => ({ method, path, role, handle });
 
-export const get = endpoint('get', 'viewer');
-export const post = endpoint('post', 'reviewer');
-export const put = endpoint('put', 'reviewer');
-export const remove = endpoint('delete', 'reviewer');
+export const get = endpointFactory('get', 'viewer');
+export const post = endpointFactory('post', 'reviewer');
+export const put = endpointFactory('put', 'reviewer');
+export const remove = endpointFactory('delete', 'reviewer');
 
-async function callOf(c: AppContext, version: BcfVersion, role: Role): Promise<Call> {
+async function authorizeCall(c: AppContext, version: BcfVersion, role: Role): Promise<BcfApiCall> {
   const { env } = c;
   const request = c.req.raw;
-  const given = Object.entries<string>(c.req.param()).map(([name, value]) => [name, guidFrom(value) ?? value]);
-  const params = { project: '', topic: '', id: '', bitmap: '', ...Object.fromEntries(given) };
-  const principal = await identifySender(request, () => callerOf(env, request));
+  const pathParams = Object.entries<string>(c.req.param()).map(([name, value]) => [name, guidFrom(value) ?? value]);
+  const params = { project: '', topic: '', id: '', bitmap: '', ...Object.fromEntries(pathParams) };
+  const principal = await identifySender(request, () => authenticateBcfCaller(env, request));
   authorize(principal, role, { project: params.project || undefined });
   const query = Object.fromEntries(new URL(request.url).searchParams);
-  const header = c.req.header('idempotency-key');
+  const idempotencyKey = c.req.header('idempotency-key');
   return {
     request,
     env,
@@ -72,15 +74,15 @@ async function callOf(c: AppContext, version: BcfVersion, role: Role): Promise<C
     project: projectAt(env, params),
     withActions: query.includeAuthorization?.toLowerCase() === 'true',
     body: async (schema) => parse(schema, await readJson(request)),
-    async making(guid) {
-      const key = header && (await derivedId(principal.user.id, c.req.path, header));
+    async idempotentCreate(guid) {
+      const key = idempotencyKey && (await derivedId(principal.user.id, c.req.path, idempotencyKey));
       return { id: guid ?? (key || crypto.randomUUID()), principal, key };
     },
   };
 }
 
-/** A JSON reply to a GET, or 304 if the client has it already. */
-async function conditional(request: Request, value: unknown): Promise<Response> {
+/** Answers a GET with JSON, or with 304 if the client has it already. */
+async function conditionalJson(request: Request, value: unknown): Promise<Response> {
   const json = JSON.stringify(value);
   const etag = `"${(await sha256(json)).slice(0, 32)}"`;
   const headers = { etag, 'cache-control': 'private, no-cache' };
@@ -88,14 +90,14 @@ async function conditional(request: Request, value: unknown): Promise<Response> 
   return new Response(json, { headers: { ...headers, 'content-type': 'application/json' } });
 }
 
-export function mountEndpoints(app: Hono<AppEnv>, endpoints: Endpoint[]): void {
+export function mountEndpoints(app: Hono<AppEnv>, endpoints: BcfEndpoint[]): void {
   // Some clients end every path with a slash.
   for (const version of BcfVersion.options)
     for (const { method, path, role, handle } of endpoints)
       app.on(method, [`/bcf/${version}${path}`, `/bcf/${version}${path}/`], async (c) => {
-        const result = await handle(await callOf(c, version, role));
+        const result = await handle(await authorizeCall(c, version, role));
         if (result instanceof Response) return result;
-        if (method === 'get') return conditional(c.req.raw, result);
+        if (method === 'get') return conditionalJson(c.req.raw, result);
         return method === 'delete' ? new Response() : Response.json(result, { status: method === 'post' ? 201 : 200 });
       });
 }

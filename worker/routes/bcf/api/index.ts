@@ -11,7 +11,7 @@ import { projectEndpoints } from './projects.ts';
 import { topicEndpoints } from './topics.ts';
 import { viewpointEndpoints } from './viewpoints.ts';
 
-/** The BCF API 2.1 and 3.0, and the Foundation API that 3.0 signs in with. */
+/** Serves the BCF API 2.1 and 3.0, and the Foundation API that 3.0 signs in with. */
 export const bcfApi = new Hono<AppEnv>();
 
 bcfApi.route('/', discovery);
@@ -23,8 +23,8 @@ mountEndpoints(bcfApi, [
   ...viewpointEndpoints,
   ...documentEndpoints,
 ]);
-for (const rest of ['/bcf/*', '/foundation/*'])
-  bcfApi.all(rest, () => {
+for (const pattern of ['/bcf/*', '/foundation/*'])
+  bcfApi.all(pattern, () => {
     throw new Problem(404, 'not-found', 'There is no such route. /foundation/versions lists the versions served.');
   });
 
@@ -33,7 +33,7 @@ bcfApi.onError((error, c) => {
   const headers = new Headers();
   if (status === 401) headers.set('www-authenticate', code === 'invalid_client' ? 'Basic realm="BCF"' : 'Bearer');
   if (status === 429 || status === 503) headers.set('retry-after', '1');
-  const inOAuthTerms = c.req.path.includes('/oauth2/') && { error: code, error_description: message };
+  const oauthFields = c.req.path.includes('/oauth2/') && { error: code, error_description: message };
   // The standard has no 422.
-  return Response.json({ message, code, ...inOAuthTerms }, { status: status === 422 ? 400 : status, headers });
+  return Response.json({ message, code, ...oauthFields }, { status: status === 422 ? 400 : status, headers });
 });

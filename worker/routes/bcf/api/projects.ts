@@ -4,22 +4,22 @@ import { ignoreNotFound } from '../../../../core/problem.ts';
 import { Named, type Project } from '../../../../core/schemas/access.ts';
 import { directoryAt, projectAt } from '../../../../durable-objects/contracts/addresses.ts';
 import { commentActions, projectActions, topicActions } from './actions.ts';
-import { type Call, type Endpoint, get, PROJECT, put } from './endpoint.ts';
+import { type BcfApiCall, type BcfEndpoint, get, PROJECT, put } from './endpoint.ts';
 import { fileJson } from './shapes/topic.ts';
 
-const projectJson = ({ id, name }: Project, { principal }: Call): object => ({
+const projectJson = ({ id, name }: Project, { principal }: BcfApiCall): object => ({
   project_id: id,
   name,
   authorization: { project_actions: projectActions(principal) },
 });
 
-async function projectsOf({ env, principal: { project } }: Call): Promise<Project[]> {
+async function projectsOf({ env, principal: { project } }: BcfApiCall): Promise<Project[]> {
   if (project) return [await projectAt(env, { project }).details.get()];
   const pages = allItems((cursor) => directoryAt(env).projects.list({ limit: LIMITS.pageSize, cursor }));
   return (await Array.fromAsync(pages).catch(ignoreNotFound)) ?? [];
 }
 
-export const projectEndpoints: Endpoint[] = [
+export const projectEndpoints: BcfEndpoint[] = [
   get('/projects', async (call) => (await projectsOf(call)).map((project) => projectJson(project, call))),
   get(PROJECT, async (call) => projectJson(await call.project.details.get(), call)),
   put(
@@ -28,15 +28,15 @@ export const projectEndpoints: Endpoint[] = [
     'admin',
   ),
   get(`${PROJECT}/extensions`, async ({ project, principal, version }) => {
-    const words = await project.vocabulary.extensions();
+    const values = await project.vocabulary.extensions();
     return {
-      topic_type: words.types,
-      topic_status: words.statuses,
-      topic_label: words.labels,
-      snippet_type: words.snippetTypes,
-      priority: words.priorities,
-      [version === '3.0' ? 'users' : 'user_id_type']: words.users,
-      stage: words.stages,
+      topic_type: values.types,
+      topic_status: values.statuses,
+      topic_label: values.labels,
+      snippet_type: values.snippetTypes,
+      priority: values.priorities,
+      [version === '3.0' ? 'users' : 'user_id_type']: values.users,
+      stage: values.stages,
       project_actions: projectActions(principal),
       topic_actions: topicActions(principal),
       comment_actions: commentActions(principal),

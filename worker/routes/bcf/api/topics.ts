@@ -4,55 +4,56 @@ import type { ApiTopic } from '../../../../durable-objects/contracts/bcf.ts';
 import { parseQuery } from '../../../../formats/odata/query.ts';
 import { streamOf } from '../../../http/stream-of.ts';
 import { topicActions } from './actions.ts';
-import { type Call, type Endpoint, get, PROJECT, post, put, remove, TOPIC } from './endpoint.ts';
+import { type BcfApiCall, type BcfEndpoint, get, PROJECT, post, put, remove, TOPIC } from './endpoint.ts';
 import { TOPIC_QUERY } from './shapes/queries.ts';
-import { contentOf, FileBody, fileJson, headerFileOf, TopicBody, topicJson } from './shapes/topic.ts';
+import { FileBody, fileJson, headerFileOf, TopicBody, topicContentOf, topicJson } from './shapes/topic.ts';
 import { Guid } from './shapes/values.ts';
 
 const RelatedBody = z.array(z.object({ related_topic_guid: Guid }));
 
 const relatedJson = (ids: string[]): object[] => ids.map((id) => ({ related_topic_guid: id }));
 
-const reply = (topic: ApiTopic, { version, principal, withActions }: Call): object => ({
+const topicReply = (topic: ApiTopic, { version, principal, withActions }: BcfApiCall): object => ({
   ...topicJson(topic, version),
   ...(withActions && { authorization: { topic_actions: topicActions(principal, topic.issue) } }),
 });
 
 /** A list has no pages unless the client asks for them, so a long one is written as it is read. */
-async function listTopics(call: Call): Promise<object[] | Response> {
+async function listTopics(call: BcfApiCall): Promise<object[] | Response> {
   const { bcfTopics } = call.project;
   const ids = await bcfTopics.search(parseQuery(call.query, TOPIC_QUERY));
-  async function next(): Promise<object[]> {
-    const topics = await bcfTopics.some(ids.slice(0, LIMITS.pageSize));
+  async function nextBatch(): Promise<object[]> {
+    const topics = await bcfTopics.getMany(ids.slice(0, LIMITS.pageSize));
     ids.splice(0, topics.length);
-    return topics.flatMap((topic) => (topic ? reply(topic, call) : []));
+    return topics.flatMap((topic) => (topic ? topicReply(topic, call) : []));
   }
-  async function* written(first: object[]): AsyncGenerator<string> {
+  async function* jsonPieces(first: object[]): AsyncGenerator<string> {
     let separator = '';
     yield '[';
-    for (let topics = first; topics.length || ids.length; topics = ids.length ? await next() : [])
+    for (let topics = first; topics.length || ids.length; topics = ids.length ? await nextBatch() : [])
       for (const topic of topics) {
         yield separator + JSON.stringify(topic);
         separator = ',';
       }
     yield ']';
   }
-  const first = await next();
+  const first = await nextBatch();
   return ids.length
-    ? new Response(streamOf(written(first)), { headers: { 'content-type': 'application/json' } })
+    ? new Response(streamOf(jsonPieces(first)), { headers: { 'content-type': 'application/json' } })
     : first;
 }
 
-export const topicEndpoints: Endpoint[] = [
+export const topicEndpoints: BcfEndpoint[] = [
   get(`${PROJECT}/topics`, listTopics),
   post(`${PROJECT}/topics`, async (call) => {
     const body = await call.body(TopicBody);
-    return reply(await call.project.bcfTopics.create(contentOf(body), await call.making(body.guid)), call);
+    const creation = await call.idempotentCreate(body.guid);
+    return topicReply(await call.project.bcfTopics.create(topicContentOf(body), creation), call);
   }),
-  get(TOPIC, async (call) => reply(await call.project.bcfTopics.get(call.params.topic), call)),
+  get(TOPIC, async (call) => topicReply(await call.project.bcfTopics.get(call.params.topic), call)),
   put(TOPIC, async (call) => {
-    const content = contentOf(await call.body(TopicBody));
-    return reply(await call.project.bcfTopics.replace(call.params.topic, content, call.principal), call);
+    const content = topicContentOf(await call.body(TopicBody));
+    return topicReply(await call.project.bcfTopics.replace(call.params.topic, content, call.principal), call);
   }),
   remove(TOPIC, ({ project, params, principal }) => project.issues.remove(params.topic, principal)),
 

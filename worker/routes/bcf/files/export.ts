@@ -6,7 +6,7 @@ import { fileKey } from '../../../../durable-objects/contracts/files.ts';
 import type { ProjectAddress } from '../../../../durable-objects/platform/address.ts';
 import type { Env } from '../../../../durable-objects/platform/env.ts';
 import { fromR2 } from '../../../../durable-objects/platform/r2.ts';
-import { cameraOn } from '../../../../formats/bcf/pin-viewpoint.ts';
+import { sceneCamera } from '../../../../formats/bcf/pin-viewpoint.ts';
 import {
   AttachmentEntries,
   type BcfExportEntry,
@@ -19,10 +19,10 @@ import { type FileToPack, streamZip } from '../../../../formats/zip/write.ts';
 import { streamOf } from '../../../http/stream-of.ts';
 
 /** Images are fetched ahead, as a read of R2 takes far longer than packing. */
-const FILES_AHEAD = 24;
-const BYTES_AHEAD = 8 * 1024 * 1024;
+const MAX_PREFETCHED_FILES = 24;
+const MAX_PREFETCHED_BYTES = 8 * 1024 * 1024;
 
-interface ExportRequest {
+interface BcfExportRequest {
   env: Env;
   address: ProjectAddress;
   name: string;
@@ -30,10 +30,10 @@ interface ExportRequest {
   filter: IssueFilter;
 }
 
-async function* entriesOf({ env, address, name, version, filter }: ExportRequest): AsyncGenerator<BcfExportEntry> {
+async function* entriesOf({ env, address, name, version, filter }: BcfExportRequest): AsyncGenerator<BcfExportEntry> {
   const { bcfExport, bcfAttachments, vocabulary } = projectAt(env, address);
   const attachments = new AttachmentEntries(version);
-  const pictures = new PinSnapshots(planReaderAt(env, address));
+  const snapshots = new PinSnapshots(planReaderAt(env, address));
   const authors = new Set<string | undefined>();
   yield versionEntry(version);
   for (
@@ -45,23 +45,23 @@ async function* entriesOf({ env, address, name, version, filter }: ExportRequest
       attachments.addTopic(topic);
       for (const { author, updatedBy } of [topic, ...topic.comments]) authors.add(author).add(updatedBy);
       const { scene, viewpoints } = topic;
-      for (const entry of topicEntries(topic, version, scene && cameraOn(scene))) {
+      for (const entry of topicEntries(topic, version, scene && sceneCamera(scene))) {
         const isDrawn = scene && 'image' in entry && entry.image.id === viewpoints[0]?.id;
-        yield isDrawn ? { name: entry.name, bytes: await pictures.of(scene) } : entry;
+        yield isDrawn ? { name: entry.name, bytes: await snapshots.draw(scene) } : entry;
       }
     }
   // Only 3.0 has a place for a document that no topic refers to.
   if (version === '3.0' && !Object.keys(filter).length)
     for (const document of await bcfAttachments.list({ listedOnly: true })) attachments.addDocument(document);
   yield* attachments.entries();
-  // Last, so that they allow every value that the topics turned out to use.
+  // The extensions come last, so that they allow every value that the topics turned out to use.
   const extensions = await vocabulary.extensions();
   const users = [...new Set([...extensions.users, ...authors])].flatMap((user) => user ?? []);
   yield* projectEntries({ id: address.project, name, extensions: { ...extensions, users } }, version);
 }
 
-/** Nothing for a file that was deleted while the export ran. */
-async function fileOf(entry: BcfExportEntry, { env, address }: ExportRequest): Promise<FileToPack | undefined> {
+/** Fetches an entry's content, or returns undefined for a file that was deleted while the export ran. */
+async function fetchFile(entry: BcfExportEntry, { env, address }: BcfExportRequest): Promise<FileToPack | undefined> {
   const { name } = entry;
   if ('bytes' in entry) return { name, content: entry.bytes };
   const key =
@@ -72,23 +72,24 @@ async function fileOf(entry: BcfExportEntry, { env, address }: ExportRequest): P
   return file ? { name, content: 'image' in entry ? await fromR2(file.bytes()) : file.body } : undefined;
 }
 
-async function* filesOf(request: ExportRequest): AsyncGenerator<FileToPack> {
-  const ahead: { size: number; file: Promise<FileToPack | undefined> }[] = [];
+async function* filesOf(request: BcfExportRequest): AsyncGenerator<FileToPack> {
+  const prefetched: { size: number; file: Promise<FileToPack | undefined> }[] = [];
   async function* drainWhile(isFull: () => boolean): AsyncGenerator<FileToPack> {
-    while (ahead.length && isFull()) {
-      const file = await ahead.shift()?.file;
+    while (prefetched.length && isFull()) {
+      const file = await prefetched.shift()?.file;
       if (file) yield file;
     }
   }
   const isFull = (): boolean =>
-    ahead.length > FILES_AHEAD || ahead.reduce((sum, { size }) => sum + size, 0) >= BYTES_AHEAD;
+    prefetched.length > MAX_PREFETCHED_FILES ||
+    prefetched.reduce((sum, { size }) => sum + size, 0) >= MAX_PREFETCHED_BYTES;
   for await (const entry of entriesOf(request)) {
-    const file = fileOf(entry, request);
-    // Its failure is thrown where it is awaited.
+    const file = fetchFile(entry, request);
+    // This avoids an unhandled rejection. A failure is thrown where the file is awaited.
     file.catch(() => undefined);
     // A document's stream holds a connection until it is read, so none waits behind it.
-    ahead.push({
-      size: 'image' in entry ? entry.image.size : 'bytes' in entry ? entry.bytes.length : BYTES_AHEAD,
+    prefetched.push({
+      size: 'image' in entry ? entry.image.size : 'bytes' in entry ? entry.bytes.length : MAX_PREFETCHED_BYTES,
       file,
     });
     yield* drainWhile(isFull);
@@ -96,4 +97,5 @@ async function* filesOf(request: ExportRequest): AsyncGenerator<FileToPack> {
   yield* drainWhile(() => true);
 }
 
-export const exportBcf = (request: ExportRequest): ReadableStream<Uint8Array> => streamOf(streamZip(filesOf(request)));
+export const exportBcf = (request: BcfExportRequest): ReadableStream<Uint8Array> =>
+  streamOf(streamZip(filesOf(request)));

@@ -14,30 +14,30 @@ import type { BcfWarningList } from '../../../../formats/bcf/read/warnings.ts';
 import type { Bitmap, FileReference, TopicExtras, TopicViewpoint } from '../../../../formats/bcf/topic.ts';
 import { streamOf } from '../../../http/stream-of.ts';
 
-const LARGEST_IMAGE = 16 * 1024 * 1024;
+const MAX_IMAGE_BYTES = 16 * 1024 * 1024;
 /** A write to R2 takes far longer than unpacking, so several are under way at once. */
-const WRITES_AT_ONCE = 6;
+const MAX_CONCURRENT_WRITES = 6;
 
 /** Moves an archive's images and documents into R2. */
 export class Unpacker {
   readonly #env: Env;
   readonly #address: ProjectAddress;
-  readonly #attachments = new Map<string, boolean>();
-  readonly #writes: { size: number; done: Promise<unknown> }[] = [];
+  readonly #isAvailableById = new Map<string, boolean>();
+  readonly #pendingWrites: { size: number; done: Promise<unknown> }[] = [];
 
   constructor(env: Env, address: ProjectAddress) {
     this.#env = env;
     this.#address = address;
   }
 
-  /** Its images are there once `settle` has resolved. */
-  async viewpoint(
+  /** Starts to store a viewpoint's images, which are in R2 once `flush` has resolved. */
+  async storeViewpointImages(
     topic: string,
     { snapshot, bitmaps = [], ...view }: TopicViewpoint<ArchiveFile>,
     warnings: BcfWarningList,
   ): Promise<TopicViewpoint> {
     const store = (file: ArchiveFile): Promise<StoredImage | undefined> =>
-      warnings.attempt(file, () => this.#image(topic, view.id, file));
+      warnings.attempt(file, () => this.#storeImage(topic, view.id, file));
     const stored: Bitmap<StoredImage>[] = [];
     for (const bitmap of bitmaps) {
       const image = await store(bitmap.image);
@@ -50,59 +50,66 @@ export class Unpacker {
     });
   }
 
-  async settle(): Promise<void> {
-    await Promise.all(this.#writes.splice(0).map(({ done }) => done));
+  async flush(): Promise<void> {
+    await Promise.all(this.#pendingWrites.splice(0).map(({ done }) => done));
   }
 
-  /** Tells whether the project has it now. */
-  async attachment(
+  /** Stores an attachment that the project lacks, and tells whether the project has it now. */
+  async storeAttachment(
     { file, ...attachment }: PackedAttachment,
-    listed: boolean,
+    { listed }: { listed: boolean },
     warnings: BcfWarningList,
   ): Promise<boolean> {
     const { bcfAttachments } = projectAt(this.#env, this.#address);
     const { id } = attachment;
-    if (!this.#attachments.has(id)) {
-      const isThere = (await bcfAttachments.find([id])).length > 0;
-      const isStored =
-        !isThere &&
+    if (!this.#isAvailableById.has(id)) {
+      const existed = (await bcfAttachments.find([id])).length > 0;
+      const isAdded =
+        !existed &&
         (await warnings.attempt(file, () =>
-          this.#stream(fileKey('bcfDocument', { project: this.#address.project, id }), file),
+          this.#storeFile(fileKey('bcfDocument', { project: this.#address.project, id }), file),
         ));
-      if (isStored) await bcfAttachments.add(attachment, { listed });
-      this.#attachments.set(id, isThere || isStored === true);
+      if (isAdded) await bcfAttachments.add(attachment, { listed });
+      this.#isAvailableById.set(id, existed || isAdded === true);
     }
-    return this.#attachments.get(id) as boolean;
+    return this.#isAvailableById.get(id) as boolean;
   }
 
   /** Stores what the extras refer to, and drops the references to what cannot be unpacked. */
-  async extras(extras: TopicExtras, packed: Map<string, PackedAttachment>, warnings: BcfWarningList): Promise<void> {
+  async storeReferencedFiles(
+    extras: TopicExtras,
+    packed: Map<string, PackedAttachment>,
+    warnings: BcfWarningList,
+  ): Promise<void> {
     for (const reference of [...extras.files, ...extras.documents, extras.snippet] as (FileReference | undefined)[]) {
       const attachment = reference?.document && packed.get(reference.document);
-      if (!attachment || (await this.attachment(attachment, false, warnings))) continue;
+      if (!attachment || (await this.storeAttachment(attachment, { listed: false }, warnings))) continue;
       delete reference.document;
       reference.url = attachment.filename;
     }
   }
 
-  async #image(topic: string, viewpoint: string, file: ArchiveFile): Promise<StoredImage> {
-    const held = (): number => this.#writes.reduce((sum, { size }) => sum + size, file.size);
-    while (this.#writes.length >= WRITES_AT_ONCE || (this.#writes.length && held() > LARGEST_IMAGE))
-      await this.#writes.shift()?.done;
-    const bytes = await readFileBytes(file, LARGEST_IMAGE);
+  async #storeImage(topic: string, viewpoint: string, file: ArchiveFile): Promise<StoredImage> {
+    const bytesInMemory = (): number => this.#pendingWrites.reduce((sum, { size }) => sum + size, file.size);
+    while (
+      this.#pendingWrites.length >= MAX_CONCURRENT_WRITES ||
+      (this.#pendingWrites.length && bytesInMemory() > MAX_IMAGE_BYTES)
+    )
+      await this.#pendingWrites.shift()?.done;
+    const bytes = await readFileBytes(file, MAX_IMAGE_BYTES);
     const type = imageTypeOf(bytes);
     if (!type) throw invalid('invalid-image', 'It is neither a PNG nor a JPEG image.');
     const id = await derivedId(viewpoint, file.size, file.crc);
     const done = fromR2(
       this.#env.FILES.put(fileKey('issueImage', { project: this.#address.project, issue: topic, id }), bytes),
     );
-    // Its failure is thrown where it is awaited.
+    // This avoids an unhandled rejection. A failure is thrown where the write is awaited.
     done.catch(() => undefined);
-    this.#writes.push({ size: bytes.length, done });
+    this.#pendingWrites.push({ size: bytes.length, done });
     return { id, type, size: bytes.length };
   }
 
-  async #stream(key: string, file: ArchiveFile): Promise<true> {
+  async #storeFile(key: string, file: ArchiveFile): Promise<true> {
     // A first pass finds a damaged file, which in the middle of a write would look like a failure of R2.
     for await (const _ of file.stream());
     const body = streamOf(file.stream()).pipeThrough(new FixedLengthStream(file.size));

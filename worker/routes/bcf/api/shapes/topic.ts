@@ -5,7 +5,7 @@ import { Name, Text } from '../../../../../core/schemas/common.ts';
 import { NewIssue } from '../../../../../core/schemas/issues.ts';
 import type { ApiTopic, TopicContent } from '../../../../../durable-objects/contracts/bcf.ts';
 import type { HeaderFile, Snippet } from '../../../../../formats/bcf/topic.ts';
-import { timeFrom } from '../../../../../formats/bcf/values.ts';
+import { MAX_LABELS, timeFrom } from '../../../../../formats/bcf/values.ts';
 import { Guid, listOf, optional, Time } from './values.ts';
 
 export const TopicBody = z.object({
@@ -17,7 +17,7 @@ export const TopicBody = z.object({
   priority: optional(Name),
   assigned_to: optional(Name),
   due_date: optional(Time),
-  labels: listOf(Name).refine((labels) => labels.length <= 100, 'a topic has at most 100 labels'),
+  labels: listOf(Name).refine((labels) => labels.length <= MAX_LABELS, `a topic has at most ${MAX_LABELS} labels`),
   stage: optional(Name),
   index: optional(z.int32()),
   reference_links: listOf(Text),
@@ -27,7 +27,7 @@ export const TopicBody = z.object({
 });
 
 /** A body stands for the whole topic: what it leaves out is emptied, except the status, which cannot be. */
-export function contentOf(body: z.infer<typeof TopicBody>): TopicContent {
+export function topicContentOf(body: z.infer<typeof TopicBody>): TopicContent {
   const { snippet_type: type = 'Unknown', reference: url, reference_schema: schema } = body.bim_snippet ?? {};
   return {
     fields: {

@@ -1,15 +1,15 @@
 import * as z from 'zod';
 import { guidFrom, timeFrom } from '../../../../../formats/bcf/values.ts';
 
-/** Text that `read` can make sense of. */
-export const readAs = (read: (text: string) => string | undefined, complaint: string) =>
+/** Makes a schema for text that `parse` accepts, whose output is what `parse` returns. */
+export const textParsedBy = (parse: (text: string) => string | undefined, message: string) =>
   z
     .string()
-    .transform((text) => read(text) ?? '')
-    .pipe(z.string().min(1, complaint));
+    .transform((text) => parse(text) ?? '')
+    .pipe(z.string().min(1, message));
 
-export const Guid = readAs(guidFrom, 'must be a GUID');
-export const Time = readAs(timeFrom, 'must be a date and time such as 2027-03-31T14:30:00Z');
+export const Guid = textParsedBy(guidFrom, 'must be a GUID');
+export const Time = textParsedBy(timeFrom, 'must be a date and time such as 2027-03-31T14:30:00Z');
 
 /** Clients say "none" by leaving a field out, with null, or with empty text. */
 export const optional = <Schema extends z.ZodType>(schema: Schema) =>
@@ -18,7 +18,7 @@ export const optional = <Schema extends z.ZodType>(schema: Schema) =>
     schema.optional(),
   );
 
-/** A list that may be absent, and may hold nulls. */
+/** Makes a schema for a list that may be absent, and whose nulls are dropped. */
 export const listOf = <Schema extends z.ZodType>(item: Schema) =>
   z
     .array(optional(item))

@@ -4,7 +4,9 @@ import { type Point, Text } from '../../../../../core/schemas/common.ts';
 import type { Camera, Component, StoredImage } from '../../../../../core/schemas/viewpoints.ts';
 import { nonEmpty, type TopicViewpoint } from '../../../../../formats/bcf/topic.ts';
 import { colorFrom, globalIdFrom } from '../../../../../formats/bcf/values.ts';
-import { Guid, listOf, optional, readAs } from './values.ts';
+import { Guid, listOf, optional, textParsedBy } from './values.ts';
+
+const MAX_BITMAPS = 100;
 
 // Some clients' serialisers leave out a zero.
 const Coordinate = z.number().default(0);
@@ -25,7 +27,7 @@ const Components = listOf(
     ),
 );
 
-const cameraOf = (kind: Camera['kind']) =>
+const cameraSchema = (kind: Camera['kind']) =>
   z
     .object({
       camera_view_point: Vector,
@@ -69,24 +71,26 @@ const Visibility = z
 export const ViewpointBody = z.object({
   guid: optional(Guid),
   index: optional(z.int32()),
-  perspective_camera: optional(cameraOf('perspective')),
-  orthogonal_camera: optional(cameraOf('orthogonal')),
+  perspective_camera: optional(cameraSchema('perspective')),
+  orthogonal_camera: optional(cameraSchema('orthogonal')),
   lines: listOf(z.object({ start_point: Vector, end_point: Vector })),
   clipping_planes: listOf(z.object({ location: Vector, direction: Direction })),
   bitmaps: listOf(
     z.object({ bitmap_data: z.string(), location: Vector, normal: Vector, up: Vector, height: z.number() }),
-  ).refine((bitmaps) => bitmaps.length <= 100, 'a viewpoint has at most 100 bitmaps'),
+  ).refine((bitmaps) => bitmaps.length <= MAX_BITMAPS, `a viewpoint has at most ${MAX_BITMAPS} bitmaps`),
   snapshot: optional(z.object({ snapshot_data: optional(z.string()) })),
   components: optional(
     z.object({
       selection: Components,
-      coloring: listOf(z.object({ color: readAs(colorFrom, 'must be RRGGBB or AARRGGBB'), components: Components })),
+      coloring: listOf(
+        z.object({ color: textParsedBy(colorFrom, 'must be RRGGBB or AARRGGBB'), components: Components }),
+      ),
       visibility: optional(Visibility),
     }),
   ),
 });
 
-export function viewOf(
+export function viewpointOf(
   body: z.infer<typeof ViewpointBody>,
   imageOf: (base64: string) => StoredImage,
 ): Omit<TopicViewpoint, 'id'> {

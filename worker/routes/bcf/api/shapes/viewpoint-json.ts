@@ -4,35 +4,38 @@ import type { Camera, Component, Viewpoint } from '../../../../../core/schemas/v
 import { fieldOfViewIn, scaleOf } from '../../../../../formats/bcf/cameras.ts';
 import { imageExtensionOf } from '../../../../../formats/bcf/values.ts';
 
-const vector = ([x, y, z]: Point): object => ({ x, y, z });
+const vectorJson = ([x, y, z]: Point): object => ({ x, y, z });
 
 function cameraJson(camera: Camera, version: BcfVersion): object {
-  const placed = {
-    camera_view_point: vector(camera.position),
-    camera_direction: vector(camera.direction),
-    camera_up_vector: vector(camera.up),
+  const common = {
+    camera_view_point: vectorJson(camera.position),
+    camera_direction: vectorJson(camera.direction),
+    camera_up_vector: vectorJson(camera.up),
     ...(version === '3.0' && { aspect_ratio: camera.aspectRatio ?? 1 }),
   };
   return camera.kind === 'perspective'
-    ? { perspective_camera: { ...placed, field_of_view: fieldOfViewIn(version, camera) } }
-    : { orthogonal_camera: { ...placed, view_to_world_scale: scaleOf(camera) } };
+    ? { perspective_camera: { ...common, field_of_view: fieldOfViewIn(version, camera) } }
+    : { orthogonal_camera: { ...common, view_to_world_scale: scaleOf(camera) } };
 }
 
 export const viewpointJson = (viewpoint: Viewpoint, version: BcfVersion): object => ({
   guid: viewpoint.id,
   index: viewpoint.index,
   ...(viewpoint.camera && cameraJson(viewpoint.camera, version)),
-  lines: (viewpoint.lines ?? []).map(({ start, end }) => ({ start_point: vector(start), end_point: vector(end) })),
+  lines: (viewpoint.lines ?? []).map(({ start, end }) => ({
+    start_point: vectorJson(start),
+    end_point: vectorJson(end),
+  })),
   clipping_planes: (viewpoint.clippingPlanes ?? []).map(({ location, direction }) => ({
-    location: vector(location),
-    direction: vector(direction),
+    location: vectorJson(location),
+    direction: vectorJson(direction),
   })),
   bitmaps: (viewpoint.bitmaps ?? []).map(({ image, location, normal, up, height }) => ({
     guid: image.id,
     bitmap_type: imageExtensionOf(image),
-    location: vector(location),
-    normal: vector(normal),
-    up: vector(up),
+    location: vectorJson(location),
+    normal: vectorJson(normal),
+    up: vectorJson(up),
     height,
   })),
   snapshot: viewpoint.snapshot && { snapshot_type: imageExtensionOf(viewpoint.snapshot) },

@@ -10,17 +10,17 @@ import { type ByteSource, sourceOf } from '../../../../formats/zip/source.ts';
 import { declaredLength, readBytes } from '../../../http/body.ts';
 import { storeBody } from '../../../http/store-body.ts';
 
-const KEPT_IN_MEMORY = 4 * 1024 * 1024;
-const BLOCK = 256 * 1024;
-const CACHED_BLOCKS = 32;
+const MAX_IN_MEMORY_BYTES = 4 * 1024 * 1024;
+const BLOCK_BYTES = 256 * 1024;
+const MAX_CACHED_BLOCKS = 32;
 
-/** An archive is many small files side by side, so one read of R2 serves several. */
+/** Reads a file from R2 in cached blocks. An archive is many small files side by side, so one read serves several. */
 function blockSource(bucket: R2Bucket, key: string, size: number): ByteSource {
-  const blocks = new LRUCache<number, Uint8Array>({ max: CACHED_BLOCKS });
+  const blocks = new LRUCache<number, Uint8Array>({ max: MAX_CACHED_BLOCKS });
   async function blockAt(offset: number): Promise<Uint8Array> {
     const cached = blocks.get(offset);
     if (cached) return cached;
-    const file = await fromR2(bucket.get(key, { range: { offset, length: Math.min(BLOCK, size - offset) } }));
+    const file = await fromR2(bucket.get(key, { range: { offset, length: Math.min(BLOCK_BYTES, size - offset) } }));
     if (!file) throw unavailable();
     const block = await fromR2(file.bytes());
     blocks.set(offset, block);
@@ -30,13 +30,13 @@ function blockSource(bucket: R2Bucket, key: string, size: number): ByteSource {
     size,
     async *stream(offset, length) {
       const end = Math.min(offset + length, size);
-      for (let start = offset - (offset % BLOCK); start < end; start += BLOCK)
+      for (let start = offset - (offset % BLOCK_BYTES); start < end; start += BLOCK_BYTES)
         yield (await blockAt(start)).subarray(Math.max(offset - start, 0), end - start);
     },
   };
 }
 
-/** Lets `read` at a request's body in any order. A large one waits in R2 meanwhile. */
+/** Gives `read` random access to a request's body. A large body is kept in R2 until `read` has ended. */
 export async function withUpload<Result>(
   request: Request,
   env: Env,
@@ -44,15 +44,15 @@ export async function withUpload<Result>(
   read: (source: ByteSource) => Promise<Result>,
 ): Promise<Result> {
   const length = declaredLength(request);
-  if (length !== undefined && length <= KEPT_IN_MEMORY)
-    return read(sourceOf(await readBytes(request, KEPT_IN_MEMORY, bcfTooLarge())));
+  if (length !== undefined && length <= MAX_IN_MEMORY_BYTES)
+    return read(sourceOf(await readBytes(request, MAX_IN_MEMORY_BYTES, bcfTooLarge())));
   const { bcfImport } = projectAt(env, address);
-  const key = await bcfImport.reserveSpool();
+  const key = await bcfImport.reserveUpload();
   try {
     const size = await storeBody(request, { bucket: env.FILES, key, limit: LIMITS.bcfBytes, overLimit: bcfTooLarge() });
     return await read(blockSource(env.FILES, key, size));
   } finally {
     // If this fails, the project deletes the file later.
-    await bcfImport.releaseSpool(key).catch(() => undefined);
+    await bcfImport.deleteUpload(key).catch(() => undefined);
   }
 }
