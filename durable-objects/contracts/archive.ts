@@ -13,29 +13,35 @@ export const PROJECT_TABLES = 'project.ndjson';
 export const FILES = 'files/';
 export const modelTables = (model: string): string => `models/${model}.ndjson`;
 
-/** A copy of an object's tables waits in pieces under a ticket, because it does not fit in one call. */
+/** Reads a snapshot of an object's tables. It is kept in pieces, because it does not fit in one call. */
 export interface FrozenTables {
-  piece(ticket: string, number: number): Uint8Array;
-  release(ticket: string): void;
+  piece(transferId: string, number: number): Uint8Array;
+  /** Deletes the snapshot. */
+  release(transferId: string): void;
 }
 
+/** Fills an object's tables from an archive. */
 export interface TableLoader {
-  /** Stores bytes from piece `number` on, and returns the next number. Piece 0 starts the ticket anew. */
-  stage(ticket: string, number: number, bytes: Uint8Array): number;
+  /** Stores bytes from piece `number` on, and returns the next number. Piece 0 starts the transfer anew. */
+  stage(transferId: string, number: number, bytes: Uint8Array): number;
   /** Replaces the tables with what was staged. */
-  load(ticket: string, pieces: number): void;
+  load(transferId: string, pieces: number): void;
 }
 
+/** Moves a model's tables out to an archive and in from one. */
 export interface TableTransferApi extends FrozenTables, TableLoader {
   /** Copies the tables as they are now, and returns the number of pieces. */
-  freeze(ticket: string): number;
+  freeze(transferId: string): number;
 }
 
+/** Serves the project's side of an export, and runs the import that makes a project. */
 export interface ProjectArchiveApi extends FrozenTables {
   /** Copies the project's tables, and tells which models they list. */
-  freeze(ticket: string): { project: Project; models: string[]; pieces: number };
+  freeze(transferId: string): { project: Project; models: string[]; pieces: number };
+  /** Starts an import that waits for its parts. A repeat changes nothing. */
   beginImport(): Import;
   importStatus(): Import;
+  /** Checks that no part is missing, and starts importing in the background. */
   completeImport(): Promise<Import>;
 }
 

@@ -14,7 +14,10 @@ export async function openRequirements(env: Env, address: ProjectAddress, id: st
   return stored;
 }
 
-/** The work is done in the revision's object, in calls that each have their own CPU time, so the caller only waits. */
+/**
+ * Returns a model's current revision and live edits as the target of a check. The revision's object does the work, in
+ * calls that each have their own CPU time, so the caller only waits.
+ */
 export async function checkTargetAt(env: Env, address: ModelAddress): Promise<CheckTarget> {
   const { revision, edits } = await modelAt(env, address).checks.subject();
   const { checks } = revisionAt(env, { ...address, revision });

@@ -3,44 +3,48 @@ import type { CurrentRevision } from '../../core/protocol/documents.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
 import type { AcceptedEdits, Edit, EditState, HistoryEntry, NewEdit } from '../../core/schemas/edits.ts';
 
+/** Tells who submits edits, and in which request. */
 export interface Submission {
   by: string;
-  /** Edits without an id of their own get one made from this. */
+  /** An edit without an id gets one made from this id of the request. */
   operation: string;
   dryRun?: boolean;
 }
 
-/** What a refused submission's problem lists under `errors`. */
+/** The problem of a refused submission lists one of these under `errors` for each bad edit. */
 export interface EditError {
   index: number;
   code: string;
   detail: string;
 }
 
-/** As much of a live edit as decides a value. */
+/** This is as much of a live edit as decides a value. */
 export type SnapshotEdit = Pick<
   Edit,
   'id' | 'object' | 'set' | 'name' | 'value' | 'type' | 'kind' | 'remove' | 'state'
 >;
 
-/** A moment in a model's life: a revision's number, and the sequence number of the latest edit. */
+/** Names a state of a model by its revision's number and the sequence number of its latest edit. */
 export interface ModelVersion {
   revision: number;
   edit: number;
 }
 
+/** Accepts and lists a model's edits. */
 export interface EditsApi {
   /** Takes all of the edits or none. The problem of a refusal lists each bad edit. */
   submit(edits: NewEdit[], submission: Submission): Promise<AcceptedEdits>;
+  /** Lists the live edits, oldest first. */
   list(query: PageQuery & { object?: string }): Page<Edit>;
+  /** Lists every edit that was ever accepted, oldest first. */
   history(query: PageQuery & { object?: string }): Page<HistoryEntry>;
-  /** Returns the current revision with all live edits in their final states, at one moment. */
+  /** Returns the current revision with all live edits, at one moment. Their states include conflicts between edits. */
   snapshot(): { revision: CurrentRevision; edits: SnapshotEdit[] };
 }
 
 /** Other features in a model's object reach its edits through this. */
 export interface LiveEdits extends Pick<EditsApi, 'submit' | 'snapshot'> {
-  /** Returns the live edits of these objects or types, by object, with their final states. */
+  /** Returns the live edits of these objects or types, by object. Their states include conflicts between edits. */
   liveOf(objects: string[]): Map<string, Edit[]>;
   /** Returns the edits that were live at a version, by the objects' present ids. All count as pending or conflict. */
   liveAt(version: ModelVersion, objects: string[]): Map<string, Edit[]>;
@@ -54,8 +58,8 @@ export interface LiveEdits extends Pick<EditsApi, 'submit' | 'snapshot'> {
 /** Takes the live edits along when a model switches to a new revision. */
 export interface EditCarryOver {
   /**
-   * Compares each live edit with the new file. The returned function stores their states and counts them, and must
-   * run in the transaction of the switch. Hold the room's lock throughout.
+   * Compares each live edit with the new file. `renames` maps old GlobalIds to new ones. The returned function stores
+   * the edits' states and counts them, and must run in the transaction of the switch. Hold the room's lock throughout.
    */
   prepare(next: CurrentRevision, renames: Map<string, string>): Promise<() => Record<EditState, number>>;
   /** Makes the event for the edits that the current file contradicts, of which there are `count`. */

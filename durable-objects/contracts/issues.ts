@@ -21,31 +21,35 @@ export const ISSUE_FILES = {
   issueImage: { path: 'issues/{issue}/{id}', archive: true },
 } as const satisfies Record<string, FileKind>;
 
-/** Who makes a change. */
+/** An actor is whoever makes a change. */
 export interface Actor {
-  /** A user's id, or the author's own text if `external`. */
+  /** This is a user's id, or the author's own text if `external` is set. */
   id: string;
   external?: boolean;
-  /** What brought the change in from outside; passed on in its event. */
+  /** Names what brought the change in from outside. The change's event carries it on. */
   origin?: string;
-  /** When it was made, if not now. */
+  /** The change was made at this time. The default is now. */
   at?: string;
 }
 
+/** The service itself is the author of what revisions and checks do to issues. */
+export const SERVER_ACTOR: Actor = { id: 'storeyboard' };
+
+/** Holds a pin that a model has completed, with the names of its storey, space and object. */
 export interface ResolvedPin {
   pin: Pin;
   place: Place;
-  /** Why a new pin like this would be refused. One that was taken before stands regardless. */
+  /** Tells why a new pin like this would be refused. A pin that is already stored stays regardless. */
   flaw?: string;
 }
 
 export interface CheckedExpectation {
-  /** The id that its object has now; null if the file lacks it. */
+  /** The object has this id now. It is null if the file lacks the object. */
   object: string | null;
   met: boolean;
 }
 
-/** `operation` is the id of the request. A repeat of it has no second effect. */
+/** Carries out what users do to issues. `operation` is the id of the request, whose repeat has no second effect. */
 export interface IssuesApi {
   create(issue: NewIssue, principal: Principal, operation: string): Promise<Issue>;
   update(id: string, changes: IssueChanges, principal: Principal, operation: string): Promise<Issue>;
@@ -59,12 +63,14 @@ export interface IssuesApi {
   removeViewpoint(issue: string, id: string, principal: Principal): void;
 }
 
+/** Stores and serves the viewpoints of issues. */
 export interface ViewpointsApi {
   get(issue: string, id: string): Viewpoint;
-  /** Its images must be in R2 already. A repeat returns the viewpoint that is there. */
+  /** Adds a viewpoint whose images are in R2 already. A repeat returns the viewpoint that is there. */
   add(issue: string, viewpoint: Viewpoint, actor: Actor): Viewpoint;
 }
 
+/** A model has its project update the issues' pins through this. */
 export interface IssuePinsApi {
   /** Finds the space of each pin that has only a position. A model calls this when its geometry has ended. */
   placeWaiting(model: string): Promise<void>;
@@ -72,6 +78,7 @@ export interface IssuePinsApi {
 
 /** A model works out where pins are in its current revision. */
 export interface PinResolverApi {
+  /** Completes each pin with its storey, space and path. The results are in the order of the pins. */
   resolve(pins: NewPin[]): Promise<ResolvedPin[]>;
   /** Resolves stored pins after a new revision. One whose object has moved to another storey leaves its old place. */
   follow(pins: Pin[]): Promise<ResolvedPin[]>;

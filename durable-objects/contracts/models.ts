@@ -1,7 +1,6 @@
 import type { EventData, ProjectEvent } from '../../core/events.ts';
 import { formatBytes, LIMITS } from '../../core/limits.ts';
-import type { Problem } from '../../core/problem.ts';
-import { tooLarge } from '../../core/problem.ts';
+import { type Problem, tooLarge } from '../../core/problem.ts';
 import type { CurrentRevision } from '../../core/protocol/documents.ts';
 import type { Model } from '../../core/schemas/access.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
@@ -14,21 +13,26 @@ export const MODEL_FILES = {
   source: { path: 'models/{model}/revisions/{revision}/source', archive: true },
 } as const satisfies Record<string, FileKind>;
 
-/** R2 wants equal parts of at least 5 MiB. */
+/** R2 requires equal parts of at least 5 MiB. */
 export const UPLOAD_PART_BYTES = 8 * 1024 * 1024;
 
 export const fileTooLarge = (): Problem =>
   tooLarge(`An IFC file may be at most ${formatBytes(LIMITS.ifcBytes)}. Split the model, for instance by discipline.`);
 
+/** Manages a project's list of models. */
 export interface ModelsApi {
   create(id: string, name: string): Promise<Model>;
   get(id: string): Model;
   list(query: PageQuery): Page<Model>;
   rename(id: string, name: string): Model;
+  /** Deletes a model with its revisions, edits and files. */
   remove(id: string): Promise<void>;
 }
 
-/** A model repeats each of these calls until its project has answered, so a repeat has no second effect. */
+/**
+ * A model reports to its project through these. It repeats each call until it is answered, so a repeat has no second
+ * effect.
+ */
 export interface ModelEventsApi {
   /** Takes the events for a model's edits up to `seq`. */
   edited(model: string, seq: number, events: ProjectEvent[]): void;
@@ -36,8 +40,10 @@ export interface ModelEventsApi {
   revisionSettled(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void>;
 }
 
+/** Serves a model's revisions, and takes the reports of their objects. */
 export interface RevisionsApi {
   get(id: string): Promise<Revision>;
+  /** Lists the revisions, newest first. */
   list(query: PageQuery): Promise<Page<Revision>>;
   /** Returns the revision to serve: the one named, which must have been read, or else the current one. */
   resolve(id?: string): CurrentRevision;
@@ -57,21 +63,25 @@ export interface UploadPart {
   etag: string;
 }
 
-/** The Worker sends an upload's bytes to R2 itself, and reports on them here. */
+/** The Worker sends an upload's bytes to R2 itself, and reports on them here. An upload has its revision's id. */
 export interface UploadsApi {
-  /** Gives the upload its place in the order. Returns the revision if this upload has already ended. */
+  /** Gives the upload its revision number. Returns the revision if this upload has already ended. */
   begin(fields: NewRevision): Revision | null;
   /** Starts the reading, now that all bytes are in R2. */
   finish(id: string, size: number): Revision;
+  /** Begins an upload whose bytes arrive in parts. */
   beginParts(fields: NewRevision): Promise<Upload>;
   get(id: string): Upload;
   /** Returns R2's id of the multipart upload that a part goes to. */
   targetOfPart(id: string, number: number): string;
   partStored(id: string, part: UploadPart): void;
+  /** Joins the parts into one file, and starts the reading. */
   completeParts(id: string): Promise<Revision>;
+  /** Removes an unfinished upload, with what it has stored. */
   abort(id: string): Promise<void>;
 }
 
+/** A project calls this as the first step of deleting a model. It then destroys the object and removes its files. */
 export interface ModelRemovalApi {
   /** Closes the model's sockets and destroys its revisions' objects. It is harmless to repeat. */
   clearOut(): Promise<void>;

@@ -3,7 +3,7 @@ import type { ParsedIds } from './ids.ts';
 import type { IssuePlan } from './issues.ts';
 import { checkInSlices } from './run.ts';
 
-/** The parsers are loaded only when they are first needed, which keeps start-up short. */
+/** Parses an IDS file. The parsers are loaded only when they are first needed, which keeps start-up short. */
 export async function parseIds(bytes: Uint8Array): Promise<ParsedIds> {
   const { readIds } = await import('./read/index.ts');
   return readIds(bytes);

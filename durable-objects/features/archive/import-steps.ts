@@ -1,5 +1,5 @@
 import { batchesOf } from '../../../core/collections.ts';
-import { LIMITS } from '../../../core/limits.ts';
+import { formatBytes, LIMITS } from '../../../core/limits.ts';
 import { invalid, tooLarge } from '../../../core/problem.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import { ARCHIVE_VERSION, ArchiveManifest } from '../../../core/schemas/archive.ts';
@@ -22,12 +22,14 @@ import type { IssueStore } from '../issues/issue-store.ts';
 import type { ModelStore } from '../models/model-store.ts';
 import { joinedParts } from './uploaded-parts.ts';
 
-/** May be repeated. One that gives `waiting` is. */
-export type Step = () => Promise<unknown>;
+/** A step must be harmless to repeat. One that returns `waiting` is run again. */
+type ImportStep = () => Promise<unknown>;
 
-const TICKET = 'import';
+const TRANSFER_ID = 'import';
 const FILES_PER_STEP = 50;
-const MANIFEST_BYTES = 64 * 1024;
+/** A larger file gets a step of its own. */
+const MAX_BATCHED_FILE_BYTES = 1024 * 1024;
+const MAX_MANIFEST_BYTES = 64 * 1024;
 
 interface Dependencies {
   env: Env;
@@ -37,21 +39,25 @@ interface Dependencies {
   models: ModelStore;
   issues: IssueStore;
   comments: CommentStore;
+  tables: TableLoader;
 }
 
-/** The steps that turn an uploaded archive into a project. Those for models appear once its own tables are in. */
-export async function stepsOfImport(deps: Dependencies, tables: TableLoader): Promise<Step[]> {
-  const { env, address, models, details } = deps;
+/**
+ * Lists the steps that turn an uploaded archive into a project. The models' steps appear once the project's own tables
+ * are loaded. A running import stores its position in this list, so the order matters.
+ */
+export async function stepsOfImport(deps: Dependencies): Promise<ImportStep[]> {
+  const { env, address, room, details, models, issues, comments, tables } = deps;
   const source = await joinedParts(env.FILES, address);
   const entries = await listEntries(source);
   const { project } = await readManifest(source, entries);
-  const named = (name: string): ZipEntry => {
+  const requireEntry = (name: string): ZipEntry => {
     const entry = entries.find((candidate) => candidate.name === name);
     if (!entry) throw damagedArchive(`${name} is missing`);
     return entry;
   };
   const files = entries.filter(({ name }) => name.startsWith(FILES) && fileKindOf(name.slice(FILES.length))?.archive);
-  const isLarge = ({ size }: ZipEntry): boolean => size > 1024 * 1024;
+  const isLarge = ({ size }: ZipEntry): boolean => size > MAX_BATCHED_FILE_BYTES;
   const batches = [
     ...files.filter(isLarge).map((file) => [file]),
     ...batchesOf(
@@ -60,38 +66,38 @@ export async function stepsOfImport(deps: Dependencies, tables: TableLoader): Pr
     ),
   ];
 
-  const forModel = (id: string): Step[] => {
+  const stepsOfModel = (id: string): ImportStep[] => {
     const model = modelAt(env, { ...address, model: id });
     return [
-      () => model.create().then(() => loadEntry(source, named(modelTables(id)), model.tables)),
+      () => model.create().then(() => loadEntry(source, requireEntry(modelTables(id)), model.tables)),
       () => model.archive.reread(),
       async () => {
-        const reopened = await model.archive.reopen();
-        if (reopened !== 'waiting' && reopened.revision) models.noteRevision(id, reopened.revision);
-        return reopened;
+        const restored = await model.archive.reopen();
+        if (restored !== 'waiting' && restored.revision) models.noteRevision(id, restored.revision);
+        return restored;
       },
     ];
   };
   return [
-    () => loadEntry(source, named(PROJECT_TABLES), tables),
-    async () => showIssues(deps),
+    () => loadEntry(source, requireEntry(PROJECT_TABLES), tables),
+    async () => writeIssuesToDocument(room, issues, comments),
     ...batches.map((batch) => async () => {
       for (const file of batch)
         await storeEntry(source, file, env.FILES, projectPrefix(address) + file.name.slice(FILES.length));
     }),
-    ...models.ids().flatMap(forModel),
+    ...models.ids().flatMap(stepsOfModel),
     () => details.establish(project.name, project.createdAt),
   ];
 }
 
 async function readManifest(source: ByteSource, entries: ZipEntry[]): Promise<ArchiveManifest> {
-  const entry = entries.find(({ name, size }) => name === MANIFEST && size <= MANIFEST_BYTES);
+  const entry = entries.find(({ name, size }) => name === MANIFEST && size <= MAX_MANIFEST_BYTES);
   const bytes = entry ? await readEntry(source, entry) : '';
   const { data } = ArchiveManifest.safeParse(await new Response(bytes).json().catch(() => undefined));
   if (!data)
     throw invalid(
       'not-archive',
-      'This zip file is not a Storeyboard archive: it has no manifest.json of ours at its top.',
+      `This zip file is not a Storeyboard archive: it has no ${MANIFEST} of ours at its top.`,
     );
   if (data.version > ARCHIVE_VERSION)
     throw invalid(
@@ -107,12 +113,13 @@ async function loadEntry(
   tables: TableLoader | Asynchronous<TableLoader>,
 ): Promise<void> {
   let pieces = 0;
-  for await (const chunk of streamEntry(source, entry)) pieces = await tables.stage(TICKET, pieces, chunk.slice());
-  await tables.load(TICKET, pieces);
+  for await (const chunk of streamEntry(source, entry)) pieces = await tables.stage(TRANSFER_ID, pieces, chunk.slice());
+  await tables.load(TRANSFER_ID, pieces);
 }
 
 async function storeEntry(source: ByteSource, entry: ZipEntry, bucket: R2Bucket, key: string): Promise<void> {
-  if (entry.size > LIMITS.ifcBytes) throw tooLarge('A file in the archive is over 1 GiB, which no project can hold.');
+  if (entry.size > LIMITS.ifcBytes)
+    throw tooLarge(`A file in the archive is over ${formatBytes(LIMITS.ifcBytes)}, which no project can hold.`);
   const { readable, writable } = new FixedLengthStream(entry.size);
   const stored = fromR2(bucket.put(key, readable));
   stored.catch(() => undefined);
@@ -127,7 +134,7 @@ async function storeEntry(source: ByteSource, entry: ZipEntry, bucket: R2Bucket,
   await stored;
 }
 
-function showIssues({ room: { document }, issues, comments }: Dependencies): void {
+function writeIssuesToDocument({ document }: Room<ProjectMaps>, issues: IssueStore, comments: CommentStore): void {
   for (const issue of issues.after())
     document.write(() => {
       if (document.get('issues', issue.id)) return;

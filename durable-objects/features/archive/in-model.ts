@@ -9,7 +9,9 @@ import type { Jobs } from '../../platform/jobs.ts';
 import { fromR2 } from '../../platform/r2.ts';
 import { damagedArchive } from '../../platform/table-dump.ts';
 import type { Room } from '../../sync/room.ts';
+import { ACTIVATE_REVISIONS_JOB } from '../models/revision-activation.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
+import { START_READING_JOB } from '../models/revision-service.ts';
 import type { RevisionStore, StoredRevision } from '../models/revision-store.ts';
 import { showRevision } from '../models/show-revision.ts';
 
@@ -24,7 +26,6 @@ interface Dependencies {
   edits: LiveEdits;
 }
 
-/** Brings a model back to life once its tables and files have come out of an archive. Each step may be repeated. */
 export class ModelArchive implements ModelArchiveApi {
   readonly #deps: Dependencies;
 
@@ -35,33 +36,32 @@ export class ModelArchive implements ModelArchiveApi {
   async reread(): Promise<void> {
     const { store, jobs, env, address } = this.#deps;
     for (const { id, stage } of store.all()) if (stage === 'receiving') store.remove(id);
-    for (const { id, number, stage } of this.#readable()) {
+    for (const { id, number, stage } of this.#revisionsWithoutError()) {
       if (!(await fromR2(env.FILES.head(fileKey('source', { ...address, revision: id })))))
         throw damagedArchive(`the file of revision ${number} is missing`);
       store.change(id, { geometry: 'pending', stage: stage === 'read' ? 'reading' : stage });
-      jobs.add('start-reading', id);
-      await jobs.finish('start-reading', id);
+      jobs.add(START_READING_JOB, id);
+      await jobs.finish(START_READING_JOB, id);
     }
   }
 
-  /** Fills the live document once every revision has been read, and gives the current one. Until then, `waiting`. */
   async reopen(): Promise<{ revision: string | undefined } | 'waiting'> {
-    const { store, room, edits, jobs, revisionAt } = this.#deps;
-    for (const { id, number, stage } of this.#readable()) {
+    const { store, room, edits, jobs, files, revisionAt } = this.#deps;
+    for (const { id, number, stage } of this.#revisionsWithoutError()) {
       const { status, error } = await revisionAt(id).reading.status();
       if (status === 'reading') return 'waiting';
       if (error && stage !== 'reading') throw damagedArchive(`revision ${number} cannot be read (${error.detail})`);
     }
     return room.exclusive(async () => {
       const current = store.current();
-      if (current) room.document.write(await showRevision(this.#deps, current));
+      if (current) room.document.write(await showRevision({ room, files, revisionAt }, current));
       edits.showAll();
-      jobs.add('adopt');
+      jobs.add(ACTIVATE_REVISIONS_JOB);
       return { revision: current?.id };
     });
   }
 
-  #readable(): StoredRevision[] {
+  #revisionsWithoutError(): StoredRevision[] {
     return this.#deps.store.all().filter(({ error }) => !error);
   }
 }

@@ -2,6 +2,7 @@ import { notFound, Problem } from '../../../core/problem.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Project } from '../../../core/schemas/access.ts';
 import type { Import } from '../../../core/schemas/archive.ts';
+import { DAY } from '../../../core/time.ts';
 import { ZipError } from '../../../formats/zip/error.ts';
 import type { ProjectArchiveApi } from '../../contracts/archive.ts';
 import { importPrefix, projectPrefix } from '../../contracts/files.ts';
@@ -19,10 +20,11 @@ import type { ModelStore } from '../models/model-store.ts';
 import { stepsOfImport } from './import-steps.ts';
 import { joinedParts } from './uploaded-parts.ts';
 
-const ABANDONED_AFTER = 86_400_000;
-const POLL_EVERY = 200;
+const ABANDONED_AFTER_MS = DAY;
+const POLL_INTERVAL_MS = 200;
 
-interface State extends Omit<Import, 'id'> {
+interface ImportState extends Omit<Import, 'id'> {
+  /** This is the index of the next step to run. */
   step: number;
 }
 
@@ -40,7 +42,7 @@ interface Dependencies {
   afterImport: () => void;
 }
 
-/** The project's side of an export, and the import that makes a project. Nobody can see that one until it is whole. */
+/** An imported project gets its name in the last step, so nobody can see it until it is whole. */
 export class ProjectArchive implements ProjectArchiveApi {
   readonly #deps: Dependencies;
   readonly #tables: TableTransfer;
@@ -53,22 +55,21 @@ export class ProjectArchive implements ProjectArchiveApi {
     deps.jobs.handle('abandon-import', () => deps.details.remove());
   }
 
-  /** Copies the project's tables, and tells which models they list. */
-  freeze(ticket: string): { project: Project; models: string[]; pieces: number } {
+  freeze(transferId: string): { project: Project; models: string[]; pieces: number } {
     const { details, models } = this.#deps;
-    return { project: details.get(), models: models.ids(), pieces: this.#tables.freeze(ticket) };
+    return { project: details.get(), models: models.ids(), pieces: this.#tables.freeze(transferId) };
   }
 
-  piece(ticket: string, number: number): Uint8Array {
-    return this.#tables.piece(ticket, number);
+  piece(transferId: string, number: number): Uint8Array {
+    return this.#tables.piece(transferId, number);
   }
 
-  release(ticket: string): void {
-    this.#tables.release(ticket);
+  release(transferId: string): void {
+    this.#tables.release(transferId);
   }
 
   beginImport(): Import {
-    if (!this.#state()) this.#enter({ status: 'receiving', step: 0 });
+    if (!this.#state()) this.#setState({ status: 'receiving', step: 0 });
     return this.importStatus();
   }
 
@@ -82,42 +83,53 @@ export class ProjectArchive implements ProjectArchiveApi {
   async completeImport(): Promise<Import> {
     const { env, address } = this.#deps;
     if (this.importStatus().status === 'receiving') await joinedParts(env.FILES, address);
-    if (this.importStatus().status === 'receiving') this.#enter({ status: 'importing', step: 0 });
+    if (this.importStatus().status === 'receiving') this.#setState({ status: 'importing', step: 0 });
     return this.importStatus();
   }
 
-  #state(): State | undefined {
+  #state(): ImportState | undefined {
     const json = this.#deps.db.value<string>('SELECT json FROM import');
     return json ? JSON.parse(json) : undefined;
   }
 
-  #enter(state: State): void {
+  /** Stores the import's state, and schedules the jobs that this state needs. */
+  #setState(state: ImportState): void {
     const { db, jobs } = this.#deps;
     db.transaction(() => {
       db.run('INSERT OR REPLACE INTO import VALUES (1, ?)', JSON.stringify(state));
       jobs.cancel('abandon-import');
       if (state.status === 'receiving' || state.status === 'failed')
-        jobs.add('abandon-import', '', { at: Date.now() + ABANDONED_AFTER });
+        jobs.add('abandon-import', '', { at: Date.now() + ABANDONED_AFTER_MS });
       if (state.status !== 'receiving') jobs.add('import');
     });
   }
 
-  /** One step for each alarm, then the clearing up. */
+  /** Runs one step for each alarm. After the last, it deletes the uploaded parts, or all files if the import failed. */
   async #advance(): Promise<{ againAt: number } | undefined> {
-    const { env, address, models, afterImport } = this.#deps;
-    const { status, step } = this.#state() as State;
+    const { env, address, room, details, models, issues, comments, afterImport } = this.#deps;
+    const { status, step } = this.#state() as ImportState;
     if (status === 'failed') await models.removeAll();
     if (status !== 'importing')
       return void (await deletePrefix(env.FILES, (status === 'failed' ? projectPrefix : importPrefix)(address)));
     try {
-      const run = (await stepsOfImport(this.#deps, this.#tables))[step];
-      if ((await run?.()) === 'waiting') return { againAt: Date.now() + POLL_EVERY };
+      const steps = await stepsOfImport({
+        env,
+        address,
+        room,
+        details,
+        models,
+        issues,
+        comments,
+        tables: this.#tables,
+      });
+      const run = steps[step];
+      if ((await run?.()) === 'waiting') return { againAt: Date.now() + POLL_INTERVAL_MS };
       if (!run) afterImport();
-      this.#enter({ status: run ? 'importing' : 'ready', step: step + 1 });
+      this.#setState({ status: run ? 'importing' : 'ready', step: step + 1 });
     } catch (error) {
       const isFinal = error instanceof ZipError || (error instanceof Problem && error.status < 500);
       if (!isFinal) throw error;
-      this.#enter({
+      this.#setState({
         status: 'failed',
         step,
         error: { code: error instanceof Problem ? error.code : 'damaged-archive', detail: error.message },

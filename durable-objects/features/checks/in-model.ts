@@ -13,7 +13,6 @@ export class ModelChecks implements ModelChecksApi {
     this.#deps = deps;
   }
 
-  /** What a check looks at: the current revision, and as much of its live edits as decides a value. */
   subject(): { revision: string; edits: OverlayEdit[] } {
     const { revision, edits } = this.#deps.edits.snapshot();
     return {

@@ -3,8 +3,7 @@ import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { CheckRun, RaisedIssues, RequirementsFile } from '../../../core/schemas/checks.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { IssuePlan } from '../../../formats/ids/issues.ts';
-import type { ProjectChecksApi } from '../../contracts/checks.ts';
-import { noRequirements } from '../../contracts/checks.ts';
+import { noRequirements, type ProjectChecksApi } from '../../contracts/checks.ts';
 import { fileKey } from '../../contracts/files.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
@@ -34,51 +33,50 @@ interface Dependencies {
   pins: IssuePins;
 }
 
-/** The IDS file that a project keeps, its latest results, and the issues raised from failures. */
 export class ProjectChecks implements ProjectChecksApi {
-  readonly #deps: Dependencies;
+  readonly #deps: Pick<Dependencies, 'db' | 'jobs' | 'once' | 'models'>;
   readonly #runs: Runs;
-  readonly #raised: RaisedIssueBook;
+  readonly #reconciler: RaisedIssueBook;
 
   constructor(deps: Dependencies) {
-    const { db, jobs, events, models, env, address, once, room, issues, pins } = deps;
-    this.#deps = deps;
+    const { db, jobs, env, address, once, room, events, models, issues, pins } = deps;
+    this.#deps = { db, jobs, once, models };
     this.#runs = new Runs(db);
-    this.#raised = new RaisedIssueBook({ db, once, room, models, issues, pins });
+    this.#reconciler = new RaisedIssueBook({ db, once, room, models, issues, pins });
     db.migrate('requirements', { archive: ['requirements'] }, [
       'CREATE TABLE requirements (id INTEGER PRIMARY KEY, json TEXT NOT NULL)',
     ]);
 
-    const runner = new Runner({ jobs, env, address }, this.#runs, this.#raised);
+    const runner = new Runner({ jobs, env, address, runs: this.#runs, reconciler: this.#reconciler });
     jobs.handle('run-checks', async ({ failures }) =>
-      (await runner.runNext(this.#find(), failures)) ? { againAt: Date.now() } : undefined,
+      (await runner.runNext(this.#findRequirements(), failures)) ? { againAt: Date.now() } : undefined,
     );
     jobs.handle('drop-requirements', async ({ key }) => {
-      if (this.#find()?.id !== key) await fromR2(env.FILES.delete(fileKey('requirements', { ...address, id: key })));
+      if (this.#findRequirements()?.id !== key)
+        await fromR2(env.FILES.delete(fileKey('requirements', { ...address, id: key })));
     });
     jobs.handle('drop-check-report', async ({ key: model }) => {
       if (!this.#runs.find(model)) await fromR2(env.FILES.delete(fileKey('checkReport', { ...address, model })));
     });
     events.listen((event) => {
-      if (event.type === 'revision.ready' && event.data.revision.current && this.#find())
-        this.#request(event.data.model);
+      if (event.type === 'revision.ready' && event.data.revision.current && this.#findRequirements())
+        this.#queueRun(event.data.model);
     });
     models.onRemoval((model) => this.#runs.forget(model));
   }
 
   requirements(): RequirementsFile {
-    const file = this.#find();
+    const file = this.#findRequirements();
     if (!file) throw noRequirements();
     return file;
   }
 
-  /** Takes a file that is already in R2, and checks every model that has a revision against it. */
   keep(file: RequirementsFile): RequirementsFile {
     const { db, models } = this.#deps;
     db.transaction(() => {
-      this.#dropFile();
+      this.#dropRequirements();
       db.run('INSERT INTO requirements VALUES (1, ?)', JSON.stringify(file));
-      for (const model of models.ids()) if (models.get(model).revision) this.#request(model);
+      for (const model of models.ids()) if (models.get(model).revision) this.#queueRun(model);
     });
     return file;
   }
@@ -87,7 +85,7 @@ export class ProjectChecks implements ProjectChecksApi {
     const { db, jobs, models } = this.#deps;
     this.requirements();
     db.transaction(() => {
-      this.#dropFile();
+      this.#dropRequirements();
       for (const model of models.ids()) {
         if (this.#runs.find(model)) jobs.add('drop-check-report', model);
         this.#runs.forget(model);
@@ -100,7 +98,7 @@ export class ProjectChecks implements ProjectChecksApi {
     this.requirements();
     if (!models.get(model).revision)
       throw new Problem(409, 'no-revision', 'The model has no revision to check. Upload an IFC file first.');
-    return once.run(`check ${operation}`, () => this.#request(model));
+    return once.run(`check ${operation}`, () => this.#queueRun(model));
   }
 
   results(query: PageQuery): Page<CheckRun> {
@@ -116,7 +114,7 @@ export class ProjectChecks implements ProjectChecksApi {
   }
 
   raise(model: string, plan: IssuePlan, { by, operation }: { by: string; operation: string }): Promise<RaisedIssues> {
-    return this.#raised.raise(model, plan, { id: by }, operation);
+    return this.#reconciler.raise(model, plan, { id: by }, operation);
   }
 
   /** Starts the runs that were waiting when an archive was made. */
@@ -124,18 +122,18 @@ export class ProjectChecks implements ProjectChecksApi {
     this.#deps.jobs.add('run-checks');
   }
 
-  #request(model: string): CheckRun {
+  #queueRun(model: string): CheckRun {
     this.#deps.jobs.add('run-checks');
     return this.#runs.request(model, this.#deps.models.get(model).revision);
   }
 
-  #find(): RequirementsFile | undefined {
+  #findRequirements(): RequirementsFile | undefined {
     const json = this.#deps.db.value<string>('SELECT json FROM requirements');
     return json ? JSON.parse(json) : undefined;
   }
 
-  #dropFile(): void {
-    const old = this.#find();
+  #dropRequirements(): void {
+    const old = this.#findRequirements();
     if (old) this.#deps.jobs.add('drop-requirements', old.id);
     this.#deps.db.run('DELETE FROM requirements');
   }

@@ -7,7 +7,6 @@ interface Dependencies {
   file: SourceFile;
 }
 
-/** Checks the file against IDS, a slice in each call. It keeps nothing between calls. */
 export class RevisionChecks implements RevisionChecksApi {
   readonly #deps: Dependencies;
 

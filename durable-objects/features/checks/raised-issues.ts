@@ -16,28 +16,33 @@ import type { IssuePins } from '../issues/issue-pins.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import type { ModelStore } from '../models/model-store.ts';
 
-interface Row {
+/** An issue's title holds at most this much of the name of its space or storey. */
+const MAX_PLACE_NAME_LENGTH = 255;
+
+interface CheckIssueRow {
   issue: string;
   specification: string;
-  /** The id of its space or storey when it was last written; '' for neither. */
+  /** This is the id of the space or storey when the row was last written, or '' for neither. */
   place: string;
-  /** A fingerprint of the description that was last written, to tell whether someone has changed it. */
+  /** This fingerprint of the description that was last written tells whether someone has changed it. */
   wording: string;
+  /** This is 1 if the place failed the last time that issues were raised. */
   failing: number;
 }
 
-interface Known extends Row {
+interface CheckIssue extends CheckIssueRow {
   record: IssueRecord;
 }
 
-interface Round {
+/** Holds what one call of `raise` works with, and collects its result. */
+interface RaiseBatch {
   model: string;
   actor: Actor;
   pins: Map<IssueDraft, ResolvedPin>;
   result: RaisedIssues;
 }
 
-const placeOf = (located: Pick<NewPin, 'storey' | 'space'> | null): string => located?.space ?? located?.storey ?? '';
+const placeIdOf = (located: Pick<NewPin, 'storey' | 'space'> | null): string => located?.space ?? located?.storey ?? '';
 
 interface Dependencies {
   db: Database;
@@ -63,7 +68,7 @@ export class RaisedIssueBook {
     models.onRemoval((model) => db.run('DELETE FROM check_issues WHERE model = ?', model));
   }
 
-  /** All or nothing, and only once for one operation. */
+  /** Creates, updates and resolves issues in one transaction, and only once for each operation. */
   async raise(model: string, plan: IssuePlan, actor: Actor, operation: string): Promise<RaisedIssues> {
     const { room, db, once } = this.#deps;
     if (!plan)
@@ -72,69 +77,83 @@ export class RaisedIssueBook {
       );
     return room.exclusive(async () => {
       const pins = await this.#pinsFor(model, plan);
-      const round: Round = { model, actor, pins, result: { created: [], updated: [], resolved: [], unchanged: [] } };
+      const batch: RaiseBatch = {
+        model,
+        actor,
+        pins,
+        result: { created: [], updated: [], resolved: [], unchanged: [] },
+      };
       return room.document.write(() =>
         once.run(`raised ${operation}`, () => {
           const rows = groupBy(
-            db.all<Row>('SELECT * FROM check_issues WHERE model = ?', model),
+            db.all<CheckIssueRow>('SELECT * FROM check_issues WHERE model = ?', model),
             (row) => row.specification,
           );
-          for (const one of plan) this.#reconcile(one, rows.get(one.key) ?? [], round);
-          return round.result;
+          for (const specification of plan) this.#reconcile(specification, rows.get(specification.key) ?? [], batch);
+          return batch.result;
         }),
       );
     });
   }
 
-  async #pinsFor(model: string, specifications: SpecificationDrafts[]): Promise<Round['pins']> {
-    const drafts = specifications.flatMap((one) => one.drafts);
-    const wanted = new Map(drafts.map(({ storey, space }) => [placeOf({ storey, space }), { model, storey, space }]));
+  async #pinsFor(model: string, specifications: SpecificationDrafts[]): Promise<RaiseBatch['pins']> {
+    const drafts = specifications.flatMap((specification) => specification.drafts);
+    const wanted = new Map(drafts.map(({ storey, space }) => [placeIdOf({ storey, space }), { model, storey, space }]));
     const outcomes = await this.#deps.pins.resolve([...wanted.values()]);
     return new Map(
       drafts.map((draft) => {
-        const outcome = outcomes.get(wanted.get(placeOf(draft)) as NewPin) as ResolvedPin | Problem;
+        const outcome = outcomes.get(wanted.get(placeIdOf(draft)) as NewPin) as ResolvedPin | Problem;
         if (outcome instanceof Problem) throw outcome;
         return [draft, outcome];
       }),
     );
   }
 
-  #reconcile(specification: SpecificationDrafts, rows: Row[], round: Round): void {
-    const left = new Set(rows.map((row): Known => ({ ...row, record: this.#deps.issues.get(row.issue) })));
-    const take = (isMatch: (known: Known) => boolean): Known | undefined => {
-      const known = left.values().find(isMatch);
-      if (known) left.delete(known);
-      return known;
+  #reconcile(specification: SpecificationDrafts, rows: CheckIssueRow[], batch: RaiseBatch): void {
+    const unmatched = new Set(rows.map((row): CheckIssue => ({ ...row, record: this.#deps.issues.get(row.issue) })));
+    const takeMatch = (isMatch: (existing: CheckIssue) => boolean): CheckIssue | undefined => {
+      const existing = unmatched.values().find(isMatch);
+      if (existing) unmatched.delete(existing);
+      return existing;
     };
-    const inPlace = specification.drafts.map((draft) => take(({ place }) => place === placeOf(draft)));
+    const inPlace = specification.drafts.map((draft) => takeMatch(({ place }) => place === placeIdOf(draft)));
     for (const [index, draft] of specification.drafts.entries()) {
       // A space or storey may have got a new GlobalId, which the issue's pin has followed.
-      const known = inPlace[index] ?? take(({ record }) => placeOf(record.pin) === placeOf(draft));
-      const issue = known ? this.#update(known, draft, round) : this.#create(specification.name, draft, round);
+      const existing = inPlace[index] ?? takeMatch(({ record }) => placeIdOf(record.pin) === placeIdOf(draft));
+      const issue = existing ? this.#update(existing, draft, batch) : this.#create(specification.name, draft, batch);
       this.#deps.db.run(
         'INSERT OR REPLACE INTO check_issues VALUES (?, ?, ?, ?, ?, 1)',
         issue,
-        round.model,
+        batch.model,
         specification.key,
-        placeOf(draft),
+        placeIdOf(draft),
         fingerprint(draft.description),
       );
     }
-    for (const known of left) if (known.failing) this.#resolve(known, round);
+    for (const existing of unmatched) if (existing.failing) this.#resolve(existing, batch);
   }
 
-  #create(name: string, draft: IssueDraft, { pins, actor, result }: Round): string {
+  #create(name: string, draft: IssueDraft, { pins, actor, result }: RaiseBatch): string {
     const { pin, place } = pins.get(draft) as ResolvedPin;
     const where = place.space ?? place.storey;
-    const title = (name.trim() || 'Unnamed specification') + (where ? ` (${where.slice(0, 255).toWellFormed()})` : '');
+    const title =
+      (name.trim() || 'Unnamed specification') +
+      (where ? ` (${where.slice(0, MAX_PLACE_NAME_LENGTH).toWellFormed()})` : '');
     const fields = { title, description: draft.description, labels: ['IDS'], pin, place };
     const { id } = this.#deps.issues.add(crypto.randomUUID(), fields, actor);
     result.created.push(id);
     return id;
   }
 
-  /** To close an issue while it fails is to waive it. A description that someone has changed is theirs. */
-  #update({ record, wording, failing }: Known, { description }: IssueDraft, { actor, result }: Round): string {
+  /**
+   * Updates an issue whose place fails. One that was closed while it failed is waived, and stays closed. A description
+   * that someone has changed is kept.
+   */
+  #update(
+    { record, wording, failing }: CheckIssue,
+    { description }: IssueDraft,
+    { actor, result }: RaiseBatch,
+  ): string {
     const reopens = failing ? record.status === 'resolved' : isDone(record.status);
     const rewords = fingerprint(record.description) === wording && record.description !== description;
     this.#deps.issues.change(record.id, { ...(reopens && { status: 'open' }), ...(rewords && { description }) }, actor);
@@ -142,7 +161,7 @@ export class RaisedIssueBook {
     return record.id;
   }
 
-  #resolve({ record }: Known, { actor, result }: Round): void {
+  #resolve({ record }: CheckIssue, { actor, result }: RaiseBatch): void {
     this.#deps.db.run('UPDATE check_issues SET failing = 0 WHERE issue = ?', record.id);
     if (isDone(record.status)) return;
     this.#deps.issues.change(record.id, { status: 'resolved' }, actor);

@@ -1,21 +1,21 @@
 import type { CheckRun } from '../../../core/schemas/checks.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { Database } from '../../platform/database.ts';
-import type { JsonRow } from '../../platform/sql-paging.ts';
-import { sqlPage } from '../../platform/sql-paging.ts';
+import { type JsonRow, sqlPage } from '../../platform/sql-paging.ts';
 
-/** One request to check a model. Asking again gives it a new ticket, so that the result of the earlier one is dropped. */
+/** Names one request to check a model. A new request gets a new id, so that the earlier one's result is dropped. */
 export interface Ticket {
   model: string;
-  ticket: string;
+  id: string;
 }
 
-/** The latest run on each model, which is also the queue of those that have yet to run. */
+/** Stores the latest run of each model. The unfinished ones are also the queue. */
 export class Runs {
   readonly #db: Database;
 
   constructor(db: Database) {
     this.#db = db;
+    // `ticket` holds the id of the request that waits, and is null once its run has finished.
     db.migrate('check-runs', { archive: ['check_runs'] }, [
       'CREATE TABLE check_runs (seq INTEGER PRIMARY KEY, model TEXT NOT NULL UNIQUE, ticket TEXT, json TEXT NOT NULL)',
     ]);
@@ -35,17 +35,18 @@ export class Runs {
 
   longestWaiting(): Ticket | undefined {
     return this.#db.first(
-      "SELECT model, ticket FROM check_runs WHERE ticket IS NOT NULL ORDER BY json ->> 'at' LIMIT 1",
+      "SELECT model, ticket AS id FROM check_runs WHERE ticket IS NOT NULL ORDER BY json ->> 'at' LIMIT 1",
     );
   }
 
-  isWanted({ model, ticket }: Ticket): boolean {
-    return this.#db.value('SELECT 1 FROM check_runs WHERE model = ? AND ticket = ?', model, ticket) !== undefined;
+  /** Tells whether a request still waits, and has been neither replaced nor removed. */
+  isWanted({ model, id }: Ticket): boolean {
+    return this.#db.value('SELECT 1 FROM check_runs WHERE model = ? AND ticket = ?', model, id) !== undefined;
   }
 
-  finish({ model, ticket }: Ticket, result: Partial<CheckRun>): void {
+  finish({ model, id }: Ticket, result: Partial<CheckRun>): void {
     const json = JSON.stringify({ ...this.find(model), ...result, at: new Date().toISOString() });
-    this.#db.run('UPDATE check_runs SET ticket = NULL, json = ? WHERE model = ? AND ticket = ?', json, model, ticket);
+    this.#db.run('UPDATE check_runs SET ticket = NULL, json = ? WHERE model = ? AND ticket = ?', json, model, id);
   }
 
   find(model: string): CheckRun | undefined {

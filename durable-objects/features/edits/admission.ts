@@ -16,47 +16,50 @@ import type { Property, PropertyValue } from '../../../core/schemas/objects.ts';
 import type { Evidence, Proposal } from './evidence.ts';
 import { type EditLog, editOf, type LoggedEdit, type Particulars } from './log.ts';
 
+const TRUNCATED_VALUE_LENGTH = 1000;
+
 export interface Admitted {
   edit: LoggedEdit;
   replaced: LoggedEdit[];
+  /** The edit was in the log already, so nothing was written. */
   isRepeat: boolean;
 }
 
-interface Terms {
-  /** How many more live edits fit. */
-  room: number;
-  /** Throws if a record is too large for what room there is. */
+interface Dependencies {
+  log: EditLog;
+  /** The model can take this many more live edits. */
+  freeSlots: number;
+  /** Throws if the record would make the live document too large. */
   reserve(record: EditRecord, replaced: EditRecord[]): void;
   /**
-   * A record that came over a socket is already in the document as written; one from a request is completed with its
-   * type and the usual form of its value.
+   * A record from a request is completed with its type and the usual form of its value. One that came over a socket is
+   * not, since it is already in the document as written.
    */
   completesRecords: boolean;
 }
 
-/** Judges the edits of one transaction, in order, and logs those that it takes. The document is not its business. */
+/** Validates the edits of one transaction, in order, and logs the valid ones. It does not touch the live document. */
 export class Admission {
-  readonly #log: EditLog;
-  readonly #terms: Terms;
-  #room: number;
+  readonly #deps: Dependencies;
+  #freeSlots: number;
 
-  constructor(log: EditLog, terms: Terms) {
-    this.#log = log;
-    this.#terms = terms;
-    this.#room = terms.room;
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    this.#freeSlots = deps.freeSlots;
   }
 
-  /** Throws a Problem, before it has written anything, for an edit that it refuses. */
-  admit(proposal: Proposal, evidence: Evidence | Problem): Admitted {
-    const earlier = this.#log.find(proposal.id);
-    if (earlier) return this.#repeat(proposal, earlier);
-    if (evidence instanceof Problem) throw evidence;
+  /** Validates and logs one edit. To refuse it, this throws a Problem before it has written anything. */
+  admit(proposal: Proposal, lookup: Evidence | Problem): Admitted {
+    const { log, reserve, completesRecords } = this.#deps;
+    const earlier = log.find(proposal.id);
+    if (earlier) return this.#acceptRepeat(proposal, earlier);
+    if (lookup instanceof Problem) throw lookup;
 
-    const address = { object: evidence.object, set: proposal.set, name: proposal.name };
-    const rivals = this.#log.rivalsOf(address);
-    const replaced = this.#replacedBy(proposal, address, rivals);
-    const { type, kind, unit, value } = this.#check(proposal, evidence, replaced);
-    if (!replaced.length && this.#room < 1)
+    const address = { object: lookup.object, set: proposal.set, name: proposal.name };
+    const competing = log.rivalsOf(address);
+    const replaced = this.#replacedBy(proposal, address, competing);
+    const { type, kind, unit, value } = this.#validate(proposal, lookup, replaced);
+    if (!replaced.length && this.#freeSlots < 1)
       throw new Problem(
         413,
         'too-many-edits',
@@ -66,93 +69,106 @@ export class Admission {
     const written = {
       ...proposal,
       replaces: proposal.replaces ?? replaced.map(({ record }) => record.id),
-      revision: evidence.revision,
+      revision: lookup.revision,
     };
     // A file's own type may not be the standard's, and a client that copied it into a new edit would be refused.
-    const keepsType = (evidence.seen.own ?? evidence.seen.inherited)?.type === type;
+    const keepsType = (lookup.inSeenFile.own ?? lookup.inSeenFile.inherited)?.type === type;
     const record: EditRecord = withoutUndefined(
-      this.#terms.completesRecords ? { ...written, value, type: keepsType ? proposal.type : type } : written,
+      completesRecords ? { ...written, value, type: keepsType ? proposal.type : type } : written,
     );
-    this.#terms.reserve(
+    reserve(
       record,
       replaced.map((old) => old.record),
     );
     const seen = [
       ...new Set([
-        fileValueFingerprint(evidence.seen),
-        ...[...this.#named(proposal, replaced), ...this.#inheritedEdits(address, evidence)].map(({ record }) =>
+        fileValueFingerprint(lookup.inSeenFile),
+        ...[...this.#editsSeenBy(proposal, replaced), ...this.#inheritedEdits(address, lookup)].map(({ record }) =>
           editValueFingerprint(record),
         ),
       ]),
     ];
-    const before = evidence.current && this.#shown(address, evidence.current, rivals)?.value;
-    const particulars: Particulars = { type, kind, unit, at: new Date().toISOString(), seen, before: storable(before) };
-    const state = evidence.isOnCurrent
+    const before = lookup.inCurrentFile && this.#effectiveProperty(address, lookup.inCurrentFile, competing)?.value;
+    const annotations: Particulars = {
+      type,
+      kind,
+      unit,
+      at: new Date().toISOString(),
+      seen,
+      before: truncateIfLarge(before),
+    };
+    const state = lookup.isOnCurrent
       ? 'pending'
-      : stateAgainstFile({ ...record, ...particulars }, evidence.current, evidence.currentUnits);
+      : stateAgainstFile({ ...record, ...annotations }, lookup.inCurrentFile, lookup.currentUnits);
 
-    const entry = { record, particulars, object: address.object, state } as const;
-    const standing = rivals.filter((rival) => !replaced.includes(rival)).map(editOf);
-    const clashed = withConflicts([editOf({ ...entry, seq: 0, live: true }), ...standing])[0]?.state === 'conflict';
-    this.#room += replaced.length - 1;
-    return { edit: this.#log.add(entry, replaced, clashed), replaced, isRepeat: false };
+    const entry = { record, annotations, object: address.object, state } as const;
+    const remaining = competing.filter((edit) => !replaced.includes(edit)).map(editOf);
+    const arrivedInConflict =
+      withConflicts([editOf({ ...entry, seq: 0, live: true }), ...remaining])[0]?.state === 'conflict';
+    this.#freeSlots += replaced.length - 1;
+    return { edit: log.add(entry, replaced, arrivedInConflict), replaced, isRepeat: false };
   }
 
-  #repeat(proposal: Proposal, edit: LoggedEdit): Admitted {
+  /** Answers an edit whose id is in the log already. It must be the same edit. */
+  #acceptRepeat(proposal: Proposal, edit: LoggedEdit): Admitted {
     const { record } = edit;
-    const isSame = this.#terms.completesRecords
+    const isSame = this.#deps.completesRecords
       ? (['object', 'set', 'name', 'by'] as const).every((field) => proposal[field] === record[field]) &&
         editValueFingerprint(proposal) === editValueFingerprint(record)
       : sameJson(proposal, record);
     if (!isSame) throw idTaken('edit', proposal.id);
     return {
       edit,
-      replaced: record.replaces.flatMap((id) => this.#log.find(id) ?? []).filter(({ live }) => !live),
+      replaced: record.replaces.flatMap((id) => this.#deps.log.find(id) ?? []).filter(({ live }) => !live),
       isRepeat: true,
     };
   }
 
-  /** Ids that are history, or unknown as a refused edit's is, are ignored. */
-  #replacedBy(proposal: Proposal, { object, set, name }: PropertyAddress, rivals: LoggedEdit[]): LoggedEdit[] {
+  /**
+   * Picks the live edits that an edit replaces: those that it names, or all if it has no `replaces`. A named edit that
+   * is no longer live, or is unknown because it was refused, is ignored.
+   */
+  #replacedBy(proposal: Proposal, { object, set, name }: PropertyAddress, competing: LoggedEdit[]): LoggedEdit[] {
     const { replaces } = proposal;
-    if (!replaces) return rivals;
-    const stranger = this.#named(proposal, []).find(
+    if (!replaces) return competing;
+    const ofOtherProperty = this.#editsSeenBy(proposal, []).find(
       (other) => other.object !== object || other.record.set !== set || other.record.name !== name,
     );
-    if (stranger)
+    if (ofOtherProperty)
       throw invalid(
         'invalid-replaces',
-        `${set}.${name} cannot replace ${stranger.record.id}, an edit of another property.`,
+        `${set}.${name} cannot replace ${ofOtherProperty.record.id}, an edit of another property.`,
       );
-    return rivals.filter(({ record }) => replaces.includes(record.id));
+    return competing.filter(({ record }) => replaces.includes(record.id));
   }
 
-  /** The edits that its author had seen, live or not. */
-  #named({ replaces }: Proposal, overwritten: LoggedEdit[]): LoggedEdit[] {
-    return replaces ? replaces.flatMap((id) => this.#log.find(id) ?? []) : overwritten;
+  /** Returns the edits that the author had seen, live or not. Without `replaces`, those are the overwritten ones. */
+  #editsSeenBy({ replaces }: Proposal, overwritten: LoggedEdit[]): LoggedEdit[] {
+    return replaces ? replaces.flatMap((id) => this.#deps.log.find(id) ?? []) : overwritten;
   }
 
-  /** The edits of its type that an occurrence without a value of its own shows. */
-  #inheritedEdits(address: PropertyAddress, { seen, current }: Evidence): LoggedEdit[] {
-    const { typeId } = current ?? seen;
-    return typeId && !seen.own ? this.#log.rivalsOf({ ...address, object: typeId }) : [];
+  /** Returns the live edits that an occurrence inherits from its type, unless it has a value of its own. */
+  #inheritedEdits(address: PropertyAddress, { inSeenFile, inCurrentFile }: Evidence): LoggedEdit[] {
+    const { typeId } = inCurrentFile ?? inSeenFile;
+    return typeId && !inSeenFile.own ? this.#deps.log.rivalsOf({ ...address, object: typeId }) : [];
   }
 
-  #check(
+  /** Checks the value or the removal against the file that the author saw, and works out its type and unit. */
+  #validate(
     proposal: Proposal,
-    { seen, schema, units, object }: Evidence,
+    { inSeenFile, schema, units, object }: Evidence,
     replaced: LoggedEdit[],
   ): Pick<Particulars, 'type' | 'kind' | 'unit'> & Pick<Proposal, 'value'> {
     const { set, name } = proposal;
-    // Rivals that its author had not seen have no say in its type.
-    const existing = this.#shown({ object, set, name }, seen, replaced) ?? seen.own;
+    // Edits that its author had not seen do not affect its type.
+    const existing = this.#effectiveProperty({ object, set, name }, inSeenFile, replaced) ?? inSeenFile.own;
     if (!proposal.remove) {
-      const checked = checkValue(proposal, { schema, existing, amongQuantities: seen.amongQuantities });
-      return { ...checked, unit: unitIn(seen, checked.type, units) };
+      const checked = checkValue(proposal, { schema, existing, amongQuantities: inSeenFile.amongQuantities });
+      return { ...checked, unit: unitIn(inSeenFile, checked.type, units) };
     }
     if (existing?.readOnly)
       throw invalid('read-only', `${set}.${name} is a ${existing.kind} property, which is read-only.`);
-    if (!seen.own && !replaced.length && !this.#named(proposal, []).length)
+    if (!inSeenFile.own && !replaced.length && !this.#editsSeenBy(proposal, []).length)
       throw existing
         ? invalid(
             'inherited-property',
@@ -162,21 +178,25 @@ export class Admission {
     return { type: existing?.type ?? undefined, kind: existing?.kind ?? 'single', value: null };
   }
 
-  /** The property as it shows with these edits of the object, and the live ones of its type. */
-  #shown({ set, name }: PropertyAddress, fact: PropertyInFile, edits: LoggedEdit[]): Property | undefined {
+  /** Returns the property as users see it, with these edits of the object and the live edits of its type. */
+  #effectiveProperty(
+    { set, name }: PropertyAddress,
+    inFile: PropertyInFile,
+    edits: LoggedEdit[],
+  ): Property | undefined {
     const apply = (property: Property | undefined, live: LoggedEdit[]): Property | undefined =>
       live.length
         ? propertyIn(overlay(property ? { [set]: { [name]: property } } : {}, live.map(editOf)), set, name)
         : property;
     return (
-      apply(fact.own, edits) ??
-      apply(fact.inherited, fact.typeId ? this.#log.rivalsOf({ object: fact.typeId, set, name }) : [])
+      apply(inFile.own, edits) ??
+      apply(inFile.inherited, inFile.typeId ? this.#deps.log.rivalsOf({ object: inFile.typeId, set, name }) : [])
     );
   }
 }
 
-/** A file's value can be larger than a row. */
-function storable(value: PropertyValue | undefined): PropertyValue {
+/** Cuts a value that is too large to store, since a file's value can be larger than a row. */
+function truncateIfLarge(value: PropertyValue | undefined): PropertyValue {
   const json = JSON.stringify(value ?? null);
-  return fitsBytes(json, LIMITS.recordBytes) ? (value ?? null) : `${json.slice(0, 1000)}...`;
+  return fitsBytes(json, LIMITS.recordBytes) ? (value ?? null) : `${json.slice(0, TRUNCATED_VALUE_LENGTH)}...`;
 }

@@ -1,5 +1,6 @@
 import type { EventData, ProjectEvent } from '../../../core/events.ts';
 import type { Edit } from '../../../core/schemas/edits.ts';
+import { SECOND } from '../../../core/time.ts';
 import { projectAt } from '../../contracts/addresses.ts';
 import type { ModelAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
@@ -8,17 +9,21 @@ import type { Jobs } from '../../platform/jobs.ts';
 import { type EditLog, editOf } from './log.ts';
 
 /** Edits made within this time share an event. */
-const GATHER_FOR = 500;
+const BATCH_WINDOW_MS = 500;
 /** An event costs several writes, so after one for many edits the next waits longer. */
-const REST = { perEdit: 200, longest: 3000 };
-const SHOWN_EDITS = 50;
-const SHOWN_BYTES = 16_000;
+const PAUSE_PER_EDIT_MS = 200;
+const MAX_PAUSE_MS = 3 * SECOND;
+/** An event lists at most this many of the edits that it counts. */
+const MAX_EDITS_PER_EVENT = 50;
+const MAX_EVENT_EDITS_LENGTH = 16_000;
+const EDITS_PER_BATCH = 500;
 
-function fitting(edits: Edit[]): Edit[] {
-  let bytes = 0;
+/** Keeps the leading edits that fit in an event, and always the first. */
+function trimToEventSize(edits: Edit[]): Edit[] {
+  let length = 0;
   return edits.filter((edit, i) => {
-    bytes += JSON.stringify(edit).length;
-    return i === 0 || bytes <= SHOWN_BYTES;
+    length += JSON.stringify(edit).length;
+    return i === 0 || length <= MAX_EVENT_EDITS_LENGTH;
   });
 }
 
@@ -27,74 +32,79 @@ interface Dependencies {
   jobs: Jobs;
   env: Env;
   address: ModelAddress;
+  log: EditLog;
 }
 
-/** Tells the project of new edits. The log is the outbox: only the position up to which it was told is kept. */
+/** Sends the project events for new edits. The log serves as the queue, so only a position in it is stored. */
 export class Announcer {
   readonly #deps: Dependencies;
-  readonly #log: EditLog;
-  /** The job waits, so a further edit need not write it again. */
-  #isWaiting = false;
-  #restsUntil = 0;
+  /** The job is scheduled, so a further edit need not write it again. */
+  #isScheduled = false;
+  #pausedUntil = 0;
 
-  constructor(deps: Dependencies, log: EditLog) {
+  constructor(deps: Dependencies) {
     this.#deps = deps;
-    this.#log = log;
+    // `told` is the last seq that the project has confirmed, and `telling` the last one that is being sent.
     deps.db.migrate('announced-edits', { archive: ['announced_edits'] }, [
       'CREATE TABLE announced_edits (told INTEGER, telling INTEGER); INSERT INTO announced_edits VALUES (0, 0)',
     ]);
-    deps.jobs.handle('announce-edits', () => this.#announce());
+    deps.jobs.handle('announce-edits', () => this.#send());
   }
 
+  /** Schedules an event. Call it in the transaction that adds the edits. */
   editsAdded(): void {
-    if (this.#isWaiting) return;
+    if (this.#isScheduled) return;
     this.#deps.db.onCommit(() => {
-      this.#isWaiting = true;
+      this.#isScheduled = true;
     });
-    this.#deps.jobs.add('announce-edits', '', { at: Math.max(Date.now() + GATHER_FOR, this.#restsUntil) });
+    this.#deps.jobs.add('announce-edits', '', { at: Math.max(Date.now() + BATCH_WINDOW_MS, this.#pausedUntil) });
   }
 
-  /** The event for the edits that the current file contradicts, of which there are `count`. */
   openConflicts(count: number): EventData['edit.conflict'] {
+    const { log, address } = this.#deps;
     const edits: Edit[] = [];
-    for (
-      let rows = this.#log.after(0, 500, { live: true });
-      rows.length && edits.length < Math.min(count, SHOWN_EDITS);
-    ) {
-      edits.push(...rows.map(editOf).filter(({ state }) => state === 'conflict'));
-      rows = this.#log.after(rows.at(-1)?.seq as number, 500, { live: true });
+    let batch = log.after(0, EDITS_PER_BATCH, { live: true });
+    while (batch.length && edits.length < Math.min(count, MAX_EDITS_PER_EVENT)) {
+      edits.push(...batch.map(editOf).filter(({ state }) => state === 'conflict'));
+      batch = log.after(batch.at(-1)?.seq as number, EDITS_PER_BATCH, { live: true });
     }
-    return { model: this.#deps.address.model, count, edits: fitting(edits.slice(0, SHOWN_EDITS)) };
+    return { model: address.model, count, edits: trimToEventSize(edits.slice(0, MAX_EDITS_PER_EVENT)) };
   }
 
-  async #announce(): Promise<{ againAt: number } | undefined> {
-    const { db, env, address } = this.#deps;
-    this.#isWaiting = false;
-    // A retry tells of the same range, so that the project can recognise it.
-    const { told, telling } = db.first<{ told: number; telling: number }>(
+  async #send(): Promise<{ againAt: number } | undefined> {
+    const { db, jobs, env, address, log } = this.#deps;
+    this.#isScheduled = false;
+    // A retry sends the same range, so that the project can recognise it.
+    const { told: sentUpTo, telling: sendingUpTo } = db.first<{ told: number; telling: number }>(
       'UPDATE announced_edits SET telling = iif(telling > told, telling, ?) RETURNING *',
-      this.#log.lastSeq(),
+      log.lastSeq(),
     ) as { told: number; telling: number };
-    this.#restsUntil = Date.now() + Math.min((telling - told) * REST.perEdit, REST.longest);
-    if (telling > told)
-      await projectAt(env, address).modelEvents.edited(address.model, telling, this.#eventsBetween(told, telling));
-    db.run('UPDATE announced_edits SET told = ?', telling);
-    if (this.#log.lastSeq() === telling) return;
-    // Adding would keep the job due at once, and so make an event of every edit in a steady stream.
-    this.#deps.jobs.cancel('announce-edits');
-    this.#isWaiting = false;
+    this.#pausedUntil = Date.now() + Math.min((sendingUpTo - sentUpTo) * PAUSE_PER_EDIT_MS, MAX_PAUSE_MS);
+    if (sendingUpTo > sentUpTo)
+      await projectAt(env, address).modelEvents.edited(
+        address.model,
+        sendingUpTo,
+        this.#eventsBetween(sentUpTo, sendingUpTo),
+      );
+    db.run('UPDATE announced_edits SET told = ?', sendingUpTo);
+    if (log.lastSeq() === sendingUpTo) return;
+    // Without cancelling, the job would stay due at once, and so make an event of every edit in a steady stream.
+    jobs.cancel('announce-edits');
+    this.#isScheduled = false;
     this.editsAdded();
   }
 
   #eventsBetween(after: number, upTo: number): ProjectEvent[] {
-    const log = this.#log;
-    const { model } = this.#deps.address;
+    const { log, address } = this.#deps;
+    const { model } = address;
     const count = upTo - after;
-    const edits = fitting(log.present(log.after(after, Math.min(count, SHOWN_EDITS))));
+    const edits = trimToEventSize(log.present(log.after(after, Math.min(count, MAX_EDITS_PER_EVENT))));
     const created: ProjectEvent = { type: 'edit.created', data: { model, count, edits, cursor: String(after) } };
-    const clashes = log.clashesBetween(after, upTo);
-    if (!clashes.length) return [created];
-    const clashing = fitting(log.present(clashes.slice(0, SHOWN_EDITS).flatMap((seq) => log.after(seq - 1, 1))));
-    return [created, { type: 'edit.conflict', data: { model, count: clashes.length, edits: clashing } }];
+    const conflictSeqs = log.clashesBetween(after, upTo);
+    if (!conflictSeqs.length) return [created];
+    const conflicting = trimToEventSize(
+      log.present(conflictSeqs.slice(0, MAX_EDITS_PER_EVENT).flatMap((seq) => log.after(seq - 1, 1))),
+    );
+    return [created, { type: 'edit.conflict', data: { model, count: conflictSeqs.length, edits: conflicting } }];
   }
 }

@@ -10,13 +10,15 @@ import type { CurrentRevision, ModelMaps } from '../../../core/protocol/document
 import type { EditState, PropertyAddress } from '../../../core/schemas/edits.ts';
 import type { Room } from '../../sync/room.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
-import type { EditLog } from './log.ts';
-import { editOf } from './log.ts';
+import { type EditLog, editOf } from './log.ts';
 import { showState } from './states.ts';
 
-const OBJECTS_AT_ONCE = 200;
+const OBJECTS_PER_BATCH = 200;
 
-type Tally = Record<EditState, number>;
+type StateCounts = Record<EditState, number>;
+
+/** An edit that was `applied` in the previous revision is retired, which leaves it only in the history. */
+type NextState = StateAgainstFile | 'retired';
 
 interface Dependencies {
   room: Room<ModelMaps>;
@@ -24,56 +26,56 @@ interface Dependencies {
   log: EditLog;
 }
 
-/**
- * Judges each live edit against a new file, a few objects at a time. The function that it gives stores the verdicts
- * and counts them. The caller holds the room's lock throughout.
- */
+/** Implements `EditCarryOver.prepare`. It reads a few objects at a time, to keep memory low. */
 export async function prepareCarryOver(
-  deps: Dependencies,
+  { room, files, log }: Dependencies,
   next: CurrentRevision,
   renames: Map<string, string>,
-): Promise<() => Tally> {
-  const { log, files, room } = deps;
+): Promise<() => StateCounts> {
   const units = await files.units(next.id);
-  const verdicts = new Map<number, StateAgainstFile | 'retired'>();
-  for (const objects of batchesOf(log.editedObjects(), OBJECTS_AT_ONCE)) {
+  const nextStates = new Map<number, NextState>();
+  for (const objects of batchesOf(log.editedObjects(), OBJECTS_PER_BATCH)) {
     const live = log.liveOf(objects);
     const edits = withConflicts(
       live.map((logged) => ({ ...editOf(logged), object: renames.get(logged.object) ?? logged.object, logged })),
     );
-    const facts = await files.facts(next.id, edits);
+    const properties = await files.facts(next.id, edits);
     for (const edit of edits) {
-      const { seq, particulars } = edit.logged;
-      const fact = facts.get(edit);
+      const { seq, annotations } = edit.logged;
+      const inFile = properties.get(edit);
       // A value that only comes from a type which is itself being edited would not last.
-      const isBorrowed =
-        fact?.typeId &&
-        !fact.own &&
+      const inheritsChangingValue =
+        inFile?.typeId &&
+        !inFile.own &&
         !edit.remove &&
-        typeWouldChangeIt(deps, { ...edit, object: fact.typeId }, fact.inherited?.value);
-      const state = stateAgainstFile({ ...edit, seen: particulars.seen }, fact, units);
-      verdicts.set(seq, edit.state === 'applied' ? 'retired' : state === 'applied' && isBorrowed ? 'pending' : state);
+        hasDifferingTypeEdit(log, { ...edit, object: inFile.typeId }, inFile.inherited?.value);
+      const state = stateAgainstFile({ ...edit, seen: annotations.seen }, inFile, units);
+      nextStates.set(
+        seq,
+        edit.state === 'applied' ? 'retired' : state === 'applied' && inheritsChangingValue ? 'pending' : state,
+      );
     }
   }
 
   return () => {
     for (const [was, now] of renames) log.rename(was, now);
-    const tally: Tally = { applied: 0, pending: 0, conflict: 0, orphaned: 0 };
-    for (const objects of batchesOf(log.editedObjects(), OBJECTS_AT_ONCE)) {
+    const counts: StateCounts = { applied: 0, pending: 0, conflict: 0, orphaned: 0 };
+    for (const objects of batchesOf(log.editedObjects(), OBJECTS_PER_BATCH)) {
       const carried = log.liveOf(objects).map((edit) => {
-        const verdict = verdicts.get(edit.seq) as StateAgainstFile | 'retired';
-        if (verdict === 'retired') log.retire(edit.seq, next.number);
-        else if (verdict !== edit.state) log.setState(edit.seq, verdict);
-        return verdict === 'retired' ? { ...edit, live: false } : { ...edit, state: verdict };
+        const nextState = nextStates.get(edit.seq) as NextState;
+        if (nextState === 'retired') log.retire(edit.seq, next.number);
+        else if (nextState !== edit.state) log.setState(edit.seq, nextState);
+        return nextState === 'retired' ? { ...edit, live: false } : { ...edit, state: nextState };
       });
       for (const edit of carried) showState(room.document, edit);
-      for (const edit of carried) if (edit.live) tally[editOf(edit).state]++;
+      for (const edit of carried) if (edit.live) counts[editOf(edit).state]++;
     }
-    return tally;
+    return counts;
   };
 }
 
-function typeWouldChangeIt({ log }: Dependencies, address: PropertyAddress, value: unknown): boolean {
+/** Tells whether a live edit of a type, not yet in the file, would change the value that the type passes on. */
+function hasDifferingTypeEdit(log: EditLog, address: PropertyAddress, value: unknown): boolean {
   return log
     .rivalsOf(address)
     .some(({ record, state }) => state !== 'applied' && editValueFingerprint(record) !== valueFingerprint(value));

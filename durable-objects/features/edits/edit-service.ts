@@ -21,17 +21,17 @@ import type { RevisionService } from '../models/revision-service.ts';
 import type { RevisionStore } from '../models/revision-store.ts';
 import { Admission, type Admitted } from './admission.ts';
 import type { Announcer } from './announcer.ts';
-import { gatherEvidence, type Proposal } from './evidence.ts';
-import type { EditLog } from './log.ts';
-import { editOf, historyOf } from './log.ts';
+import { type Evidence, gatherEvidence, type Proposal } from './evidence.ts';
+import { type EditLog, editOf, historyOf } from './log.ts';
 import { inReplacementOrder } from './order.ts';
 import { showEdit, showState } from './states.ts';
 
-type Judged = Map<Proposal, Admitted | Problem>;
+type EditOutcomes = Map<Proposal, Admitted | Problem>;
 
 const OBJECTS_PER_TRANSACTION = 200;
 
-class DryRun extends Error {
+/** Throwing this rolls back the transaction of a dry run, and carries its result out. */
+class DryRunRollback extends Error {
   result: AcceptedEdits = { edits: [], replaced: [] };
 }
 
@@ -41,14 +41,14 @@ interface Dependencies {
   files: RevisionFiles;
   revisions: RevisionService;
   log: EditLog;
-  announcer: Announcer;
+  outbox: Announcer;
 }
 
-/** Takes edits from requests and from sockets by the same rules, and answers for the live ones and the history. */
+/** Accepts edits from requests and from sockets by the same rules, and serves the live edits and the history. */
 export class EditService implements EditsApi, LiveEdits {
   readonly #deps: Dependencies;
-  /** Never too low. Counting is needed only near the limit. */
-  #liveAtMost = Number.POSITIVE_INFINITY;
+  /** This is never below the number of live edits, so they need counting only near the limit. */
+  #liveUpperBound = Number.POSITIVE_INFINITY;
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
@@ -57,53 +57,42 @@ export class EditService implements EditsApi, LiveEdits {
       role: 'editor',
       schema: EditRecord,
       isSaved: (id) => deps.log.has(id),
-      prefetch: async (values) => {
-        const revision = deps.store.current()?.id;
-        const objects = values.map((value) => (value as Partial<EditRecord> | null)?.object);
-        if (revision)
-          await Array.fromAsync(
-            deps.files.objects(
-              revision,
-              objects.filter((id) => typeof id === 'string'),
-            ),
-          );
-      },
+      prefetch: (values) => this.#prefetch(values),
       prepare: async (records) => {
-        const judge = await this.#prepare(inReplacementOrder(records), false);
+        const acceptAll = await this.#prepare(inReplacementOrder(records), { completesRecords: false });
         return () => {
-          const judged = judge();
-          this.#publish(judged);
+          const outcomes = acceptAll();
+          this.#publish(outcomes);
           return new Map(
-            [...judged].flatMap(([{ id }, outcome]) => (outcome instanceof Problem ? [[id, outcome]] : [])),
+            [...outcomes].flatMap(([{ id }, outcome]) => (outcome instanceof Problem ? [[id, outcome]] : [])),
           );
         };
       },
     });
   }
 
-  /** All or nothing. The problem of a refusal lists each bad edit. */
   submit(edits: NewEdit[], { by, operation, dryRun }: Submission): Promise<AcceptedEdits> {
     const { room, log } = this.#deps;
     const proposals = edits.map((edit, i) => ({ ...edit, id: edit.id ?? nthId(operation, i), by }));
     return room.exclusive(async () => {
-      const judge = await this.#prepare(proposals, true);
+      const acceptAll = await this.#prepare(proposals, { completesRecords: true });
       try {
         return room.document.write(() => {
-          const judged = judge();
-          const admitted = allAdmitted([...judged.values()]);
+          const outcomes = acceptAll();
+          const accepted = requireAllAccepted([...outcomes.values()]);
           // Ids made from the operation are all known, or all new, unless its key was used for other edits.
-          if (new Set(admitted.filter((_, i) => !edits[i]?.id).map(({ isRepeat }) => isRepeat)).size > 1)
+          if (new Set(accepted.filter((_, i) => !edits[i]?.id).map(({ isRepeat }) => isRepeat)).size > 1)
             throw idTaken('request', operation);
           const result = {
-            edits: log.present(admitted.map(({ edit }) => edit)),
-            replaced: admitted.flatMap(({ replaced }) => replaced.map(editOf)),
+            edits: log.present(accepted.map(({ edit }) => edit)),
+            replaced: accepted.flatMap(({ replaced }) => replaced.map(editOf)),
           };
-          if (dryRun) throw Object.assign(new DryRun(), { result });
-          this.#publish(judged);
+          if (dryRun) throw Object.assign(new DryRunRollback(), { result });
+          this.#publish(outcomes);
           return result;
         });
       } catch (error) {
-        if (error instanceof DryRun) return error.result;
+        if (error instanceof DryRunRollback) return error.result;
         throw error;
       }
     });
@@ -131,12 +120,10 @@ export class EditService implements EditsApi, LiveEdits {
     });
   }
 
-  /** The live edits of these objects or types, by object, with their final states. */
   liveOf(objects: string[]): Map<string, Edit[]> {
     return groupBy(withConflicts(this.#deps.log.liveOf(objects).map(editOf)), ({ object }) => object);
   }
 
-  /** The same at an earlier version, by the objects' present ids. All count as pending or conflict. */
   liveAt(version: ModelVersion, objects: string[]): Map<string, Edit[]> {
     const edits = this.#deps.log
       .liveAt(version, objects)
@@ -160,7 +147,6 @@ export class EditService implements EditsApi, LiveEdits {
     return { revision: this.#deps.store.current()?.number ?? 0, edit: this.#deps.log.lastSeq() };
   }
 
-  /** The current revision with all live edits in their final states, at one moment. */
   snapshot(): { revision: CurrentRevision; edits: SnapshotEdit[] } {
     const { log, revisions } = this.#deps;
     const revision = revisions.resolve();
@@ -181,43 +167,64 @@ export class EditService implements EditsApi, LiveEdits {
     return { revision, edits: withConflicts(edits) };
   }
 
-  async #prepare(proposals: Proposal[], completesRecords: boolean): Promise<() => Judged> {
-    const { log, room } = this.#deps;
-    const evidence = await gatherEvidence(this.#deps, proposals);
+  /** Loads the objects that unchecked records name into the cache of `RevisionFiles`. */
+  async #prefetch(values: unknown[]): Promise<void> {
+    const { store, files } = this.#deps;
+    const revision = store.current()?.id;
+    const objects = values
+      .map((value) => (value as Partial<EditRecord> | null)?.object)
+      .filter((id) => typeof id === 'string');
+    if (revision) await Array.fromAsync(files.objects(revision, objects));
+  }
+
+  /**
+   * Fetches what the files say about the edits. The returned function validates and logs them without awaiting, so it
+   * can run in a transaction.
+   */
+  async #prepare(
+    proposals: Proposal[],
+    { completesRecords }: { completesRecords: boolean },
+  ): Promise<() => EditOutcomes> {
+    const { log, room, store, files } = this.#deps;
+    const lookups = await gatherEvidence({ store, files }, proposals);
     return () => {
-      if (this.#liveAtMost + proposals.length > LIMITS.liveEdits) this.#liveAtMost = log.liveCount();
-      const admission = new Admission(log, {
-        room: LIMITS.liveEdits - this.#liveAtMost,
+      if (this.#liveUpperBound + proposals.length > LIMITS.liveEdits) this.#liveUpperBound = log.liveCount();
+      const acceptor = new Admission({
+        log,
+        freeSlots: LIMITS.liveEdits - this.#liveUpperBound,
         reserve: (record, replaced) => room.document.reserve(LIMITS.modelBytes, record, replaced),
         completesRecords,
       });
-      this.#liveAtMost += proposals.length;
+      this.#liveUpperBound += proposals.length;
       return new Map(
         proposals.map((proposal) => [
           proposal,
-          resultOrProblem(() => admission.admit(proposal, evidence.get(proposal) as Problem)),
+          resultOrProblem(() => acceptor.admit(proposal, lookups.get(proposal) as Evidence | Problem)),
         ]),
       );
     };
   }
 
-  #publish(judged: Judged): void {
+  /** Writes the accepted edits into the live document, removes those that they replace, and schedules an event. */
+  #publish(outcomes: EditOutcomes): void {
     const { document } = this.#deps.room;
-    const admitted = [...judged.values()].filter((outcome): outcome is Admitted => !(outcome instanceof Problem));
-    for (const { edit, replaced, isRepeat } of admitted) {
+    const accepted = [...outcomes.values()].filter((outcome): outcome is Admitted => !(outcome instanceof Problem));
+    for (const { edit, replaced, isRepeat } of accepted) {
       const { id } = edit.record;
       if (isRepeat) {
+        // A client that sends an ended edit again has put it back into the document.
         if (!edit.live) document.delete('edits', id);
         continue;
       }
       showEdit(document, edit);
       for (const old of replaced) showState(document, { ...old, live: false });
     }
-    if (admitted.some(({ isRepeat }) => !isRepeat)) this.#deps.announcer.editsAdded();
+    if (accepted.some(({ isRepeat }) => !isRepeat)) this.#deps.outbox.editsAdded();
   }
 }
 
-function allAdmitted(outcomes: (Admitted | Problem)[]): Admitted[] {
+/** Returns the results if all edits were accepted. Otherwise it throws one Problem that lists each refusal. */
+function requireAllAccepted(outcomes: (Admitted | Problem)[]): Admitted[] {
   const first = outcomes.find((outcome) => outcome instanceof Problem);
   if (!first) return outcomes as Admitted[];
   const errors = outcomes.flatMap((outcome, index): EditError[] =>

@@ -4,23 +4,25 @@ import { invalid, type Problem, quote } from '../../../core/problem.ts';
 import type { NewEdit } from '../../../core/schemas/edits.ts';
 import type { IfcSchema } from '../../../core/schemas/revisions.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
-import type { RevisionStore } from '../models/revision-store.ts';
-import { noRevision } from '../models/revision-store.ts';
+import { noRevision, type RevisionStore } from '../models/revision-store.ts';
 
+/** A proposed edit has its id and author, but has not been validated yet. */
 export type Proposal = NewEdit & { id: string; by: string };
 
-/** What the files say about an edit's property. */
+/** Holds what two files say about an edit's property: the one that its author saw, and the current one. */
 export interface Evidence {
-  /** The revision that its author was looking at. */
+  /** The author was looking at this revision, to which `schema` and `units` belong. */
   revision: string;
   schema: IfcSchema;
   units: Record<string, string>;
-  seen: PropertyInFile;
+  /** If the author's revision lacks the object, this comes from the current file. */
+  inSeenFile: PropertyInFile;
+  /** The author's revision is the current one. */
   isOnCurrent: boolean;
-  /** The id that its object has now. */
+  /** The object has this id in the current revision. */
   object: string;
-  /** Missing if the current file lacks the object. */
-  current: PropertyInFile | undefined;
+  /** This is undefined if the current file lacks the object. */
+  inCurrentFile: PropertyInFile | undefined;
   currentUnits: Record<string, string>;
 }
 
@@ -29,48 +31,48 @@ interface Dependencies {
   files: RevisionFiles;
 }
 
-/** Asks the revisions' objects, so that the edits can then be judged without a pause. */
+/** Fetches each edit's property from the revisions' objects, so that validation need not await anything. */
 export async function gatherEvidence(
   { store, files }: Dependencies,
   proposals: Proposal[],
 ): Promise<Map<Proposal, Evidence | Problem>> {
-  const evidence = new Map<Proposal, Evidence | Problem>();
+  const lookups = new Map<Proposal, Evidence | Problem>();
   const current = store.current();
   for (const [id, group] of groupBy(proposals, ({ revision }) => revision ?? current?.id)) {
     const revision = id === current?.id ? current : store.readable(id as string);
     if (!current || !revision) {
       const problem = current ? invalid('unknown-revision', `The model has no readable revision ${id}.`) : noRevision();
-      for (const proposal of group) evidence.set(proposal, problem);
+      for (const proposal of group) lookups.set(proposal, problem);
       continue;
     }
     const { schema } = revision;
     const isOnCurrent = revision.id === current.id;
     const units = await files.units(revision.id);
     const currentUnits = await files.units(current.id);
-    const then = await files.facts(revision.id, group);
-    const followed = isOnCurrent
+    const seenProperties = await files.facts(revision.id, group);
+    const withCurrentIds = isOnCurrent
       ? group
       : group.map((proposal) => ({ ...proposal, object: store.follow(proposal.object, revision.number) }));
-    const now = isOnCurrent ? then : await files.facts(current.id, followed);
+    const currentProperties = isOnCurrent ? seenProperties : await files.facts(current.id, withCurrentIds);
     for (const [i, proposal] of group.entries()) {
-      const address = followed[i] as Proposal;
-      const seen = then.get(proposal) ?? now.get(address);
-      evidence.set(
+      const address = withCurrentIds[i] as Proposal;
+      const inSeenFile = seenProperties.get(proposal) ?? currentProperties.get(address);
+      lookups.set(
         proposal,
-        seen
+        inSeenFile
           ? {
               revision: revision.id,
               schema,
               units,
-              seen,
+              inSeenFile,
               isOnCurrent,
               object: address.object,
-              current: now.get(address),
+              inCurrentFile: currentProperties.get(address),
               currentUnits,
             }
           : invalid('unknown-object', `The model has no object ${quote(proposal.object)}.`),
       );
     }
   }
-  return evidence;
+  return lookups;
 }

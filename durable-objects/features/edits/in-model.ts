@@ -24,17 +24,19 @@ interface Dependencies {
   revisions: RevisionService;
 }
 
-export function openEdits({ db, jobs, env, address, room, store, files, revisions }: Dependencies): {
+interface EditServices {
   edits: EditsApi & LiveEdits;
   carryOver: EditCarryOver;
-} {
+}
+
+export function openEdits({ db, jobs, env, address, room, store, files, revisions }: Dependencies): EditServices {
   const log = new EditLog(db);
-  const announcer = new Announcer({ db, jobs, env, address }, log);
+  const outbox = new Announcer({ db, jobs, env, address, log });
   return {
-    edits: new EditService({ room, store, files, revisions, log, announcer }),
+    edits: new EditService({ room, store, files, revisions, log, outbox }),
     carryOver: {
       prepare: (next, renames) => prepareCarryOver({ room, files, log }, next, renames),
-      openConflicts: (count) => announcer.openConflicts(count),
+      openConflicts: (count) => outbox.openConflicts(count),
     },
   };
 }

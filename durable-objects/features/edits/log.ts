@@ -4,44 +4,46 @@ import type { Edit, EditRecord, HistoryEntry, PropertyAddress } from '../../../c
 import type { PropertyValue } from '../../../core/schemas/objects.ts';
 import type { ModelVersion } from '../../contracts/edits.ts';
 import type { Database } from '../../platform/database.ts';
-import type { SqlList } from '../../platform/sql-paging.ts';
-import { allRowsAfter, rowsAfter } from '../../platform/sql-paging.ts';
+import { allRowsAfter, rowsAfter, type SqlList } from '../../platform/sql-paging.ts';
 
-/** What the server worked out when it took an edit. */
+/** The server works these out when it accepts an edit. They are stored as JSON. */
 export interface Particulars extends Pick<Edit, 'type' | 'kind' | 'unit' | 'at'> {
-  /** Marks of the values that its author knowingly replaced. */
+  /** These are the fingerprints of the values that the author knowingly replaced. */
   seen: string[];
+  /** The property showed this value just before the edit. */
   before: PropertyValue;
 }
 
 export interface LoggedEdit {
+  /** Edits are numbered in the order in which they were accepted. */
   seq: number;
-  /** As its author wrote it. */
+  /** The record stays as its author wrote it. */
   record: EditRecord;
-  particulars: Particulars;
-  /** The id that its object has now. */
+  annotations: Particulars;
+  /** The object has this id in the current revision. */
   object: string;
-  /** Against the file alone; rivals can still make it a conflict. */
+  /** This compares the edit with the file alone. Other live edits of the property can still make it a conflict. */
   state: StateAgainstFile;
   live: boolean;
 }
 
-interface Row extends Pick<LoggedEdit, 'seq' | 'object' | 'state'> {
+interface EditRow extends Pick<LoggedEdit, 'seq' | 'object' | 'state'> {
   record: string;
   particulars: string;
   ended: number | null;
 }
 
-const loggedOf = ({ seq, record, particulars, object, state, ended }: Row): LoggedEdit => ({
+const loggedEditOf = ({ seq, record, particulars, object, state, ended }: EditRow): LoggedEdit => ({
   seq,
   record: JSON.parse(record),
-  particulars: JSON.parse(particulars),
+  annotations: JSON.parse(particulars),
   object,
   state,
   live: ended === null,
 });
 
-export function editOf({ record, particulars: { type, kind, unit, at }, object, state }: LoggedEdit): Edit {
+/** Converts a logged edit to the API's form. Its state does not yet reflect the property's other live edits. */
+export function editOf({ record, annotations: { type, kind, unit, at }, object, state }: LoggedEdit): Edit {
   const written = record.remove ? null : (record.value ?? null);
   const value = kind === 'enumerated' && written !== null && typeof written !== 'object' ? [written] : written;
   return {
@@ -58,15 +60,15 @@ export function editOf({ record, particulars: { type, kind, unit, at }, object, 
 
 export function historyOf(logged: LoggedEdit): HistoryEntry {
   const { state: _, ...edit } = editOf(logged);
-  return { ...edit, before: logged.particulars.before, live: logged.live };
+  return { ...edit, before: logged.annotations.before, live: logged.live };
 }
 
-interface Filter {
+interface EditFilter {
   object?: string;
   live?: boolean;
 }
 
-const listOf = ({ object, live }: Filter): SqlList<Row> => ({
+const listOf = ({ object, live }: EditFilter): SqlList<EditRow> => ({
   table: 'edits',
   where: [['object = ?', object], [live ? 'ended IS NULL' : '1']],
   key: 'seq',
@@ -74,12 +76,15 @@ const listOf = ({ object, live }: Filter): SqlList<Row> => ({
 
 const OF_OBJECTS = 'object IN (SELECT value FROM json_each(?))';
 
-/** Every edit ever accepted. `ended` is the seq of its successor, or 0 if a revision retired it. */
+/** Stores every edit that a model has ever accepted, live or not. */
 export class EditLog {
   readonly #db: Database;
 
   constructor(db: Database) {
     this.#db = db;
+    // `particulars` holds the annotations. `clashed` is 1 if the edit was in conflict when it arrived.
+    // `ended` is null while the edit is live. It then is the seq of the edit that replaced it, or 0 if a revision
+    // retired it, whose number is in `retired_in`.
     db.migrate('edits', { archive: ['edits'] }, [
       `CREATE TABLE edits (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, object TEXT NOT NULL, set_name TEXT NOT NULL,
         name TEXT NOT NULL, record TEXT NOT NULL, particulars TEXT NOT NULL, state TEXT NOT NULL,
@@ -89,10 +94,11 @@ export class EditLog {
     ]);
   }
 
+  /** Appends a live edit, and ends those that it replaces. */
   add(
-    { record, particulars, object, state }: Omit<LoggedEdit, 'seq' | 'live'>,
+    { record, annotations, object, state }: Omit<LoggedEdit, 'seq' | 'live'>,
     replaced: LoggedEdit[],
-    clashed: boolean,
+    arrivedInConflict: boolean,
   ): LoggedEdit {
     const seq = this.#db.value<number>(
       `INSERT INTO edits (id, object, set_name, name, record, particulars, state, clashed) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING seq`,
@@ -101,14 +107,15 @@ export class EditLog {
       record.set,
       record.name,
       JSON.stringify(record),
-      JSON.stringify(particulars),
+      JSON.stringify(annotations),
       state,
-      Number(clashed),
+      Number(arrivedInConflict),
     ) as number;
     for (const old of replaced) this.#db.run('UPDATE edits SET ended = ? WHERE seq = ?', seq, old.seq);
-    return { seq, record, particulars, object, state, live: true };
+    return { seq, record, annotations, object, state, live: true };
   }
 
+  /** Ends an edit without a successor, as of the revision with this number. */
   retire(seq: number, revision: number): void {
     this.#db.run('UPDATE edits SET ended = 0, retired_in = ? WHERE seq = ?', revision, seq);
   }
@@ -117,8 +124,9 @@ export class EditLog {
     this.#db.run('UPDATE edits SET state = ? WHERE seq = ?', state, seq);
   }
 
-  rename(was: string, now: string): void {
-    this.#db.run('UPDATE edits SET object = ? WHERE object = ?', now, was);
+  /** Moves an object's edits, live or not, to its new GlobalId. */
+  rename(oldId: string, newId: string): void {
+    this.#db.run('UPDATE edits SET object = ? WHERE object = ?', newId, oldId);
   }
 
   has(id: string): boolean {
@@ -137,7 +145,7 @@ export class EditLog {
     return this.#db.value('SELECT count(*) FROM edits WHERE ended IS NULL') as number;
   }
 
-  /** The objects and types that have live edits. */
+  /** Lists the objects and types that have live edits. */
   editedObjects(): string[] {
     return this.#db
       .all<{ object: string }>('SELECT DISTINCT object FROM edits INDEXED BY live_edits WHERE ended IS NULL')
@@ -145,19 +153,20 @@ export class EditLog {
   }
 
   rivalsOf({ object, set, name }: PropertyAddress): LoggedEdit[] {
-    return this.#live('object = ? AND set_name = ? AND name = ?', object, set, name);
+    return this.#liveWhere('object = ? AND set_name = ? AND name = ?', object, set, name);
   }
 
   liveOf(objects: string[]): LoggedEdit[] {
-    return this.#live(OF_OBJECTS, JSON.stringify(objects));
+    return this.#liveWhere(OF_OBJECTS, JSON.stringify(objects));
   }
 
-  /** The length of their live records, as JSON. */
+  /** Returns the length of these objects' live records, as JSON. */
   liveLengthOf(objects: string[]): number {
     const query = `SELECT total(length(record)) FROM edits INDEXED BY live_edits WHERE ended IS NULL AND ${OF_OBJECTS}`;
     return this.#db.value(query, JSON.stringify(objects)) as number;
   }
 
+  /** Returns these objects' edits that were live at a version. */
   liveAt({ revision, edit }: ModelVersion, objects: string[]): LoggedEdit[] {
     return this.#where(
       `${OF_OBJECTS} AND seq <= ? AND (ended IS NULL OR ended > ? OR retired_in > ?)`,
@@ -168,39 +177,40 @@ export class EditLog {
     );
   }
 
-  after(seq: number, limit: number, filter: Filter = {}): LoggedEdit[] {
-    return Array.from(rowsAfter(this.#db, listOf(filter), seq, limit), loggedOf);
+  /** Reads up to `limit` edits that follow `seq`. */
+  after(seq: number, limit: number, filter: EditFilter = {}): LoggedEdit[] {
+    return Array.from(rowsAfter(this.#db, listOf(filter), seq, limit), loggedEditOf);
   }
 
-  /** The same without end, and never many in memory at once. */
-  *each(seq: number, filter: Filter = {}): Generator<LoggedEdit> {
-    for (const row of allRowsAfter(this.#db, listOf(filter), seq)) yield loggedOf(row);
+  /** Yields all edits that follow `seq`, and holds only a few in memory at once. */
+  *each(seq: number, filter: EditFilter = {}): Generator<LoggedEdit> {
+    for (const row of allRowsAfter(this.#db, listOf(filter), seq)) yield loggedEditOf(row);
   }
 
-  /** The seqs in a range of the edits that arrived into a conflict. */
+  /** Lists the seqs in a range whose edits were in conflict when they arrived. */
   clashesBetween(after: number, upTo: number): number[] {
     return this.#db
       .all<{ seq: number }>('SELECT seq FROM edits WHERE seq > ? AND seq <= ? AND clashed', after, upTo)
       .map(({ seq }) => seq);
   }
 
-  /** As the API shows them: live ones with their state against their rivals too. */
+  /** Converts edits to the API's form. A live edit that disagrees with another of its property is a conflict. */
   present(edits: LoggedEdit[]): Edit[] {
     return edits.map((logged) => {
       const edit = editOf(logged);
-      const rivals = logged.live ? withConflicts(this.rivalsOf(edit).map(editOf)) : [];
-      return rivals.find(({ id }) => id === edit.id) ?? edit;
+      const competing = logged.live ? withConflicts(this.rivalsOf(edit).map(editOf)) : [];
+      return competing.find(({ id }) => id === edit.id) ?? edit;
     });
   }
 
-  #live(condition: string, ...bindings: string[]): LoggedEdit[] {
+  #liveWhere(condition: string, ...bindings: string[]): LoggedEdit[] {
     // Left to itself, SQLite may walk a much-edited object's whole history.
     return this.#db
-      .all<Row>(`SELECT * FROM edits INDEXED BY live_edits WHERE ended IS NULL AND ${condition}`, ...bindings)
-      .map(loggedOf);
+      .all<EditRow>(`SELECT * FROM edits INDEXED BY live_edits WHERE ended IS NULL AND ${condition}`, ...bindings)
+      .map(loggedEditOf);
   }
 
   #where(condition: string, ...bindings: (string | number)[]): LoggedEdit[] {
-    return this.#db.all<Row>(`SELECT * FROM edits WHERE ${condition}`, ...bindings).map(loggedOf);
+    return this.#db.all<EditRow>(`SELECT * FROM edits WHERE ${condition}`, ...bindings).map(loggedEditOf);
   }
 }

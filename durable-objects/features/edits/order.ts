@@ -1,6 +1,9 @@
 import type { EditRecord } from '../../../core/schemas/edits.ts';
 
-/** The order written, except that an edit comes after those that it replaces: Yjs orders only within one client id. */
+/**
+ * Sorts records so that each follows those that it replaces, and otherwise keeps their order. Yjs keeps the order only
+ * within one client id.
+ */
 export function inReplacementOrder(records: EditRecord[]): EditRecord[] {
   const waiting = new Map(records.map((record) => [record.id, record]));
   const ordered: EditRecord[] = [];

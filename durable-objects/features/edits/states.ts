@@ -4,17 +4,23 @@ import { kindOfTemplate, templateOf } from '../../../core/standard/templates.ts'
 import type { StoredDocument } from '../../sync/document.ts';
 import type { LoggedEdit } from './log.ts';
 
-/** Makes the document say what has become of an edit. Only one that a revision has affected has an entry in `states`. */
+/**
+ * Writes an edit's state into the live document, or removes an edit that has ended. Only an edit that a revision has
+ * affected has an entry in `states`.
+ */
 export function showState(document: StoredDocument<ModelMaps>, edit: LoggedEdit): void {
-  const { record, particulars, state, object, live } = edit;
+  const { record, annotations, state, object, live } = edit;
   const entry =
-    state === 'other-unit' ? ({ state: 'conflict', object, unit: particulars.unit } as const) : { state, object };
+    state === 'other-unit' ? ({ state: 'conflict', object, unit: annotations.unit } as const) : { state, object };
   if (!live) document.delete('edits', record.id);
   if (!live || (state === 'pending' && object === record.object)) document.delete('states', record.id);
   else if (!sameJson(document.get('states', record.id), entry)) document.set('states', record.id, entry);
 }
 
-/** Puts a live edit into the document, unless its author's update already has, with what clients need to show it. */
+/**
+ * Writes a live edit into the document, unless its author's update already has. It adds the edit's state and the
+ * standard's type for the property, which clients need to show it.
+ */
 export function showEdit(document: StoredDocument<ModelMaps>, edit: LoggedEdit): void {
   const { record } = edit;
   if (!document.get('edits', record.id)) document.set('edits', record.id, record);

@@ -18,20 +18,20 @@ interface Dependencies {
   issues: IssueStore;
 }
 
-/** The issues' comments, kept like the issues themselves. */
+/** Stores comments. Each change goes to the table, the live document and the history in one transaction. */
 export class CommentStore {
   readonly #deps: Dependencies;
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
-    const { issues } = deps;
-    deps.db.migrate('comments', { archive: ['comments'] }, [
+    const { db, room, issues } = deps;
+    db.migrate('comments', { archive: ['comments'] }, [
       `CREATE TABLE comments (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, issue TEXT NOT NULL, json TEXT NOT NULL);
       CREATE INDEX comments_by_issue ON comments (issue)`,
     ]);
     issues.onRemoval((issue) => {
-      for (const { id } of deps.db.all<{ id: string }>('DELETE FROM comments WHERE issue = ? RETURNING id', issue))
-        deps.room.document.delete('comments', id);
+      for (const { id } of db.all<{ id: string }>('DELETE FROM comments WHERE issue = ? RETURNING id', issue))
+        room.document.delete('comments', id);
     });
   }
 
@@ -46,7 +46,7 @@ export class CommentStore {
     return comment;
   }
 
-  /** Oldest first. */
+  /** Lists an issue's comments, oldest first. */
   of(issue: string): Comment[] {
     const rows = this.#deps.db.all<{ json: string }>('SELECT json FROM comments WHERE issue = ? ORDER BY seq', issue);
     return rows
@@ -60,8 +60,8 @@ export class CommentStore {
     fields: NewComment & Pick<Comment, 'updatedAt' | 'updatedBy'>,
     actor: Actor,
   ): Comment {
-    const { db, room, history, events } = this.#deps;
-    const issue = this.#deps.issues.get(issueId);
+    const { db, room, history, events, issues } = this.#deps;
+    const issue = issues.get(issueId);
     if (this.find(id)) throw idTaken('comment', id);
     const comment = withoutUndefined({
       id,

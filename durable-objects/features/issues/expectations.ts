@@ -4,7 +4,7 @@ import { isDone } from '../../../core/issues.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Expectation, IssueRecord } from '../../../core/schemas/issues.ts';
 import { modelAt } from '../../contracts/addresses.ts';
-import type { CheckedExpectation } from '../../contracts/issues.ts';
+import { type CheckedExpectation, SERVER_ACTOR } from '../../contracts/issues.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
@@ -12,16 +12,17 @@ import type { Jobs } from '../../platform/jobs.ts';
 import type { ProjectEvents } from '../../platform/project-events.ts';
 import type { Room } from '../../sync/room.ts';
 import type { ModelStore } from '../models/model-store.ts';
-import { SERVER } from './issue-pins.ts';
 import type { IssueStore } from './issue-store.ts';
 
-type Expecting = IssueRecord & { expects: Expectation };
+const ISSUES_PER_BATCH = 200;
 
-const concerns = (issue: IssueRecord | undefined, model: string): issue is Expecting =>
+type IssueWithExpectation = IssueRecord & { expects: Expectation };
+
+const expectsValueIn = (issue: IssueRecord | undefined, model: string): issue is IssueWithExpectation =>
   Boolean(issue?.expects) && (issue?.pin?.model ?? model) === model;
 
-/** The object is left out, since its id may change. */
-const wishOf = ({ set, name, value }: Expectation): string => fingerprint([set, name, value]);
+/** The fingerprint leaves out the object, since its id may change. */
+const expectationFingerprint = ({ set, name, value }: Expectation): string => fingerprint([set, name, value]);
 
 interface Dependencies {
   db: Database;
@@ -40,71 +41,75 @@ export class Expectations {
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
-    const { issues, models } = deps;
-    deps.db.migrate('met-expectations', { archive: ['met_expectations'] }, [
+    const { db, jobs, events, issues, models } = deps;
+    // `wish` holds the fingerprint of the expectation that the model's file has met.
+    db.migrate('met-expectations', { archive: ['met_expectations'] }, [
       'CREATE TABLE met_expectations (issue TEXT PRIMARY KEY, model TEXT NOT NULL, wish TEXT NOT NULL) WITHOUT ROWID',
     ]);
-    issues.onRemoval((issue) => this.#forget(issue));
+    issues.onRemoval((issue) => this.#clearMet(issue));
     // An issue raised offline may arrive after the revision that meets it.
-    deps.events.listen(({ type, data }) => {
+    events.listen(({ type, data }) => {
       const isNew =
-        type === 'issue.created' || (type === 'issue.updated' && data.changes.expects && data.by !== SERVER.id);
-      if (isNew && data.issue.expects) deps.jobs.add('check-expectation', data.issue.id);
+        type === 'issue.created' || (type === 'issue.updated' && data.changes.expects && data.by !== SERVER_ACTOR.id);
+      if (isNew && data.issue.expects) jobs.add('check-expectation', data.issue.id);
     });
-    deps.jobs.handle('check-expectation', async ({ key }) => {
+    jobs.handle('check-expectation', async ({ key }) => {
       const pinnedIn = issues.find(key)?.pin?.model;
       for (const model of pinnedIn ? [pinnedIn] : models.ids())
         if (models.find(model)?.revision) await this.#check(model, [key]);
     });
   }
 
-  /** An issue without a pin is checked against every model that has its object. */
+  /**
+   * Checks the expectations after a model's new revision. An issue without a pin is checked against every model that
+   * has its object.
+   */
   async checkRevision(model: string): Promise<void> {
     const ids = this.#deps.issues
       .after()
-      .filter((issue) => concerns(issue, model))
+      .filter((issue) => expectsValueIn(issue, model))
       .map(({ id }) => id);
-    for (const batch of batchesOf([...ids], 200)) await this.#check(model, batch);
+    for (const batch of batchesOf([...ids], ISSUES_PER_BATCH)) await this.#check(model, batch);
   }
 
   #check(model: string, ids: string[]): Promise<void> {
     const { room, env, address } = this.#deps;
     return room.exclusive(async () => {
-      const issues = ids.map((id) => this.#deps.issues.find(id)).filter((issue) => concerns(issue, model));
+      const issues = ids.map((id) => this.#deps.issues.find(id)).filter((issue) => expectsValueIn(issue, model));
       const checked = await modelAt(env, { ...address, model }).pins.check(issues.map(({ expects }) => expects));
       room.document.write(() => {
         for (const [i, { id }] of issues.entries()) {
           const issue = this.#deps.issues.find(id);
-          if (concerns(issue, model)) this.#conclude(issue, model, checked[i] as CheckedExpectation);
+          if (expectsValueIn(issue, model)) this.#applyResult(issue, model, checked[i] as CheckedExpectation);
         }
       });
     });
   }
 
-  #conclude({ id, status, expects }: Expecting, model: string, { object, met }: CheckedExpectation): void {
-    const { db } = this.#deps;
+  #applyResult(
+    { id, status, expects }: IssueWithExpectation,
+    model: string,
+    { object, met }: CheckedExpectation,
+  ): void {
+    const { db, issues } = this.#deps;
+    const row = [id, model, expectationFingerprint(expects)];
     const wasMet =
-      db.value(
-        'SELECT 1 FROM met_expectations WHERE issue = ? AND model = ? AND wish = ?',
-        id,
-        model,
-        wishOf(expects),
-      ) !== undefined;
-    if (met && !wasMet) db.run('INSERT OR REPLACE INTO met_expectations VALUES (?, ?, ?)', id, model, wishOf(expects));
-    if (wasMet && !met) this.#forget(id);
+      db.value('SELECT 1 FROM met_expectations WHERE issue = ? AND model = ? AND wish = ?', ...row) !== undefined;
+    if (met && !wasMet) db.run('INSERT OR REPLACE INTO met_expectations VALUES (?, ?, ?)', ...row);
+    if (wasMet && !met) this.#clearMet(id);
     // Only a change in the file moves the status, so what people decide in between stands.
-    const moved = met !== wasMet && met !== isDone(status);
-    this.#deps.issues.change(
+    const changesStatus = met !== wasMet && met !== isDone(status);
+    issues.change(
       id,
       {
         expects: { ...expects, object: object ?? expects.object },
-        ...(moved && { status: met ? 'resolved' : 'open' }),
+        ...(changesStatus && { status: met ? 'resolved' : 'open' }),
       },
-      SERVER,
+      SERVER_ACTOR,
     );
   }
 
-  #forget(issue: string): void {
+  #clearMet(issue: string): void {
     this.#deps.db.run('DELETE FROM met_expectations WHERE issue = ?', issue);
   }
 }

@@ -14,10 +14,11 @@ import type { RevisionFiles } from '../models/revision-files.ts';
 import type { RevisionService } from '../models/revision-service.ts';
 import type { RevisionStore } from '../models/revision-store.ts';
 
-/** How far back to look for what a pin that was made offline points at. */
-const EARLIER_REVISIONS = 10;
+/** A pin that was made offline may point at something that is gone, which is looked for this many revisions back. */
+const MAX_EARLIER_REVISIONS = 10;
 
-type Target = Pick<
+/** A pin points at these. `isCurrent` is false for one that was found only in an earlier revision. */
+type PinTarget = Pick<
   FileObject,
   'id' | 'class' | 'name' | 'longName' | 'container' | 'storey' | 'referencedIn' | 'parent'
 > & { isCurrent: boolean };
@@ -30,7 +31,6 @@ interface Dependencies {
   revisionAt: RevisionAt;
 }
 
-/** Works out where pins are in the current revision. */
 export class PinResolver implements PinResolverApi {
   readonly #deps: Dependencies;
 
@@ -40,7 +40,7 @@ export class PinResolver implements PinResolverApi {
 
   async resolve(pins: NewPin[]): Promise<ResolvedPin[]> {
     const current = this.#deps.store.current();
-    const targets = await this.#targets(
+    const targets = await this.#findTargets(
       pins.flatMap(({ storey, space, object }) => [storey, space, object].filter((id) => typeof id === 'string')),
     );
     const unlocated = pins.filter(({ position, space }) => position && !space);
@@ -49,15 +49,14 @@ export class PinResolver implements PinResolverApi {
         ? await this.#deps.revisionAt(current.id).plans.locate(unlocated.map(({ position }) => position as Point))
         : null;
     const located = new Map(unlocated.map((pin, i) => [pin, locations?.[i]]));
-    return pins.map((pin) => this.#place(pin, targets, located.get(pin)));
+    return pins.map((pin) => this.#resolvePin(pin, targets, located.get(pin)));
   }
 
-  /** Stored pins after a new revision. One whose object has moved to another storey leaves its old place behind. */
   async follow(pins: Pin[]): Promise<ResolvedPin[]> {
     const { store, files } = this.#deps;
     const previous = store.served(2)[1];
     const ids = pins.flatMap(({ object }) => object ?? []);
-    const now = await this.#targets(ids, 0);
+    const now = await this.#findTargets(ids, 0);
     const storeyBefore = new Map<string, string | null>();
     if (previous) for await (const { id, storey } of files.objects(previous.id, ids)) storeyBefore.set(id, storey);
     const hasMoved = ({ object = '', storey }: Pin): boolean => {
@@ -72,21 +71,20 @@ export class PinResolver implements PinResolverApi {
     return this.resolve(pins.map((pin) => (hasMoved(pin) ? { model: pin.model, object: pin.object } : pin)));
   }
 
-  /** Whether the current file, without edits, has each value. */
   async check(expectations: Expectation[]): Promise<CheckedExpectation[]> {
-    const targets = await this.#targets(
+    const targets = await this.#findTargets(
       expectations.map(({ object }) => object),
       0,
     );
-    const followed = expectations.map((expected) => ({
+    const withCurrentIds = expectations.map((expected) => ({
       ...expected,
       object: targets.get(expected.object)?.id ?? expected.object,
     }));
-    const facts = await this.#deps.files.facts(this.#deps.revisions.resolve().id, followed);
-    return followed.map((expected) => {
-      const fact = facts.get(expected);
-      if (!fact) return { object: null, met: false };
-      const found = fileValueFingerprint(fact);
+    const properties = await this.#deps.files.facts(this.#deps.revisions.resolve().id, withCurrentIds);
+    return withCurrentIds.map((expected) => {
+      const inFile = properties.get(expected);
+      if (!inFile) return { object: null, met: false };
+      const found = fileValueFingerprint(inFile);
       return {
         object: expected.object,
         met:
@@ -97,18 +95,18 @@ export class PinResolver implements PinResolverApi {
   }
 
   /** Finds each id in the current file, else under the id that it has since got, else in an earlier file. */
-  async #targets(ids: string[], earlier = EARLIER_REVISIONS): Promise<Map<string, Target>> {
+  async #findTargets(ids: string[], earlier = MAX_EARLIER_REVISIONS): Promise<Map<string, PinTarget>> {
     const { store, files } = this.#deps;
-    const found = new Map<string, Target>();
+    const found = new Map<string, PinTarget>();
     const search = async (revision: string, isCurrent: boolean, idNow: (id: string) => string): Promise<void> => {
       const wanted = ids.filter((id) => !found.has(id)).map((id) => [id, idNow(id)] as const);
-      const seen = new Map<string, Target>();
+      const seen = new Map<string, PinTarget>();
       for await (const { own: _own, inherited: _inherited, ...object } of files.objects(
         revision,
         wanted.map(([, id]) => id),
       ))
         seen.set(object.id, { ...object, isCurrent });
-      for (const [id, now] of wanted) if (seen.has(now)) found.set(id, seen.get(now) as Target);
+      for (const [id, now] of wanted) if (seen.has(now)) found.set(id, seen.get(now) as PinTarget);
     };
     const [current, ...older] = store.served(1 + earlier);
     if (!current) return found;
@@ -118,12 +116,13 @@ export class PinResolver implements PinResolverApi {
     return found;
   }
 
-  #place(given: NewPin, targets: Map<string, Target>, location: PositionInModel | undefined): ResolvedPin {
+  /** Completes one pin from the objects that it names, and from where the plans locate its position. */
+  #resolvePin(given: NewPin, targets: Map<string, PinTarget>, location: PositionInModel | undefined): ResolvedPin {
     const nodeOf = (id: string): Node | undefined => this.#deps.room.document.get('structure', id);
     const [storey, space, object] = [given.storey, given.space, given.object].map((id) =>
       id ? targets.get(id) : undefined,
     );
-    const isGone = (id: string | null | undefined, target: Target | undefined): boolean =>
+    const isGone = (id: string | null | undefined, target: PinTarget | undefined): boolean =>
       Boolean(id) && !target?.isCurrent;
     const orphaned =
       isGone(given.space, space) ||
@@ -149,7 +148,7 @@ export class PinResolver implements PinResolverApi {
       storeyId,
       ...pathOf(storeyId, nodeOf).map(({ id }) => id),
     ];
-    const nameOf = (named: Target | Node | undefined): string | null => (named ? displayName(named) : null);
+    const nameOf = (named: PinTarget | Node | undefined): string | null => (named ? displayName(named) : null);
     const pin = {
       model: given.model,
       storey: storeyId,
@@ -164,12 +163,15 @@ export class PinResolver implements PinResolverApi {
         space: nameOf(nodeOf(spaceId ?? '') ?? space),
         object: nameOf(object),
       },
-      flaw: flawOf(given, { storey, space, object }),
+      flaw: invalidReasonOf(given, { storey, space, object }),
     };
   }
 }
 
-function flawOf(given: NewPin, targets: Record<'storey' | 'space' | 'object', Target | undefined>): string | undefined {
+function invalidReasonOf(
+  given: NewPin,
+  targets: Record<'storey' | 'space' | 'object', PinTarget | undefined>,
+): string | undefined {
   for (const field of ['storey', 'space', 'object'] as const)
     if (given[field] && !targets[field]) return `pin.${field}: the model has no ${field} ${quote(given[field])}.`;
   const { storey, space } = targets;

@@ -2,10 +2,9 @@ import { MAX_PAGE_LENGTH } from '../../../core/paging.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { IssueEvent } from '../../../core/schemas/issues.ts';
 import type { Database } from '../../platform/database.ts';
-import type { JsonRow } from '../../platform/sql-paging.ts';
-import { sqlPage } from '../../platform/sql-paging.ts';
+import { type JsonRow, sqlPage } from '../../platform/sql-paging.ts';
 
-/** What happened to each issue, in the order in which the server took it. */
+/** Records what happened to each issue, in the order in which the server accepted it. */
 export class IssueHistory {
   readonly #db: Database;
 

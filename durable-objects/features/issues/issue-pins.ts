@@ -3,7 +3,7 @@ import { ignoreNotFound, invalid, type Problem } from '../../../core/problem.ts'
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { IssueRecord, NewPin, Pin } from '../../../core/schemas/issues.ts';
 import { modelAt } from '../../contracts/addresses.ts';
-import type { Actor, IssuePinsApi, ResolvedPin } from '../../contracts/issues.ts';
+import { type IssuePinsApi, type ResolvedPin, SERVER_ACTOR } from '../../contracts/issues.ts';
 import type { ModelServices } from '../../contracts/model.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Env } from '../../platform/env.ts';
@@ -12,12 +12,9 @@ import type { Room } from '../../sync/room.ts';
 import type { ModelStore } from '../models/model-store.ts';
 import type { IssueStore } from './issue-store.ts';
 
-/** The author of what a revision does to issues. */
-export const SERVER: Actor = { id: 'storeyboard' };
+const PINS_PER_CALL = 200;
 
-const PINS_AT_ONCE = 200;
-
-type Pinned = IssueRecord & { pin: Pin };
+type PinnedIssue = IssueRecord & { pin: Pin };
 
 interface Dependencies {
   env: Env;
@@ -27,7 +24,7 @@ interface Dependencies {
   models: ModelStore;
 }
 
-/** Has the models work out where pins are, and keeps the issues' pins up with their revisions. */
+/** Asks the models where pins are, and updates the issues' pins when a model changes. */
 export class IssuePins implements IssuePinsApi {
   readonly #deps: Dependencies;
 
@@ -35,7 +32,8 @@ export class IssuePins implements IssuePinsApi {
     this.#deps = deps;
     const { issues, models } = deps;
     models.onRemoval((model) => {
-      for (const { id, pin } of this.#pinnedIn(model)) issues.change(id, { pin: { ...pin, orphaned: true } }, SERVER);
+      for (const { id, pin } of this.#pinnedIn(model))
+        issues.change(id, { pin: { ...pin, orphaned: true } }, SERVER_ACTOR);
     });
   }
 
@@ -43,60 +41,68 @@ export class IssuePins implements IssuePinsApi {
   async resolve(pins: NewPin[]): Promise<Map<NewPin, ResolvedPin | Problem>> {
     const outcomes = new Map<NewPin, ResolvedPin | Problem>();
     for (const [model, all] of groupBy(pins, (pin) => pin.model))
-      for (const batch of batchesOf(all, PINS_AT_ONCE)) {
+      for (const batch of batchesOf(all, PINS_PER_CALL)) {
         const resolved =
-          this.#deps.models.find(model) && (await this.#pinsOf(model).resolve(batch).catch(ignoreNotFound));
+          this.#deps.models.find(model) && (await this.#resolverOf(model).resolve(batch).catch(ignoreNotFound));
         for (const [i, pin] of batch.entries()) {
-          const flaw = resolved ? resolved[i]?.flaw : `pin.model: the project has no model ${model}.`;
-          outcomes.set(pin, flaw ? invalid('invalid-pin', flaw) : (resolved?.[i] as ResolvedPin));
+          const reason = resolved ? resolved[i]?.flaw : `pin.model: the project has no model ${model}.`;
+          outcomes.set(pin, reason ? invalid('invalid-pin', reason) : (resolved?.[i] as ResolvedPin));
         }
       }
     return outcomes;
   }
 
-  /** After a new revision. */
+  /** Updates every pin in a model that has a new current revision. */
   followRevision(model: string): Promise<void> {
-    return this.#refresh(model, 'follow', () => true);
+    return this.#refresh(
+      model,
+      () => true,
+      (pins) => this.#resolverOf(model).follow(pins),
+    );
   }
 
-  /** After a revision's geometry: for pins that have a position and no space yet. */
   placeWaiting(model: string): Promise<void> {
-    return this.#refresh(model, 'resolve', ({ position, space }) => position !== undefined && !space);
+    return this.#refresh(
+      model,
+      ({ position, space }) => position !== undefined && !space,
+      (pins) => this.#resolverOf(model).resolve(pins),
+    );
   }
 
-  *#pinnedIn(model: string): Generator<Pinned> {
-    for (const issue of this.#deps.issues.after()) if (issue.pin?.model === model) yield issue as Pinned;
+  *#pinnedIn(model: string): Generator<PinnedIssue> {
+    for (const issue of this.#deps.issues.after()) if (issue.pin?.model === model) yield issue as PinnedIssue;
   }
 
-  #pinsOf(model: string): Remote<ModelServices>['pins'] {
+  #resolverOf(model: string): Remote<ModelServices>['pins'] {
     return modelAt(this.#deps.env, { ...this.#deps.address, model }).pins;
   }
 
-  async #refresh(model: string, how: 'follow' | 'resolve', isWanted: (pin: Pin) => boolean): Promise<void> {
+  async #refresh(
+    model: string,
+    isWanted: (pin: Pin) => boolean,
+    resolve: (pins: Pin[]) => Promise<ResolvedPin[]>,
+  ): Promise<void> {
     const { room } = this.#deps;
-    // Under the lock, so that a pin worked out on the old revision is stored before the list is made.
+    // The lock makes sure that a pin resolved on the old revision is stored before the list is made.
     const ids = await room.exclusive(() => [
       ...this.#pinnedIn(model)
         .filter(({ pin }) => isWanted(pin))
         .map(({ id }) => id),
     ]);
-    for (const batch of batchesOf(ids, PINS_AT_ONCE))
+    for (const batch of batchesOf(ids, PINS_PER_CALL))
       await room.exclusive(async () => {
         const issues = batch
           .map((id) => this.#deps.issues.find(id))
-          .filter((issue): issue is Pinned => issue?.pin?.model === model);
-        const resolved =
-          (await this.#pinsOf(model)
-            [how](issues.map(({ pin }) => pin))
-            .catch(ignoreNotFound)) ?? [];
+          .filter((issue): issue is PinnedIssue => issue?.pin?.model === model);
+        const resolved = (await resolve(issues.map(({ pin }) => pin)).catch(ignoreNotFound)) ?? [];
         room.document.write(() => {
-          for (const [i, now] of resolved.entries()) this.#move(issues[i] as Pinned, now);
+          for (const [i, now] of resolved.entries()) this.#update(issues[i] as PinnedIssue, now);
         });
       });
   }
 
-  /** What is gone keeps its last name and its place in the filters. */
-  #move(was: Pinned, { pin, place }: ResolvedPin): void {
+  /** Stores a pin's new location. An orphaned pin keeps its last names, and its path, which the filters use. */
+  #update(was: PinnedIssue, { pin, place }: ResolvedPin): void {
     if (!this.#deps.issues.find(was.id)) return;
     const kept = {
       storey: place.storey ?? was.place.storey,
@@ -104,6 +110,10 @@ export class IssuePins implements IssuePinsApi {
       object: place.object ?? was.place.object,
     };
     const path = [...new Set([...was.pin.path, ...pin.path])];
-    this.#deps.issues.change(was.id, pin.orphaned ? { pin: { ...pin, path }, place: kept } : { pin, place }, SERVER);
+    this.#deps.issues.change(
+      was.id,
+      pin.orphaned ? { pin: { ...pin, path }, place: kept } : { pin, place },
+      SERVER_ACTOR,
+    );
   }
 }

@@ -30,14 +30,14 @@ type ResolvedPins = Map<NewPin, ResolvedPin | Problem>;
 
 const NO_PLACE = { storey: null, space: null, object: null };
 
-/** Only its author or an admin takes something away. */
+/** Throws unless the user is an admin or the author. Nobody counts as the author of what came from outside. */
 export function requireOwner(
   { author, external }: Pick<Comment, 'author' | 'external'>,
   { user, role }: Principal,
-  what: string,
+  noun: string,
 ): void {
   if (!allows(role, 'admin') && (external || author !== user.id))
-    throw new Problem(403, 'forbidden', `Only its author or an admin may change or delete this ${what}.`);
+    throw new Problem(403, 'forbidden', `Only its author or an admin may change or delete this ${noun}.`);
 }
 
 interface Dependencies {
@@ -50,13 +50,14 @@ interface Dependencies {
   pins: IssuePins;
 }
 
-/** What users do to issues. A request and a record from a socket are both an action, carried out once. */
+/** Turns a request and a record from a socket into the same kind of action, and carries each action out once. */
 export class IssueService implements IssuesApi {
   readonly #deps: Dependencies;
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
     const { db, room } = deps;
+    // `mark` holds the action's fingerprint, which tells a repeat from another action with the same id.
     db.migrate('actions', { archive: ['actions'] }, [
       'CREATE TABLE actions (id TEXT PRIMARY KEY, mark TEXT NOT NULL) WITHOUT ROWID',
     ]);
@@ -64,7 +65,7 @@ export class IssueService implements IssuesApi {
       map: 'actions',
       role: 'reviewer',
       schema: Action,
-      isSaved: (id) => this.#markOf(id) !== undefined,
+      isSaved: (id) => this.#storedFingerprint(id) !== undefined,
       prepare: async (actions) => {
         const pins = await this.#resolvePins(actions);
         // Yjs orders only within one client id, and another tab may have made the issue.
@@ -72,7 +73,7 @@ export class IssueService implements IssuesApi {
         return () => {
           const refused = new Map<string, Problem>();
           for (const action of ordered) {
-            const problem = resultOrProblem(() => this.#carryOut(action, pins));
+            const problem = resultOrProblem(() => this.#apply(action, pins));
             if (problem) refused.set(action.id, problem);
             room.document.delete('actions', action.id);
           }
@@ -83,17 +84,17 @@ export class IssueService implements IssuesApi {
   }
 
   async create({ id, ...fields }: NewIssue, { user }: Principal, operation: string): Promise<Issue> {
-    await this.#perform({ id: operation, kind: 'create', issue: id ?? operation, fields, by: user.id });
+    await this.#applyRequest({ id: operation, kind: 'create', issue: id ?? operation, fields, by: user.id });
     return this.get(id ?? operation);
   }
 
   async update(id: string, fields: IssueChanges, { user }: Principal, operation: string): Promise<Issue> {
-    await this.#perform({ id: operation, kind: 'update', issue: id, fields, by: user.id });
+    await this.#applyRequest({ id: operation, kind: 'update', issue: id, fields, by: user.id });
     return this.get(id);
   }
 
   async comment(issue: string, fields: NewComment, { user }: Principal, operation: string): Promise<Comment> {
-    await this.#perform({ id: operation, kind: 'comment', issue, fields, by: user.id });
+    await this.#applyRequest({ id: operation, kind: 'comment', issue, fields, by: user.id });
     return this.#deps.comments.get(issue, operation);
   }
 
@@ -120,7 +121,7 @@ export class IssueService implements IssuesApi {
   }
 
   get(id: string): Issue {
-    return this.#whole(this.#deps.issues.get(id));
+    return this.#withDetails(this.#deps.issues.get(id));
   }
 
   list({ limit, cursor, ...filter }: IssueFilter & PageQuery): Page<Issue> {
@@ -129,7 +130,7 @@ export class IssueService implements IssuesApi {
       limit,
       maxLength: MAX_PAGE_LENGTH,
       cursorOf: ({ number }) => number,
-      itemOf: (issue) => this.#whole(issue),
+      itemOf: (issue) => this.#withDetails(issue),
     });
   }
 
@@ -138,7 +139,7 @@ export class IssueService implements IssuesApi {
     return this.#deps.history.page(id, query);
   }
 
-  #whole(issue: IssueRecord): Issue {
+  #withDetails(issue: IssueRecord): Issue {
     return {
       ...issue,
       comments: this.#deps.comments.of(issue.id),
@@ -146,7 +147,7 @@ export class IssueService implements IssuesApi {
     };
   }
 
-  #markOf(action: string): string | undefined {
+  #storedFingerprint(action: string): string | undefined {
     return this.#deps.db.value('SELECT mark FROM actions WHERE id = ?', action);
   }
 
@@ -154,16 +155,20 @@ export class IssueService implements IssuesApi {
     return this.#deps.pins.resolve(actions.flatMap((action) => (action.kind !== 'comment' && action.fields.pin) || []));
   }
 
-  #perform(action: Action): Promise<void> {
-    return this.#deps.room.exclusive(async () => this.#carryOut(action, await this.#resolvePins([action])));
+  /** Applies the action of a request. */
+  #applyRequest(action: Action): Promise<void> {
+    return this.#deps.room.exclusive(async () => this.#apply(action, await this.#resolvePins([action])));
   }
 
-  /** Throws a Problem, before it has changed the document, for an action that it refuses. */
-  #carryOut(action: Action, pins: ResolvedPins): undefined {
+  /**
+   * Applies an action, unless it was applied before. To refuse it, this throws a Problem before it has changed the
+   * document.
+   */
+  #apply(action: Action, pins: ResolvedPins): undefined {
     const { db, room, issues, comments, viewpoints } = this.#deps;
-    const mark = fingerprint(action);
-    const earlier = this.#markOf(action.id);
-    if (earlier === mark) return;
+    const actionFingerprint = fingerprint(action);
+    const earlier = this.#storedFingerprint(action.id);
+    if (earlier === actionFingerprint) return;
     if (earlier) throw idTaken('action or request', action.id);
     const actor = { id: action.by };
     room.document.write(() => {
@@ -173,7 +178,7 @@ export class IssueService implements IssuesApi {
       } else if (action.kind === 'create')
         issues.add(action.issue, { ...fieldsOf(action.fields, pins), title: action.fields.title }, actor);
       else issues.change(action.issue, fieldsOf(action.fields, pins, issues.get(action.issue)), actor);
-      db.run('INSERT INTO actions VALUES (?, ?)', action.id, mark);
+      db.run('INSERT INTO actions VALUES (?, ?)', action.id, actionFingerprint);
     });
   }
 }

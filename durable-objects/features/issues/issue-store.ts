@@ -13,8 +13,7 @@ import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import type { ProjectEvents } from '../../platform/project-events.ts';
 import { deletePrefix } from '../../platform/r2.ts';
-import type { SqlList } from '../../platform/sql-paging.ts';
-import { allRowsAfter } from '../../platform/sql-paging.ts';
+import { allRowsAfter, type SqlList } from '../../platform/sql-paging.ts';
 import type { Room } from '../../sync/room.ts';
 import type { IssueHistory } from './issue-history.ts';
 
@@ -39,7 +38,9 @@ interface Dependencies {
   history: IssueHistory;
 }
 
-/** The issues: each change goes to the table, the live document, the history and the listeners in one transaction. */
+/**
+ * Stores issues. Each change goes to the table, the live document, the history and the listeners in one transaction.
+ */
 export class IssueStore {
   readonly #deps: Dependencies;
   readonly #removalListeners: ((issue: string) => void)[] = [];
@@ -75,7 +76,10 @@ export class IssueStore {
     return this.#deps.db.value('SELECT count(json) FROM issues') as number;
   }
 
-  /** In the order of their numbers. It reads a few at a time, so the caller may write or await in between. */
+  /**
+   * Yields the issues that follow this number, in order. It reads a few at a time, so the caller may write or await in
+   * between.
+   */
   *after(number = 0): Generator<IssueRecord> {
     const list: SqlList<{ number: number; json: string }> = {
       table: 'issues',
@@ -85,7 +89,7 @@ export class IssueStore {
     for (const { json } of allRowsAfter(this.#deps.db, list, number)) yield issueOf(json);
   }
 
-  /** The id of a deleted issue is taken only with `revive`; the issue then gets a new number. */
+  /** Adds an issue. The id of a deleted issue is accepted only with `revive`, and the issue then gets a new number. */
   add(id: string, fields: IssueFields & { title: string }, actor: Actor, { revive = false } = {}): IssueRecord {
     const { db, room, history, events } = this.#deps;
     if (this.find(id) || (!revive && this.wasDeleted(id))) throw idTaken('issue', id);
@@ -125,17 +129,17 @@ export class IssueStore {
     const all = changesBetween(was, fields);
     if (!Object.keys(all).length) return was;
     const changes = Object.fromEntries(Object.entries(all).filter(([field]) => EDITABLE_FIELDS.has(field)));
-    const isNews = Object.keys(changes).length > 0;
+    const isEdited = Object.keys(changes).length > 0;
     const issue = {
       ...was,
-      ...(isNews && { updatedAt: timeOf(actor), updatedBy: actor.id }),
+      ...(isEdited && { updatedAt: timeOf(actor), updatedBy: actor.id }),
       ...withoutUndefined(fields),
     };
-    room.document.reserve(LIMITS.projectBytes, freeText(issue), [freeText(was)]);
+    room.document.reserve(LIMITS.projectBytes, largeValuesOf(issue), [largeValuesOf(was)]);
     return room.document.write(() => {
       db.run('UPDATE issues SET json = ? WHERE id = ?', JSON.stringify(issue), id);
       room.document.set('issues', id, issue);
-      if (!isNews) return issue;
+      if (!isEdited) return issue;
       history.add(id, { kind: 'updated', by: actor.id, at: timeOf(actor), changes });
       events.emit({
         type: 'issue.updated',
@@ -146,7 +150,7 @@ export class IssueStore {
     });
   }
 
-  /** Runs in the transaction that removes an issue. */
+  /** The listener runs in the transaction that removes an issue. */
   onRemoval(listener: (issue: string) => void): void {
     this.#removalListeners.push(listener);
   }
@@ -166,7 +170,7 @@ export class IssueStore {
 }
 
 /** Picks the values that can make an issue large. An expectation's object is left out, as a revision may change it. */
-const freeText = (issue: IssueRecord): unknown[] =>
+const largeValuesOf = (issue: IssueRecord): unknown[] =>
   LARGE_FIELDS.map((field) => (field === 'expects' ? issue.expects?.value : issue[field]));
 
 const editableFieldsOf = (issue: IssueRecord): IssueFields =>

@@ -29,20 +29,21 @@ interface Dependencies {
   issues: IssueStore;
 }
 
-/** The issues' viewpoints, which never change. They stay out of the live document, which only counts them. */
+/** Stores viewpoints, which never change. They stay out of the live document, which only counts them. */
 export class ViewpointStore implements ViewpointsApi {
   readonly #deps: Dependencies;
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
-    const { issues } = deps;
-    deps.db.migrate('viewpoints', { archive: ['viewpoints'] }, [
+    const { db, jobs, env, issues } = deps;
+    db.migrate('viewpoints', { archive: ['viewpoints'] }, [
       'CREATE TABLE viewpoints (seq INTEGER PRIMARY KEY, issue TEXT NOT NULL, id TEXT NOT NULL, json TEXT NOT NULL, UNIQUE (issue, id))',
     ]);
-    issues.onRemoval((issue) => deps.db.run('DELETE FROM viewpoints WHERE issue = ?', issue));
-    deps.jobs.handle<string[]>(DELETE_FILES_JOB, ({ payload }) => fromR2(deps.env.FILES.delete(payload)));
+    issues.onRemoval((issue) => db.run('DELETE FROM viewpoints WHERE issue = ?', issue));
+    jobs.handle<string[]>(DELETE_FILES_JOB, ({ payload }) => fromR2(env.FILES.delete(payload)));
   }
 
+  /** Lists an issue's viewpoints in the order in which they were added. */
   of(issue: string): Viewpoint[] {
     return this.#deps.db
       .all<{ json: string }>('SELECT json FROM viewpoints WHERE issue = ? ORDER BY seq', issue)
@@ -60,9 +61,9 @@ export class ViewpointStore implements ViewpointsApi {
     return viewpoint;
   }
 
-  /** A repeat gives the viewpoint that is there. */
   add(issue: string, viewpoint: Viewpoint, actor: Actor): Viewpoint {
-    const { viewpointCount } = this.#deps.issues.get(issue);
+    const { db, room, issues } = this.#deps;
+    const { viewpointCount } = issues.get(issue);
     const earlier = this.find(issue, viewpoint.id);
     if (earlier) return earlier;
     const json = JSON.stringify(viewpoint);
@@ -70,30 +71,27 @@ export class ViewpointStore implements ViewpointsApi {
       throw tooLarge(
         `A viewpoint may be at most ${formatBytes(MAX_VIEWPOINT_BYTES)} without its images. List fewer components.`,
       );
-    const stored = this.#deps.db.value(
-      'SELECT total(length(CAST(json AS BLOB))) FROM viewpoints WHERE issue = ?',
-      issue,
-    );
+    const stored = db.value('SELECT total(length(CAST(json AS BLOB))) FROM viewpoints WHERE issue = ?', issue);
     if (!fitsBytes(json, MAX_BYTES_PER_ISSUE - (stored as number)))
       throw tooLarge(
         `An issue's viewpoints may be at most ${formatBytes(MAX_BYTES_PER_ISSUE)} without their images. Delete one.`,
       );
-    return this.#deps.room.document.write(() => {
-      this.#deps.db.run('INSERT INTO viewpoints (issue, id, json) VALUES (?, ?, ?)', issue, viewpoint.id, json);
-      this.#deps.issues.change(issue, { viewpointCount: viewpointCount + 1 }, actor);
+    return room.document.write(() => {
+      db.run('INSERT INTO viewpoints (issue, id, json) VALUES (?, ?, ?)', issue, viewpoint.id, json);
+      issues.change(issue, { viewpointCount: viewpointCount + 1 }, actor);
       return viewpoint;
     });
   }
 
   remove(issue: string, id: string, actor: Actor): void {
-    const { db, room, jobs, address } = this.#deps;
+    const { db, room, jobs, address, issues } = this.#deps;
     const { snapshot, bitmaps = [] } = this.get(issue, id);
     const keys = [...(snapshot ? [snapshot] : []), ...bitmaps.map(({ image }) => image)].map((image) =>
       fileKey('issueImage', { ...address, issue, id: image.id }),
     );
     room.document.write(() => {
       db.run('DELETE FROM viewpoints WHERE issue = ? AND id = ?', issue, id);
-      this.#deps.issues.change(issue, { viewpointCount: this.#deps.issues.get(issue).viewpointCount - 1 }, actor);
+      issues.change(issue, { viewpointCount: issues.get(issue).viewpointCount - 1 }, actor);
       if (keys.length) jobs.add(DELETE_FILES_JOB, `${issue} ${id}`, { payload: keys });
     });
   }

@@ -17,10 +17,12 @@ interface Dependencies {
   models: ModelStore;
 }
 
-export function openMembers({ db, jobs, env, address, room, models }: Dependencies): {
+interface Members {
   members: MemberStore;
   tokens: TokenStore;
-} {
+}
+
+export function openMembers({ db, jobs, env, address, room, models }: Dependencies): Members {
   const members = new MemberStore(db);
   return { members, tokens: new TokenStore({ db, jobs, env, address, room, models, members }) };
 }

@@ -3,6 +3,7 @@ import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Principal, Role } from '../../../core/roles.ts';
 import type { NewToken, Token } from '../../../core/schemas/access.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import { DAY, SECOND } from '../../../core/time.ts';
 import { modelAt } from '../../contracts/addresses.ts';
 import type { TokensApi } from '../../contracts/members.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
@@ -14,7 +15,7 @@ import type { Room } from '../../sync/room.ts';
 import type { ModelStore } from '../models/model-store.ts';
 import type { MemberStore } from './member-store.ts';
 
-interface Row {
+interface TokenRow {
   seq: number;
   id: string;
   hash: string;
@@ -26,11 +27,11 @@ interface Row {
   revoked: number;
 }
 
-const VALID = 'NOT revoked AND (expires_at IS NULL OR expires_at > ?)';
+const IS_VALID = 'NOT revoked AND (expires_at IS NULL OR expires_at > ?)';
 /** An ended token is kept a while, so that a late repeat of its request cannot bring it back. */
-const KEPT_AFTER_END = 7 * 86_400_000;
+const KEPT_AFTER_END_MS = 7 * DAY;
 
-const tokenOf = ({ id, user, name, role, created_at, expires_at }: Row): Token => ({
+const tokenOf = ({ id, user, name, role, created_at, expires_at }: TokenRow): Token => ({
   id,
   user: { id: user, name },
   role,
@@ -70,49 +71,47 @@ export class TokenStore implements TokensApi {
       );
     });
     jobs.handle('forget-tokens', async () => {
-      db.run('DELETE FROM tokens WHERE expires_at <= ?', Date.now() - KEPT_AFTER_END);
+      db.run('DELETE FROM tokens WHERE expires_at <= ?', Date.now() - KEPT_AFTER_END_MS);
       const next = db.value<number | null>('SELECT min(expires_at) FROM tokens');
-      return next ? { againAt: Math.max(next + KEPT_AFTER_END, Date.now() + 86_400_000) } : undefined;
+      return next ? { againAt: Math.max(next + KEPT_AFTER_END_MS, Date.now() + DAY) } : undefined;
     });
   }
 
-  /** A token with a `parent`, another token's id, is revoked with it. */
   mint(id: string, hash: string, { user, role, expiresIn }: NewToken, parent?: string): Token {
-    const { db, jobs } = this.#deps;
-    const earlier = db.first<Row>('SELECT * FROM tokens WHERE id = ?', id);
+    const { db, jobs, members } = this.#deps;
+    const earlier = db.first<TokenRow>('SELECT * FROM tokens WHERE id = ?', id);
     if (earlier && earlier.hash !== hash) throw idTaken('token', id);
     if (earlier) return tokenOf(earlier);
-    const expiresAt = expiresIn === undefined ? null : Math.round(Date.now() + expiresIn * 1000);
+    const expiresAt = expiresIn === undefined ? null : Math.round(Date.now() + expiresIn * SECOND);
     return db.transaction(() => {
-      this.#deps.members.put(user);
-      if (expiresAt) jobs.add('forget-tokens', '', { at: expiresAt + KEPT_AFTER_END });
+      members.put(user);
+      if (expiresAt) jobs.add('forget-tokens', '', { at: expiresAt + KEPT_AFTER_END_MS });
       const insert =
         'INSERT INTO tokens (id, hash, user, name, role, created_at, expires_at, parent) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING *';
       return tokenOf(
-        db.first(insert, id, hash, user.id, user.name, role, new Date().toISOString(), expiresAt, parent) as Row,
+        db.first(insert, id, hash, user.id, user.name, role, new Date().toISOString(), expiresAt, parent) as TokenRow,
       );
     });
   }
 
   authenticate(hash: string): Principal | null {
-    return this.#principal('hash', hash);
+    return this.#findPrincipal('hash', hash);
   }
 
-  /** Null once the token has expired or been revoked. */
+  /** Returns null once the token has expired or been revoked. */
   principalOf(id: string): Principal | null {
-    return this.#principal('id', id);
+    return this.#findPrincipal('id', id);
   }
 
   list(query: PageQuery): Page<Token> {
     return sqlPage(this.#deps.db, query, {
       table: 'tokens',
-      where: [[VALID, Date.now()]],
+      where: [[IS_VALID, Date.now()]],
       key: 'seq',
       itemOf: tokenOf,
     });
   }
 
-  /** Answers once no socket of the token is left. */
   async revoke(id: string): Promise<void> {
     const { db, jobs, room } = this.#deps;
     const now = Date.now();
@@ -124,7 +123,7 @@ export class TokenStore implements TokensApi {
         id,
       );
       if (!rows.length) throw notFound('token', id);
-      jobs.add('forget-tokens', '', { at: now + KEPT_AFTER_END });
+      jobs.add('forget-tokens', '', { at: now + KEPT_AFTER_END_MS });
       for (const row of rows) jobs.add('close-sockets', row.id);
       return rows.map((row) => row.id);
     });
@@ -132,12 +131,17 @@ export class TokenStore implements TokensApi {
     await Promise.all(revoked.map((token) => jobs.finish('close-sockets', token)));
   }
 
+  /** Deletes every token without closing its sockets, because the project is being deleted. */
   revokeAllForGood(): void {
     this.#deps.db.run('DELETE FROM tokens');
   }
 
-  #principal(column: 'id' | 'hash', value: string): Principal | null {
-    const row = this.#deps.db.first<Row>(`SELECT * FROM tokens WHERE ${column} = ? AND ${VALID}`, value, Date.now());
+  #findPrincipal(column: 'id' | 'hash', value: string): Principal | null {
+    const row = this.#deps.db.first<TokenRow>(
+      `SELECT * FROM tokens WHERE ${column} = ? AND ${IS_VALID}`,
+      value,
+      Date.now(),
+    );
     if (!row) return null;
     return {
       user: { id: row.user, name: row.name },

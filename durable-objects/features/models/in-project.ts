@@ -19,10 +19,12 @@ interface Dependencies {
   events: ProjectEvents;
 }
 
-export function openModels({ db, jobs, env, address, room, once, events }: Dependencies): {
+interface Models {
   models: ModelStore;
   modelEvents: ModelEventInbox;
-} {
+}
+
+export function openModels({ db, jobs, env, address, room, once, events }: Dependencies): Models {
   const models = new ModelStore({ db, jobs, env, address, room });
   return { models, modelEvents: new ModelEventInbox({ db, once, events, models }) };
 }

@@ -13,26 +13,26 @@ interface Dependencies {
   models: ModelStore;
 }
 
-/** What models tell their project. They repeat it until it is confirmed, so each piece is taken once. */
+/** Emits the events that models send to their project, once each, however often they are sent. */
 export class ModelEventInbox implements ModelEventsApi {
   readonly #deps: Dependencies;
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
+    // This holds the seq of each model's last edit whose events were emitted.
     deps.db.migrate('heard-edits', { archive: ['heard_edits'] }, [
       'CREATE TABLE heard_edits (model TEXT PRIMARY KEY, seq INTEGER NOT NULL) WITHOUT ROWID',
     ]);
     deps.models.onRemoval((model) => deps.db.run('DELETE FROM heard_edits WHERE model = ?', model));
   }
 
-  /** The events for a model's edits up to `seq`. */
-  edited(model: string, seq: number, news: ProjectEvent[]): void {
+  edited(model: string, seq: number, editEvents: ProjectEvent[]): void {
     const { db, events, models } = this.#deps;
     if (!models.find(model) || seq <= (db.value<number>('SELECT seq FROM heard_edits WHERE model = ?', model) ?? 0))
       return;
     db.transaction(() => {
       db.run('INSERT OR REPLACE INTO heard_edits VALUES (?, ?)', model, seq);
-      for (const event of news) events.emit(event);
+      for (const event of editEvents) events.emit(event);
     });
   }
 

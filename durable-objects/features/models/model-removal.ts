@@ -7,6 +7,8 @@ import type { Room } from '../../sync/room.ts';
 import type { RevisionStore } from './revision-store.ts';
 import type { UploadService } from './upload-service.ts';
 
+const REVISIONS_PER_BATCH = 10;
+
 interface Dependencies {
   jobs: Jobs;
   room: Room<ModelMaps>;
@@ -15,7 +17,6 @@ interface Dependencies {
   revisionAt: RevisionAt;
 }
 
-/** The first step of deleting a model. Its project then destroys the object and removes its files. */
 export class ModelRemoval implements ModelRemovalApi {
   readonly #deps: Dependencies;
 
@@ -23,12 +24,11 @@ export class ModelRemoval implements ModelRemovalApi {
     this.#deps = deps;
   }
 
-  /** Harmless to repeat. */
   async clearOut(): Promise<void> {
     const { jobs, room, store, uploads, revisionAt } = this.#deps;
     room.closeForGood();
     await jobs.stop();
-    for (const revisions of batchesOf(store.all(), 10))
+    for (const revisions of batchesOf(store.all(), REVISIONS_PER_BATCH))
       await Promise.all(revisions.map(({ id }) => revisionAt(id).destroy()));
     await uploads.dropAllParts();
   }

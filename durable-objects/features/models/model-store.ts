@@ -13,12 +13,12 @@ import { deletePrefix } from '../../platform/r2.ts';
 import { sqlPage } from '../../platform/sql-paging.ts';
 import type { Room } from '../../sync/room.ts';
 
-interface Row extends Model {
+interface ModelRow extends Model {
   seq: number;
 }
 
 const COLUMNS = 'seq, id, name, created_at AS createdAt, revision';
-const modelOf = ({ id, name, createdAt, revision }: Row): Model => ({ id, name, createdAt, revision });
+const modelOf = ({ id, name, createdAt, revision }: ModelRow): Model => ({ id, name, createdAt, revision });
 
 interface Dependencies {
   db: Database;
@@ -28,7 +28,9 @@ interface Dependencies {
   room: Room<ProjectMaps>;
 }
 
-/** A project's models. Making and removing their objects is written down first, and retried until it is done. */
+/**
+ * Keeps a project's models. A job creates or destroys each model's object, so that this is retried until it is done.
+ */
 export class ModelStore implements ModelsApi {
   readonly #deps: Dependencies;
   readonly #removalListeners: ((model: string) => void)[] = [];
@@ -40,12 +42,13 @@ export class ModelStore implements ModelsApi {
       `CREATE TABLE models (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, name TEXT NOT NULL, created_at TEXT NOT NULL,
         revision TEXT, deleted INTEGER NOT NULL DEFAULT 0)`,
     ]);
-    // One job for both, so that a late creation cannot follow the removal.
-    deps.jobs.handle('model-object', ({ key }) => (this.find(key) ? this.#at(key).create() : this.#clearOut(key)));
+    // One job both creates and destroys, so that a late creation cannot follow the removal.
+    deps.jobs.handle('model-object', ({ key }) => (this.find(key) ? this.#objectOf(key).create() : this.#destroy(key)));
   }
 
-  async create(id: string, name: string, createdAt = new Date().toISOString()): Promise<Model> {
+  async create(id: string, name: string): Promise<Model> {
     const { db, jobs } = this.#deps;
+    const createdAt = new Date().toISOString();
     db.transaction(() => {
       db.run('INSERT OR IGNORE INTO models (id, name, created_at) VALUES (?, ?, ?)', id, name, createdAt);
       jobs.add('model-object', id);
@@ -55,7 +58,7 @@ export class ModelStore implements ModelsApi {
   }
 
   find(id: string): Model | undefined {
-    const row = this.#deps.db.first<Row>(`SELECT ${COLUMNS} FROM models WHERE id = ? AND NOT deleted`, id);
+    const row = this.#deps.db.first<ModelRow>(`SELECT ${COLUMNS} FROM models WHERE id = ? AND NOT deleted`, id);
     return row && modelOf(row);
   }
 
@@ -66,7 +69,7 @@ export class ModelStore implements ModelsApi {
   }
 
   ids(): string[] {
-    return this.#deps.db.all<Row>('SELECT id FROM models WHERE NOT deleted ORDER BY seq').map(({ id }) => id);
+    return this.#deps.db.all<ModelRow>('SELECT id FROM models WHERE NOT deleted ORDER BY seq').map(({ id }) => id);
   }
 
   list(query: PageQuery): Page<Model> {
@@ -84,6 +87,7 @@ export class ModelStore implements ModelsApi {
     return this.get(id);
   }
 
+  /** Records a model's current revision without calling the listeners. */
   noteRevision(id: string, revision: string): void {
     this.#deps.db.run('UPDATE models SET revision = ? WHERE id = ?', revision, id);
   }
@@ -99,7 +103,7 @@ export class ModelStore implements ModelsApi {
     for (const listener of this.#revisionListeners) await listener(id);
   }
 
-  /** Runs in the transaction that removes a model. */
+  /** The listener runs in the transaction that removes a model. */
   onRemoval(listener: (model: string) => void): void {
     this.#removalListeners.push(listener);
   }
@@ -121,21 +125,23 @@ export class ModelStore implements ModelsApi {
     await jobs.finish('model-object', id);
   }
 
-  /** For a project that is being deleted. */
+  /**
+   * Removes all models without calling the listeners, because the project is being deleted or its import has failed.
+   */
   async removeAll(): Promise<void> {
     const { db, jobs } = this.#deps;
     for (const id of this.ids()) jobs.add('model-object', id);
-    for (const { id } of db.all<Row>('UPDATE models SET deleted = 1 RETURNING id'))
+    for (const { id } of db.all<ModelRow>('UPDATE models SET deleted = 1 RETURNING id'))
       await jobs.finish('model-object', id);
   }
 
-  #at(model: string): ReturnType<typeof modelAt> {
+  #objectOf(model: string): ReturnType<typeof modelAt> {
     return modelAt(this.#deps.env, { ...this.#deps.address, model });
   }
 
-  async #clearOut(model: string): Promise<void> {
-    await this.#at(model).removal.clearOut().catch(ignoreNotFound);
-    await this.#at(model).destroy();
+  async #destroy(model: string): Promise<void> {
+    await this.#objectOf(model).removal.clearOut().catch(ignoreNotFound);
+    await this.#objectOf(model).destroy();
     await deletePrefix(this.#deps.env.FILES, modelPrefix({ ...this.#deps.address, model }));
   }
 }

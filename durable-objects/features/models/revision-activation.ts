@@ -10,6 +10,8 @@ import type { RevisionFiles } from './revision-files.ts';
 import type { RevisionStore, StoredRevision } from './revision-store.ts';
 import { showRevision } from './show-revision.ts';
 
+export const ACTIVATE_REVISIONS_JOB = 'adopt';
+
 interface Dependencies {
   jobs: Jobs;
   env: Env;
@@ -21,40 +23,57 @@ interface Dependencies {
   edits: EditCarryOver;
 }
 
-/** Takes up revisions that have been read, one at a time. Of two, the one whose upload started later ends up current. */
+/**
+ * Registers the job that takes revisions from the stage `read` to `settled`, one at a time. Of two revisions, the one
+ * whose upload started later ends up current.
+ */
 export function activateRevisions(deps: Dependencies): void {
-  deps.jobs.handle('adopt', async () => {
-    const revision = deps.store.nextUnsettled();
+  const activation = new RevisionActivation(deps);
+  deps.jobs.handle(ACTIVATE_REVISIONS_JOB, () => activation.runNext());
+}
+
+class RevisionActivation {
+  readonly #deps: Omit<Dependencies, 'jobs'>;
+
+  constructor(deps: Omit<Dependencies, 'jobs'>) {
+    this.#deps = deps;
+  }
+
+  async runNext(): Promise<{ againAt: number } | undefined> {
+    const { store } = this.#deps;
+    const revision = store.nextUnsettled();
     if (!revision) return;
-    if (revision.stage === 'read') await activate(deps, revision);
-    await settle(deps, deps.store.require(revision.id));
-    return deps.store.nextUnsettled() && { againAt: Date.now() };
-  });
-}
+    if (revision.stage === 'read') await this.#activate(revision);
+    await this.#reportToProject(store.require(revision.id));
+    return store.nextUnsettled() && { againAt: Date.now() };
+  }
 
-async function activate(deps: Dependencies, { id, number, schema, error }: StoredRevision): Promise<void> {
-  const { store, room } = deps;
-  const previous = store.current();
-  if (error || !schema || (previous && previous.number > number)) return void store.change(id, { stage: 'adopted' });
+  /** Makes a revision current and carries the live edits over, unless it has failed or a later one is current. */
+  async #activate({ id, number, schema, error }: StoredRevision): Promise<void> {
+    const { room, store, files, revisionAt, edits } = this.#deps;
+    const previous = store.current();
+    if (error || !schema || (previous && previous.number > number)) return void store.change(id, { stage: 'adopted' });
 
-  const next: CurrentRevision = { id, number, schema };
-  const show = await showRevision(deps, next);
-  const pairs = previous ? await deps.revisionAt(id).changes.reidentified(previous.id) : [];
-  const renames = new Map(pairs.map(({ was, now }) => [was, now]));
-  await room.exclusive(async () => {
-    const carryOver = await deps.edits.prepare(next, renames);
-    room.document.write(() => {
-      store.makeCurrent(number, renames);
-      show();
-      store.change(id, { stage: 'adopted', summary: { ...carryOver(), reidentified: renames.size } });
+    const next: CurrentRevision = { id, number, schema };
+    const writeRevision = await showRevision({ room, files, revisionAt }, next);
+    const pairs = previous ? await revisionAt(id).changes.reidentified(previous.id) : [];
+    const renames = new Map(pairs.map(({ was, now }) => [was, now]));
+    await room.exclusive(async () => {
+      const carryOver = await edits.prepare(next, renames);
+      room.document.write(() => {
+        store.makeCurrent(number, renames);
+        writeRevision();
+        store.change(id, { stage: 'adopted', summary: { ...carryOver(), reidentified: renames.size } });
+      });
     });
-  });
-}
+  }
 
-/** Issues follow before the revision shows as ready. */
-async function settle({ store, env, address, edits }: Dependencies, revision: StoredRevision): Promise<void> {
-  const settled = store.present({ ...revision, stage: 'settled' });
-  const conflicts = revision.summary?.conflict ? edits.openConflicts(revision.summary.conflict) : undefined;
-  await projectAt(env, address).modelEvents.revisionSettled(address.model, settled, conflicts);
-  store.change(revision.id, { stage: 'settled' });
+  /** The stage changes only after the project has answered, so its issues are updated before the revision is ready. */
+  async #reportToProject(revision: StoredRevision): Promise<void> {
+    const { env, address, store, edits } = this.#deps;
+    const finished = store.present({ ...revision, stage: 'settled' });
+    const conflicts = revision.summary?.conflict ? edits.openConflicts(revision.summary.conflict) : undefined;
+    await projectAt(env, address).modelEvents.revisionSettled(address.model, finished, conflicts);
+    store.change(revision.id, { stage: 'settled' });
+  }
 }

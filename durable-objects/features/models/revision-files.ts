@@ -8,12 +8,13 @@ import type { FileObject } from '../../../core/schemas/objects.ts';
 import type { RevisionAt } from '../../contracts/revision.ts';
 
 const OBJECTS_PER_CALL = 200;
-const CACHED_PROPERTIES = 10_000;
+const MAX_CACHED_PROPERTIES = 10_000;
 
-const propertyCount = ({ own, inherited }: FileObject): number =>
+/** Counts an object's properties, plus a few for the object itself. */
+const cacheSizeOf = ({ own, inherited }: FileObject): number =>
   [...Object.values(own), ...Object.values(inherited)].reduce((sum, set) => sum + Object.keys(set).length, 10);
 
-function factOf(object: FileObject, { set, name }: PropertyAddress): PropertyInFile {
+function propertyInFile(object: FileObject, { set, name }: PropertyAddress): PropertyInFile {
   const neighbours = Object.values(getOwn(object.own, set) ?? getOwn(object.inherited, set) ?? {});
   return {
     own: propertyIn(object.own, set, name),
@@ -23,22 +24,25 @@ function factOf(object: FileObject, { set, name }: PropertyAddress): PropertyInF
   };
 }
 
-/** What the revisions' files say. They never change, so what is being edited is remembered. */
+/** Fetches what the revisions' files say. A file never changes, so the objects that are being edited are cached. */
 export class RevisionFiles {
   readonly #revisionAt: RevisionAt;
-  readonly #objects = new LRUCache<string, FileObject>({ maxSize: CACHED_PROPERTIES, sizeCalculation: propertyCount });
+  readonly #objects = new LRUCache<string, FileObject>({
+    maxSize: MAX_CACHED_PROPERTIES,
+    sizeCalculation: cacheSizeOf,
+  });
   readonly #units = new LRUCache<string, Record<string, string>>({ max: 4 });
 
   constructor(revisionAt: RevisionAt) {
     this.#revisionAt = revisionAt;
   }
 
-  /** Those of the objects that the file has, in no order, and never many in memory at once. */
+  /** Yields those of the objects that the file has, in no order. It holds only a batch in memory at once. */
   async *objects(revision: string, ids: Iterable<string>): AsyncGenerator<FileObject> {
     const missing: string[] = [];
     for (const id of new Set(ids)) {
-      const known = this.#objects.get(`${revision} ${id}`);
-      if (known) yield known;
+      const cached = this.#objects.get(`${revision} ${id}`);
+      if (cached) yield cached;
       else missing.push(id);
     }
     for (const batch of batchesOf(missing, OBJECTS_PER_CALL))
@@ -48,16 +52,16 @@ export class RevisionFiles {
       }
   }
 
-  /** A fact for each address whose object the file has. */
+  /** Looks up each property. An address is left out if the file lacks its object. */
   async facts<Address extends PropertyAddress>(
     revision: string,
     addresses: Address[],
   ): Promise<Map<Address, PropertyInFile>> {
     const byObject = groupBy(addresses, ({ object }) => object);
-    const facts = new Map<Address, PropertyInFile>();
+    const found = new Map<Address, PropertyInFile>();
     for await (const object of this.objects(revision, byObject.keys()))
-      for (const address of byObject.get(object.id) ?? []) facts.set(address, factOf(object, address));
-    return facts;
+      for (const address of byObject.get(object.id) ?? []) found.set(address, propertyInFile(object, address));
+    return found;
   }
 
   async units(revision: string): Promise<Record<string, string>> {

@@ -10,8 +10,11 @@ import type { ModelAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
-import type { RevisionStore } from './revision-store.ts';
-import { noRevision, type StoredRevision } from './revision-store.ts';
+import { ACTIVATE_REVISIONS_JOB } from './revision-activation.ts';
+import { MAX_UNFINISHED_PROGRESS, noRevision, type RevisionStore, type StoredRevision } from './revision-store.ts';
+
+/** The key of this job is a revision's id. */
+export const START_READING_JOB = 'start-reading';
 
 interface Dependencies {
   db: Database;
@@ -22,17 +25,17 @@ interface Dependencies {
   revisionAt: RevisionAt;
 }
 
-/** A model's revisions, as others see them and report on them. */
 export class RevisionService implements RevisionsApi {
   readonly #deps: Dependencies;
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
-    deps.jobs.handle('start-reading', async ({ key }) => {
-      await deps.revisionAt(key).create();
-      await deps.revisionAt(key).reading.start();
+    const { jobs, env, address, revisionAt } = deps;
+    jobs.handle(START_READING_JOB, async ({ key }) => {
+      await revisionAt(key).create();
+      await revisionAt(key).reading.start();
     });
-    deps.jobs.handle('place-pins', () => projectAt(deps.env, deps.address).pins.placeWaiting(deps.address.model));
+    jobs.handle('place-pins', () => projectAt(env, address).pins.placeWaiting(address.model));
   }
 
   async get(id: string): Promise<Revision> {
@@ -40,7 +43,7 @@ export class RevisionService implements RevisionsApi {
     const stored = store.require(id);
     if (stored.stage !== 'reading') return store.present(stored);
     const progress = await this.#progressOf(stored);
-    return store.present(store.require(id), Math.min(progress, 0.99));
+    return store.present(store.require(id), Math.min(progress, MAX_UNFINISHED_PROGRESS));
   }
 
   async list(query: PageQuery): Promise<Page<Revision>> {
@@ -52,7 +55,6 @@ export class RevisionService implements RevisionsApi {
     return this.#deps.store.current() ?? null;
   }
 
-  /** The revision to serve: the one named, which must have been read, or else the current one. */
   resolve(id?: string): CurrentRevision {
     const { store } = this.#deps;
     if (!id) {
@@ -66,31 +68,28 @@ export class RevisionService implements RevisionsApi {
     return { id, number, schema };
   }
 
-  /** The nearest earlier revision that was read. */
   before(id: string): CurrentRevision | null {
     const { number } = this.#deps.store.require(id);
     const earlier = this.#deps.store.all().findLast((other) => other.number < number && other.schema && !other.error);
     return earlier ? this.resolve(earlier.id) : null;
   }
 
-  /** A revision's object has finished reading. */
   async read(id: string, { schema, error }: ReadingStatus): Promise<void> {
     const { store, jobs, db } = this.#deps;
     if (store.require(id).stage !== 'reading') return;
     db.transaction(() => {
       store.change(id, { stage: 'read', schema, ...(error && { error, geometry: 'failed' }) });
-      jobs.add('adopt');
+      jobs.add(ACTIVATE_REVISIONS_JOB);
     });
     // The revision holds back its geometry until this answers. If it fails, the job is retried.
-    await jobs.finish('adopt').catch(() => undefined);
+    await jobs.finish(ACTIVATE_REVISIONS_JOB).catch(() => undefined);
   }
 
-  /** A revision's object has finished its geometry. */
   async drawn(id: string, geometry: 'ready' | 'failed'): Promise<void> {
     const { store, jobs } = this.#deps;
     store.require(id);
     jobs.add('place-pins');
-    // Pins first, so that whoever sees the geometry ready finds them placed. If this fails, the job is retried.
+    // Pins come first, so that whoever sees the geometry ready finds them placed. If this fails, the job is retried.
     await jobs.finish('place-pins').catch(() => undefined);
     store.change(id, { geometry });
   }

@@ -6,38 +6,46 @@ import type { Database } from '../../platform/database.ts';
 import { sqlPage } from '../../platform/sql-paging.ts';
 
 /**
- * An upload's way: its bytes arrive, its own object reads it, the model takes it up, and the project hears of it.
- * Only then is it settled, and shows as ready or failed.
+ * A revision passes through these stages, in order:
+ * - `receiving`: its bytes are arriving.
+ * - `reading`: its own object is reading the file.
+ * - `read`: the reading has succeeded or failed.
+ * - `adopted`: the model has made it current, or has found that it should not be.
+ * - `settled`: the project knows of it. Only now does it show as ready or failed.
  */
-export type Stage = 'receiving' | 'reading' | 'read' | 'adopted' | 'settled';
+type RevisionStage = 'receiving' | 'reading' | 'read' | 'adopted' | 'settled';
 
 export interface StoredRevision
   extends Pick<
     Revision,
     'id' | 'number' | 'filename' | 'size' | 'by' | 'createdAt' | 'schema' | 'error' | 'geometry' | 'summary'
   > {
-  stage: Stage;
+  stage: RevisionStage;
 }
 
-interface Row {
+interface RevisionRow {
   number: number;
-  stage: Stage;
+  stage: RevisionStage;
   json: string;
 }
 
-const revisionOf = ({ number, stage, json }: Row): StoredRevision => ({ ...JSON.parse(json), number, stage });
+const revisionOf = ({ number, stage, json }: RevisionRow): StoredRevision => ({ ...JSON.parse(json), number, stage });
+
+/** A revision's progress reaches 1 only when it shows as ready or failed. */
+export const MAX_UNFINISHED_PROGRESS = 0.99;
 
 export const noRevision = (): Problem =>
   new Problem(409, 'no-revision', 'The model has no revision yet. Upload an IFC file and wait until it is ready.');
 
-/** A model's uploads, numbered in the order in which they started, and the GlobalIds that changed between them. */
+/** Stores a model's revisions, numbered as their uploads started, and the GlobalIds that changed between them. */
 export class RevisionStore {
   readonly #db: Database;
-  /** Every edit and every read asks for it. */
+  /** This is cached, because every edit and every read asks for it. */
   #current: CurrentRevision | undefined;
 
   constructor(db: Database) {
     this.#db = db;
+    // `served` is 1 for a revision that is or was current.
     db.migrate('revisions', { archive: ['revisions', 'renames'] }, [
       `CREATE TABLE revisions (number INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, stage TEXT NOT NULL,
         served INTEGER NOT NULL DEFAULT 0, json TEXT NOT NULL);
@@ -58,7 +66,7 @@ export class RevisionStore {
         "INSERT INTO revisions (id, stage, json) VALUES (?, 'receiving', ?) RETURNING *",
         fields.id,
         json,
-      ) as Row,
+      ) as RevisionRow,
     );
   }
 
@@ -77,14 +85,14 @@ export class RevisionStore {
     return this.#where('id = ?', id)[0];
   }
 
-  /** One whose bytes have all arrived. */
+  /** Returns a revision whose bytes have all arrived, and throws for any other. */
   require(id: string): StoredRevision {
     const revision = this.find(id);
     if (!revision || revision.stage === 'receiving') throw notFound('revision', id);
     return revision;
   }
 
-  /** Undefined unless it has been read. */
+  /** Returns undefined unless the revision has been read without an error. */
   readable(id: string): CurrentRevision | undefined {
     const found = this.find(id);
     return found?.schema && !found.error ? { id, number: found.number, schema: found.schema } : undefined;
@@ -98,11 +106,12 @@ export class RevisionStore {
     return this.#where('1 ORDER BY number');
   }
 
+  /** Returns the next revision to activate or report. One that is activated and not yet reported comes first. */
   nextUnsettled(): StoredRevision | undefined {
     return this.#where("stage IN ('read', 'adopted') ORDER BY stage = 'read', number LIMIT 1")[0];
   }
 
-  /** Newest first. */
+  /** Lists the revisions whose bytes have all arrived, newest first. */
   page(query: PageQuery): Page<StoredRevision> {
     return sqlPage(this.#db, query, {
       table: 'revisions',
@@ -113,7 +122,7 @@ export class RevisionStore {
     });
   }
 
-  /** Those that are or were current, newest first. */
+  /** Lists the revisions that are or were current, newest first. */
   served(limit: number): CurrentRevision[] {
     return this.#where('served ORDER BY number DESC LIMIT ?', limit).map(
       ({ id, number, schema }) => ({ id, number, schema }) as CurrentRevision,
@@ -125,17 +134,18 @@ export class RevisionStore {
     return this.#current;
   }
 
+  /** Makes a revision current. `renames` maps the previous revision's GlobalIds to those that replace them. */
   makeCurrent(number: number, renames: Map<string, string>): void {
-    const forget = (): void => {
+    const clearCache = (): void => {
       this.#current = undefined;
     };
-    forget();
-    this.#db.onRollback(forget);
+    clearCache();
+    this.#db.onRollback(clearCache);
     this.#db.run('UPDATE revisions SET served = 1 WHERE number = ?', number);
     for (const [was, now] of renames) this.#db.run('INSERT OR REPLACE INTO renames VALUES (?, ?, ?)', was, number, now);
   }
 
-  /** The id that an object of that revision has now. */
+  /** Returns the id that an object has now, given its id in the revision with the number `sinceRevision`. */
   follow(id: string, sinceRevision = 0): string {
     const query = 'SELECT now, revision FROM renames WHERE was = ? AND revision > ? ORDER BY revision LIMIT 1';
     let at = { now: id, revision: sinceRevision };
@@ -143,8 +153,8 @@ export class RevisionStore {
     return at.now;
   }
 
-  /** As the API shows it. */
-  present({ stage, ...revision }: StoredRevision, progress = 0.99): Revision {
+  /** Converts a revision to the API's form. */
+  present({ stage, ...revision }: StoredRevision, progress = MAX_UNFINISHED_PROGRESS): Revision {
     if (stage !== 'settled')
       return { ...revision, error: undefined, status: 'reading', progress, geometry: 'pending', current: false };
     return {
@@ -156,6 +166,6 @@ export class RevisionStore {
   }
 
   #where(condition: string, ...bindings: (string | number)[]): StoredRevision[] {
-    return this.#db.all<Row>(`SELECT * FROM revisions WHERE ${condition}`, ...bindings).map(revisionOf);
+    return this.#db.all<RevisionRow>(`SELECT * FROM revisions WHERE ${condition}`, ...bindings).map(revisionOf);
   }
 }

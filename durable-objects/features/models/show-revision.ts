@@ -10,7 +10,10 @@ interface Dependencies {
   revisionAt: RevisionAt;
 }
 
-/** Fetches what the live document says of a revision. The function that it gives writes it there. */
+/**
+ * Fetches a revision's structure and units. The returned function writes them into the live document, and names the
+ * revision there as the current one.
+ */
 export async function showRevision(
   { room: { document }, files, revisionAt }: Dependencies,
   revision: CurrentRevision,

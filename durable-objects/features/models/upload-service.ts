@@ -1,17 +1,24 @@
 import { LIMITS } from '../../../core/limits.ts';
 import { invalid, notFound, Problem } from '../../../core/problem.ts';
 import type { Revision, Upload } from '../../../core/schemas/revisions.ts';
+import { DAY } from '../../../core/time.ts';
 import { fileKey, revisionPrefix } from '../../contracts/files.ts';
-import type { NewRevision, UploadPart, UploadsApi } from '../../contracts/models.ts';
-import { fileTooLarge, UPLOAD_PART_BYTES } from '../../contracts/models.ts';
+import {
+  fileTooLarge,
+  type NewRevision,
+  UPLOAD_PART_BYTES,
+  type UploadPart,
+  type UploadsApi,
+} from '../../contracts/models.ts';
 import type { ModelAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import { deletePrefix, fromR2 } from '../../platform/r2.ts';
+import { START_READING_JOB } from './revision-service.ts';
 import type { RevisionStore, StoredRevision } from './revision-store.ts';
 
-const ABANDONED_AFTER = 86_400_000;
+const ABANDONED_AFTER_MS = DAY;
 
 interface Dependencies {
   db: Database;
@@ -21,7 +28,7 @@ interface Dependencies {
   store: RevisionStore;
 }
 
-/** Keeps track of bytes on their way into R2, which the Worker sends there itself. What is abandoned is removed. */
+/** Tracks the uploads that the Worker sends to R2, and removes those that are abandoned. */
 export class UploadService implements UploadsApi {
   readonly #deps: Dependencies;
 
@@ -32,30 +39,28 @@ export class UploadService implements UploadsApi {
       CREATE TABLE upload_parts (revision TEXT, number INTEGER, size INTEGER NOT NULL, etag TEXT NOT NULL,
         PRIMARY KEY (revision, number)) WITHOUT ROWID`,
     ]);
-    deps.jobs.handle('abandon-upload', ({ key }) => this.discard(key));
+    deps.jobs.handle('abandon-upload', ({ key }) => this.#discard(key));
   }
 
-  /** Gives the upload its place in the order. Returns the revision if this upload has already ended. */
   begin(fields: NewRevision): Revision | null {
     const { store, jobs, db } = this.#deps;
-    const known = store.find(fields.id);
-    if (known) return known.stage === 'receiving' ? null : store.present(known, 0);
+    const existing = store.find(fields.id);
+    if (existing) return existing.stage === 'receiving' ? null : store.present(existing, 0);
     db.transaction(() => {
       store.add(fields);
-      jobs.add('abandon-upload', fields.id, { at: Date.now() + ABANDONED_AFTER });
+      jobs.add('abandon-upload', fields.id, { at: Date.now() + ABANDONED_AFTER_MS });
     });
     return null;
   }
 
-  /** All bytes are in R2: reading can start. */
   finish(id: string, size: number): Revision {
     const { store, jobs, db } = this.#deps;
-    const known = this.#require(id);
-    if (known.stage !== 'receiving') return store.present(known, 0);
+    const existing = this.#require(id);
+    if (existing.stage !== 'receiving') return store.present(existing, 0);
     return db.transaction(() => {
-      this.#forgetParts(id);
+      this.#deletePartRows(id);
       jobs.cancel('abandon-upload', id);
-      jobs.add('start-reading', id);
+      jobs.add(START_READING_JOB, id);
       return store.present(store.change(id, { stage: 'reading', size }), 0);
     });
   }
@@ -78,11 +83,10 @@ export class UploadService implements UploadsApi {
       filename,
       partSize: UPLOAD_PART_BYTES,
       parts,
-      expiresAt: new Date(Date.parse(createdAt) + ABANDONED_AFTER).toISOString(),
+      expiresAt: new Date(Date.parse(createdAt) + ABANDONED_AFTER_MS).toISOString(),
     };
   }
 
-  /** R2's id of the upload that a part goes to. */
   targetOfPart(id: string, number: number): string {
     if (number > LIMITS.ifcBytes / UPLOAD_PART_BYTES) throw fileTooLarge();
     return this.#requireMultipart(id).uploadId;
@@ -94,8 +98,8 @@ export class UploadService implements UploadsApi {
   }
 
   async completeParts(id: string): Promise<Revision> {
-    const known = this.#require(id);
-    if (known.stage !== 'receiving') return this.#deps.store.present(known, 0);
+    const existing = this.#require(id);
+    if (existing.stage !== 'receiving') return this.#deps.store.present(existing, 0);
     const multipart = this.#requireMultipart(id);
     const parts = this.#parts(id);
     checkParts(parts);
@@ -107,30 +111,30 @@ export class UploadService implements UploadsApi {
   }
 
   async abort(id: string): Promise<void> {
-    if (this.#require(id).stage !== 'receiving') throw ended();
-    await this.discard(id);
+    if (this.#require(id).stage !== 'receiving') throw uploadEnded();
+    await this.#discard(id);
+  }
+
+  /** Aborts every multipart upload, because deleting the model's prefix in R2 does not remove their parts. */
+  async dropAllParts(): Promise<void> {
+    for (const { revision } of this.#deps.db.all<{ revision: string }>('SELECT revision FROM multipart_uploads'))
+      await this.#abortMultipart(revision);
   }
 
   /** Removes an unfinished upload, with what it has stored. */
-  async discard(id: string): Promise<void> {
+  async #discard(id: string): Promise<void> {
     const { store, env, address, jobs } = this.#deps;
     if ((store.find(id)?.stage ?? 'receiving') !== 'receiving') return;
     store.remove(id);
-    await this.#dropParts(id);
+    await this.#abortMultipart(id);
     await deletePrefix(env.FILES, revisionPrefix({ ...address, revision: id }));
     jobs.cancel('abandon-upload', id);
   }
 
-  /** For a model that is being deleted. Parts are not among the files under its prefix. */
-  async dropAllParts(): Promise<void> {
-    for (const { revision } of this.#deps.db.all<{ revision: string }>('SELECT revision FROM multipart_uploads'))
-      await this.#dropParts(revision);
-  }
-
-  async #dropParts(id: string): Promise<void> {
+  async #abortMultipart(id: string): Promise<void> {
     const multipart = this.#multipart(id);
-    if (multipart) await fromR2(multipart.abort().catch(unlessEnded));
-    this.#forgetParts(id);
+    if (multipart) await fromR2(multipart.abort().catch(ignoreEndedUpload));
+    this.#deletePartRows(id);
   }
 
   #key(revision: string): string {
@@ -151,7 +155,7 @@ export class UploadService implements UploadsApi {
   #requireMultipart(id: string): R2MultipartUpload {
     this.#require(id);
     const multipart = this.#multipart(id);
-    if (!multipart) throw ended();
+    if (!multipart) throw uploadEnded();
     return multipart;
   }
 
@@ -159,17 +163,17 @@ export class UploadService implements UploadsApi {
     return this.#deps.db.all('SELECT number, size, etag FROM upload_parts WHERE revision = ? ORDER BY number', id);
   }
 
-  #forgetParts(id: string): void {
+  #deletePartRows(id: string): void {
     this.#deps.db.run('DELETE FROM upload_parts WHERE revision = ?', id);
     this.#deps.db.run('DELETE FROM multipart_uploads WHERE revision = ?', id);
   }
 }
 
-const ended = (): Problem =>
+const uploadEnded = (): Problem =>
   new Problem(409, 'upload-ended', 'This upload has ended. Read its revision, or start another.');
 
 /** R2's code 10024 says that the upload has been completed or aborted already. */
-function unlessEnded(error: unknown): void {
+function ignoreEndedUpload(error: unknown): void {
   if (!String(error).includes('10024')) throw error;
 }
 

@@ -2,10 +2,8 @@ import type { Project } from '../../../core/schemas/access.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { ProjectListApi } from '../../contracts/projects.ts';
 import type { Database } from '../../platform/database.ts';
-import type { JsonRow } from '../../platform/sql-paging.ts';
-import { sqlPage } from '../../platform/sql-paging.ts';
+import { type JsonRow, sqlPage } from '../../platform/sql-paging.ts';
 
-/** Keeps the list of all projects, for the operator. */
 export class ProjectList implements ProjectListApi {
   readonly #db: Database;
 

@@ -21,20 +21,21 @@ interface Dependencies {
   room: Room<ProjectMaps>;
   tokens: TokenStore;
   models: ModelStore;
+  /** Deletes all that the project's object stores. */
   erase: () => Promise<void>;
 }
 
-/** The project itself: its name, its entry in the operator's list, and its end. */
+/** Stores the project's name, keeps its entry in the directory up to date, and deletes it. */
 export class ProjectService implements ProjectDetailsApi {
   readonly #deps: Dependencies;
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
-    const { db, jobs, env, address, models } = deps;
+    const { db, jobs, env, address, models, erase } = deps;
     db.migrate('project', { archive: false }, [
       'CREATE TABLE project (id TEXT PRIMARY KEY, name TEXT NOT NULL, created_at TEXT NOT NULL, deleted INTEGER NOT NULL DEFAULT 0)',
     ]);
-    // One job for both, so that a late listing cannot follow the removal.
+    // One job both lists and removes the project, so that a late listing cannot follow the removal.
     jobs.handle('project-entry', async () => {
       const directory = directoryAt(env);
       await directory.create();
@@ -43,7 +44,7 @@ export class ProjectService implements ProjectDetailsApi {
       await directory.projects.remove(address.project);
       await models.removeAll();
       await deletePrefix(env.FILES, projectPrefix(address));
-      await deps.erase();
+      await erase();
     });
   }
 
@@ -67,10 +68,10 @@ export class ProjectService implements ProjectDetailsApi {
   }
 
   async remove(): Promise<void> {
-    const { db, jobs, room } = this.#deps;
+    const { db, jobs, room, tokens } = this.#deps;
     db.transaction(() => {
       db.run('UPDATE project SET deleted = 1');
-      this.#deps.tokens.revokeAllForGood();
+      tokens.revokeAllForGood();
       jobs.add('project-entry');
     });
     room.closeForGood();
@@ -81,6 +82,7 @@ export class ProjectService implements ProjectDetailsApi {
     return this.#deps.db.first('SELECT id, name, created_at AS createdAt FROM project WHERE NOT deleted');
   }
 
+  /** Runs a statement on the project's row, and waits until the directory has the result. */
   async #change(statement: string, ...bindings: string[]): Promise<Project> {
     const { db, jobs } = this.#deps;
     const project = db.transaction(() => {

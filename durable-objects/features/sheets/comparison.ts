@@ -3,10 +3,12 @@ import { quote } from '../../../core/problem.ts';
 import { differencesIn, emptyHints } from '../../../formats/sheet/import/compare.ts';
 import type { SheetHeader } from '../../../formats/sheet/import/header.ts';
 import type { ObjectRow, RowComparison } from '../../../formats/sheet/import/scan.ts';
-import type { VersionSources } from './versions.ts';
-import { ModelAtVersion } from './versions.ts';
+import { ModelAtVersion, type VersionSources } from './versions.ts';
 
-/** Holds each row against its object as it was at the row's version, or at `fallback` for a row without one. */
+/**
+ * Compares each row with its object at the row's version. It uses `fallback` for a row that has no version, or whose
+ * object did not exist then.
+ */
 export async function compareRows(
   sources: VersionSources,
   header: SheetHeader,
@@ -15,11 +17,11 @@ export async function compareRows(
 ): Promise<RowComparison> {
   const comparison: RowComparison = { rows: [], clues: emptyHints(), errors: [] };
 
-  /** Gives back the rows whose objects the model did not have then. */
-  async function compareAt(model: ModelAtVersion, some: ObjectRow[]): Promise<ObjectRow[]> {
+  /** Adds the rows' differences to the comparison, and returns the rows whose objects the model did not have then. */
+  async function compareAt(model: ModelAtVersion, group: ObjectRow[]): Promise<ObjectRow[]> {
     const { version, revision } = model;
-    const objects = await model.objects(some.map(({ id }) => id));
-    for (const row of some) {
+    const objects = await model.objects(group.map(({ id }) => id));
+    for (const row of group) {
       const object = objects.get(row.id);
       const differences = object ? differencesIn(row, object, header, comparison.clues) : [];
       if (!object || !differences.length) continue;
@@ -33,18 +35,18 @@ export async function compareRows(
         differences,
       });
     }
-    return some.filter(({ id }) => !objects.has(id));
+    return group.filter(({ id }) => !objects.has(id));
   }
 
-  const left: ObjectRow[] = [];
-  for (const [version, some] of groupBy(rows, (row) => row.version)) {
+  const forFallback: ObjectRow[] = [];
+  for (const [version, group] of groupBy(rows, (row) => row.version)) {
     const model = version === undefined ? undefined : ModelAtVersion.find(sources, version);
     const detail = `${quote(version)} is no version of this model. Empty the cell to compare with the present values.`;
-    if (model) left.push(...(await compareAt(model, some)));
-    else if (version === undefined) left.push(...some);
-    else for (const { number } of some) comparison.errors.push({ row: number, about: 'Version', detail });
+    if (model) forFallback.push(...(await compareAt(model, group)));
+    else if (version === undefined) forFallback.push(...group);
+    else for (const { number } of group) comparison.errors.push({ row: number, about: 'Version', detail });
   }
-  for (const { number, id } of await compareAt(fallback, left))
+  for (const { number, id } of await compareAt(fallback, forFallback))
     comparison.errors.push({ row: number, about: 'GlobalId', detail: `The model has no object ${quote(id)}.` });
   comparison.rows.sort((a, b) => a.row - b.row);
   return comparison;

@@ -15,7 +15,10 @@ export interface VersionSources {
   edits: LiveEdits;
 }
 
-/** The model as it was at one version. A version is written `r3e17`, which no spreadsheet takes for a number or date. */
+/**
+ * Reads the model as it was at one version. A version is written `r3e17`, which no spreadsheet takes for a number or
+ * date.
+ */
 export class ModelAtVersion {
   readonly version: string;
   readonly revision: CurrentRevision;
@@ -33,7 +36,7 @@ export class ModelAtVersion {
     return new ModelAtVersion(sources, sources.revisions.resolve(), sources.edits.version().edit);
   }
 
-  /** Undefined for a version that the model never had. */
+  /** Returns undefined for a version that the model never had. */
   static find(sources: VersionSources, version: string): ModelAtVersion | undefined {
     const [, number, edit] = /^r(\d{1,9})e(\d{1,15})$/i.exec(version) ?? [];
     const stored = number ? sources.store.numbered(Number(number)) : undefined;
@@ -41,12 +44,12 @@ export class ModelAtVersion {
     return new ModelAtVersion(sources, { id: stored.id, number: stored.number, schema: stored.schema }, Number(edit));
   }
 
-  /** The id that one of its objects has today. */
+  /** Returns the current id of an object of this version. */
   idNow(id: string): string {
     return this.#sources.store.follow(id, this.revision.number);
   }
 
-  /** The edits that were live then, of objects named by the ids that they had then. */
+  /** Fetches the edits that were live at this version. Objects are named by the ids that they had then. */
   editsOf(ids: string[]): (id: string) => Edit[] {
     const now = new Map([...new Set(ids)].map((id) => [id, this.idNow(id)]));
     const edits = this.#sources.edits.liveAt({ revision: this.revision.number, edit: this.#edit }, [...now.values()]);
