@@ -48,7 +48,7 @@ export interface ProjectArchiveApi extends FrozenTables {
 /** Restores a model once its tables and files have come out of an archive. Each step may be repeated. */
 export interface ModelArchiveApi {
   /** Starts reading every revision's file. */
-  reread(): Promise<void>;
+  startReading(): Promise<void>;
   /** Returns `waiting` until every revision has been read. It then fills the live document, and names the current one. */
-  reopen(): Promise<{ revision: string | undefined } | 'waiting'>;
+  restoreDocument(): Promise<{ revision: string | undefined } | 'waiting'>;
 }

@@ -19,7 +19,7 @@ export async function openRequirements(env: Env, address: ProjectAddress, id: st
  * calls that each have their own CPU time, so the caller only waits.
  */
 export async function checkTargetAt(env: Env, address: ModelAddress): Promise<CheckTarget> {
-  const { revision, edits } = await modelAt(env, address).checks.subject();
+  const { revision, edits } = await modelAt(env, address).checks.input();
   const { checks } = revisionAt(env, { ...address, revision });
   return { revision, advance: (slice) => checks.advance({ ...slice, edits }) };
 }

@@ -33,7 +33,7 @@ export interface ProjectChecksApi {
 /** A model supplies the input of a check through this. */
 export interface ModelChecksApi {
   /** Returns what a check looks at: the current revision, and as much of its live edits as decides a value. */
-  subject(): { revision: string; edits: OverlayEdit[] };
+  input(): { revision: string; edits: OverlayEdit[] };
 }
 
 /** A revision's object checks its own file against IDS. */

@@ -52,7 +52,7 @@ export interface LiveEdits extends Pick<EditsApi, 'submit' | 'snapshot'> {
   liveLengthOf(objects: string[]): number;
   version(): ModelVersion;
   /** Writes every live edit into the live document, which an import leaves empty. Hold the room's lock. */
-  showAll(): void;
+  writeAllToDocument(): void;
 }
 
 /** Takes the live edits along when a model switches to a new revision. */
@@ -63,5 +63,5 @@ export interface EditCarryOver {
    */
   prepare(next: CurrentRevision, renames: Map<string, string>): Promise<() => Record<EditState, number>>;
   /** Makes the event for the edits that the current file contradicts, of which there are `count`. */
-  openConflicts(count: number): EventData['edit.conflict'];
+  conflictEvent(count: number): EventData['edit.conflict'];
 }

@@ -40,7 +40,7 @@ export interface ResolvedPin {
   pin: Pin;
   place: Place;
   /** Tells why a new pin like this would be refused. A pin that is already stored stays regardless. */
-  flaw?: string;
+  invalidReason?: string;
 }
 
 export interface CheckedExpectation {
@@ -73,7 +73,7 @@ export interface ViewpointsApi {
 /** A model has its project update the issues' pins through this. */
 export interface IssuePinsApi {
   /** Finds the space of each pin that has only a position. A model calls this when its geometry has ended. */
-  placeWaiting(model: string): Promise<void>;
+  locateInSpaces(model: string): Promise<void>;
 }
 
 /** A model works out where pins are in its current revision. */
@@ -81,7 +81,7 @@ export interface PinResolverApi {
   /** Completes each pin with its storey, space and path. The results are in the order of the pins. */
   resolve(pins: NewPin[]): Promise<ResolvedPin[]>;
   /** Resolves stored pins after a new revision. One whose object has moved to another storey leaves its old place. */
-  follow(pins: Pin[]): Promise<ResolvedPin[]>;
+  followRevision(pins: Pin[]): Promise<ResolvedPin[]>;
   /** Tells whether the current file, without edits, has each value. */
-  check(expectations: Expectation[]): Promise<CheckedExpectation[]>;
+  checkExpectations(expectations: Expectation[]): Promise<CheckedExpectation[]>;
 }

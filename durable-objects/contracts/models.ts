@@ -35,9 +35,9 @@ export interface ModelsApi {
  */
 export interface ModelEventsApi {
   /** Takes the events for a model's edits up to `seq`. */
-  edited(model: string, seq: number, events: ProjectEvent[]): void;
+  editsAdded(model: string, seq: number, events: ProjectEvent[]): void;
   /** Takes a revision that is ready or has failed, with the edits that its file contradicts. */
-  revisionSettled(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void>;
+  revisionFinished(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void>;
 }
 
 /** Serves a model's revisions, and takes the reports of their objects. */
@@ -84,5 +84,5 @@ export interface UploadsApi {
 /** A project calls this as the first step of deleting a model. It then destroys the object and removes its files. */
 export interface ModelRemovalApi {
   /** Closes the model's sockets and destroys its revisions' objects. It is harmless to repeat. */
-  clearOut(): Promise<void>;
+  prepare(): Promise<void>;
 }

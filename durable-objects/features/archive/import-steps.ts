@@ -20,7 +20,7 @@ import type { Room } from '../../sync/room.ts';
 import type { CommentStore } from '../issues/comment-store.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import type { ModelStore } from '../models/model-store.ts';
-import { joinedParts } from './uploaded-parts.ts';
+import { openUploadedArchive } from './uploaded-parts.ts';
 
 /** A step must be harmless to repeat. One that returns `waiting` is run again. */
 type ImportStep = () => Promise<unknown>;
@@ -46,9 +46,9 @@ interface Dependencies {
  * Lists the steps that turn an uploaded archive into a project. The models' steps appear once the project's own tables
  * are loaded. A running import stores its position in this list, so the order matters.
  */
-export async function stepsOfImport(deps: Dependencies): Promise<ImportStep[]> {
+export async function importSteps(deps: Dependencies): Promise<ImportStep[]> {
   const { env, address, room, details, models, issues, comments, tables } = deps;
-  const source = await joinedParts(env.FILES, address);
+  const source = await openUploadedArchive(env.FILES, address);
   const entries = await listEntries(source);
   const { project } = await readManifest(source, entries);
   const requireEntry = (name: string): ZipEntry => {
@@ -70,10 +70,10 @@ export async function stepsOfImport(deps: Dependencies): Promise<ImportStep[]> {
     const model = modelAt(env, { ...address, model: id });
     return [
       () => model.create().then(() => loadEntry(source, requireEntry(modelTables(id)), model.tables)),
-      () => model.archive.reread(),
+      () => model.archive.startReading(),
       async () => {
-        const restored = await model.archive.reopen();
-        if (restored !== 'waiting' && restored.revision) models.noteRevision(id, restored.revision);
+        const restored = await model.archive.restoreDocument();
+        if (restored !== 'waiting' && restored.revision) models.recordRevision(id, restored.revision);
         return restored;
       },
     ];

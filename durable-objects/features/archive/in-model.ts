@@ -11,9 +11,9 @@ import { damagedArchive } from '../../platform/table-dump.ts';
 import type { Room } from '../../sync/room.ts';
 import { ACTIVATE_REVISIONS_JOB } from '../models/revision-activation.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
+import { prepareRevisionWrite } from '../models/revision-in-document.ts';
 import { START_READING_JOB } from '../models/revision-service.ts';
 import type { RevisionStore, StoredRevision } from '../models/revision-store.ts';
-import { showRevision } from '../models/show-revision.ts';
 
 interface Dependencies {
   jobs: Jobs;
@@ -33,7 +33,7 @@ export class ModelArchive implements ModelArchiveApi {
     this.#deps = deps;
   }
 
-  async reread(): Promise<void> {
+  async startReading(): Promise<void> {
     const { store, jobs, env, address } = this.#deps;
     for (const { id, stage } of store.all()) if (stage === 'receiving') store.remove(id);
     for (const { id, number, stage } of this.#revisionsWithoutError()) {
@@ -45,7 +45,7 @@ export class ModelArchive implements ModelArchiveApi {
     }
   }
 
-  async reopen(): Promise<{ revision: string | undefined } | 'waiting'> {
+  async restoreDocument(): Promise<{ revision: string | undefined } | 'waiting'> {
     const { store, room, edits, jobs, files, revisionAt } = this.#deps;
     for (const { id, number, stage } of this.#revisionsWithoutError()) {
       const { status, error } = await revisionAt(id).reading.status();
@@ -54,8 +54,8 @@ export class ModelArchive implements ModelArchiveApi {
     }
     return room.exclusive(async () => {
       const current = store.current();
-      if (current) room.document.write(await showRevision({ room, files, revisionAt }, current));
-      edits.showAll();
+      if (current) room.document.write(await prepareRevisionWrite({ room, files, revisionAt }, current));
+      edits.writeAllToDocument();
       jobs.add(ACTIVATE_REVISIONS_JOB);
       return { revision: current?.id };
     });

@@ -17,8 +17,8 @@ import type { Room } from '../../sync/room.ts';
 import type { CommentStore } from '../issues/comment-store.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import type { ModelStore } from '../models/model-store.ts';
-import { stepsOfImport } from './import-steps.ts';
-import { joinedParts } from './uploaded-parts.ts';
+import { importSteps } from './import-steps.ts';
+import { openUploadedArchive } from './uploaded-parts.ts';
 
 const ABANDONED_AFTER_MS = DAY;
 const POLL_INTERVAL_MS = 200;
@@ -82,7 +82,7 @@ export class ProjectArchive implements ProjectArchiveApi {
 
   async completeImport(): Promise<Import> {
     const { env, address } = this.#deps;
-    if (this.importStatus().status === 'receiving') await joinedParts(env.FILES, address);
+    if (this.importStatus().status === 'receiving') await openUploadedArchive(env.FILES, address);
     if (this.importStatus().status === 'receiving') this.#setState({ status: 'importing', step: 0 });
     return this.importStatus();
   }
@@ -112,7 +112,7 @@ export class ProjectArchive implements ProjectArchiveApi {
     if (status !== 'importing')
       return void (await deletePrefix(env.FILES, (status === 'failed' ? projectPrefix : importPrefix)(address)));
     try {
-      const steps = await stepsOfImport({
+      const steps = await importSteps({
         env,
         address,
         room,

@@ -6,7 +6,7 @@ import { bucketSource } from '../../platform/bucket-source.ts';
 import { listPrefix } from '../../platform/r2.ts';
 
 /** Opens the uploaded parts of an archive as one file. Throws if a part is missing. */
-export async function joinedParts(bucket: R2Bucket, address: ProjectAddress): Promise<ByteSource> {
+export async function openUploadedArchive(bucket: R2Bucket, address: ProjectAddress): Promise<ByteSource> {
   const parts = await Array.fromAsync(listPrefix(bucket, importPrefix(address)), ({ key, size }) => ({ key, size }));
   const missing = parts.length ? parts.findIndex(({ key }, i) => key !== importPartKey(address, i + 1)) : 0;
   if (missing >= 0)

@@ -13,7 +13,7 @@ export class ModelChecks implements ModelChecksApi {
     this.#deps = deps;
   }
 
-  subject(): { revision: string; edits: OverlayEdit[] } {
+  input(): { revision: string; edits: OverlayEdit[] } {
     const { revision, edits } = this.#deps.edits.snapshot();
     return {
       revision: revision.id,

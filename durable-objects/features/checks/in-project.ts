@@ -16,9 +16,9 @@ import type { Room } from '../../sync/room.ts';
 import type { IssuePins } from '../issues/issue-pins.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import type { ModelStore } from '../models/model-store.ts';
-import { RaisedIssueBook } from './raised-issues.ts';
-import { Runner } from './runner.ts';
-import { Runs } from './runs.ts';
+import { CheckIssueReconciler } from './check-issue-reconciler.ts';
+import { CheckRunStore } from './check-run-store.ts';
+import { CheckRunner } from './check-runner.ts';
 
 interface Dependencies {
   db: Database;
@@ -35,19 +35,19 @@ interface Dependencies {
 
 export class ProjectChecks implements ProjectChecksApi {
   readonly #deps: Pick<Dependencies, 'db' | 'jobs' | 'once' | 'models'>;
-  readonly #runs: Runs;
-  readonly #reconciler: RaisedIssueBook;
+  readonly #runs: CheckRunStore;
+  readonly #reconciler: CheckIssueReconciler;
 
   constructor(deps: Dependencies) {
     const { db, jobs, env, address, once, room, events, models, issues, pins } = deps;
     this.#deps = { db, jobs, once, models };
-    this.#runs = new Runs(db);
-    this.#reconciler = new RaisedIssueBook({ db, once, room, models, issues, pins });
+    this.#runs = new CheckRunStore(db);
+    this.#reconciler = new CheckIssueReconciler({ db, once, room, models, issues, pins });
     db.migrate('requirements', { archive: ['requirements'] }, [
       'CREATE TABLE requirements (id INTEGER PRIMARY KEY, json TEXT NOT NULL)',
     ]);
 
-    const runner = new Runner({ jobs, env, address, runs: this.#runs, reconciler: this.#reconciler });
+    const runner = new CheckRunner({ jobs, env, address, runs: this.#runs, reconciler: this.#reconciler });
     jobs.handle('run-checks', async ({ failures }) =>
       (await runner.runNext(this.#findRequirements(), failures)) ? { againAt: Date.now() } : undefined,
     );
@@ -62,7 +62,7 @@ export class ProjectChecks implements ProjectChecksApi {
       if (event.type === 'revision.ready' && event.data.revision.current && this.#findRequirements())
         this.#queueRun(event.data.model);
     });
-    models.onRemoval((model) => this.#runs.forget(model));
+    models.onRemoval((model) => this.#runs.remove(model));
   }
 
   requirements(): RequirementsFile {
@@ -88,7 +88,7 @@ export class ProjectChecks implements ProjectChecksApi {
       this.#dropRequirements();
       for (const model of models.ids()) {
         if (this.#runs.find(model)) jobs.add('drop-check-report', model);
-        this.#runs.forget(model);
+        this.#runs.remove(model);
       }
     });
   }

@@ -10,8 +10,8 @@ import type { CurrentRevision, ModelMaps } from '../../../core/protocol/document
 import type { EditState, PropertyAddress } from '../../../core/schemas/edits.ts';
 import type { Room } from '../../sync/room.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
-import { type EditLog, editOf } from './log.ts';
-import { showState } from './states.ts';
+import { type EditLog, editOf } from './edit-log.ts';
+import { writeStateToDocument } from './edits-in-document.ts';
 
 const OBJECTS_PER_BATCH = 200;
 
@@ -39,7 +39,7 @@ export async function prepareCarryOver(
     const edits = withConflicts(
       live.map((logged) => ({ ...editOf(logged), object: renames.get(logged.object) ?? logged.object, logged })),
     );
-    const properties = await files.facts(next.id, edits);
+    const properties = await files.properties(next.id, edits);
     for (const edit of edits) {
       const { seq, annotations } = edit.logged;
       const inFile = properties.get(edit);
@@ -58,7 +58,7 @@ export async function prepareCarryOver(
   }
 
   return () => {
-    for (const [was, now] of renames) log.rename(was, now);
+    for (const [was, now] of renames) log.renameObject(was, now);
     const counts: StateCounts = { applied: 0, pending: 0, conflict: 0, orphaned: 0 };
     for (const objects of batchesOf(log.editedObjects(), OBJECTS_PER_BATCH)) {
       const carried = log.liveOf(objects).map((edit) => {
@@ -67,7 +67,7 @@ export async function prepareCarryOver(
         else if (nextState !== edit.state) log.setState(edit.seq, nextState);
         return nextState === 'retired' ? { ...edit, live: false } : { ...edit, state: nextState };
       });
-      for (const edit of carried) showState(room.document, edit);
+      for (const edit of carried) writeStateToDocument(room.document, edit);
       for (const edit of carried) if (edit.live) counts[editOf(edit).state]++;
     }
     return counts;
@@ -77,6 +77,6 @@ export async function prepareCarryOver(
 /** Tells whether a live edit of a type, not yet in the file, would change the value that the type passes on. */
 function hasDifferingTypeEdit(log: EditLog, address: PropertyAddress, value: unknown): boolean {
   return log
-    .rivalsOf(address)
+    .liveOfProperty(address)
     .some(({ record, state }) => state !== 'applied' && editValueFingerprint(record) !== valueFingerprint(value));
 }

@@ -19,14 +19,14 @@ import type { Room } from '../../sync/room.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
 import type { RevisionService } from '../models/revision-service.ts';
 import type { RevisionStore } from '../models/revision-store.ts';
-import { Admission, type Admitted } from './admission.ts';
-import type { Announcer } from './announcer.ts';
-import { type Evidence, gatherEvidence, type Proposal } from './evidence.ts';
-import { type EditLog, editOf, historyOf } from './log.ts';
-import { inReplacementOrder } from './order.ts';
-import { showEdit, showState } from './states.ts';
+import { type AcceptResult, EditAcceptor } from './edit-acceptor.ts';
+import type { EditEventOutbox } from './edit-event-outbox.ts';
+import { type EditLog, editOf, historyEntryOf } from './edit-log.ts';
+import { writeEditToDocument, writeStateToDocument } from './edits-in-document.ts';
+import { type FileLookup, lookUpInFiles, type ProposedEdit } from './file-lookup.ts';
+import { inReplacementOrder } from './replacement-order.ts';
 
-type EditOutcomes = Map<Proposal, Admitted | Problem>;
+type EditOutcomes = Map<ProposedEdit, AcceptResult | Problem>;
 
 const OBJECTS_PER_TRANSACTION = 200;
 
@@ -41,7 +41,7 @@ interface Dependencies {
   files: RevisionFiles;
   revisions: RevisionService;
   log: EditLog;
-  outbox: Announcer;
+  outbox: EditEventOutbox;
 }
 
 /** Accepts edits from requests and from sockets by the same rules, and serves the live edits and the history. */
@@ -84,7 +84,7 @@ export class EditService implements EditsApi, LiveEdits {
           if (new Set(accepted.filter((_, i) => !edits[i]?.id).map(({ isRepeat }) => isRepeat)).size > 1)
             throw idTaken('request', operation);
           const result = {
-            edits: log.present(accepted.map(({ edit }) => edit)),
+            edits: log.toApiEdits(accepted.map(({ edit }) => edit)),
             replaced: accepted.flatMap(({ replaced }) => replaced.map(editOf)),
           };
           if (dryRun) throw Object.assign(new DryRunRollback(), { result });
@@ -107,7 +107,7 @@ export class EditService implements EditsApi, LiveEdits {
       cursorOf: ({ seq }) => seq,
       itemOf: (row) => row,
     });
-    return { items: log.present(items), next };
+    return { items: log.toApiEdits(items), next };
   }
 
   history(query: PageQuery & { object?: string }): Page<HistoryEntry> {
@@ -116,7 +116,7 @@ export class EditService implements EditsApi, LiveEdits {
       limit: query.limit,
       maxLength: MAX_PAGE_LENGTH,
       cursorOf: ({ seq }) => seq,
-      itemOf: historyOf,
+      itemOf: historyEntryOf,
     });
   }
 
@@ -135,11 +135,11 @@ export class EditService implements EditsApi, LiveEdits {
     return this.#deps.log.liveLengthOf(objects);
   }
 
-  showAll(): void {
+  writeAllToDocument(): void {
     const { log, room } = this.#deps;
     for (const objects of batchesOf(log.editedObjects(), OBJECTS_PER_TRANSACTION))
       room.document.write(() => {
-        for (const edit of log.liveOf(objects)) showEdit(room.document, edit);
+        for (const edit of log.liveOf(objects)) writeEditToDocument(room.document, edit);
       });
   }
 
@@ -182,14 +182,14 @@ export class EditService implements EditsApi, LiveEdits {
    * can run in a transaction.
    */
   async #prepare(
-    proposals: Proposal[],
+    proposals: ProposedEdit[],
     { completesRecords }: { completesRecords: boolean },
   ): Promise<() => EditOutcomes> {
     const { log, room, store, files } = this.#deps;
-    const lookups = await gatherEvidence({ store, files }, proposals);
+    const lookups = await lookUpInFiles({ store, files }, proposals);
     return () => {
       if (this.#liveUpperBound + proposals.length > LIMITS.liveEdits) this.#liveUpperBound = log.liveCount();
-      const acceptor = new Admission({
+      const acceptor = new EditAcceptor({
         log,
         freeSlots: LIMITS.liveEdits - this.#liveUpperBound,
         reserve: (record, replaced) => room.document.reserve(LIMITS.modelBytes, record, replaced),
@@ -199,7 +199,7 @@ export class EditService implements EditsApi, LiveEdits {
       return new Map(
         proposals.map((proposal) => [
           proposal,
-          resultOrProblem(() => acceptor.admit(proposal, lookups.get(proposal) as Evidence | Problem)),
+          resultOrProblem(() => acceptor.accept(proposal, lookups.get(proposal) as FileLookup | Problem)),
         ]),
       );
     };
@@ -208,7 +208,7 @@ export class EditService implements EditsApi, LiveEdits {
   /** Writes the accepted edits into the live document, removes those that they replace, and schedules an event. */
   #publish(outcomes: EditOutcomes): void {
     const { document } = this.#deps.room;
-    const accepted = [...outcomes.values()].filter((outcome): outcome is Admitted => !(outcome instanceof Problem));
+    const accepted = [...outcomes.values()].filter((outcome): outcome is AcceptResult => !(outcome instanceof Problem));
     for (const { edit, replaced, isRepeat } of accepted) {
       const { id } = edit.record;
       if (isRepeat) {
@@ -216,17 +216,17 @@ export class EditService implements EditsApi, LiveEdits {
         if (!edit.live) document.delete('edits', id);
         continue;
       }
-      showEdit(document, edit);
-      for (const old of replaced) showState(document, { ...old, live: false });
+      writeEditToDocument(document, edit);
+      for (const old of replaced) writeStateToDocument(document, { ...old, live: false });
     }
     if (accepted.some(({ isRepeat }) => !isRepeat)) this.#deps.outbox.editsAdded();
   }
 }
 
 /** Returns the results if all edits were accepted. Otherwise it throws one Problem that lists each refusal. */
-function requireAllAccepted(outcomes: (Admitted | Problem)[]): Admitted[] {
+function requireAllAccepted(outcomes: (AcceptResult | Problem)[]): AcceptResult[] {
   const first = outcomes.find((outcome) => outcome instanceof Problem);
-  if (!first) return outcomes as Admitted[];
+  if (!first) return outcomes as AcceptResult[];
   const errors = outcomes.flatMap((outcome, index): EditError[] =>
     outcome instanceof Problem ? [{ index, code: outcome.code, detail: outcome.message }] : [],
   );

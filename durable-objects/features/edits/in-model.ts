@@ -8,10 +8,10 @@ import type { Room } from '../../sync/room.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
 import type { RevisionService } from '../models/revision-service.ts';
 import type { RevisionStore } from '../models/revision-store.ts';
-import { Announcer } from './announcer.ts';
 import { prepareCarryOver } from './carry-over.ts';
+import { EditEventOutbox } from './edit-event-outbox.ts';
+import { EditLog } from './edit-log.ts';
 import { EditService } from './edit-service.ts';
-import { EditLog } from './log.ts';
 
 interface Dependencies {
   db: Database;
@@ -31,12 +31,12 @@ interface EditServices {
 
 export function openEdits({ db, jobs, env, address, room, store, files, revisions }: Dependencies): EditServices {
   const log = new EditLog(db);
-  const outbox = new Announcer({ db, jobs, env, address, log });
+  const outbox = new EditEventOutbox({ db, jobs, env, address, log });
   return {
     edits: new EditService({ room, store, files, revisions, log, outbox }),
     carryOver: {
       prepare: (next, renames) => prepareCarryOver({ room, files, log }, next, renames),
-      openConflicts: (count) => outbox.openConflicts(count),
+      conflictEvent: (count) => outbox.conflictEvent(count),
     },
   };
 }

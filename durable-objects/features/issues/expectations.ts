@@ -76,7 +76,9 @@ export class Expectations {
     const { room, env, address } = this.#deps;
     return room.exclusive(async () => {
       const issues = ids.map((id) => this.#deps.issues.find(id)).filter((issue) => expectsValueIn(issue, model));
-      const checked = await modelAt(env, { ...address, model }).pins.check(issues.map(({ expects }) => expects));
+      const checked = await modelAt(env, { ...address, model }).pins.checkExpectations(
+        issues.map(({ expects }) => expects),
+      );
       room.document.write(() => {
         for (const [i, { id }] of issues.entries()) {
           const issue = this.#deps.issues.find(id);

@@ -52,9 +52,9 @@ export class PinResolver implements PinResolverApi {
     return pins.map((pin) => this.#resolvePin(pin, targets, located.get(pin)));
   }
 
-  async follow(pins: Pin[]): Promise<ResolvedPin[]> {
+  async followRevision(pins: Pin[]): Promise<ResolvedPin[]> {
     const { store, files } = this.#deps;
-    const previous = store.served(2)[1];
+    const previous = store.currentAndEarlier(2)[1];
     const ids = pins.flatMap(({ object }) => object ?? []);
     const now = await this.#findTargets(ids, 0);
     const storeyBefore = new Map<string, string | null>();
@@ -65,13 +65,13 @@ export class PinResolver implements PinResolverApi {
         Boolean(storey && storeyNow) &&
         storeyBefore.get(object) === storey &&
         storeyNow !== storey &&
-        storeyNow !== store.follow(storey ?? '')
+        storeyNow !== store.currentIdOf(storey ?? '')
       );
     };
     return this.resolve(pins.map((pin) => (hasMoved(pin) ? { model: pin.model, object: pin.object } : pin)));
   }
 
-  async check(expectations: Expectation[]): Promise<CheckedExpectation[]> {
+  async checkExpectations(expectations: Expectation[]): Promise<CheckedExpectation[]> {
     const targets = await this.#findTargets(
       expectations.map(({ object }) => object),
       0,
@@ -80,7 +80,7 @@ export class PinResolver implements PinResolverApi {
       ...expected,
       object: targets.get(expected.object)?.id ?? expected.object,
     }));
-    const properties = await this.#deps.files.facts(this.#deps.revisions.resolve().id, withCurrentIds);
+    const properties = await this.#deps.files.properties(this.#deps.revisions.resolve().id, withCurrentIds);
     return withCurrentIds.map((expected) => {
       const inFile = properties.get(expected);
       if (!inFile) return { object: null, met: false };
@@ -108,10 +108,10 @@ export class PinResolver implements PinResolverApi {
         seen.set(object.id, { ...object, isCurrent });
       for (const [id, now] of wanted) if (seen.has(now)) found.set(id, seen.get(now) as PinTarget);
     };
-    const [current, ...older] = store.served(1 + earlier);
+    const [current, ...older] = store.currentAndEarlier(1 + earlier);
     if (!current) return found;
     await search(current.id, true, (id) => id);
-    await search(current.id, true, (id) => store.follow(id));
+    await search(current.id, true, (id) => store.currentIdOf(id));
     for (const { id: revision } of older) await search(revision, false, (id) => id);
     return found;
   }
@@ -163,7 +163,7 @@ export class PinResolver implements PinResolverApi {
         space: nameOf(nodeOf(spaceId ?? '') ?? space),
         object: nameOf(object),
       },
-      flaw: invalidReasonOf(given, { storey, space, object }),
+      invalidReason: invalidReasonOf(given, { storey, space, object }),
     };
   }
 }

@@ -30,7 +30,7 @@ export class IssueHistory {
     });
   }
 
-  forget(issue: string): void {
+  remove(issue: string): void {
     this.#db.run('DELETE FROM issue_history WHERE issue = ?', issue);
   }
 }

@@ -45,7 +45,7 @@ export class IssuePins implements IssuePinsApi {
         const resolved =
           this.#deps.models.find(model) && (await this.#resolverOf(model).resolve(batch).catch(ignoreNotFound));
         for (const [i, pin] of batch.entries()) {
-          const reason = resolved ? resolved[i]?.flaw : `pin.model: the project has no model ${model}.`;
+          const reason = resolved ? resolved[i]?.invalidReason : `pin.model: the project has no model ${model}.`;
           outcomes.set(pin, reason ? invalid('invalid-pin', reason) : (resolved?.[i] as ResolvedPin));
         }
       }
@@ -57,11 +57,11 @@ export class IssuePins implements IssuePinsApi {
     return this.#refresh(
       model,
       () => true,
-      (pins) => this.#resolverOf(model).follow(pins),
+      (pins) => this.#resolverOf(model).followRevision(pins),
     );
   }
 
-  placeWaiting(model: string): Promise<void> {
+  locateInSpaces(model: string): Promise<void> {
     return this.#refresh(
       model,
       ({ position, space }) => position !== undefined && !space,

@@ -161,7 +161,7 @@ export class IssueStore {
     room.document.write(() => {
       db.run('UPDATE issues SET json = NULL WHERE id = ?', id);
       room.document.delete('issues', id);
-      history.forget(id);
+      history.remove(id);
       for (const listener of this.#removalListeners) listener(id);
       jobs.add('delete-issue-files', id);
       events.emit({ type: 'issue.deleted', data: { issue, place: issue.place, by: actor.id }, origin: actor.origin });

@@ -132,7 +132,7 @@ export class TokenStore implements TokensApi {
   }
 
   /** Deletes every token without closing its sockets, because the project is being deleted. */
-  revokeAllForGood(): void {
+  removeAll(): void {
     this.#deps.db.run('DELETE FROM tokens');
   }
 

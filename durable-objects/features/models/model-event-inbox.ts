@@ -26,7 +26,7 @@ export class ModelEventInbox implements ModelEventsApi {
     deps.models.onRemoval((model) => deps.db.run('DELETE FROM heard_edits WHERE model = ?', model));
   }
 
-  edited(model: string, seq: number, editEvents: ProjectEvent[]): void {
+  editsAdded(model: string, seq: number, editEvents: ProjectEvent[]): void {
     const { db, events, models } = this.#deps;
     if (!models.find(model) || seq <= (db.value<number>('SELECT seq FROM heard_edits WHERE model = ?', model) ?? 0))
       return;
@@ -36,7 +36,7 @@ export class ModelEventInbox implements ModelEventsApi {
     });
   }
 
-  async revisionSettled(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void> {
+  async revisionFinished(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void> {
     const { once, events, models } = this.#deps;
     if (!models.find(model)) return;
     if (revision.current) await models.switchRevision(model, revision.id);

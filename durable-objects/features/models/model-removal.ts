@@ -24,12 +24,12 @@ export class ModelRemoval implements ModelRemovalApi {
     this.#deps = deps;
   }
 
-  async clearOut(): Promise<void> {
+  async prepare(): Promise<void> {
     const { jobs, room, store, uploads, revisionAt } = this.#deps;
     room.closeForGood();
     await jobs.stop();
     for (const revisions of batchesOf(store.all(), REVISIONS_PER_BATCH))
       await Promise.all(revisions.map(({ id }) => revisionAt(id).destroy()));
-    await uploads.dropAllParts();
+    await uploads.abortAllMultiparts();
   }
 }

@@ -88,7 +88,7 @@ export class ModelStore implements ModelsApi {
   }
 
   /** Records a model's current revision without calling the listeners. */
-  noteRevision(id: string, revision: string): void {
+  recordRevision(id: string, revision: string): void {
     this.#deps.db.run('UPDATE models SET revision = ? WHERE id = ?', revision, id);
   }
 
@@ -99,7 +99,7 @@ export class ModelStore implements ModelsApi {
 
   /** Records a model's new current revision, and waits for each listener in turn. */
   async switchRevision(id: string, revision: string): Promise<void> {
-    this.noteRevision(id, revision);
+    this.recordRevision(id, revision);
     for (const listener of this.#revisionListeners) await listener(id);
   }
 
@@ -140,7 +140,7 @@ export class ModelStore implements ModelsApi {
   }
 
   async #destroy(model: string): Promise<void> {
-    await this.#objectOf(model).removal.clearOut().catch(ignoreNotFound);
+    await this.#objectOf(model).removal.prepare().catch(ignoreNotFound);
     await this.#objectOf(model).destroy();
     await deletePrefix(this.#deps.env.FILES, modelPrefix({ ...this.#deps.address, model }));
   }

@@ -7,8 +7,8 @@ import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import type { Room } from '../../sync/room.ts';
 import type { RevisionFiles } from './revision-files.ts';
+import { prepareRevisionWrite } from './revision-in-document.ts';
 import type { RevisionStore, StoredRevision } from './revision-store.ts';
-import { showRevision } from './show-revision.ts';
 
 export const ACTIVATE_REVISIONS_JOB = 'adopt';
 
@@ -41,11 +41,11 @@ class RevisionActivation {
 
   async runNext(): Promise<{ againAt: number } | undefined> {
     const { store } = this.#deps;
-    const revision = store.nextUnsettled();
+    const revision = store.nextToFinish();
     if (!revision) return;
     if (revision.stage === 'read') await this.#activate(revision);
-    await this.#reportToProject(store.require(revision.id));
-    return store.nextUnsettled() && { againAt: Date.now() };
+    await this.#reportToProject(store.get(revision.id));
+    return store.nextToFinish() && { againAt: Date.now() };
   }
 
   /** Makes a revision current and carries the live edits over, unless it has failed or a later one is current. */
@@ -55,7 +55,7 @@ class RevisionActivation {
     if (error || !schema || (previous && previous.number > number)) return void store.change(id, { stage: 'adopted' });
 
     const next: CurrentRevision = { id, number, schema };
-    const writeRevision = await showRevision({ room, files, revisionAt }, next);
+    const writeRevision = await prepareRevisionWrite({ room, files, revisionAt }, next);
     const pairs = previous ? await revisionAt(id).changes.reidentified(previous.id) : [];
     const renames = new Map(pairs.map(({ was, now }) => [was, now]));
     await room.exclusive(async () => {
@@ -71,9 +71,9 @@ class RevisionActivation {
   /** The stage changes only after the project has answered, so its issues are updated before the revision is ready. */
   async #reportToProject(revision: StoredRevision): Promise<void> {
     const { env, address, store, edits } = this.#deps;
-    const finished = store.present({ ...revision, stage: 'settled' });
-    const conflicts = revision.summary?.conflict ? edits.openConflicts(revision.summary.conflict) : undefined;
-    await projectAt(env, address).modelEvents.revisionSettled(address.model, finished, conflicts);
+    const finished = store.toApiRevision({ ...revision, stage: 'settled' });
+    const conflicts = revision.summary?.conflict ? edits.conflictEvent(revision.summary.conflict) : undefined;
+    await projectAt(env, address).modelEvents.revisionFinished(address.model, finished, conflicts);
     store.change(revision.id, { stage: 'settled' });
   }
 }

@@ -53,7 +53,7 @@ export class RevisionFiles {
   }
 
   /** Looks up each property. An address is left out if the file lacks its object. */
-  async facts<Address extends PropertyAddress>(
+  async properties<Address extends PropertyAddress>(
     revision: string,
     addresses: Address[],
   ): Promise<Map<Address, PropertyInFile>> {

@@ -35,15 +35,15 @@ export class RevisionService implements RevisionsApi {
       await revisionAt(key).create();
       await revisionAt(key).reading.start();
     });
-    jobs.handle('place-pins', () => projectAt(env, address).pins.placeWaiting(address.model));
+    jobs.handle('place-pins', () => projectAt(env, address).pins.locateInSpaces(address.model));
   }
 
   async get(id: string): Promise<Revision> {
     const { store } = this.#deps;
-    const stored = store.require(id);
-    if (stored.stage !== 'reading') return store.present(stored);
+    const stored = store.get(id);
+    if (stored.stage !== 'reading') return store.toApiRevision(stored);
     const progress = await this.#progressOf(stored);
-    return store.present(store.require(id), Math.min(progress, MAX_UNFINISHED_PROGRESS));
+    return store.toApiRevision(store.get(id), Math.min(progress, MAX_UNFINISHED_PROGRESS));
   }
 
   async list(query: PageQuery): Promise<Page<Revision>> {
@@ -62,21 +62,21 @@ export class RevisionService implements RevisionsApi {
       if (!current) throw noRevision();
       return current;
     }
-    const { number, schema, error } = store.require(id);
+    const { number, schema, error } = store.get(id);
     if (error || !schema)
       throw new Problem(409, 'revision-not-ready', `Revision ${number} ${error ? 'failed' : 'is still being read'}.`);
     return { id, number, schema };
   }
 
   before(id: string): CurrentRevision | null {
-    const { number } = this.#deps.store.require(id);
+    const { number } = this.#deps.store.get(id);
     const earlier = this.#deps.store.all().findLast((other) => other.number < number && other.schema && !other.error);
     return earlier ? this.resolve(earlier.id) : null;
   }
 
   async read(id: string, { schema, error }: ReadingStatus): Promise<void> {
     const { store, jobs, db } = this.#deps;
-    if (store.require(id).stage !== 'reading') return;
+    if (store.get(id).stage !== 'reading') return;
     db.transaction(() => {
       store.change(id, { stage: 'read', schema, ...(error && { error, geometry: 'failed' }) });
       jobs.add(ACTIVATE_REVISIONS_JOB);
@@ -87,7 +87,7 @@ export class RevisionService implements RevisionsApi {
 
   async drawn(id: string, geometry: 'ready' | 'failed'): Promise<void> {
     const { store, jobs } = this.#deps;
-    store.require(id);
+    store.get(id);
     jobs.add('place-pins');
     // Pins come first, so that whoever sees the geometry ready finds them placed. If this fails, the job is retried.
     await jobs.finish('place-pins').catch(() => undefined);

@@ -86,19 +86,19 @@ export class RevisionStore {
   }
 
   /** Returns a revision whose bytes have all arrived, and throws for any other. */
-  require(id: string): StoredRevision {
+  get(id: string): StoredRevision {
     const revision = this.find(id);
     if (!revision || revision.stage === 'receiving') throw notFound('revision', id);
     return revision;
   }
 
   /** Returns undefined unless the revision has been read without an error. */
-  readable(id: string): CurrentRevision | undefined {
+  findReadable(id: string): CurrentRevision | undefined {
     const found = this.find(id);
     return found?.schema && !found.error ? { id, number: found.number, schema: found.schema } : undefined;
   }
 
-  numbered(number: number): StoredRevision | undefined {
+  findByNumber(number: number): StoredRevision | undefined {
     return this.#where('number = ?', number)[0];
   }
 
@@ -107,7 +107,7 @@ export class RevisionStore {
   }
 
   /** Returns the next revision to activate or report. One that is activated and not yet reported comes first. */
-  nextUnsettled(): StoredRevision | undefined {
+  nextToFinish(): StoredRevision | undefined {
     return this.#where("stage IN ('read', 'adopted') ORDER BY stage = 'read', number LIMIT 1")[0];
   }
 
@@ -123,14 +123,14 @@ export class RevisionStore {
   }
 
   /** Lists the revisions that are or were current, newest first. */
-  served(limit: number): CurrentRevision[] {
+  currentAndEarlier(limit: number): CurrentRevision[] {
     return this.#where('served ORDER BY number DESC LIMIT ?', limit).map(
       ({ id, number, schema }) => ({ id, number, schema }) as CurrentRevision,
     );
   }
 
   current(): CurrentRevision | undefined {
-    this.#current ??= this.served(1)[0];
+    this.#current ??= this.currentAndEarlier(1)[0];
     return this.#current;
   }
 
@@ -146,7 +146,7 @@ export class RevisionStore {
   }
 
   /** Returns the id that an object has now, given its id in the revision with the number `sinceRevision`. */
-  follow(id: string, sinceRevision = 0): string {
+  currentIdOf(id: string, sinceRevision = 0): string {
     const query = 'SELECT now, revision FROM renames WHERE was = ? AND revision > ? ORDER BY revision LIMIT 1';
     let at = { now: id, revision: sinceRevision };
     for (let next: typeof at | undefined = at; next; next = this.#db.first(query, at.now, at.revision)) at = next;
@@ -154,7 +154,7 @@ export class RevisionStore {
   }
 
   /** Converts a revision to the API's form. */
-  present({ stage, ...revision }: StoredRevision, progress = MAX_UNFINISHED_PROGRESS): Revision {
+  toApiRevision({ stage, ...revision }: StoredRevision, progress = MAX_UNFINISHED_PROGRESS): Revision {
     if (stage !== 'settled')
       return { ...revision, error: undefined, status: 'reading', progress, geometry: 'pending', current: false };
     return {

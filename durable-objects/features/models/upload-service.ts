@@ -45,7 +45,7 @@ export class UploadService implements UploadsApi {
   begin(fields: NewRevision): Revision | null {
     const { store, jobs, db } = this.#deps;
     const existing = store.find(fields.id);
-    if (existing) return existing.stage === 'receiving' ? null : store.present(existing, 0);
+    if (existing) return existing.stage === 'receiving' ? null : store.toApiRevision(existing, 0);
     db.transaction(() => {
       store.add(fields);
       jobs.add('abandon-upload', fields.id, { at: Date.now() + ABANDONED_AFTER_MS });
@@ -56,12 +56,12 @@ export class UploadService implements UploadsApi {
   finish(id: string, size: number): Revision {
     const { store, jobs, db } = this.#deps;
     const existing = this.#require(id);
-    if (existing.stage !== 'receiving') return store.present(existing, 0);
+    if (existing.stage !== 'receiving') return store.toApiRevision(existing, 0);
     return db.transaction(() => {
       this.#deletePartRows(id);
       jobs.cancel('abandon-upload', id);
       jobs.add(START_READING_JOB, id);
-      return store.present(store.change(id, { stage: 'reading', size }), 0);
+      return store.toApiRevision(store.change(id, { stage: 'reading', size }), 0);
     });
   }
 
@@ -99,7 +99,7 @@ export class UploadService implements UploadsApi {
 
   async completeParts(id: string): Promise<Revision> {
     const existing = this.#require(id);
-    if (existing.stage !== 'receiving') return this.#deps.store.present(existing, 0);
+    if (existing.stage !== 'receiving') return this.#deps.store.toApiRevision(existing, 0);
     const multipart = this.#requireMultipart(id);
     const parts = this.#parts(id);
     checkParts(parts);
@@ -116,7 +116,7 @@ export class UploadService implements UploadsApi {
   }
 
   /** Aborts every multipart upload, because deleting the model's prefix in R2 does not remove their parts. */
-  async dropAllParts(): Promise<void> {
+  async abortAllMultiparts(): Promise<void> {
     for (const { revision } of this.#deps.db.all<{ revision: string }>('SELECT revision FROM multipart_uploads'))
       await this.#abortMultipart(revision);
   }

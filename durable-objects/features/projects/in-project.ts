@@ -71,7 +71,7 @@ export class ProjectService implements ProjectDetailsApi {
     const { db, jobs, room, tokens } = this.#deps;
     db.transaction(() => {
       db.run('UPDATE project SET deleted = 1');
-      tokens.revokeAllForGood();
+      tokens.removeAll();
       jobs.add('project-entry');
     });
     room.closeForGood();

@@ -12,9 +12,9 @@ import { xlsxRow } from '../../../formats/sheet/xlsx/write.ts';
 import type { Submission } from '../../contracts/edits.ts';
 import type { SheetPage, SheetsApi } from '../../contracts/sheets.ts';
 import type { Once } from '../../platform/once.ts';
-import { compareRows } from './comparison.ts';
-import { submitCells } from './submission.ts';
-import { ModelAtVersion, type VersionSources } from './versions.ts';
+import { compareRows } from './compare-rows.ts';
+import { ModelAtVersion, type VersionSources } from './model-at-version.ts';
+import { submitCells } from './submit-cells.ts';
 
 const OBJECTS_PER_PAGE = 250;
 /** A reply is stored in one row, so a larger one is stored without its lists. */
@@ -34,7 +34,7 @@ export class SheetService implements SheetsApi {
   }
 
   version(): string {
-    return ModelAtVersion.present(this.#sources).version;
+    return ModelAtVersion.current(this.#sources).version;
   }
 
   async columns(page: SheetPage): Promise<{ columns: Map<string, boolean>; objects: number; next: string | null }> {

@@ -6,7 +6,7 @@ import type { ModelAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
-import { type EditLog, editOf } from './log.ts';
+import { type EditLog, editOf } from './edit-log.ts';
 
 /** Edits made within this time share an event. */
 const BATCH_WINDOW_MS = 500;
@@ -36,7 +36,7 @@ interface Dependencies {
 }
 
 /** Sends the project events for new edits. The log serves as the queue, so only a position in it is stored. */
-export class Announcer {
+export class EditEventOutbox {
   readonly #deps: Dependencies;
   /** The job is scheduled, so a further edit need not write it again. */
   #isScheduled = false;
@@ -60,7 +60,7 @@ export class Announcer {
     this.#deps.jobs.add('announce-edits', '', { at: Math.max(Date.now() + BATCH_WINDOW_MS, this.#pausedUntil) });
   }
 
-  openConflicts(count: number): EventData['edit.conflict'] {
+  conflictEvent(count: number): EventData['edit.conflict'] {
     const { log, address } = this.#deps;
     const edits: Edit[] = [];
     let batch = log.after(0, EDITS_PER_BATCH, { live: true });
@@ -81,7 +81,7 @@ export class Announcer {
     ) as { told: number; telling: number };
     this.#pausedUntil = Date.now() + Math.min((sendingUpTo - sentUpTo) * PAUSE_PER_EDIT_MS, MAX_PAUSE_MS);
     if (sendingUpTo > sentUpTo)
-      await projectAt(env, address).modelEvents.edited(
+      await projectAt(env, address).modelEvents.editsAdded(
         address.model,
         sendingUpTo,
         this.#eventsBetween(sentUpTo, sendingUpTo),
@@ -98,12 +98,12 @@ export class Announcer {
     const { log, address } = this.#deps;
     const { model } = address;
     const count = upTo - after;
-    const edits = trimToEventSize(log.present(log.after(after, Math.min(count, MAX_EDITS_PER_EVENT))));
+    const edits = trimToEventSize(log.toApiEdits(log.after(after, Math.min(count, MAX_EDITS_PER_EVENT))));
     const created: ProjectEvent = { type: 'edit.created', data: { model, count, edits, cursor: String(after) } };
-    const conflictSeqs = log.clashesBetween(after, upTo);
+    const conflictSeqs = log.conflictSeqsBetween(after, upTo);
     if (!conflictSeqs.length) return [created];
     const conflicting = trimToEventSize(
-      log.present(conflictSeqs.slice(0, MAX_EDITS_PER_EVENT).flatMap((seq) => log.after(seq - 1, 1))),
+      log.toApiEdits(conflictSeqs.slice(0, MAX_EDITS_PER_EVENT).flatMap((seq) => log.after(seq - 1, 1))),
     );
     return [created, { type: 'edit.conflict', data: { model, count: conflictSeqs.length, edits: conflicting } }];
   }

@@ -9,7 +9,7 @@ import type { SheetChange, SheetError } from '../../../core/schemas/sheets.ts';
 import type { CellEdit } from '../../../formats/sheet/import/edits.ts';
 import { tooManyEdits } from '../../../formats/sheet/import/scan.ts';
 import type { EditError, Submission } from '../../contracts/edits.ts';
-import { ModelAtVersion, type VersionSources } from './versions.ts';
+import { ModelAtVersion, type VersionSources } from './model-at-version.ts';
 
 const CELLS_PER_BATCH = 200;
 
@@ -29,8 +29,8 @@ async function proposeEdits(
   cells: CellEdit[],
 ): Promise<CellProposal[]> {
   const ids = cells.map(({ edit }) => edit.object);
-  const now = ModelAtVersion.present(sources);
-  const idsNow = ids.map((id) => atVersion.idNow(id));
+  const now = ModelAtVersion.current(sources);
+  const idsNow = ids.map((id) => atVersion.currentIdOf(id));
   const objects = await now.objects(idsNow);
   const [seenOf, liveOf] = [atVersion.editsOf(ids), sources.edits.liveOf(idsNow)];
   return cells.flatMap((cell, index) => {

@@ -13,12 +13,12 @@ import { fitsBytes, formatCount, LIMITS } from '../../../core/limits.ts';
 import { idTaken, invalid, Problem } from '../../../core/problem.ts';
 import type { EditRecord, PropertyAddress } from '../../../core/schemas/edits.ts';
 import type { Property, PropertyValue } from '../../../core/schemas/objects.ts';
-import type { Evidence, Proposal } from './evidence.ts';
-import { type EditLog, editOf, type LoggedEdit, type Particulars } from './log.ts';
+import { type EditAnnotations, type EditLog, editOf, type LoggedEdit } from './edit-log.ts';
+import type { FileLookup, ProposedEdit } from './file-lookup.ts';
 
 const TRUNCATED_VALUE_LENGTH = 1000;
 
-export interface Admitted {
+export interface AcceptResult {
   edit: LoggedEdit;
   replaced: LoggedEdit[];
   /** The edit was in the log already, so nothing was written. */
@@ -39,7 +39,7 @@ interface Dependencies {
 }
 
 /** Validates the edits of one transaction, in order, and logs the valid ones. It does not touch the live document. */
-export class Admission {
+export class EditAcceptor {
   readonly #deps: Dependencies;
   #freeSlots: number;
 
@@ -49,14 +49,14 @@ export class Admission {
   }
 
   /** Validates and logs one edit. To refuse it, this throws a Problem before it has written anything. */
-  admit(proposal: Proposal, lookup: Evidence | Problem): Admitted {
+  accept(proposal: ProposedEdit, lookup: FileLookup | Problem): AcceptResult {
     const { log, reserve, completesRecords } = this.#deps;
     const earlier = log.find(proposal.id);
     if (earlier) return this.#acceptRepeat(proposal, earlier);
     if (lookup instanceof Problem) throw lookup;
 
     const address = { object: lookup.object, set: proposal.set, name: proposal.name };
-    const competing = log.rivalsOf(address);
+    const competing = log.liveOfProperty(address);
     const replaced = this.#replacedBy(proposal, address, competing);
     const { type, kind, unit, value } = this.#validate(proposal, lookup, replaced);
     if (!replaced.length && this.#freeSlots < 1)
@@ -89,7 +89,7 @@ export class Admission {
       ]),
     ];
     const before = lookup.inCurrentFile && this.#effectiveProperty(address, lookup.inCurrentFile, competing)?.value;
-    const annotations: Particulars = {
+    const annotations: EditAnnotations = {
       type,
       kind,
       unit,
@@ -110,7 +110,7 @@ export class Admission {
   }
 
   /** Answers an edit whose id is in the log already. It must be the same edit. */
-  #acceptRepeat(proposal: Proposal, edit: LoggedEdit): Admitted {
+  #acceptRepeat(proposal: ProposedEdit, edit: LoggedEdit): AcceptResult {
     const { record } = edit;
     const isSame = this.#deps.completesRecords
       ? (['object', 'set', 'name', 'by'] as const).every((field) => proposal[field] === record[field]) &&
@@ -128,7 +128,7 @@ export class Admission {
    * Picks the live edits that an edit replaces: those that it names, or all if it has no `replaces`. A named edit that
    * is no longer live, or is unknown because it was refused, is ignored.
    */
-  #replacedBy(proposal: Proposal, { object, set, name }: PropertyAddress, competing: LoggedEdit[]): LoggedEdit[] {
+  #replacedBy(proposal: ProposedEdit, { object, set, name }: PropertyAddress, competing: LoggedEdit[]): LoggedEdit[] {
     const { replaces } = proposal;
     if (!replaces) return competing;
     const ofOtherProperty = this.#editsSeenBy(proposal, []).find(
@@ -143,22 +143,22 @@ export class Admission {
   }
 
   /** Returns the edits that the author had seen, live or not. Without `replaces`, those are the overwritten ones. */
-  #editsSeenBy({ replaces }: Proposal, overwritten: LoggedEdit[]): LoggedEdit[] {
+  #editsSeenBy({ replaces }: ProposedEdit, overwritten: LoggedEdit[]): LoggedEdit[] {
     return replaces ? replaces.flatMap((id) => this.#deps.log.find(id) ?? []) : overwritten;
   }
 
   /** Returns the live edits that an occurrence inherits from its type, unless it has a value of its own. */
-  #inheritedEdits(address: PropertyAddress, { inSeenFile, inCurrentFile }: Evidence): LoggedEdit[] {
+  #inheritedEdits(address: PropertyAddress, { inSeenFile, inCurrentFile }: FileLookup): LoggedEdit[] {
     const { typeId } = inCurrentFile ?? inSeenFile;
-    return typeId && !inSeenFile.own ? this.#deps.log.rivalsOf({ ...address, object: typeId }) : [];
+    return typeId && !inSeenFile.own ? this.#deps.log.liveOfProperty({ ...address, object: typeId }) : [];
   }
 
   /** Checks the value or the removal against the file that the author saw, and works out its type and unit. */
   #validate(
-    proposal: Proposal,
-    { inSeenFile, schema, units, object }: Evidence,
+    proposal: ProposedEdit,
+    { inSeenFile, schema, units, object }: FileLookup,
     replaced: LoggedEdit[],
-  ): Pick<Particulars, 'type' | 'kind' | 'unit'> & Pick<Proposal, 'value'> {
+  ): Pick<EditAnnotations, 'type' | 'kind' | 'unit'> & Pick<ProposedEdit, 'value'> {
     const { set, name } = proposal;
     // Edits that its author had not seen do not affect its type.
     const existing = this.#effectiveProperty({ object, set, name }, inSeenFile, replaced) ?? inSeenFile.own;
@@ -190,7 +190,7 @@ export class Admission {
         : property;
     return (
       apply(inFile.own, edits) ??
-      apply(inFile.inherited, inFile.typeId ? this.#deps.log.rivalsOf({ object: inFile.typeId, set, name }) : [])
+      apply(inFile.inherited, inFile.typeId ? this.#deps.log.liveOfProperty({ object: inFile.typeId, set, name }) : [])
     );
   }
 }

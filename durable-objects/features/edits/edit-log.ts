@@ -7,7 +7,7 @@ import type { Database } from '../../platform/database.ts';
 import { allRowsAfter, rowsAfter, type SqlList } from '../../platform/sql-paging.ts';
 
 /** The server works these out when it accepts an edit. They are stored as JSON. */
-export interface Particulars extends Pick<Edit, 'type' | 'kind' | 'unit' | 'at'> {
+export interface EditAnnotations extends Pick<Edit, 'type' | 'kind' | 'unit' | 'at'> {
   /** These are the fingerprints of the values that the author knowingly replaced. */
   seen: string[];
   /** The property showed this value just before the edit. */
@@ -19,7 +19,7 @@ export interface LoggedEdit {
   seq: number;
   /** The record stays as its author wrote it. */
   record: EditRecord;
-  annotations: Particulars;
+  annotations: EditAnnotations;
   /** The object has this id in the current revision. */
   object: string;
   /** This compares the edit with the file alone. Other live edits of the property can still make it a conflict. */
@@ -58,7 +58,7 @@ export function editOf({ record, annotations: { type, kind, unit, at }, object, 
   };
 }
 
-export function historyOf(logged: LoggedEdit): HistoryEntry {
+export function historyEntryOf(logged: LoggedEdit): HistoryEntry {
   const { state: _, ...edit } = editOf(logged);
   return { ...edit, before: logged.annotations.before, live: logged.live };
 }
@@ -125,7 +125,7 @@ export class EditLog {
   }
 
   /** Moves an object's edits, live or not, to its new GlobalId. */
-  rename(oldId: string, newId: string): void {
+  renameObject(oldId: string, newId: string): void {
     this.#db.run('UPDATE edits SET object = ? WHERE object = ?', newId, oldId);
   }
 
@@ -152,7 +152,7 @@ export class EditLog {
       .map(({ object }) => object);
   }
 
-  rivalsOf({ object, set, name }: PropertyAddress): LoggedEdit[] {
+  liveOfProperty({ object, set, name }: PropertyAddress): LoggedEdit[] {
     return this.#liveWhere('object = ? AND set_name = ? AND name = ?', object, set, name);
   }
 
@@ -188,17 +188,17 @@ export class EditLog {
   }
 
   /** Lists the seqs in a range whose edits were in conflict when they arrived. */
-  clashesBetween(after: number, upTo: number): number[] {
+  conflictSeqsBetween(after: number, upTo: number): number[] {
     return this.#db
       .all<{ seq: number }>('SELECT seq FROM edits WHERE seq > ? AND seq <= ? AND clashed', after, upTo)
       .map(({ seq }) => seq);
   }
 
   /** Converts edits to the API's form. A live edit that disagrees with another of its property is a conflict. */
-  present(edits: LoggedEdit[]): Edit[] {
+  toApiEdits(edits: LoggedEdit[]): Edit[] {
     return edits.map((logged) => {
       const edit = editOf(logged);
-      const competing = logged.live ? withConflicts(this.rivalsOf(edit).map(editOf)) : [];
+      const competing = logged.live ? withConflicts(this.liveOfProperty(edit).map(editOf)) : [];
       return competing.find(({ id }) => id === edit.id) ?? edit;
     });
   }

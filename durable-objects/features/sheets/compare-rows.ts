@@ -3,7 +3,7 @@ import { quote } from '../../../core/problem.ts';
 import { differencesIn, emptyHints } from '../../../formats/sheet/import/compare.ts';
 import type { SheetHeader } from '../../../formats/sheet/import/header.ts';
 import type { ObjectRow, RowComparison } from '../../../formats/sheet/import/scan.ts';
-import { ModelAtVersion, type VersionSources } from './versions.ts';
+import { ModelAtVersion, type VersionSources } from './model-at-version.ts';
 
 /**
  * Compares each row with its object at the row's version. It uses `fallback` for a row that has no version, or whose

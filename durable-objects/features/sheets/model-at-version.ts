@@ -32,26 +32,26 @@ export class ModelAtVersion {
     this.#edit = edit;
   }
 
-  static present(sources: VersionSources): ModelAtVersion {
+  static current(sources: VersionSources): ModelAtVersion {
     return new ModelAtVersion(sources, sources.revisions.resolve(), sources.edits.version().edit);
   }
 
   /** Returns undefined for a version that the model never had. */
   static find(sources: VersionSources, version: string): ModelAtVersion | undefined {
     const [, number, edit] = /^r(\d{1,9})e(\d{1,15})$/i.exec(version) ?? [];
-    const stored = number ? sources.store.numbered(Number(number)) : undefined;
+    const stored = number ? sources.store.findByNumber(Number(number)) : undefined;
     if (!stored?.schema || stored.error || Number(edit) > sources.edits.version().edit) return undefined;
     return new ModelAtVersion(sources, { id: stored.id, number: stored.number, schema: stored.schema }, Number(edit));
   }
 
   /** Returns the current id of an object of this version. */
-  idNow(id: string): string {
-    return this.#sources.store.follow(id, this.revision.number);
+  currentIdOf(id: string): string {
+    return this.#sources.store.currentIdOf(id, this.revision.number);
   }
 
   /** Fetches the edits that were live at this version. Objects are named by the ids that they had then. */
   editsOf(ids: string[]): (id: string) => Edit[] {
-    const now = new Map([...new Set(ids)].map((id) => [id, this.idNow(id)]));
+    const now = new Map([...new Set(ids)].map((id) => [id, this.currentIdOf(id)]));
     const edits = this.#sources.edits.liveAt({ revision: this.revision.number, edit: this.#edit }, [...now.values()]);
     return (id) => edits.get(now.get(id) ?? id) ?? [];
   }

@@ -8,8 +8,8 @@ import type { ProjectAddress } from '../../platform/address.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import { fromR2 } from '../../platform/r2.ts';
-import type { RaisedIssueBook } from './raised-issues.ts';
-import type { Runs, Ticket } from './runs.ts';
+import type { CheckIssueReconciler } from './check-issue-reconciler.ts';
+import type { CheckRequest, CheckRunStore } from './check-run-store.ts';
 
 /** A run is given up after this many failed attempts, so that the other models get their turn. */
 const MAX_FAILED_ATTEMPTS = 8;
@@ -31,12 +31,12 @@ interface Dependencies {
   jobs: Jobs;
   env: Env;
   address: ProjectAddress;
-  runs: Runs;
-  reconciler: RaisedIssueBook;
+  runs: CheckRunStore;
+  reconciler: CheckIssueReconciler;
 }
 
 /** Works through the waiting runs, one model at a time, so that only one report is in memory. */
-export class Runner {
+export class CheckRunner {
   readonly #deps: Dependencies;
 
   constructor(deps: Dependencies) {
@@ -56,16 +56,16 @@ export class Runner {
     return runs.longestWaiting() !== undefined;
   }
 
-  async #run(request: Ticket, file: RequirementsFile): Promise<Partial<CheckRun>> {
+  async #run(request: CheckRequest, file: RequirementsFile): Promise<Partial<CheckRun>> {
     const { env, jobs, runs, reconciler } = this.#deps;
     const address = { ...this.#deps.address, model: request.model };
     const ids = await parseIds(await fromR2((await openRequirements(env, address, file.id)).bytes()));
     const { report, plan } = await runCheck(ids, await checkTargetAt(env, address), {
       groupBy: file.issues ?? undefined,
     });
-    if (!runs.isWanted(request)) return {};
+    if (!runs.isPending(request)) return {};
     await fromR2(env.FILES.put(fileKey('checkReport', address), JSON.stringify(report)));
-    if (!runs.isWanted(request)) {
+    if (!runs.isPending(request)) {
       jobs.add('drop-check-report', request.model);
       return {};
     }

@@ -54,7 +54,7 @@ interface Dependencies {
 }
 
 /** Keeps one issue for each specification and place that fails in a model. */
-export class RaisedIssueBook {
+export class CheckIssueReconciler {
   readonly #deps: Dependencies;
 
   constructor(deps: Dependencies) {

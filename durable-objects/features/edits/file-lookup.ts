@@ -7,10 +7,10 @@ import type { RevisionFiles } from '../models/revision-files.ts';
 import { noRevision, type RevisionStore } from '../models/revision-store.ts';
 
 /** A proposed edit has its id and author, but has not been validated yet. */
-export type Proposal = NewEdit & { id: string; by: string };
+export type ProposedEdit = NewEdit & { id: string; by: string };
 
 /** Holds what two files say about an edit's property: the one that its author saw, and the current one. */
-export interface Evidence {
+export interface FileLookup {
   /** The author was looking at this revision, to which `schema` and `units` belong. */
   revision: string;
   schema: IfcSchema;
@@ -32,14 +32,14 @@ interface Dependencies {
 }
 
 /** Fetches each edit's property from the revisions' objects, so that validation need not await anything. */
-export async function gatherEvidence(
+export async function lookUpInFiles(
   { store, files }: Dependencies,
-  proposals: Proposal[],
-): Promise<Map<Proposal, Evidence | Problem>> {
-  const lookups = new Map<Proposal, Evidence | Problem>();
+  proposals: ProposedEdit[],
+): Promise<Map<ProposedEdit, FileLookup | Problem>> {
+  const lookups = new Map<ProposedEdit, FileLookup | Problem>();
   const current = store.current();
   for (const [id, group] of groupBy(proposals, ({ revision }) => revision ?? current?.id)) {
-    const revision = id === current?.id ? current : store.readable(id as string);
+    const revision = id === current?.id ? current : store.findReadable(id as string);
     if (!current || !revision) {
       const problem = current ? invalid('unknown-revision', `The model has no readable revision ${id}.`) : noRevision();
       for (const proposal of group) lookups.set(proposal, problem);
@@ -49,13 +49,13 @@ export async function gatherEvidence(
     const isOnCurrent = revision.id === current.id;
     const units = await files.units(revision.id);
     const currentUnits = await files.units(current.id);
-    const seenProperties = await files.facts(revision.id, group);
+    const seenProperties = await files.properties(revision.id, group);
     const withCurrentIds = isOnCurrent
       ? group
-      : group.map((proposal) => ({ ...proposal, object: store.follow(proposal.object, revision.number) }));
-    const currentProperties = isOnCurrent ? seenProperties : await files.facts(current.id, withCurrentIds);
+      : group.map((proposal) => ({ ...proposal, object: store.currentIdOf(proposal.object, revision.number) }));
+    const currentProperties = isOnCurrent ? seenProperties : await files.properties(current.id, withCurrentIds);
     for (const [i, proposal] of group.entries()) {
-      const address = withCurrentIds[i] as Proposal;
+      const address = withCurrentIds[i] as ProposedEdit;
       const inSeenFile = seenProperties.get(proposal) ?? currentProperties.get(address);
       lookups.set(
         proposal,

@@ -14,7 +14,7 @@ interface Dependencies {
  * Fetches a revision's structure and units. The returned function writes them into the live document, and names the
  * revision there as the current one.
  */
-export async function showRevision(
+export async function prepareRevisionWrite(
   { room: { document }, files, revisionAt }: Dependencies,
   revision: CurrentRevision,
 ): Promise<() => void> {

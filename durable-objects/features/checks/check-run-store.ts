@@ -4,13 +4,13 @@ import type { Database } from '../../platform/database.ts';
 import { type JsonRow, sqlPage } from '../../platform/sql-paging.ts';
 
 /** Names one request to check a model. A new request gets a new id, so that the earlier one's result is dropped. */
-export interface Ticket {
+export interface CheckRequest {
   model: string;
   id: string;
 }
 
 /** Stores the latest run of each model. The unfinished ones are also the queue. */
-export class Runs {
+export class CheckRunStore {
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -33,18 +33,18 @@ export class Runs {
     return run;
   }
 
-  longestWaiting(): Ticket | undefined {
+  longestWaiting(): CheckRequest | undefined {
     return this.#db.first(
       "SELECT model, ticket AS id FROM check_runs WHERE ticket IS NOT NULL ORDER BY json ->> 'at' LIMIT 1",
     );
   }
 
   /** Tells whether a request still waits, and has been neither replaced nor removed. */
-  isWanted({ model, id }: Ticket): boolean {
+  isPending({ model, id }: CheckRequest): boolean {
     return this.#db.value('SELECT 1 FROM check_runs WHERE model = ? AND ticket = ?', model, id) !== undefined;
   }
 
-  finish({ model, id }: Ticket, result: Partial<CheckRun>): void {
+  finish({ model, id }: CheckRequest, result: Partial<CheckRun>): void {
     const json = JSON.stringify({ ...this.find(model), ...result, at: new Date().toISOString() });
     this.#db.run('UPDATE check_runs SET ticket = NULL, json = ? WHERE model = ? AND ticket = ?', json, model, id);
   }
@@ -62,7 +62,7 @@ export class Runs {
     });
   }
 
-  forget(model: string): void {
+  remove(model: string): void {
     this.#db.run('DELETE FROM check_runs WHERE model = ?', model);
   }
 }
