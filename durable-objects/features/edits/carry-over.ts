@@ -50,10 +50,8 @@ export async function prepareCarryOver(
         !edit.remove &&
         hasDifferingTypeEdit(log, { ...edit, object: inFile.typeId }, inFile.inherited?.value);
       const state = stateAgainstFile({ ...edit, seen: annotations.seen }, inFile, units);
-      nextStates.set(
-        seq,
-        edit.state === 'applied' ? 'retired' : state === 'applied' && inheritsChangingValue ? 'pending' : state,
-      );
+      if (edit.state === 'applied') nextStates.set(seq, 'retired');
+      else nextStates.set(seq, state === 'applied' && inheritsChangingValue ? 'pending' : state);
     }
   }
 

@@ -35,7 +35,7 @@ interface Dependencies {
   log: EditLog;
 }
 
-/** Sends the project events for new edits. The log serves as the queue, so only a position in it is stored. */
+/** Sends events for new edits to the project. The log serves as the queue, so only a position in it is stored. */
 export class EditEventOutbox {
   readonly #deps: Dependencies;
   /** The job is scheduled, so a further edit need not write it again. */

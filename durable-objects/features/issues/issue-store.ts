@@ -38,9 +38,7 @@ interface Dependencies {
   history: IssueHistory;
 }
 
-/**
- * Stores issues. Each change goes to the table, the live document, the history and the listeners in one transaction.
- */
+/** Each change to an issue goes to the table, the live document, the history and the listeners in one transaction. */
 export class IssueStore {
   readonly #deps: Dependencies;
   readonly #removalListeners: ((issue: string) => void)[] = [];

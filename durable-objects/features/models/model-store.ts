@@ -28,9 +28,7 @@ interface Dependencies {
   room: Room<ProjectMaps>;
 }
 
-/**
- * Keeps a project's models. A job creates or destroys each model's object, so that this is retried until it is done.
- */
+/** Keeps a project's models. A job creates or destroys each model's object, and is retried until it is done. */
 export class ModelStore implements ModelsApi {
   readonly #deps: Dependencies;
   readonly #removalListeners: ((model: string) => void)[] = [];
@@ -125,9 +123,7 @@ export class ModelStore implements ModelsApi {
     await jobs.finish('model-object', id);
   }
 
-  /**
-   * Removes all models without calling the listeners, because the project is being deleted or its import has failed.
-   */
+  /** Removes all models of a deleted project or a failed import. It does not call the listeners. */
   async removeAll(): Promise<void> {
     const { db, jobs } = this.#deps;
     for (const id of this.ids()) jobs.add('model-object', id);

@@ -13,7 +13,6 @@ import type { RevisionStore, StoredRevision } from './revision-store.ts';
 export const ACTIVATE_REVISIONS_JOB = 'adopt';
 
 interface Dependencies {
-  jobs: Jobs;
   env: Env;
   address: ModelAddress;
   room: Room<ModelMaps>;
@@ -27,15 +26,15 @@ interface Dependencies {
  * Registers the job that takes revisions from the stage `read` to `settled`, one at a time. Of two revisions, the one
  * whose upload started later ends up current.
  */
-export function activateRevisions(deps: Dependencies): void {
+export function activateRevisions({ jobs, ...deps }: Dependencies & { jobs: Jobs }): void {
   const activation = new RevisionActivation(deps);
-  deps.jobs.handle(ACTIVATE_REVISIONS_JOB, () => activation.runNext());
+  jobs.handle(ACTIVATE_REVISIONS_JOB, () => activation.runNext());
 }
 
 class RevisionActivation {
-  readonly #deps: Omit<Dependencies, 'jobs'>;
+  readonly #deps: Dependencies;
 
-  constructor(deps: Omit<Dependencies, 'jobs'>) {
+  constructor(deps: Dependencies) {
     this.#deps = deps;
   }
 

@@ -68,13 +68,10 @@ export async function submitCells(
 ): Promise<{ changes: SheetChange[]; errors: SheetError[] }> {
   const byCell = new Map<CellEdit, CellProposal>();
   for (const [version, group] of groupBy(cells, (cell) => cell.version))
-    for (const batch of batchesOf(group, CELLS_PER_BATCH))
-      for (const proposal of await proposeEdits(
-        sources,
-        ModelAtVersion.find(sources, version) as ModelAtVersion,
-        batch,
-      ))
-        byCell.set(proposal.cell, proposal);
+    for (const batch of batchesOf(group, CELLS_PER_BATCH)) {
+      const atVersion = ModelAtVersion.find(sources, version) as ModelAtVersion;
+      for (const proposal of await proposeEdits(sources, atVersion, batch)) byCell.set(proposal.cell, proposal);
+    }
   const proposals = cells.flatMap((cell) => byCell.get(cell) ?? []);
   if (proposals.length > LIMITS.editsPerRequest) throw tooManyEdits();
   if (!proposals.length) return { changes: [], errors: [] };

@@ -23,7 +23,7 @@ describe('edits', () => {
   const AFTER = { Adopted: 'EI60', Ignored: 'EI30', Overruled: 'EI120' };
   const STATES = ['applied', 'pending', 'conflict', 'orphaned'];
 
-  test('are judged by each new file', async () => {
+  test('are compared with each new file', async () => {
     const model = await service.model(ratedWalls(BEFORE));
     await submit(model, ...Object.keys(BEFORE).map((name) => rating(name, 'EI60')));
     expect((await service.revise(model, ratedWalls(AFTER))).summary).toEqual({
@@ -43,7 +43,7 @@ describe('edits', () => {
     expect(await service.list(`${model.path}/history`)).toHaveLength(4);
   });
 
-  test('made offline on the old revision are judged the same way, and the client moves on live', async () => {
+  test('made offline on the old revision are compared the same way, and the client moves on live', async () => {
     const model = await service.model(ratedWalls(BEFORE));
     const [away, present] = [
       await (await member(service, model, 'ana')).review(),

@@ -60,7 +60,7 @@ test('values that their authors had not seen both stay, until one edit replaces 
   expect(await live()).toEqual(['EI120 pending']);
 });
 
-test('rivals with equal values are no conflict', async () => {
+test('competing edits with equal values are no conflict', async () => {
   for (const token of [ana, ben]) await make(rating({ value: 'EI60', replaces: [] }), token);
   expect(await live()).toEqual(['EI60 pending', 'EI60 pending']);
 });
