@@ -1,4 +1,4 @@
-import type { LiveIssue } from '@storeyboard/sdk';
+import type { IssueChanges, LiveIssue } from '@storeyboard/sdk';
 import { useIssues } from '@storeyboard/sdk/react';
 import type { ReactNode } from 'react';
 import { useIssueBoard } from '../project/context.ts';
@@ -8,6 +8,11 @@ import { Facts } from '../ui/facts.tsx';
 import { type Choices, Select } from '../ui/form.tsx';
 import { distinct } from '../ui/format.ts';
 import { choicesAmong, labelsIn, PRIORITIES, statusChoices } from './words.ts';
+
+/** These are the fields of an issue that can be changed and that hold text. */
+type TextField = {
+  [Field in keyof IssueChanges]-?: LiveIssue[Field] extends string | null ? Field : never;
+}[keyof IssueChanges];
 
 /** An address from a tracker is followed only if it is one of the web. */
 const isWebAddress = (url: string): boolean => /^https?:\/\//i.test(url);
@@ -26,7 +31,7 @@ export function IssueFields({ issue }: { issue: LiveIssue }): ReactNode {
     PRIORITIES,
     all.map(({ priority }) => priority),
   );
-  const choice = (field: 'status' | 'assignee' | 'priority', label: string, options: Choices): ReactNode => (
+  const choice = (field: TextField, label: string, options: Choices): ReactNode => (
     <Select
       className="inline"
       aria-label={label}

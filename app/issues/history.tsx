@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { useProject } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
 import { shownValue } from '../properties/values.ts';
-import { capitalised } from '../ui/format.ts';
+import { formatFieldName } from '../ui/format.ts';
 import { Loaded } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 
@@ -32,7 +32,7 @@ export function IssueHistory({ issue }: { issue: LiveIssue }): ReactNode {
         field === 'assignee' && value ? userOf(String(value)).name : shownValue(value);
       return (
         <p key={field} className="hint">
-          {capitalised(field)}
+          {formatFieldName(field)}
           {isStructured(from) || isStructured(to) ? ' changed' : `: ${text(from)} → ${text(to)}`}
         </p>
       );

@@ -44,13 +44,13 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
         ? { ...expects, value: readValue(text('value'), { type: text('type'), value: expects.value }) }
         : expects;
     const issue = board.create({
+      ...draft,
       title: text('title'),
       description: text('description'),
       assignee: text('assignee') || null,
       priority: text('priority') || null,
       due: text('due') || null,
       labels: labelsIn(text('labels')),
-      pin,
       expects: expected,
     });
     const viewpoint = data.has('viewpoint') && capture?.();

@@ -8,7 +8,7 @@ import { Link, useLocation } from 'wouter';
 import { IssueRow } from '../issues/row.tsx';
 import { paths } from '../navigation/paths.ts';
 import { storeOnDevice } from '../offline/persister.ts';
-import { IFC_FILES, startUpload, useUpload } from '../revisions/uploads.ts';
+import { IFC_FILES, MAX_IFC_SIZE_TEXT, startUpload, useUpload } from '../revisions/uploads.ts';
 import { ProjectBar } from '../shell/project-bar.tsx';
 import { Ask, AskName } from '../ui/dialog.tsx';
 import { DropZone, FileButton } from '../ui/files.tsx';
@@ -47,7 +47,7 @@ export function Overview(): ReactNode {
   const empty = (
     <Empty icon={Building2} title="No models yet" action={add}>
       {can('editor')
-        ? 'Drop an IFC file anywhere on this page: .ifc or .ifczip, up to 1 GiB.'
+        ? `Drop an IFC file anywhere on this page: .ifc or .ifczip, up to ${MAX_IFC_SIZE_TEXT}.`
         : 'An editor can upload the first one.'}
     </Empty>
   );

@@ -5,7 +5,7 @@ import { useCan } from '../project/context.ts';
 import { DropZone, FileButton } from '../ui/files.tsx';
 import { Empty } from '../ui/states.tsx';
 import { UploadCard } from './upload-card.tsx';
-import { IFC_FILES, startUpload, useUpload } from './uploads.ts';
+import { IFC_FILES, MAX_IFC_SIZE_TEXT, startUpload, useUpload } from './uploads.ts';
 
 /** A model before its first revision is ready. It opens by itself then, for everyone who is waiting. */
 export function FirstUpload({ model }: { model: ModelClient }): ReactNode {
@@ -25,7 +25,7 @@ export function FirstUpload({ model }: { model: ModelClient }): ReactNode {
         {(!upload || upload.error) && (
           <Empty icon={FileUp} title="This model has no file yet" action={choose}>
             {mayUpload
-              ? 'Drop an .ifc or .ifczip file here: IFC2X3, IFC4 or IFC4X3, up to 1 GiB.'
+              ? `Drop an .ifc or .ifczip file here: IFC2X3, IFC4 or IFC4X3, up to ${MAX_IFC_SIZE_TEXT}.`
               : 'It will open here as soon as an editor has uploaded one.'}
           </Empty>
         )}

@@ -1,8 +1,9 @@
-import type { ModelClient, UploadProgress } from '@storeyboard/sdk';
+import { LIMITS, type ModelClient, type UploadProgress } from '@storeyboard/sdk';
 import { useSyncExternalStore } from 'react';
 import { Store } from '../ui/store.ts';
 
 export const IFC_FILES = '.ifc,.ifczip,.zip';
+export const MAX_IFC_SIZE_TEXT = `${LIMITS.ifcBytes / 1024 ** 3} GiB`;
 
 interface RunningUpload {
   file: File;

@@ -3,6 +3,10 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 /** `in-progress` as "In progress". */
 export const worded = (code: string): string => capitalised(code.replaceAll('-', ' '));
 
+/** Turns the name of a field into words: `costCode` becomes "Cost code". */
+export const formatFieldName = (name: string): string =>
+  capitalised(name.replace(/(?<=[a-z\d])[A-Z](?![A-Z])/g, (letter) => ` ${letter.toLowerCase()}`));
+
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
 

@@ -23,6 +23,8 @@ const PANELS: [id: string, label: string, icon: LucideIcon, content: () => React
   ['revisions', 'Revisions', History, RevisionsPanel],
 ];
 
+const MAX_BADGE_COUNT = 999;
+
 /** On a tablet the plan needs the room more, so no panel opens by itself. */
 export const hasRoomForPanel = (): boolean => innerWidth >= 1200;
 
@@ -50,7 +52,9 @@ export function Sidebar(): ReactNode {
             >
               <Icon />
               {label}
-              {count > 0 && <span className={`rail-count ${id}`}>{count > 999 ? '999+' : count}</span>}
+              {count > 0 && (
+                <span className={`rail-count ${id}`}>{count > MAX_BADGE_COUNT ? `${MAX_BADGE_COUNT}+` : count}</span>
+              )}
             </button>
           );
         })}
