@@ -3,13 +3,13 @@ import { Download, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useCan, useProject } from '../project/context.ts';
 import { useProjectName } from '../project/queries.ts';
-import { Ask, Dialog } from '../ui/dialog.tsx';
+import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { download, FileButton } from '../ui/files.tsx';
-import { Check, Choice } from '../ui/form.tsx';
+import { Checkbox, SelectField } from '../ui/form.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { BcfReport } from './report.tsx';
 
-/** `model` is the one to pin imported topics to, where several hold their objects. */
+/** Offers BCF import and export. Where several models hold an imported topic's objects, it is pinned to `model`. */
 export function BcfMenu({ filter, model }: { filter: IssueFilter; model: string | undefined }): ReactNode {
   const project = useProject();
   const name = useProjectName();
@@ -58,8 +58,8 @@ export function BcfMenu({ filter, model }: { filter: IssueFilter; model: string 
         </Dialog>
       )}
       {dialog === 'export' && (
-        <Ask title="Export BCF" action="Download" onSubmit={exportFile} onClose={close}>
-          <Choice
+        <FormDialog title="Export BCF" action="Download" onSubmit={exportFile} onClose={close}>
+          <SelectField
             label="Version"
             name="version"
             options={[
@@ -69,11 +69,11 @@ export function BcfMenu({ filter, model }: { filter: IssueFilter; model: string 
             hint={filter.status ? undefined : 'The file holds issues of every status, resolved ones too.'}
           />
           {isFiltered && (
-            <Check name="filtered" defaultChecked>
+            <Checkbox name="filtered" defaultChecked>
               Only those that fit the list’s filters
-            </Check>
+            </Checkbox>
           )}
-        </Ask>
+        </FormDialog>
       )}
     </>
   );

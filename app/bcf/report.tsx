@@ -1,8 +1,8 @@
 import type { BcfImportReport, BcfTopicReport } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
 import { Button } from '../ui/button.tsx';
-import { capitalised, counted } from '../ui/format.ts';
-import { Badge, Figures, Notice, type Tone } from '../ui/states.tsx';
+import { capitalise, pluralise } from '../ui/format.ts';
+import { Badge, Notice, Stats, type Tone } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 
 const TONES: Record<BcfTopicReport['outcome'], Tone> = {
@@ -12,26 +12,26 @@ const TONES: Record<BcfTopicReport['outcome'], Tone> = {
   skipped: 'danger',
 };
 
-function notesOf({ changed, commentsAdded, viewpointsAdded, warnings }: BcfTopicReport): ReactNode {
-  const gains = [
+function renderNotes({ changed, commentsAdded, viewpointsAdded, warnings }: BcfTopicReport): ReactNode {
+  const additions = [
     changed.join(', '),
-    commentsAdded && counted(commentsAdded, 'comment'),
-    viewpointsAdded && counted(viewpointsAdded, 'viewpoint'),
+    commentsAdded && pluralise(commentsAdded, 'comment'),
+    viewpointsAdded && pluralise(viewpointsAdded, 'viewpoint'),
   ];
   return (
     <>
-      <p className="hint">{gains.filter(Boolean).join(' · ')}</p>
-      <p className="fault prose">{warnings.map(({ detail }) => detail).join('\n')}</p>
+      <p className="hint">{additions.filter(Boolean).join(' · ')}</p>
+      <p className="error-text prose">{warnings.map(({ detail }) => detail).join('\n')}</p>
     </>
   );
 }
 
 export function BcfReport({ report, onRestore }: { report: BcfImportReport; onRestore(): Promise<void> }): ReactNode {
   const deleted = report.topics.filter(({ warnings }) => warnings.some(({ code }) => code === 'deleted')).length;
-  const troubledFirst = report.topics.toSorted((a, b) => b.warnings.length - a.warnings.length);
+  const warningsFirst = report.topics.toSorted((a, b) => b.warnings.length - a.warnings.length);
   return (
     <>
-      <Figures
+      <Stats
         of={[
           ['Added', report.added, 'good'],
           ['Updated', report.updated, 'accent'],
@@ -53,14 +53,14 @@ export function BcfReport({ report, onRestore }: { report: BcfImportReport; onRe
             </Button>
           }
         >
-          {counted(deleted, 'topic was', 'topics were')} left out, having been deleted here earlier.
+          {pluralise(deleted, 'topic was', 'topics were')} left out, having been deleted here earlier.
         </Notice>
       )}
-      <Table heads={['Topic', 'Outcome', 'Notes']} items={troubledFirst}>
+      <Table headers={['Topic', 'Outcome', 'Notes']} items={warningsFirst}>
         {(topic) => ({
           title: topic.title,
-          outcome: <Badge tone={TONES[topic.outcome]}>{capitalised(topic.outcome)}</Badge>,
-          notes: notesOf(topic),
+          outcome: <Badge tone={TONES[topic.outcome]}>{capitalise(topic.outcome)}</Badge>,
+          notes: renderNotes(topic),
         })}
       </Table>
     </>

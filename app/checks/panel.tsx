@@ -4,38 +4,38 @@ import { Download, FileUp, ListChecks, RefreshCw, Trash2, X } from 'lucide-react
 import { type ReactNode, useState } from 'react';
 import { useCan, useProject } from '../project/context.ts';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
 import { download, FileButton } from '../ui/files.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
-import { Empty, Loaded, Loading, Notice } from '../ui/states.tsx';
+import { EmptyState, Loading, Notice, QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { useOpenModel } from '../workspace/context.ts';
-import { KeepDialog } from './dialogs.tsx';
-import { Report } from './report.tsx';
+import { KeepRequirementsDialog } from './dialogs.tsx';
+import { CheckReportView } from './report.tsx';
 
 const POLL_INTERVAL_MS = 1000;
 
-interface Trial {
+interface OneOffCheck {
   file: File;
   report: CheckReport;
 }
 
-/** By model, so that a result outlives a look at another panel. */
-const trials = new Map<string, Trial | undefined>();
+/** Holds each model's one-off check, so that its result outlasts a look at another panel. */
+const oneOffChecks = new Map<string, OneOffCheck | undefined>();
 
-const orNone = <Value,>(request: Promise<Value>): Promise<Value | null> =>
+const nullIfNotFound = <Value,>(request: Promise<Value>): Promise<Value | null> =>
   request.catch((error) => (error instanceof StoreyboardError && error.status === 404 ? null : Promise.reject(error)));
 
 export function ChecksPanel(): ReactNode {
   const can = useCan();
   const { model } = useOpenModel();
-  const [trial, showTrial] = useState(trials.get(model.id));
+  const [oneOff, showOneOff] = useState(oneOffChecks.get(model.id));
   const [isKeeping, setIsKeeping] = useState(false);
-  const setTrial = (next: Trial | undefined): void => {
-    trials.set(model.id, next);
-    showTrial(next);
+  const setOneOff = (next: OneOffCheck | undefined): void => {
+    oneOffChecks.set(model.id, next);
+    showOneOff(next);
   };
-  const check = async (file: File): Promise<void> => setTrial({ file, report: await model.checks.run(file) });
+  const check = async (file: File): Promise<void> => setOneOff({ file, report: await model.checks.run(file) });
   return (
     <>
       <div className="panel-head">
@@ -46,28 +46,32 @@ export function ChecksPanel(): ReactNode {
           </FileButton>
         </div>
       </div>
-      {trial ? (
-        <Report report={trial.report} file={trial.file} source={`${trial.file.name}, not kept`}>
-          <Button icon={RefreshCw} className="small" label="Check again" onClick={() => check(trial.file)} />
-          <Button icon={X} className="small" label="Close this result" onClick={() => setTrial(undefined)} />
-        </Report>
+      {oneOff ? (
+        <CheckReportView report={oneOff.report} file={oneOff.file} source={`${oneOff.file.name}, not kept`}>
+          <Button icon={RefreshCw} className="small" label="Check again" onClick={() => check(oneOff.file)} />
+          <Button icon={X} className="small" label="Close this result" onClick={() => setOneOff(undefined)} />
+        </CheckReportView>
       ) : (
         <KeptCheck />
       )}
-      {trial && can('editor') && (
+      {oneOff && can('editor') && (
         <div className="block stack panel-foot">
           <Button onClick={() => setIsKeeping(true)}>Keep for every new revision</Button>
         </div>
       )}
-      {trial && isKeeping && (
-        <KeepDialog file={trial.file} onKept={() => setTrial(undefined)} onClose={() => setIsKeeping(false)} />
+      {oneOff && isKeeping && (
+        <KeepRequirementsDialog
+          file={oneOff.file}
+          onKept={() => setOneOff(undefined)}
+          onClose={() => setIsKeeping(false)}
+        />
       )}
     </>
   );
 }
 
 /** Tells whether the check of this revision is still to come. */
-const isAwaited = (run: LatestCheck | null, revision: string): boolean =>
+const isCheckPending = (run: LatestCheck | null, revision: string): boolean =>
   !run || run.status === 'running' || (run.status !== 'error' && run.revision !== revision);
 
 function KeptCheck(): ReactNode {
@@ -79,23 +83,23 @@ function KeptCheck(): ReactNode {
   const check = useQuery({
     queryKey: ['latest-check', model.id, revision.id],
     async queryFn() {
-      const kept = await orNone(project.requirements.get());
-      return { kept, run: kept && (await orNone(model.checks.latest())) };
+      const kept = await nullIfNotFound(project.requirements.get());
+      return { kept, run: kept && (await nullIfNotFound(model.checks.latest())) };
     },
     placeholderData: keepPreviousData,
     refetchInterval: ({ state: { data } }) =>
-      data?.kept && isAwaited(data.run, revision.id) ? POLL_INTERVAL_MS : false,
+      data?.kept && isCheckPending(data.run, revision.id) ? POLL_INTERVAL_MS : false,
   });
   const invalidate = (): void => void queryClient.invalidateQueries({ queryKey: ['latest-check'] });
   return (
-    <Loaded query={check}>
+    <QueryResult query={check}>
       {({ kept, run }) => {
         if (!kept)
           return (
-            <Empty icon={ListChecks} title="No requirements yet">
+            <EmptyState icon={ListChecks} title="No requirements yet">
               Check the model, with its pending edits, against an IDS 1.0 file. The project can keep the file and run it
               on every new revision.
-            </Empty>
+            </EmptyState>
           );
         if (!run || run.status === 'running') return <Loading label={`Checking against ${kept.filename}`} />;
         const source = (
@@ -104,7 +108,7 @@ function KeptCheck(): ReactNode {
           </>
         );
         return (
-          <Report
+          <CheckReportView
             report={run.report}
             source={source}
             notice={run.error && <Notice tone="danger">{run.error.detail}</Notice>}
@@ -128,7 +132,7 @@ function KeptCheck(): ReactNode {
               )}
             </Menu>
             {isRemoving && (
-              <Ask
+              <FormDialog
                 title={`Remove ${kept.filename}?`}
                 action="Remove"
                 isDangerous
@@ -136,11 +140,11 @@ function KeptCheck(): ReactNode {
                 onClose={() => setIsRemoving(false)}
               >
                 <p>New revisions will no longer be checked. Issues that were raised from it stay.</p>
-              </Ask>
+              </FormDialog>
             )}
-          </Report>
+          </CheckReportView>
         );
       }}
-    </Loaded>
+    </QueryResult>
   );
 }

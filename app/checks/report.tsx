@@ -2,26 +2,26 @@ import type { CheckFailure, CheckReport, SpecificationResult } from '@storeyboar
 import { CircleCheck, CircleX, MapPinPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useCan } from '../project/context.ts';
-import { breakable } from '../ui/breakable.tsx';
 import { Button } from '../ui/button.tsx';
-import { Fold } from '../ui/fold.tsx';
-import { counted, distinct } from '../ui/format.ts';
-import { Figures } from '../ui/states.tsx';
-import { useFirst } from '../ui/table.tsx';
+import { Collapsible } from '../ui/collapsible.tsx';
+import { pluralise, unique } from '../ui/format.ts';
+import { Stats } from '../ui/states.tsx';
+import { useShowMore } from '../ui/table.tsx';
+import { withWordBreaks } from '../ui/word-breaks.tsx';
 import { ObjectLink } from '../workspace/object-link.tsx';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
-import { RaiseDialog } from './dialogs.tsx';
+import { RaiseIssuesDialog } from './dialogs.tsx';
 
 interface Props {
   report: CheckReport | null;
-  /** Left out for the file that the project keeps. */
+  /** The file is left out when the report is of the one that the project keeps. */
   file?: File;
   source: ReactNode;
   notice?: ReactNode;
   children: ReactNode;
 }
 
-export function Report({ report, file, source, notice, children }: Props): ReactNode {
+export function CheckReportView({ report, file, source, notice, children }: Props): ReactNode {
   const can = useCan();
   const [isRaising, setIsRaising] = useState(false);
   const { pass = [], fail = [] } = Object.groupBy(report?.specifications ?? [], ({ status }) => status);
@@ -37,7 +37,7 @@ export function Report({ report, file, source, notice, children }: Props): React
         </div>
         {notice}
         {report && (
-          <Figures
+          <Stats
             of={[
               ['Failed', fail.length, 'danger'],
               ['Passed', pass.length, 'good'],
@@ -50,11 +50,15 @@ export function Report({ report, file, source, notice, children }: Props): React
           </Button>
         )}
       </div>
-      {[...[...fail, ...pass].entries()].map(([place, specification]) => (
-        <Specification key={`${place} ${specification.name}`} result={specification} />
+      {[...[...fail, ...pass].entries()].map(([index, specification]) => (
+        <Specification key={`${index} ${specification.name}`} result={specification} />
       ))}
       {isRaising && (
-        <RaiseDialog file={file} names={distinct(fail.map(({ name }) => name))} onClose={() => setIsRaising(false)} />
+        <RaiseIssuesDialog
+          file={file}
+          names={unique(fail.map(({ name }) => name))}
+          onClose={() => setIsRaising(false)}
+        />
       )}
     </div>
   );
@@ -63,8 +67,8 @@ export function Report({ report, file, source, notice, children }: Props): React
 function Specification({ result }: { result: SpecificationResult }): ReactNode {
   const { select } = useSelectionActions();
   const { name, status, applicable, failed, failures, omitted, note, description, instructions } = result;
-  const [shown, more] = useFirst(failures);
-  const objects = distinct(failures.flatMap(({ object }) => object ?? []));
+  const [shown, more] = useShowMore(failures);
+  const objects = unique(failures.flatMap(({ object }) => object ?? []));
   const title = (
     <>
       {status === 'pass' ? (
@@ -85,7 +89,7 @@ function Specification({ result }: { result: SpecificationResult }): ReactNode {
     </>
   );
   return (
-    <Fold title={title}>
+    <Collapsible title={title}>
       <div className="stack tight">
         <p className="hint prose">{[description, instructions, note].filter(Boolean).join('\n')}</p>
         {objects.length > 1 && (
@@ -95,16 +99,16 @@ function Specification({ result }: { result: SpecificationResult }): ReactNode {
         )}
         {[...Map.groupBy(shown, ([, { requirement }]) => requirement)].map(([requirement, members]) => (
           <div key={requirement} className="stack tight">
-            <p className="hint">{breakable(requirement)}</p>
-            {members.map(([place, failure]) => (
-              <FailureLine key={place} failure={failure} />
+            <p className="hint">{withWordBreaks(requirement)}</p>
+            {members.map(([index, failure]) => (
+              <FailureLine key={index} failure={failure} />
             ))}
           </div>
         ))}
         {more}
-        {omitted > 0 && <p className="hint">And {counted(omitted, 'further failure')}.</p>}
+        {omitted > 0 && <p className="hint">And {pluralise(omitted, 'further failure')}.</p>}
       </div>
-    </Fold>
+    </Collapsible>
   );
 }
 
@@ -113,7 +117,7 @@ function FailureLine({ failure }: { failure: CheckFailure }): ReactNode {
   return (
     <p>
       {object ? <ObjectLink id={object} name={name} /> : `${name ?? failure.class} (#${record})`}{' '}
-      <span className="fault">{found === null ? 'no value' : `found ${found}`}</span>
+      <span className="error-text">{found === null ? 'no value' : `found ${found}`}</span>
     </p>
   );
 }

@@ -4,16 +4,16 @@ import { Download, PencilLine, Table2, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useUserLookup } from '../project/queries.ts';
 import { ConflictCard } from '../properties/conflict.tsx';
-import { editText } from '../properties/values.ts';
-import { SheetExport } from '../sheets/export.tsx';
+import { formatEdit } from '../properties/values.ts';
+import { SheetExportDialog } from '../sheets/export.tsx';
 import { SheetImportDialog } from '../sheets/import.tsx';
 import { Button } from '../ui/button.tsx';
 import { type Choices, Select } from '../ui/form.tsx';
-import { LongList } from '../ui/long-list.tsx';
-import { Badge, Empty } from '../ui/states.tsx';
+import { Badge, EmptyState } from '../ui/states.tsx';
+import { VirtualList } from '../ui/virtual-list.tsx';
 import { useModelIndex, useOpenModel } from '../workspace/context.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
-import { IfcExport } from './ifc-export.tsx';
+import { IfcExportDialog } from './ifc-export.tsx';
 import { EDIT_STATES } from './states.ts';
 
 export function EditsPanel(): ReactNode {
@@ -64,16 +64,16 @@ export function EditsPanel(): ReactNode {
         </div>
       </div>
       {items.length ? (
-        <LongList label="Edits" items={items} keyOf={(item) => ('shown' in item ? item.shown : item).id}>
+        <VirtualList label="Edits" items={items} keyOf={(item) => ('shown' in item ? item.shown : item).id}>
           {(item) => ('shown' in item ? <ConflictCard conflict={item} namesObject /> : <EditRow edit={item} />)}
-        </LongList>
+        </VirtualList>
       ) : (
-        <Empty icon={PencilLine} title={edits.length ? 'None in this state' : 'No edits yet'}>
+        <EmptyState icon={PencilLine} title={edits.length ? 'None in this state' : 'No edits yet'}>
           Corrections to properties collect here until a new revision adopts them. The uploaded file is never changed.
-        </Empty>
+        </EmptyState>
       )}
-      {dialog === 'ifc' && <IfcExport onClose={close} />}
-      {dialog === 'export' && <SheetExport onClose={close} />}
+      {dialog === 'ifc' && <IfcExportDialog onClose={close} />}
+      {dialog === 'export' && <SheetExportDialog onClose={close} />}
       {dialog === 'import' && <SheetImportDialog onClose={close} />}
     </>
   );
@@ -92,11 +92,11 @@ function EditRow({ edit }: { edit: LiveEdit }): ReactNode {
       disabled={edit.state === 'orphaned'}
       onClick={() => select([edit.object], { reveal: true })}
     >
-      <span className="clip">
-        {edit.name}: <strong>{editText(edit)}</strong>
+      <span className="truncate">
+        {edit.name}: <strong>{formatEdit(edit)}</strong>
       </span>
       <span className="row hint">
-        <span className="clip grow">
+        <span className="truncate grow">
           {index.labelOf(edit.object)} · {userOf(edit.by).name}
         </span>
         {edit.saved ? <Badge tone={tone}>{label}</Badge> : <Badge>Not sent yet</Badge>}

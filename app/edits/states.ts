@@ -1,7 +1,7 @@
 import type { EditState } from '@storeyboard/sdk';
 import type { Tone } from '../ui/states.tsx';
 
-/** What an edit's state means to the person who made it. */
+/** Gives each state of an edit the label that its author sees. */
 export const EDIT_STATES: Record<EditState, [label: string, tone: Tone]> = {
   conflict: ['Conflict', 'warning'],
   pending: ['Pending', 'accent'],

@@ -6,9 +6,9 @@ import { type ReactNode, useState } from 'react';
 import { useSelection } from '../navigation/search-params.ts';
 import { storeOnDevice } from '../offline/persister.ts';
 import { type Choices, Select } from '../ui/form.tsx';
-import { worded } from '../ui/format.ts';
-import { LongList } from '../ui/long-list.tsx';
-import { Empty, Loaded } from '../ui/states.tsx';
+import { formatCode } from '../ui/format.ts';
+import { EmptyState, QueryResult } from '../ui/states.tsx';
+import { VirtualList } from '../ui/virtual-list.tsx';
 import { useModelIndex, useOpenModel } from '../workspace/context.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 
@@ -24,7 +24,7 @@ export function FindingsPanel(): ReactNode {
   });
   const [chosen, setChosen] = useState('');
   const byCode = Map.groupBy(findings.data ?? [], ({ code }) => code);
-  const codes: Choices = [...byCode].map(([code, { length }]) => [code, `${worded(code)} (${length})`]);
+  const codes: Choices = [...byCode].map(([code, { length }]) => [code, `${formatCode(code)} (${length})`]);
   return (
     <>
       <div className="panel-head">
@@ -42,20 +42,20 @@ export function FindingsPanel(): ReactNode {
           />
         )}
       </div>
-      <Loaded query={findings}>
+      <QueryResult query={findings}>
         {(all) =>
           all.length ? (
-            <LongList label="Findings" items={byCode.get(chosen) ?? all}>
+            <VirtualList label="Findings" items={byCode.get(chosen) ?? all}>
               {(finding) => <FindingRow finding={finding} />}
-            </LongList>
+            </VirtualList>
           ) : (
-            <Empty icon={CircleCheck} title="Nothing found">
+            <EmptyState icon={CircleCheck} title="Nothing found">
               Each upload is checked for faults such as repeated GlobalIds, elements in no storey and values of the
               wrong type.
-            </Empty>
+            </EmptyState>
           )
         }
-      </Loaded>
+      </QueryResult>
     </>
   );
 }
@@ -66,7 +66,7 @@ function FindingRow({ finding: { code, object, detail } }: { finding: Finding })
   const { select } = useSelectionActions();
   const content = (
     <>
-      <strong>{worded(code)}</strong>
+      <strong>{formatCode(code)}</strong>
       <span className="hint">{detail}</span>
     </>
   );
@@ -79,7 +79,7 @@ function FindingRow({ finding: { code, object, detail } }: { finding: Finding })
       onClick={() => select([object], { reveal: true })}
     >
       {content}
-      <span className="link clip">{index.labelOf(object)}</span>
+      <span className="link truncate">{index.labelOf(object)}</span>
     </button>
   );
 }

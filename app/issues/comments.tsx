@@ -5,15 +5,15 @@ import { useIssueBoard, useMe, useProject } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
-import { LongField } from '../ui/form.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { TextAreaField } from '../ui/form.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { Badge } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { reportFailure } from '../ui/toasts.tsx';
 
-/** By issue, so that looking at something else does not lose a half-written comment. */
-const unsent = new Map<string, string>();
+/** Holds each issue's unsent comment, so that looking at something else does not lose it. */
+const commentDrafts = new Map<string, string>();
 
 export function Comments({ issue }: { issue: LiveIssue }): ReactNode {
   const board = useIssueBoard();
@@ -30,9 +30,9 @@ export function Comments({ issue }: { issue: LiveIssue }): ReactNode {
 
 function Composer({ issue }: { issue: string }): ReactNode {
   const board = useIssueBoard();
-  const [text, setText] = useState(unsent.get(issue) ?? '');
+  const [text, setText] = useState(commentDrafts.get(issue) ?? '');
   const write = (next: string): void => {
-    unsent.set(issue, next);
+    commentDrafts.set(issue, next);
     setText(next);
   };
   const send = (): void => {
@@ -63,44 +63,44 @@ function Comment({ comment }: { comment: LiveComment }): ReactNode {
   const board = useIssueBoard();
   const me = useMe();
   const userOf = useUserLookup();
-  const [asking, setAsking] = useState<'edit' | 'delete'>();
+  const [dialog, setDialog] = useState<'edit' | 'delete'>();
   const { id, issue, text, external, saved } = comment;
   const author = external ? { id: comment.author, name: comment.author } : userOf(comment.author);
-  const close = (): void => setAsking(undefined);
+  const close = (): void => setDialog(undefined);
   return (
     <article className="comment">
       <Avatar user={author} />
       <header className="row">
-        <strong className="clip">{author.name}</strong>
+        <strong className="truncate">{author.name}</strong>
         {external && <Badge>External</Badge>}
-        <span className="hint grow clip">
+        <span className="hint grow truncate">
           {saved ? <Time at={comment.createdAt} /> : 'Not sent yet'}
           {comment.updatedAt && ', edited'}
         </span>
         {saved && board.canWrite && !external && author.id === me.user.id && (
           <Menu label="More for this comment" className="quiet square small">
-            <MenuItem icon={Pencil} onSelect={() => setAsking('edit')}>
+            <MenuItem icon={Pencil} onSelect={() => setDialog('edit')}>
               Edit
             </MenuItem>
-            <MenuItem icon={Trash2} onSelect={() => setAsking('delete')}>
+            <MenuItem icon={Trash2} onSelect={() => setDialog('delete')}>
               Delete
             </MenuItem>
           </Menu>
         )}
       </header>
       <p className={text ? 'prose' : 'muted'}>{text || 'Added a viewpoint.'}</p>
-      {asking === 'edit' && (
-        <Ask
+      {dialog === 'edit' && (
+        <FormDialog
           title="Edit the comment"
           action="Save"
           onSubmit={(field) => project.issues.updateComment(issue, id, field('text'))}
           onClose={close}
         >
-          <LongField label="Text" name="text" defaultValue={text} required />
-        </Ask>
+          <TextAreaField label="Text" name="text" defaultValue={text} required />
+        </FormDialog>
       )}
-      {asking === 'delete' && (
-        <Ask
+      {dialog === 'delete' && (
+        <FormDialog
           title="Delete the comment?"
           action="Delete"
           isDangerous
@@ -108,7 +108,7 @@ function Comment({ comment }: { comment: LiveComment }): ReactNode {
           onClose={close}
         >
           <p className="prose">{text}</p>
-        </Ask>
+        </FormDialog>
       )}
     </article>
   );

@@ -6,22 +6,22 @@ import { Link } from 'wouter';
 import { paths } from '../navigation/paths.ts';
 import { useCan, useIssueBoard, useMe, useProject } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
-import { shownValue } from '../properties/values.ts';
+import { formatValueWithUnit } from '../properties/values.ts';
 import { Button } from '../ui/button.tsx';
-import { copy } from '../ui/copy.tsx';
-import { Ask } from '../ui/dialog.tsx';
+import { Collapsible } from '../ui/collapsible.tsx';
+import { copyToClipboard } from '../ui/copy.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
 import { DraftField } from '../ui/draft-field.tsx';
-import { Fold } from '../ui/fold.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
-import { Badge, Empty, Notice } from '../ui/states.tsx';
+import { Badge, EmptyState, Notice } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { DraftContext, OpenModelContext } from '../workspace/context.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { Comments } from './comments.tsx';
 import { IssueFields } from './fields.tsx';
+import { formatIssueLocation, formatIssueNumber } from './format.ts';
 import { IssueHistory } from './history.tsx';
 import { Viewpoints } from './viewpoints.tsx';
-import { numberOf, placeOf } from './words.ts';
 
 interface Props {
   id: string;
@@ -34,34 +34,34 @@ export function IssueDetail({ id, onClose }: Props): ReactNode {
   const issue = useIssue(board, id);
   if (!issue)
     return (
-      <Empty icon={SearchX} title="There is no such issue" action={<Button onClick={onClose}>Close</Button>}>
+      <EmptyState icon={SearchX} title="There is no such issue" action={<Button onClick={onClose}>Close</Button>}>
         It may have been deleted.
-      </Empty>
+      </EmptyState>
     );
-  const retitle = (title: string): void => {
+  const rename = (title: string): void => {
     if (!title.trim()) throw new Error('An issue needs a title.');
     board.update(id, { title: title.trim() });
   };
   return (
     <>
-      <header className="panel-head subject">
+      <header className="panel-head details-head">
         <div className="row">
-          <span className="hint clip grow">
-            {numberOf(issue)} · {userOf(issue.author).name}
+          <span className="hint truncate grow">
+            {formatIssueNumber(issue)} · {userOf(issue.author).name}
             {issue.external && ' (external)'}, <Time at={issue.createdAt} />
           </span>
           {!issue.saved && <Badge>Not sent yet</Badge>}
-          <Actions issue={issue} onDeleted={onClose} />
+          <IssueActions issue={issue} onDeleted={onClose} />
           <Button icon={X} label="Close the issue’s details" onClick={onClose} />
         </div>
-        <h2 className={board.canWrite ? 'unseen' : undefined}>{issue.title}</h2>
+        <h2 className={board.canWrite ? 'visually-hidden' : undefined}>{issue.title}</h2>
         {board.canWrite && (
-          <DraftField label="Title" className="issue-heading" text={issue.title} flow="wrap" onCommit={retitle} />
+          <DraftField label="Title" className="issue-heading" text={issue.title} flow="wrap" onCommit={rename} />
         )}
       </header>
       <div className="scroll">
         <div className="block stack tight">
-          <Place issue={issue} />
+          <IssueLocation issue={issue} />
           {board.canWrite ? (
             <DraftField
               label="Description"
@@ -79,16 +79,16 @@ export function IssueDetail({ id, onClose }: Props): ReactNode {
         <Viewpoints issue={issue} />
         <Comments issue={issue} />
         {issue.number !== null && (
-          <Fold title="History">
+          <Collapsible title="History">
             <IssueHistory issue={issue} />
-          </Fold>
+          </Collapsible>
         )}
       </div>
     </>
   );
 }
 
-function Place({ issue }: { issue: LiveIssue }): ReactNode {
+function IssueLocation({ issue }: { issue: LiveIssue }): ReactNode {
   const project = useProject();
   const isModelOpen = use(OpenModelContext) !== undefined;
   const { pin, expects } = issue;
@@ -98,11 +98,11 @@ function Place({ issue }: { issue: LiveIssue }): ReactNode {
       <p className="row issue-place">
         <MapPin />
         {isModelOpen && target ? (
-          <SelectButton id={target}>{placeOf(issue)}</SelectButton>
+          <SelectButton id={target}>{formatIssueLocation(issue)}</SelectButton>
         ) : pin && !isModelOpen ? (
-          <Link to={paths.issue(project.id, issue.id)}>{placeOf(issue)}</Link>
+          <Link to={paths.issue(project.id, issue.id)}>{formatIssueLocation(issue)}</Link>
         ) : (
-          placeOf(issue)
+          formatIssueLocation(issue)
         )}
       </p>
       {pin?.orphaned && (
@@ -112,7 +112,7 @@ function Place({ issue }: { issue: LiveIssue }): ReactNode {
         <p className="row issue-place" title={expects.set}>
           <Target />
           <span>
-            Resolves itself when a revision has {expects.name}: <strong>{shownValue(expects.value)}</strong>
+            Resolves itself when a revision has {expects.name}: <strong>{formatValueWithUnit(expects.value)}</strong>
           </span>
         </p>
       )}
@@ -129,7 +129,7 @@ function SelectButton({ id, children }: { id: string; children: ReactNode }): Re
   );
 }
 
-function Actions({ issue, onDeleted }: { issue: LiveIssue; onDeleted(): void }): ReactNode {
+function IssueActions({ issue, onDeleted }: { issue: LiveIssue; onDeleted(): void }): ReactNode {
   const project = useProject();
   const board = useIssueBoard();
   const me = useMe();
@@ -142,7 +142,7 @@ function Actions({ issue, onDeleted }: { issue: LiveIssue; onDeleted(): void }):
       <Button
         icon={Link2}
         label="Copy link"
-        onClick={() => copy(location.origin + paths.issue(project.id, issue.id))}
+        onClick={() => copyToClipboard(location.origin + paths.issue(project.id, issue.id))}
       />
       {board.canWrite && (setPinning || issue.expects || mayDelete) && (
         <Menu label="More for this issue">
@@ -164,15 +164,15 @@ function Actions({ issue, onDeleted }: { issue: LiveIssue; onDeleted(): void }):
         </Menu>
       )}
       {isDeleting && (
-        <Ask
-          title={`Delete issue ${numberOf(issue)}?`}
+        <FormDialog
+          title={`Delete issue ${formatIssueNumber(issue)}?`}
           action="Delete the issue"
           isDangerous
           onSubmit={() => project.issues.delete(issue.id).then(onDeleted)}
           onClose={() => setIsDeleting(false)}
         >
           <p>It is deleted for everyone, with its comments and viewpoints. To keep the record, close it instead.</p>
-        </Ask>
+        </FormDialog>
       )}
     </>
   );

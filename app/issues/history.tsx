@@ -3,12 +3,12 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useProject } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
-import { shownValue } from '../properties/values.ts';
+import { formatValueWithUnit } from '../properties/values.ts';
 import { formatFieldName } from '../ui/format.ts';
-import { Loaded } from '../ui/states.tsx';
+import { QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 
-const DEEDS: Record<string, string> = {
+const EVENT_TEXTS: Record<string, string> = {
   created: 'raised it',
   commented: 'commented',
   'comment-changed': 'edited a comment',
@@ -25,11 +25,11 @@ export function IssueHistory({ issue }: { issue: LiveIssue }): ReactNode {
     queryFn: () => Array.fromAsync(project.issues.history(issue.id)),
     placeholderData: keepPreviousData,
   });
-  const changesOf = ({ kind, changes }: IssueEvent): ReactNode =>
+  const renderChanges = ({ kind, changes }: IssueEvent): ReactNode =>
     kind !== 'created' &&
     Object.entries(changes).map(([field, { from, to }]) => {
       const text = (value: unknown): string =>
-        field === 'assignee' && value ? userOf(String(value)).name : shownValue(value);
+        field === 'assignee' && value ? userOf(String(value)).name : formatValueWithUnit(value);
       return (
         <p key={field} className="hint">
           {formatFieldName(field)}
@@ -38,20 +38,20 @@ export function IssueHistory({ issue }: { issue: LiveIssue }): ReactNode {
       );
     });
   return (
-    <Loaded query={history}>
+    <QueryResult query={history}>
       {(events) => (
         <ol className="stack tight">
           {[...events.entries()].reverse().map(([number, event]) => (
             <li key={number}>
-              {userOf(event.by).name} {DEEDS[event.kind] ?? 'changed it'}{' '}
+              {userOf(event.by).name} {EVENT_TEXTS[event.kind] ?? 'changed it'}{' '}
               <span className="hint">
                 <Time at={event.at} />
               </span>
-              {changesOf(event)}
+              {renderChanges(event)}
             </li>
           ))}
         </ol>
       )}
-    </Loaded>
+    </QueryResult>
   );
 }

@@ -3,15 +3,15 @@ import { isDone, type LiveIssue } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
 import { useSearchParam } from '../navigation/search-params.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
-import { numberOf, toneOf } from './words.ts';
+import { formatIssueNumber, statusTone } from './format.ts';
 
 type Pixel = [x: number, y: number];
 
-/** More than this in sight at once would hide the model. The list has them all. */
-const MOST_MARKERS = 400;
+/** More markers than this would hide the model. The list still shows every issue. */
+const MAX_MARKERS = 400;
 
-/** The open issues, and the one being read, that `place` finds a pixel for. */
-export function markedIssues(
+/** Pairs the open issues, and the current one, with their pixels. An issue for which `place` finds none is left out. */
+export function placeMarkers(
   issues: LiveIssue[],
   current: string | undefined,
   place: (issue: LiveIssue) => Pixel | undefined,
@@ -20,26 +20,26 @@ export function markedIssues(
     const pixel = (issue.id === current || !isDone(issue.status)) && place(issue);
     return pixel ? [[issue, pixel]] : [];
   });
-  return placed.filter(([{ id }], i) => id === current || i >= placed.length - MOST_MARKERS);
+  return placed.filter(([{ id }], i) => id === current || i >= placed.length - MAX_MARKERS);
 }
 
-export function Marker({
+export function IssueMarker({
   issue,
   at: [left, top],
-  isCovered,
+  isOccluded,
 }: {
   issue: LiveIssue;
   at: Pixel;
-  isCovered?: boolean;
+  isOccluded?: boolean;
 }): ReactNode {
   const current = useSearchParam('issue');
   const { openIssue } = useSelectionActions();
-  const name = `${numberOf(issue)} ${issue.title}`;
+  const name = `${formatIssueNumber(issue)} ${issue.title}`;
   return (
     <button
       type="button"
-      className={isCovered ? 'marker covered' : 'marker'}
-      data-tone={toneOf(issue.status)}
+      className={isOccluded ? 'marker occluded' : 'marker'}
+      data-tone={statusTone(issue.status)}
       style={{ left, top }}
       aria-label={`Pin ${name}`}
       aria-current={issue.id === current}

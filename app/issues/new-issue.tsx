@@ -5,15 +5,15 @@ import { type ReactNode, use } from 'react';
 import { useIssueBoard, useProject } from '../project/context.ts';
 import { useMembers } from '../project/queries.ts';
 import { readValue, ValueField } from '../properties/value-field.tsx';
-import { propertyOf, shownValue } from '../properties/values.ts';
+import { formatValueWithUnit, propertyOf } from '../properties/values.ts';
 import { errorMessage } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
-import { Check, Choice, Field, Form, LongField } from '../ui/form.tsx';
-import { distinct } from '../ui/format.ts';
+import { Checkbox, Field, Form, SelectField, TextAreaField } from '../ui/form.tsx';
+import { unique } from '../ui/format.ts';
 import { notify } from '../ui/toasts.tsx';
 import type { IssueDraft } from '../workspace/context.ts';
 import { DraftContext, ModelIndexContext, useOpenModel, ViewpointContext } from '../workspace/context.ts';
-import { choicesAmong, labelsIn, PRIORITIES } from './words.ts';
+import { choicesWithDefaults, PRIORITIES, parseLabels } from './format.ts';
 
 interface Props {
   draft: IssueDraft;
@@ -30,7 +30,7 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
   const capture = use(ViewpointContext)?.capture;
   const { online } = useStatus(board);
   const { pin, expects } = draft;
-  const places = distinct([pin?.storey, pin?.space, pin?.object].flatMap((id) => (id && index?.labelOf(id)) || []));
+  const places = unique([pin?.storey, pin?.space, pin?.object].flatMap((id) => (id && index?.labelOf(id)) || []));
 
   const attach = (issue: string, viewpoint: NewViewpoint): Promise<unknown> =>
     board
@@ -50,7 +50,7 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
       assignee: text('assignee') || null,
       priority: text('priority') || null,
       due: text('due') || null,
-      labels: labelsIn(text('labels')),
+      labels: parseLabels(text('labels')),
       expects: expected,
     });
     const viewpoint = data.has('viewpoint') && capture?.();
@@ -85,24 +85,28 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
             pattern=".*\S.*"
             autoFocus
           />
-          <LongField label="Description" name="description" defaultValue={draft.description} />
+          <TextAreaField label="Description" name="description" defaultValue={draft.description} />
           {expects && <ExpectedValue expects={expects} />}
           <div className="row top">
-            <Choice
+            <SelectField
               label="Assignee"
               name="assignee"
               options={[['', 'Nobody'], ...members.map(({ id, name }): [string, string] => [id, name])]}
             />
-            <Choice label="Priority" name="priority" options={[['', 'None'], ...choicesAmong(PRIORITIES, [])]} />
+            <SelectField
+              label="Priority"
+              name="priority"
+              options={[['', 'None'], ...choicesWithDefaults(PRIORITIES, [])]}
+            />
           </div>
           <div className="row top">
             <Field label="Due" name="due" type="date" max="9999-12-31" />
             <Field label="Labels" name="labels" placeholder="fire, access" />
           </div>
           {capture && online && (
-            <Check name="viewpoint" defaultChecked>
+            <Checkbox name="viewpoint" defaultChecked>
               Save this 3D view with it
-            </Check>
+            </Checkbox>
           )}
         </Form>
       </div>
@@ -118,12 +122,12 @@ function ExpectedValue({ expects: { object, set, name, value } }: { expects: Exp
     <div className="stack tight">
       {isSimple ? (
         <>
-          <ValueField label={`Expected ${name}`} shape={{ ...property, value }} />
+          <ValueField label={`Expected ${name}`} valueType={{ ...property, value }} />
           <input type="hidden" name="type" value={property.type ?? ''} />
         </>
       ) : (
         <p>
-          Expected {name}: <strong>{shownValue(value)}</strong>
+          Expected {name}: <strong>{formatValueWithUnit(value)}</strong>
         </p>
       )}
       <p className="hint">

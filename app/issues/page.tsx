@@ -8,14 +8,14 @@ import { updateSearchParams, useSearchParam } from '../navigation/search-params.
 import { useIssueBoard, useProject } from '../project/context.ts';
 import { useModels } from '../project/queries.ts';
 import { ProjectBar } from '../shell/project-bar.tsx';
-import { Empty, Loading } from '../ui/states.tsx';
+import { EmptyState, Loading } from '../ui/states.tsx';
 import { hasRoomForPanel } from '../workspace/sidebar.tsx';
 import { IssueDetail } from './detail.tsx';
 import { NewIssueForm } from './new-issue.tsx';
 import { IssueList } from './panel.tsx';
 
-/** An issue's lasting address leads to its pin on the plan, or for one without a place to the project's list. */
-export function IssueLink({ id }: { id: string }): ReactNode {
+/** Redirects an issue's permanent URL to its pin on the plan, or to the project's list if it has no pin to show. */
+export function IssueRedirect({ id }: { id: string }): ReactNode {
   const project = useProject();
   const board = useIssueBoard();
   const models = useModels();
@@ -56,9 +56,9 @@ export function IssuesPage(): ReactNode {
           ) : current ? (
             <IssueDetail key={current} id={current} onClose={() => open()} />
           ) : (
-            <Empty icon={MapPin} title="Choose an issue">
+            <EmptyState icon={MapPin} title="Choose an issue">
               This list covers all models of the project.
-            </Empty>
+            </EmptyState>
           )}
         </aside>
       </main>

@@ -8,13 +8,13 @@ import { useCan, useIssueBoard } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { type Choices, SearchField, Select } from '../ui/form.tsx';
-import { byName, distinct } from '../ui/format.ts';
-import { LongList } from '../ui/long-list.tsx';
-import { Empty } from '../ui/states.tsx';
+import { compareNames, unique } from '../ui/format.ts';
+import { EmptyState } from '../ui/states.tsx';
+import { VirtualList } from '../ui/virtual-list.tsx';
 import { OpenModelContext, useIssueDraft, useModelIndex, useOpenModel, useStorey } from '../workspace/context.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
+import { statusChoices } from './format.ts';
 import { IssueRow } from './row.tsx';
-import { statusChoices } from './words.ts';
 
 interface Props {
   current: string | undefined;
@@ -22,9 +22,9 @@ interface Props {
   onNew(): void;
 }
 
-/** No status is spelled so, since none may be blank. */
-const UNFINISHED = ' ';
-const UNFILTERED = { search: '', status: '', place: 'project', assignee: '', label: '' };
+/** This filter value cannot clash with a status, since no status may be blank. */
+const UNRESOLVED = ' ';
+const NO_FILTERS = { search: '', status: '', place: 'project', assignee: '', label: '' };
 
 export function IssuesPanel(): ReactNode {
   const { model } = useOpenModel();
@@ -38,15 +38,15 @@ export function IssuesPanel(): ReactNode {
   return <IssueList current={issue} onOpen={openIssue} onNew={onNew} />;
 }
 
-/** Beside a model it lists that model's issues and those that are not pinned; otherwise the whole project's. */
+/** Lists the project's issues. While a model is open, it leaves out those that are pinned to other models. */
 export function IssueList({ current, onOpen, onNew }: Props): ReactNode {
   const board = useIssueBoard();
   const can = useCan();
   const userOf = useUserLookup();
   const model = use(OpenModelContext)?.model.id;
   const storey = useStorey();
-  const [chosen, setChosen] = useState({ ...UNFILTERED, status: UNFINISHED });
-  const { search, status, place, assignee, label } = chosen;
+  const [filters, setFilters] = useState({ ...NO_FILTERS, status: UNRESOLVED });
+  const { search, status, place, assignee, label } = filters;
   const filter: IssueFilter = {
     search: search.trim() || undefined,
     status: status.trim() ? status : undefined,
@@ -55,26 +55,26 @@ export function IssueList({ current, onOpen, onNew }: Props): ReactNode {
     model: place === 'project' ? undefined : model,
     within: place === 'storey' ? storey?.id : undefined,
   };
-  const belongs = ({ pin }: LiveIssue): boolean => !model || !pin || pin.model === model;
-  const all = useIssues(board).filter(belongs);
+  const isInScope = ({ pin }: LiveIssue): boolean => !model || !pin || pin.model === model;
+  const all = useIssues(board).filter(isInScope);
   const shown = useIssues(board, filter)
-    .filter((issue) => belongs(issue) && (status !== UNFINISHED || !isDone(issue.status)))
+    .filter((issue) => isInScope(issue) && (status !== UNRESOLVED || !isDone(issue.status)))
     .reverse();
 
-  const choice = (field: keyof typeof chosen, name: string, options: Choices): ReactNode =>
+  const filterSelect = (field: keyof typeof filters, name: string, options: Choices): ReactNode =>
     options.length > 1 && (
       <Select
         aria-label={name}
         options={options}
-        value={chosen[field]}
-        onChange={({ target }) => setChosen({ ...chosen, [field]: target.value })}
+        value={filters[field]}
+        onChange={({ target }) => setFilters({ ...filters, [field]: target.value })}
       />
     );
-  const assignees = distinct(all.flatMap((issue) => issue.assignee ?? [])).map((id): Choices[number] => [
+  const assignees = unique(all.flatMap((issue) => issue.assignee ?? [])).map((id): Choices[number] => [
     id,
     userOf(id).name,
   ]);
-  const labels = distinct(all.flatMap((issue) => issue.labels)).sort(byName);
+  const labels = unique(all.flatMap((issue) => issue.labels)).sort(compareNames);
   return (
     <>
       <div className="panel-head">
@@ -89,43 +89,43 @@ export function IssueList({ current, onOpen, onNew }: Props): ReactNode {
           label="Search issues"
           value={search}
           maxLength={200}
-          onChange={(text) => setChosen({ ...chosen, search: text })}
+          onChange={(text) => setFilters({ ...filters, search: text })}
         />
         <div className="filters">
-          {choice('status', 'Filter by status', [
-            [UNFINISHED, 'Unresolved'],
+          {filterSelect('status', 'Filter by status', [
+            [UNRESOLVED, 'Unresolved'],
             ['', 'Any status'],
             ...statusChoices(all),
           ])}
           {model &&
-            choice('place', 'Filter by place', [
+            filterSelect('place', 'Filter by place', [
               ['project', 'Anywhere'],
               ['model', 'Pinned'],
               ['storey', 'This storey'],
             ])}
-          {choice('assignee', 'Filter by assignee', [['', 'Anyone'], ...assignees])}
-          {choice('label', 'Filter by label', [
+          {filterSelect('assignee', 'Filter by assignee', [['', 'Anyone'], ...assignees])}
+          {filterSelect('label', 'Filter by label', [
             ['', 'Any label'],
             ...labels.map((text): Choices[number] => [text, text]),
           ])}
         </div>
       </div>
       {shown.length ? (
-        <LongList label="Issues" items={shown} keyOf={({ id }) => id}>
+        <VirtualList label="Issues" items={shown} keyOf={({ id }) => id}>
           {(issue) => <IssueRow issue={issue} isCurrent={issue.id === current} onOpen={onOpen} />}
-        </LongList>
+        </VirtualList>
       ) : all.length ? (
-        <Empty
+        <EmptyState
           icon={SearchX}
           title="No issue fits"
-          action={<Button onClick={() => setChosen(UNFILTERED)}>Show all</Button>}
+          action={<Button onClick={() => setFilters(NO_FILTERS)}>Show all</Button>}
         />
       ) : (
-        <Empty icon={MapPin} title="No issues yet">
+        <EmptyState icon={MapPin} title="No issues yet">
           {can('reviewer')
             ? 'Drop a pin on a plan, or import a BCF file from the menu above.'
             : 'Those that reviewers raise will show here.'}
-        </Empty>
+        </EmptyState>
       )}
     </>
   );

@@ -4,9 +4,9 @@ import { MessageSquare } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUserLookup } from '../project/queries.ts';
 import { Avatar } from '../ui/avatar.tsx';
-import { worded } from '../ui/format.ts';
+import { formatCode } from '../ui/format.ts';
 import { Badge } from '../ui/states.tsx';
-import { placeOf, toneOf } from './words.ts';
+import { formatIssueLocation, statusTone } from './format.ts';
 
 interface Props {
   issue: LiveIssue;
@@ -20,13 +20,13 @@ export function IssueRow({ issue, isCurrent, onOpen }: Props): ReactNode {
   const isOverdue = due !== null && !isDone(status) && due.slice(0, 10) < new Date().toISOString().slice(0, 10);
   const badges = [
     status !== 'open' && (
-      <Badge key="status" tone={toneOf(status)}>
-        {worded(status)}
+      <Badge key="status" tone={statusTone(status)}>
+        {formatCode(status)}
       </Badge>
     ),
     /^(high|critical)$/i.test(priority ?? '') && (
       <Badge key="priority" tone="danger">
-        {worded(priority ?? '')}
+        {formatCode(priority ?? '')}
       </Badge>
     ),
     isOverdue && (
@@ -43,12 +43,12 @@ export function IssueRow({ issue, isCurrent, onOpen }: Props): ReactNode {
   ].filter(Boolean);
   return (
     <button type="button" className="item issue-row" aria-current={isCurrent} onClick={() => onOpen(issue)}>
-      <span className="issue-number" data-tone={toneOf(status)}>
+      <span className="issue-number" data-tone={statusTone(status)}>
         {number ?? '·'}
       </span>
       <span className="issue-title">{title}</span>
       <span className="row hint">
-        <span className="clip grow">{placeOf(issue)}</span>
+        <span className="truncate grow">{formatIssueLocation(issue)}</span>
         {comments.length > 0 && (
           <span className="comment-count" title="Comments">
             <MessageSquare />

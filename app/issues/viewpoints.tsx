@@ -6,7 +6,7 @@ import { storeOnDevice } from '../offline/persister.ts';
 import { useCan, useIssueBoard, useMe, useProject } from '../project/context.ts';
 import { errorMessage } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
 import { ViewpointContext } from '../workspace/context.ts';
 
 export function Viewpoints({ issue: { id, number, viewpointCount } }: { issue: LiveIssue }): ReactNode {
@@ -36,7 +36,7 @@ export function Viewpoints({ issue: { id, number, viewpointCount } }: { issue: L
       {viewpoints && (
         <ul className="viewpoints">
           {viewpoints.map((viewpoint, i) => (
-            <Snapshot key={viewpoint.id} issue={id} viewpoint={viewpoint} name={`viewpoint ${i + 1}`} />
+            <ViewpointThumbnail key={viewpoint.id} issue={id} viewpoint={viewpoint} name={`viewpoint ${i + 1}`} />
           ))}
         </ul>
       )}
@@ -45,18 +45,26 @@ export function Viewpoints({ issue: { id, number, viewpointCount } }: { issue: L
   );
 }
 
-function useAddress(blob: Blob | undefined): string | undefined {
-  const [address, setAddress] = useState<string>();
+function useObjectUrl(blob: Blob | undefined): string | undefined {
+  const [url, setUrl] = useState<string>();
   useEffect(() => {
     if (!blob) return;
-    const made = URL.createObjectURL(blob);
-    setAddress(made);
-    return () => URL.revokeObjectURL(made);
+    const objectUrl = URL.createObjectURL(blob);
+    setUrl(objectUrl);
+    return () => URL.revokeObjectURL(objectUrl);
   }, [blob]);
-  return address;
+  return url;
 }
 
-function Snapshot({ issue, viewpoint, name }: { issue: string; viewpoint: Viewpoint; name: string }): ReactNode {
+function ViewpointThumbnail({
+  issue,
+  viewpoint,
+  name,
+}: {
+  issue: string;
+  viewpoint: Viewpoint;
+  name: string;
+}): ReactNode {
   const project = useProject();
   const board = useIssueBoard();
   const me = useMe();
@@ -69,7 +77,7 @@ function Snapshot({ issue, viewpoint, name }: { issue: string; viewpoint: Viewpo
     enabled: Boolean(viewpoint.snapshot),
     staleTime: Infinity,
   });
-  const address = useAddress(image.data);
+  const imageUrl = useObjectUrl(image.data);
   return (
     <li>
       <button
@@ -79,13 +87,13 @@ function Snapshot({ issue, viewpoint, name }: { issue: string; viewpoint: Viewpo
         disabled={!showViewpoint}
         onClick={() => showViewpoint?.(viewpoint)}
       >
-        {address ? <img src={address} alt={`Snapshot of ${name}`} /> : <Box />}
+        {imageUrl ? <img src={imageUrl} alt={`Snapshot of ${name}`} /> : <Box />}
       </button>
       {(can('admin') || (board.canWrite && viewpoint.author === me.user.id)) && (
         <Button icon={Trash2} className="small" label={`Delete ${name}`} onClick={() => setIsDeleting(true)} />
       )}
       {isDeleting && (
-        <Ask
+        <FormDialog
           title={`Delete ${name}?`}
           action="Delete"
           isDangerous
@@ -93,7 +101,7 @@ function Snapshot({ issue, viewpoint, name }: { issue: string; viewpoint: Viewpo
           onClose={() => setIsDeleting(false)}
         >
           <p>Its snapshot is deleted too.</p>
-        </Ask>
+        </FormDialog>
       )}
     </li>
   );

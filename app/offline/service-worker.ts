@@ -1,6 +1,6 @@
 // Keeps the page's own files, so that it opens without a connection. It never touches the API.
 
-/** Filled in by the build. */
+/** The build fills in the page's version and the files to cache. */
 declare const SHELL: { version: string; files: string[] };
 
 interface WorkerEvent extends Event {
@@ -19,8 +19,8 @@ const worker = globalThis as unknown as {
 const PREFIX = 'storeyboard-files-';
 const CACHE = PREFIX + SHELL.version;
 const IS_API = /^\/(v1|bcf|foundation)\//;
-/** On a site with one bar of signal, a request hangs rather than fails. */
-const PATIENCE = 4000;
+/** With a weak signal a request hangs rather than fails, so the cached page is used after this time. */
+const PAGE_TIMEOUT_MS = 4000;
 
 async function install(): Promise<void> {
   await (await caches.open(CACHE)).addAll(SHELL.files);
@@ -32,17 +32,17 @@ async function activate(): Promise<void> {
   await worker.clients.claim();
 }
 
-async function page(): Promise<Response> {
-  const fresh = await fetch('/', { signal: AbortSignal.timeout(PATIENCE) }).catch(() => undefined);
+async function respondWithPage(): Promise<Response> {
+  const fresh = await fetch('/', { signal: AbortSignal.timeout(PAGE_TIMEOUT_MS) }).catch(() => undefined);
   if (fresh?.ok) return fresh;
   return (await caches.match('/', { cacheName: CACHE })) ?? fresh ?? fetch('/');
 }
 
-/** An asset's name holds a hash of its content, so a kept one is always right. */
-async function asset(event: WorkerEvent): Promise<Response> {
+/** An asset's name holds a hash of its content, so a cached copy is always right. */
+async function respondWithAsset(event: WorkerEvent): Promise<Response> {
   const cache = await caches.open(CACHE);
-  const kept = await cache.match(event.request, { ignoreVary: true });
-  if (kept) return kept;
+  const cached = await cache.match(event.request, { ignoreVary: true });
+  if (cached) return cached;
   const reply = await fetch(event.request);
   // The file of an earlier release is answered with index.html.
   if (reply.ok && !reply.headers.get('content-type')?.startsWith('text/html'))
@@ -55,8 +55,8 @@ worker.addEventListener('activate', (event) => event.waitUntil(activate()));
 worker.addEventListener('fetch', (event) => {
   const { origin, pathname } = new URL(event.request.url);
   if (origin !== location.origin || event.request.method !== 'GET' || IS_API.test(pathname)) return;
-  if (pathname.startsWith('/assets/')) event.respondWith(asset(event));
-  else if (event.request.mode === 'navigate' && !pathname.includes('.')) event.respondWith(page());
+  if (pathname.startsWith('/assets/')) event.respondWith(respondWithAsset(event));
+  else if (event.request.mode === 'navigate' && !pathname.includes('.')) event.respondWith(respondWithPage());
 });
 
 export {};

@@ -5,7 +5,7 @@ import { Link, useParams } from 'wouter';
 import { paths } from '../navigation/paths.ts';
 import { useMe, useProject } from '../project/context.ts';
 import { useModels } from '../project/queries.ts';
-import { counted } from '../ui/format.ts';
+import { pluralise } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
 
 const keyOf = (user: string, model: string): string => `storeyboard-unsent-1 ${model} ${user}`;
@@ -18,8 +18,8 @@ function withStorage<Result>(work: (storage: Storage) => Result): Result | undef
   }
 }
 
-/** Notes whether a model has edits that wait or were refused, so that they are not forgotten when it is left. */
-export function useUnsentNote(model: string, review: Review): { unsaved: number; refused: number } {
+/** Records whether a model has waiting or refused edits, so that they are not forgotten when the user leaves it. */
+export function useUnsentEditsFlag(model: string, review: Review): { unsaved: number; refused: number } {
   const { unsaved } = useStatus(review);
   const refused = useLive(review, () => review.refused()).length;
   const key = keyOf(review.user.id, model);
@@ -31,28 +31,28 @@ export function useUnsentNote(model: string, review: Review): { unsaved: number;
 }
 
 /** Sends the waiting edits of the models that are not open, and says so for as long as there are any. */
-export function UnsentElsewhere(): ReactNode {
+export function UnsentEditsOfOtherModels(): ReactNode {
   const models = useModels();
   const me = useMe();
   const { model: open } = useParams();
-  const noted = models.data?.filter(
+  const flagged = models.data?.filter(
     ({ id }) => id !== open && withStorage((storage) => storage.getItem(keyOf(me.user.id, id))),
   );
-  return noted?.map(({ id, name }) => <Sender key={id} model={id} name={name} />);
+  return flagged?.map(({ id, name }) => <BackgroundSync key={id} model={id} name={name} />);
 }
 
-function Sender({ model, name }: { model: string; name: string }): ReactNode {
+function BackgroundSync({ model, name }: { model: string; name: string }): ReactNode {
   const { review } = useReview(useProject().id, model);
-  return review && <Reminder model={model} name={name} review={review} />;
+  return review && <UnsentEditsNotice model={model} name={name} review={review} />;
 }
 
-function Reminder({ model, name, review }: { model: string; name: string; review: Review }): ReactNode {
+function UnsentEditsNotice({ model, name, review }: { model: string; name: string; review: Review }): ReactNode {
   const project = useProject();
-  const { unsaved, refused } = useUnsentNote(model, review);
+  const { unsaved, refused } = useUnsentEditsFlag(model, review);
   if (!unsaved && !refused) return null;
   return (
     <Notice tone={refused ? 'danger' : 'warning'} action={<Link to={paths.model(project.id, model)}>Open {name}</Link>}>
-      {counted(refused || unsaved, 'edit')} of {name}{' '}
+      {pluralise(refused || unsaved, 'edit')} of {name}{' '}
       {refused ? 'could not be saved.' : 'will be sent when you are online.'}
     </Notice>
   );

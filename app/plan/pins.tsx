@@ -1,6 +1,6 @@
 import type { LiveIssue, NewPin, Plan, PlanPoint } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
-import { DraftMarker, Marker, markedIssues } from '../issues/marker.tsx';
+import { DraftMarker, IssueMarker, placeMarkers } from '../issues/marker.tsx';
 import { useModelIssues } from '../issues/use-model-issues.ts';
 import { useSearchParam } from '../navigation/search-params.ts';
 import { useIssueDraft } from '../workspace/context.ts';
@@ -8,13 +8,13 @@ import type { Viewport } from './use-viewport.ts';
 
 type Anchors = Map<string, PlanPoint>;
 
-const SPACING = 25;
-const IN_A_ROW = 6;
-/** Lifts a pin that belongs to a whole room off the room's stamp. */
-const ABOVE_STAMP = 22;
+const SPACING_PX = 25;
+const PINS_PER_ROW = 6;
+/** A pin that belongs to a whole room is drawn this far above the room's label. */
+const LABEL_CLEARANCE_PX = 22;
 
-/** Where a pin stands on this plan, if it is on it. A plan also shows the storeys nested in its own. */
-export function pointOf(
+/** Returns a pin's point on this plan, or undefined if it is elsewhere. A plan also shows its nested storeys. */
+export function pinPointOnPlan(
   pin: (NewPin & { path?: string[] }) | null | undefined,
   plan: Plan,
   anchors: Anchors,
@@ -25,31 +25,37 @@ export function pointOf(
   return anchors.get(pin.object ?? '') ?? anchors.get(pin.space ?? '');
 }
 
-export function Pins({ plan, anchors, viewport }: { plan: Plan; anchors: Anchors; viewport: Viewport }): ReactNode {
+export function PlanPins({ plan, anchors, viewport }: { plan: Plan; anchors: Anchors; viewport: Viewport }): ReactNode {
   const issues = useModelIssues();
   const current = useSearchParam('issue');
   const { draft } = useIssueDraft();
   const { toScreen, width, height } = viewport;
   const pixelOf = (pin: NewPin | null | undefined): PlanPoint | undefined => {
-    const point = pointOf(pin, plan, anchors);
+    const point = pinPointOnPlan(pin, plan, anchors);
     if (!pin || !point) return undefined;
     const [x, y] = toScreen(point);
-    const lift = !pin.position && point === anchors.get(pin.space ?? '') ? ABOVE_STAMP : 0;
-    return x < -SPACING || y < 0 || x > width + SPACING || y > height + 2 * SPACING ? undefined : [x, y - lift];
+    const lift = !pin.position && point === anchors.get(pin.space ?? '') ? LABEL_CLEARANCE_PX : 0;
+    return x < -SPACING_PX || y < 0 || x > width + SPACING_PX || y > height + 2 * SPACING_PX
+      ? undefined
+      : [x, y - lift];
   };
-  const placed = markedIssues(issues, current, ({ pin }) => pixelOf(pin));
-  const drafted = pixelOf(draft?.pin);
+  const placed = placeMarkers(issues, current, ({ pin }) => pixelOf(pin));
+  const draftPixel = pixelOf(draft?.pin);
   const spread = (together: [LiveIssue, PlanPoint][]): ReactNode[] =>
     together.map(([issue, [x, y]], i) => {
-      const column = (i % IN_A_ROW) - (Math.min(together.length, IN_A_ROW) - 1) / 2;
+      const column = (i % PINS_PER_ROW) - (Math.min(together.length, PINS_PER_ROW) - 1) / 2;
       return (
-        <Marker key={issue.id} issue={issue} at={[x + column * SPACING, y - Math.floor(i / IN_A_ROW) * SPACING]} />
+        <IssueMarker
+          key={issue.id}
+          issue={issue}
+          at={[x + column * SPACING_PX, y - Math.floor(i / PINS_PER_ROW) * SPACING_PX]}
+        />
       );
     });
   return (
     <>
       {[...Map.groupBy(placed, ([, pixel]) => pixel.join()).values()].flatMap(spread)}
-      {drafted && <DraftMarker at={drafted} />}
+      {draftPixel && <DraftMarker at={draftPixel} />}
     </>
   );
 }

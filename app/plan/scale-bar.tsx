@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 
-const LONGEST = 130;
+const MAX_WIDTH_PX = 130;
 
-/** The longest round distance that fits. */
+/** Shows the longest round distance that fits. */
 export function ScaleBar({ scale }: { scale: number }): ReactNode {
-  const power = 10 ** Math.floor(Math.log10(LONGEST / scale));
-  const metres = power * ([5, 2].find((step) => step * power * scale <= LONGEST) ?? 1);
+  const power = 10 ** Math.floor(Math.log10(MAX_WIDTH_PX / scale));
+  const metres = power * ([5, 2].find((step) => step * power * scale <= MAX_WIDTH_PX) ?? 1);
   return (
     <div className="scale-bar" aria-hidden>
       <span style={{ width: metres * scale }} />

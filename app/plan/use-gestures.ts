@@ -2,22 +2,22 @@ import type { PlanPoint } from '@storeyboard/sdk';
 import { type DOMAttributes, type PointerEvent, type RefObject, useEffect, useEffectEvent, useRef } from 'react';
 import type { Viewport } from './use-viewport.ts';
 
-interface Listener {
-  /** A press that did not move. */
+interface GestureHandlers {
+  /** A tap is a press that did not move. */
   onTap(pixel: PlanPoint, isAdding: boolean): void;
   onHover(pixel: PlanPoint | null): void;
 }
 
-/** A hand moves this many pixels in what is meant as a click. */
-const SLOP = 5;
+/** The pointer may move this far during a click. */
+const CLICK_TOLERANCE_PX = 5;
 
 const distance = (a: PlanPoint, b: PlanPoint): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
-/** Drag to pan; wheel or pinch to zoom. */
+/** Returns the handlers by which dragging pans, and the wheel or a pinch zooms. */
 export function useGestures(
   element: RefObject<HTMLElement | null>,
   viewport: Viewport,
-  { onTap, onHover }: Listener,
+  { onTap, onHover }: GestureHandlers,
 ): DOMAttributes<HTMLElement> {
   const pointers = useRef(new Map<number, PlanPoint>()).current;
   const isTap = useRef(false);
@@ -49,7 +49,7 @@ export function useGestures(
     onPointerMove(event) {
       const [from, to] = [pointers.get(event.pointerId), pixelOf(event)];
       if (!from) return onHover(to);
-      if (isTap.current && distance(from, to) < SLOP) return;
+      if (isTap.current && distance(from, to) < CLICK_TOLERANCE_PX) return;
       isTap.current = false;
       const other = [...pointers.values()].find((pixel) => pixel !== from);
       pointers.set(event.pointerId, to);

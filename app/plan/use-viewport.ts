@@ -1,28 +1,28 @@
 import type { PlanPoint } from '@storeyboard/sdk';
 import { type RefObject, useLayoutEffect, useState } from 'react';
-import type { Steering } from '../workspace/zoom-buttons.tsx';
-import { type Box, middleOf } from './geometry.ts';
+import type { ViewControls } from '../workspace/view-controls.tsx';
+import { centreOf, type PlanBounds } from './geometry.ts';
 
-interface View {
-  /** In world metres, so that it holds from one storey to the next. */
-  middle: PlanPoint;
-  /** Pixels to the metre. */
+interface PlanTransform {
+  /** The centre is in world metres, so that it stays valid from one storey to the next. */
+  centre: PlanPoint;
+  /** The scale is in pixels per metre. */
   scale: number;
 }
 
-export interface Viewport extends Omit<Steering, 'tapMiddle'>, View {
+export interface Viewport extends Omit<ViewControls, 'tapCentre'>, PlanTransform {
   width: number;
   height: number;
   toScreen(point: PlanPoint): PlanPoint;
   toWorld(pixel: PlanPoint): PlanPoint;
   zoom(factor: number, at?: PlanPoint): void;
-  /** Pans only if the point is out of sight. */
+  /** Pans to a point if it is out of sight. */
   reveal(point: PlanPoint): void;
 }
 
-/** The legend lies above the plan, and the scale below. */
+/** The margin, in pixels, leaves room for the legend above the plan and the scale bar below it. */
 const MARGIN = { x: 32, y: 60 };
-const [SMALLEST_SCALE, LARGEST_SCALE, LARGEST_FIT] = [0.02, 2000, 120];
+const [MIN_SCALE, MAX_SCALE, MAX_FIT_SCALE] = [0.02, 2000, 120];
 
 function useSize(element: RefObject<HTMLElement | null>): PlanPoint {
   const [size, setSize] = useState<PlanPoint>([0, 0]);
@@ -37,49 +37,50 @@ function useSize(element: RefObject<HTMLElement | null>): PlanPoint {
   return size;
 }
 
-function fitted(box: Box, width: number, height: number): View {
+function fitToBox(box: PlanBounds, width: number, height: number): PlanTransform {
   const { min, max } = box;
   const scale = Math.min(
     (width - 2 * MARGIN.x) / (max[0] - min[0]),
     (height - 2 * MARGIN.y) / (max[1] - min[1]),
-    LARGEST_FIT,
+    MAX_FIT_SCALE,
   );
-  return { middle: middleOf(box), scale: Math.max(scale || 0, SMALLEST_SCALE) };
+  return { centre: centreOf(box), scale: Math.max(scale || 0, MIN_SCALE) };
 }
 
-const holds = ({ min, max }: Box, [x, y]: PlanPoint): boolean =>
+const boxContains = ({ min, max }: PlanBounds, [x, y]: PlanPoint): boolean =>
   x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1];
 
 /** Fits the plan until the user moves it. Their view then carries over to other storeys that lie under it. */
-export function useViewport(element: RefObject<HTMLElement | null>, box: Box): Viewport {
+export function useViewport(element: RefObject<HTMLElement | null>, box: PlanBounds): Viewport {
   const [width, height] = useSize(element);
-  const [chosen, setChosen] = useState<View & { box: Box }>();
-  const inForce = (view: typeof chosen): View =>
-    view && (view.box === box || holds(box, view.middle)) ? view : fitted(box, width, height);
-  const change = (next: (view: View) => View): void => setChosen((last) => ({ ...next(inForce(last)), box }));
-  const { middle, scale } = inForce(chosen);
+  const [userView, setUserView] = useState<PlanTransform & { box: PlanBounds }>();
+  const effectiveView = (view: typeof userView): PlanTransform =>
+    view && (view.box === box || boxContains(box, view.centre)) ? view : fitToBox(box, width, height);
+  const change = (next: (view: PlanTransform) => PlanTransform): void =>
+    setUserView((last) => ({ ...next(effectiveView(last)), box }));
+  const { centre, scale } = effectiveView(userView);
   const toScreen = ([x, y]: PlanPoint): PlanPoint => [
-    width / 2 + (x - middle[0]) * scale,
-    height / 2 - (y - middle[1]) * scale,
+    width / 2 + (x - centre[0]) * scale,
+    height / 2 - (y - centre[1]) * scale,
   ];
   return {
     width,
     height,
-    middle,
+    centre,
     scale,
     toScreen,
-    toWorld: ([x, y]) => [middle[0] + (x - width / 2) / scale, middle[1] - (y - height / 2) / scale],
-    pan: (x, y) => change(({ middle, scale }) => ({ scale, middle: [middle[0] - x / scale, middle[1] + y / scale] })),
+    toWorld: ([x, y]) => [centre[0] + (x - width / 2) / scale, centre[1] - (y - height / 2) / scale],
+    pan: (x, y) => change(({ centre, scale }) => ({ scale, centre: [centre[0] - x / scale, centre[1] + y / scale] })),
     zoom: (factor, [x, y] = [width / 2, height / 2]) =>
-      change(({ middle, scale }) => {
-        const next = Math.max(SMALLEST_SCALE, Math.min(LARGEST_SCALE, scale * factor));
+      change(({ centre, scale }) => {
+        const next = Math.max(MIN_SCALE, Math.min(MAX_SCALE, scale * factor));
         const shift = 1 / scale - 1 / next;
-        return { scale: next, middle: [middle[0] + (x - width / 2) * shift, middle[1] - (y - height / 2) * shift] };
+        return { scale: next, centre: [centre[0] + (x - width / 2) * shift, centre[1] - (y - height / 2) * shift] };
       }),
-    fit: () => setChosen(undefined),
+    fit: () => setUserView(undefined),
     reveal(point) {
-      const isInSight = holds({ min: [24, 40], max: [width - 24, height - 24] }, toScreen(point));
-      if (width && !isInSight) change(({ scale }) => ({ scale, middle: point }));
+      const isVisible = boxContains({ min: [24, 40], max: [width - 24, height - 24] }, toScreen(point));
+      if (width && !isVisible) change(({ scale }) => ({ scale, centre: point }));
     },
   };
 }

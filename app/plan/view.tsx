@@ -6,9 +6,9 @@ import { updateSearchParams } from '../navigation/search-params.ts';
 import { storeOnDevice } from '../offline/persister.ts';
 import { storedPlanKey, useOfflinePrefetch } from '../offline/use-prefetch.ts';
 import { Button } from '../ui/button.tsx';
-import { Empty, Failure, Loading } from '../ui/states.tsx';
+import { EmptyState, LoadError, Loading } from '../ui/states.tsx';
 import { useOpenModel, useStorey } from '../workspace/context.ts';
-import { Sheet } from './sheet.tsx';
+import { InteractivePlan } from './interactive-plan.tsx';
 
 export function PlanView(): ReactNode {
   const { model, revision } = useOpenModel();
@@ -33,23 +33,23 @@ export function PlanView(): ReactNode {
 
   if (!storey)
     return (
-      <Empty icon={Layers2} title="This model has no storeys" action={show3d}>
+      <EmptyState icon={Layers2} title="This model has no storeys" action={show3d}>
         Plans are drawn storey by storey. Its objects are in the tree and in 3D.
-      </Empty>
+      </EmptyState>
     );
-  if (error && (!plan || isOtherStorey)) return <Failure error={error} />;
+  if (error && (!plan || isOtherStorey)) return <LoadError error={error} />;
   if (!plan) return <Loading label="Drawing the plan" />;
   if (!plan.bounds)
     return (
-      <Empty icon={Layers2} title="Nothing to draw on this storey" action={show3d}>
+      <EmptyState icon={Layers2} title="Nothing to draw on this storey" action={show3d}>
         It has no rooms, and no walls, columns or stairs at 1.2 m above its floor.
-      </Empty>
+      </EmptyState>
     );
   return (
     <>
-      <Sheet plan={plan} bounds={plan.bounds} isStale={isOtherStorey} />
+      <InteractivePlan plan={plan} bounds={plan.bounds} isStale={isOtherStorey} />
       {plan.revision !== revision.id && (
-        <output className="stage-tip outdated">
+        <output className="view-tip outdated">
           {error ? 'This plan is of an earlier revision.' : `Drawing the plan of revision ${revision.number}…`}
         </output>
       )}

@@ -4,11 +4,11 @@ import { useStatus } from '@storeyboard/sdk/react';
 import { type ReactNode, useEffect } from 'react';
 import { useIssueBoard } from '../project/context.ts';
 import { Button } from '../ui/button.tsx';
-import { counted } from '../ui/format.ts';
+import { pluralise } from '../ui/format.ts';
 import { Notice, type Tone } from '../ui/states.tsx';
 
-/** The project's issues and the open model, as one. */
-function useJointStatus(review: Review | undefined): Omit<LiveStatus, 'saved'> {
+/** Combines the status of the project's issues with that of the open model. */
+function useCombinedStatus(review: Review | undefined): Omit<LiveStatus, 'saved'> {
   const board = useIssueBoard();
   const issues = useStatus(board);
   const model = useStatus(review ?? board);
@@ -20,24 +20,24 @@ function useJointStatus(review: Review | undefined): Omit<LiveStatus, 'saved'> {
   };
 }
 
-function inWords({ online, unsaved }: Pick<LiveStatus, 'online' | 'unsaved'>): [Tone, string] {
+function describeStatus({ online, unsaved }: Pick<LiveStatus, 'online' | 'unsaved'>): [Tone, string] {
   if (online) return unsaved ? ['accent', 'Saving…'] : ['good', 'Online · saved'];
-  return ['warning', unsaved ? `Offline · ${counted(unsaved, 'change')} to send` : 'Offline'];
+  return ['warning', unsaved ? `Offline · ${pluralise(unsaved, 'change')} to send` : 'Offline'];
 }
 
 export function SyncStatus({ review }: { review?: Review }): ReactNode {
-  const status = useJointStatus(review);
-  const [tone, text] = inWords(status);
+  const status = useCombinedStatus(review);
+  const [tone, text] = describeStatus(status);
   const isAtRisk = status.unsaved > 0 && !status.keptLocally;
   useEffect(() => {
     if (!isAtRisk) return;
-    const ask = (event: Event): void => event.preventDefault();
-    addEventListener('beforeunload', ask);
-    return () => removeEventListener('beforeunload', ask);
+    const confirmLeaving = (event: Event): void => event.preventDefault();
+    addEventListener('beforeunload', confirmLeaving);
+    return () => removeEventListener('beforeunload', confirmLeaving);
   }, [isAtRisk]);
   return (
     <output
-      className="sync"
+      className="sync-status"
       aria-label="Connection"
       data-tone={tone}
       title={status.online ? undefined : 'You can go on working. Changes are sent when the connection returns.'}
@@ -47,9 +47,9 @@ export function SyncStatus({ review }: { review?: Review }): ReactNode {
   );
 }
 
-/** What the user must act on, which the small indicator would understate. */
+/** Shows the problems that the user must act on, which the small indicator would understate. */
 export function SyncWarning({ review }: { review?: Review }): ReactNode {
-  const { online, unsaved, keptLocally, error } = useJointStatus(review);
+  const { online, unsaved, keptLocally, error } = useCombinedStatus(review);
   if (error && error.code !== 'closed') {
     const isGone = error.status === 404;
     const cause = isGone
@@ -66,7 +66,7 @@ export function SyncWarning({ review }: { review?: Review }): ReactNode {
       >
         {cause}{' '}
         {unsaved > 0 &&
-          `${counted(unsaved, 'change')} could not be saved${isGone ? '.' : ', and will be sent when you sign in again.'}`}
+          `${pluralise(unsaved, 'change')} could not be saved${isGone ? '.' : ', and will be sent when you sign in again.'}`}
       </Notice>
     );
   }

@@ -6,19 +6,19 @@ import { type ReactNode, useState } from 'react';
 import { Link, Redirect, useLocation } from 'wouter';
 import { paths } from '../navigation/paths.ts';
 import { storeOnDevice } from '../offline/persister.ts';
-import { type Account, allAccounts, clientOf, forgetToken } from '../session/accounts.ts';
+import { type Account, allAccounts, createClient, forgetToken } from '../session/accounts.ts';
 import { SignIn } from '../session/sign-in.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
 import { Button } from '../ui/button.tsx';
-import { AskName } from '../ui/dialog.tsx';
+import { NameDialog } from '../ui/dialog.tsx';
 import { FileButton } from '../ui/files.tsx';
-import { byName, capitalised } from '../ui/format.ts';
-import { Empty, Loaded } from '../ui/states.tsx';
+import { capitalise, compareNames } from '../ui/format.ts';
+import { EmptyState, QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 
 async function projectsOf({ token }: Account): Promise<Project[]> {
   try {
-    return await Array.fromAsync(clientOf(token).projects.list());
+    return await Array.fromAsync(createClient(token).projects.list());
   } catch (error) {
     if (!(error instanceof StoreyboardError && error.status === 401)) throw error;
     forgetToken(token);
@@ -28,7 +28,9 @@ async function projectsOf({ token }: Account): Promise<Project[]> {
 
 async function allProjects(): Promise<Project[]> {
   const projects = (await Promise.all(allAccounts().map(projectsOf))).flat();
-  return [...new Map(projects.map((project) => [project.id, project])).values()].sort((a, b) => byName(a.name, b.name));
+  return [...new Map(projects.map((project) => [project.id, project])).values()].sort((a, b) =>
+    compareNames(a.name, b.name),
+  );
 }
 
 export function Home(): ReactNode {
@@ -48,15 +50,15 @@ export function Home(): ReactNode {
   if (me.project && accounts.length === 1) return <Redirect to={paths.project(me.project)} replace />;
 
   const create = async (name: string): Promise<void> =>
-    navigate(paths.project((await clientOf(token).projects.create({ name })).id));
+    navigate(paths.project((await createClient(token).projects.create({ name })).id));
   const restore = async (file: File): Promise<void> =>
-    navigate(paths.project((await clientOf(token).projects.import(file)).id));
+    navigate(paths.project((await createClient(token).projects.import(file)).id));
   return (
     <>
       <TopBar
         title="Projects"
         user={me.user}
-        standing={me.operator ? 'Operator of this service' : capitalised(me.role)}
+        roleLabel={me.operator ? 'Operator of this service' : capitalise(me.role)}
       />
       <main className="scroll">
         <div className="page stack">
@@ -73,11 +75,11 @@ export function Home(): ReactNode {
               </Button>
             )}
           </div>
-          <Loaded query={projects}>{(list) => <ProjectList projects={list} />}</Loaded>
+          <QueryResult query={projects}>{(list) => <ProjectList projects={list} />}</QueryResult>
         </div>
       </main>
       {isCreating && (
-        <AskName title="New project" action="Create" onName={create} onClose={() => setIsCreating(false)} />
+        <NameDialog title="New project" action="Create" onName={create} onClose={() => setIsCreating(false)} />
       )}
     </>
   );
@@ -86,15 +88,15 @@ export function Home(): ReactNode {
 function ProjectList({ projects }: { projects: Project[] }): ReactNode {
   if (!projects.length)
     return (
-      <Empty icon={FolderOpen} title="No projects yet">
+      <EmptyState icon={FolderOpen} title="No projects yet">
         A project holds a building’s models, its issues and the people who review it.
-      </Empty>
+      </EmptyState>
     );
   return (
     <ul className="card">
       {projects.map(({ id, name, createdAt }) => (
-        <li key={id} className="card-row row entry">
-          <FolderOpen className="entry-icon" />
+        <li key={id} className="card-row row link-row">
+          <FolderOpen className="link-row-icon" />
           <div className="grow">
             <Link to={paths.project(id)}>{name}</Link>
             <p className="hint">

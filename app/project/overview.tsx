@@ -8,18 +8,18 @@ import { Link, useLocation } from 'wouter';
 import { IssueRow } from '../issues/row.tsx';
 import { paths } from '../navigation/paths.ts';
 import { storeOnDevice } from '../offline/persister.ts';
-import { IFC_FILES, MAX_IFC_SIZE_TEXT, startUpload, useUpload } from '../revisions/uploads.ts';
+import { IFC_FILE_TYPES, MAX_IFC_SIZE_TEXT, startUpload, useUpload } from '../revisions/uploads.ts';
 import { ProjectBar } from '../shell/project-bar.tsx';
-import { Ask, AskName } from '../ui/dialog.tsx';
+import { FormDialog, NameDialog } from '../ui/dialog.tsx';
 import { DropZone, FileButton } from '../ui/files.tsx';
-import { counted } from '../ui/format.ts';
+import { pluralise } from '../ui/format.ts';
 import { Menu, MenuItem } from '../ui/menu.tsx';
-import { Badge, Empty, Loaded } from '../ui/states.tsx';
+import { Badge, EmptyState, QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { useCan, useIssueBoard, useProject } from './context.ts';
 import { modelsQuery, useModels, useProjectName, useUserLookup } from './queries.ts';
 
-const RECENT_ISSUES = 5;
+const MAX_RECENT_ISSUES = 5;
 
 export function Overview(): ReactNode {
   const project = useProject();
@@ -40,16 +40,16 @@ export function Overview(): ReactNode {
     }
   };
   const add = can('editor') && (
-    <FileButton icon={FileUp} className="primary" accept={IFC_FILES} onFile={(file) => addModels([file])}>
+    <FileButton icon={FileUp} className="primary" accept={IFC_FILE_TYPES} onFile={(file) => addModels([file])}>
       Add a model
     </FileButton>
   );
   const empty = (
-    <Empty icon={Building2} title="No models yet" action={add}>
+    <EmptyState icon={Building2} title="No models yet" action={add}>
       {can('editor')
         ? `Drop an IFC file anywhere on this page: .ifc or .ifczip, up to ${MAX_IFC_SIZE_TEXT}.`
         : 'An editor can upload the first one.'}
-    </Empty>
+    </EmptyState>
   );
   return (
     <>
@@ -63,11 +63,11 @@ export function Overview(): ReactNode {
               {!!models.data?.length && add}
             </div>
             <div className="card">
-              <Loaded query={models}>
+              <QueryResult query={models}>
                 {(list) =>
                   list.length
                     ? list.map((model) => (
-                        <ModelEntry
+                        <ModelRow
                           key={model.id}
                           model={model}
                           issues={open.filter(({ pin }) => pin?.model === model.id).length}
@@ -75,7 +75,7 @@ export function Overview(): ReactNode {
                       ))
                     : empty
                 }
-              </Loaded>
+              </QueryResult>
             </div>
           </section>
           <section className="stack tight">
@@ -85,9 +85,9 @@ export function Overview(): ReactNode {
                 All issues
               </Link>
             </div>
-            <div className="card recent">
+            <div className="card recent-issues">
               {open
-                .slice(-RECENT_ISSUES)
+                .slice(-MAX_RECENT_ISSUES)
                 .reverse()
                 .map((issue) => (
                   <IssueRow key={issue.id} issue={issue} onOpen={() => navigate(paths.issue(project.id, issue.id))} />
@@ -101,12 +101,12 @@ export function Overview(): ReactNode {
   );
 }
 
-function ModelEntry({ model: { id, name, revision }, issues }: { model: Model; issues: number }): ReactNode {
+function ModelRow({ model: { id, name, revision }, issues }: { model: Model; issues: number }): ReactNode {
   const project = useProject();
   const can = useCan();
   const userOf = useUserLookup();
   const model = project.model(id);
-  const [asking, setAsking] = useState<'rename' | 'delete'>();
+  const [dialog, setDialog] = useState<'rename' | 'delete'>();
   const upload = useUpload(id);
   const queryClient = useQueryClient();
   const { data: current } = useQuery({
@@ -117,10 +117,10 @@ function ModelEntry({ model: { id, name, revision }, issues }: { model: Model; i
     placeholderData: keepPreviousData,
   });
   const invalidateModels = (): void => void queryClient.invalidateQueries(modelsQuery(project));
-  const close = (): void => setAsking(undefined);
+  const close = (): void => setDialog(undefined);
   return (
-    <div className="card-row row entry">
-      <Building2 className="entry-icon" />
+    <div className="card-row row link-row">
+      <Building2 className="link-row-icon" />
       <div className="grow">
         <Link to={paths.model(project.id, id)}>{name}</Link>
         <p className="hint">
@@ -135,21 +135,21 @@ function ModelEntry({ model: { id, name, revision }, issues }: { model: Model; i
           )}
         </p>
       </div>
-      {issues > 0 && <Badge tone="issue">{counted(issues, 'open issue')}</Badge>}
+      {issues > 0 && <Badge tone="issue">{pluralise(issues, 'open issue')}</Badge>}
       {can('editor') && (
         <Menu label={`Actions for ${name}`}>
-          <MenuItem icon={Pencil} onSelect={() => setAsking('rename')}>
+          <MenuItem icon={Pencil} onSelect={() => setDialog('rename')}>
             Rename
           </MenuItem>
           {can('admin') && (
-            <MenuItem icon={Trash2} onSelect={() => setAsking('delete')}>
+            <MenuItem icon={Trash2} onSelect={() => setDialog('delete')}>
               Delete
             </MenuItem>
           )}
         </Menu>
       )}
-      {asking === 'rename' && (
-        <AskName
+      {dialog === 'rename' && (
+        <NameDialog
           title="Rename the model"
           action="Rename"
           name={name}
@@ -157,8 +157,8 @@ function ModelEntry({ model: { id, name, revision }, issues }: { model: Model; i
           onClose={close}
         />
       )}
-      {asking === 'delete' && (
-        <Ask
+      {dialog === 'delete' && (
+        <FormDialog
           title={`Delete ${name}?`}
           action="Delete the model"
           isDangerous
@@ -166,7 +166,7 @@ function ModelEntry({ model: { id, name, revision }, issues }: { model: Model; i
           onClose={close}
         >
           <p>All its revisions and edits are deleted for everyone, for good. Its issues stay in the project.</p>
-        </Ask>
+        </FormDialog>
       )}
     </div>
   );

@@ -1,9 +1,9 @@
 import type { EditValue, ModelObject, Property, SetTemplate } from '@storeyboard/sdk';
 import { type ReactNode, useState } from 'react';
-import { Segments } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
-import { Choice, type Choices, Field } from '../ui/form.tsx';
-import { counted } from '../ui/format.ts';
+import { SegmentedControl } from '../ui/button.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { type Choices, Field, SelectField } from '../ui/form.tsx';
+import { pluralise } from '../ui/format.ts';
 import { useOpenModel } from '../workspace/context.ts';
 import { readValue, ValueField } from './value-field.tsx';
 import { propertyOf } from './values.ts';
@@ -14,7 +14,7 @@ interface Props {
   onClose(): void;
 }
 
-const OWN_TYPES: Choices = [
+const CUSTOM_TYPES: Choices = [
   ['IfcLabel', 'Text'],
   ['IfcText', 'Long text'],
   ['IfcBoolean', 'Yes or no'],
@@ -27,7 +27,7 @@ const OWN_TYPES: Choices = [
 
 const choicesOf = (named: { name: string }[]): Choices => named.map(({ name }) => [name, name]);
 
-export function AddProperty({ objects, templates, onClose }: Props): ReactNode {
+export function AddPropertyDialog({ objects, templates, onClose }: Props): ReactNode {
   const { review } = useOpenModel();
   const missing = templates
     .map(({ name: set, properties }) => ({
@@ -45,13 +45,13 @@ export function AddProperty({ objects, templates, onClose }: Props): ReactNode {
   const template = isStandard
     ? (set?.properties.find(({ name }) => name === chosen.name) ?? set?.properties[0])
     : undefined;
-  const shape: Pick<Property, 'type' | 'unit' | 'options'> = template ?? {
+  const valueType: Pick<Property, 'type' | 'unit' | 'options'> = template ?? {
     type: chosen.type,
     unit: review.revision()?.units[chosen.type],
   };
 
   const add = (text: (name: string) => string): void => {
-    const value: EditValue = readValue(text('value'), shape);
+    const value: EditValue = readValue(text('value'), valueType);
     const lacking = objects.filter((object) => !propertyOf(object, text('set'), text('name')));
     if (!lacking.length) throw new Error('This property is there already. Change its value in the panel.');
     review.change(
@@ -60,21 +60,21 @@ export function AddProperty({ objects, templates, onClose }: Props): ReactNode {
         set: text('set'),
         name: text('name'),
         value,
-        type: shape.type ?? undefined,
+        type: valueType.type ?? undefined,
       })),
     );
   };
   const choose = (field: keyof typeof chosen) => (event: { target: { value: string } }) =>
     setChosen({ ...chosen, [field]: event.target.value });
   return (
-    <Ask
-      title={`Add a property${objects.length > 1 ? ` to ${counted(objects.length, 'object')}` : ''}`}
+    <FormDialog
+      title={`Add a property${objects.length > 1 ? ` to ${pluralise(objects.length, 'object')}` : ''}`}
       action="Add"
       onSubmit={add}
       onClose={onClose}
     >
       {set && (
-        <Segments
+        <SegmentedControl
           label="Kind of property"
           options={[
             [true, 'From the IFC standard'],
@@ -86,8 +86,8 @@ export function AddProperty({ objects, templates, onClose }: Props): ReactNode {
       )}
       {set && template ? (
         <>
-          <Choice label="Set" name="set" options={choicesOf(missing)} value={set.name} onChange={choose('set')} />
-          <Choice
+          <SelectField label="Set" name="set" options={choicesOf(missing)} value={set.name} onChange={choose('set')} />
+          <SelectField
             label="Property"
             name="name"
             options={choicesOf(set.properties)}
@@ -106,10 +106,10 @@ export function AddProperty({ objects, templates, onClose }: Props): ReactNode {
             hint="Names that start with Pset_ belong to the standard."
           />
           <Field label="Property" name="name" required pattern=".*\S.*" />
-          <Choice label="Type" options={OWN_TYPES} value={chosen.type} onChange={choose('type')} />
+          <SelectField label="Type" options={CUSTOM_TYPES} value={chosen.type} onChange={choose('type')} />
         </>
       )}
-      <ValueField key={`${template?.name} ${shape.type}`} label="Value" shape={shape} />
-    </Ask>
+      <ValueField key={`${template?.name} ${valueType.type}`} label="Value" valueType={valueType} />
+    </FormDialog>
   );
 }

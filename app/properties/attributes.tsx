@@ -1,16 +1,17 @@
 import type { ModelObject, Reference } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
-import { Facts } from '../ui/facts.tsx';
-import { level } from '../ui/format.ts';
-import { labelOf } from '../workspace/model-index.ts';
+import { DescriptionList } from '../ui/description-list.tsx';
+import { formatElevation } from '../ui/format.ts';
+import { objectLabel } from '../workspace/model-index.ts';
 import { ObjectLink } from '../workspace/object-link.tsx';
-import { roundedText } from './editor.tsx';
+import { formatRounded } from './editor.tsx';
 
-const lines = (texts: string[]): ReactNode => texts.length > 0 && <span className="prose">{texts.join('\n')}</span>;
+const renderLines = (texts: string[]): ReactNode =>
+  texts.length > 0 && <span className="prose">{texts.join('\n')}</span>;
 
-const names = (references: Reference[] = []): ReactNode => lines(references.map(labelOf));
+const renderNames = (references: Reference[] = []): ReactNode => renderLines(references.map(objectLabel));
 
-const links = (ids: (string | null | undefined)[]): ReactNode =>
+const renderLinks = (ids: (string | null | undefined)[]): ReactNode =>
   ids.some(Boolean) &&
   [...new Set(ids)].map(
     (id) =>
@@ -24,30 +25,31 @@ const links = (ids: (string | null | undefined)[]): ReactNode =>
 export function Attributes({ object }: { object: ModelObject }): ReactNode {
   const { type, elevation, materials, classifications } = object;
   return (
-    <Facts
+    <DescriptionList
       of={{
         Class: object.class,
         Predefined: object.predefinedType !== 'NOTDEFINED' && object.predefinedType,
-        Type: type && <ObjectLink id={type.id} name={labelOf(type)} />,
+        Type: type && <ObjectLink id={type.id} name={objectLabel(type)} />,
         'Object type': object.objectType,
         Description: object.description,
-        Elevation: object.class === 'IfcBuildingStorey' && typeof elevation === 'number' && `${level(elevation)} m`,
-        'Part of': links([object.partOf ?? object.parent]),
-        'Contained in': !object.parent && links([object.container]),
-        'Also in': links(object.referencedIn),
-        Materials: lines(
+        Elevation:
+          object.class === 'IfcBuildingStorey' && typeof elevation === 'number' && `${formatElevation(elevation)} m`,
+        'Part of': renderLinks([object.partOf ?? object.parent]),
+        'Contained in': !object.parent && renderLinks([object.container]),
+        'Also in': renderLinks(object.referencedIn),
+        Materials: renderLines(
           materials.map(
-            ({ name, thickness }) => `${name ?? 'Unnamed'}${thickness ? ` (${roundedText(thickness)})` : ''}`,
+            ({ name, thickness }) => `${name ?? 'Unnamed'}${thickness ? ` (${formatRounded(thickness)})` : ''}`,
           ),
         ),
-        Classification: lines(
+        Classification: renderLines(
           classifications.map(({ system, code, name }) => [system, code, name].filter(Boolean).join(' · ')),
         ),
-        Groups: names(object.groups),
-        'Served by': names(object.servedBy),
+        Groups: renderNames(object.groups),
+        'Served by': renderNames(object.servedBy),
         Tag: object.tag,
         GlobalId: <code>{object.id}</code>,
-        'Bounded by': links(object.boundedBy?.map(({ id }) => id) ?? []),
+        'Bounded by': renderLinks(object.boundedBy?.map(({ id }) => id) ?? []),
       }}
     />
   );

@@ -4,22 +4,22 @@ import { GitCompareArrows } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
 import { useOpenModel } from '../workspace/context.ts';
 import { ObjectLink } from '../workspace/object-link.tsx';
 import { readValue, ValueField } from './value-field.tsx';
-import { editText, propertyOf, shownValue } from './values.ts';
+import { formatEdit, formatValueWithUnit, propertyOf } from './values.ts';
 
-interface Side {
+interface ConflictSide {
   key: string;
   text: string;
   author: string;
-  /** Its number is in a unit that the file no longer uses, so it cannot be kept as it is. */
+  /** A number in a unit that the file no longer uses cannot be kept as it is. */
   isInOldUnit?: boolean;
   keep(): void;
 }
 
-/** Every side's value and author, and one click to keep one of them. */
+/** Shows each side's value and author, with a button that keeps it. */
 export function ConflictCard({ conflict, namesObject }: { conflict: Conflict; namesObject: boolean }): ReactNode {
   const userOf = useUserLookup();
   const { review, revision } = useOpenModel();
@@ -29,29 +29,31 @@ export function ConflictCard({ conflict, namesObject }: { conflict: Conflict; na
     queryFn: () => review.fileObject(object),
     staleTime: Infinity,
   });
-  const filed: Property | undefined =
+  const fileProperty: Property | undefined =
     fileObject &&
     (propertyOf({ sets: fileObject.own }, set, name) ?? propertyOf({ sets: fileObject.inherited }, set, name));
   const [retyping, setRetyping] = useState<string>();
-  const type = filed?.type ?? conflict.shown.type ?? 'IfcReal';
-  const shape = { type, unit: filed?.unit ?? review.revision()?.units[type] };
-  const sides: Side[] = edits.map((edit) => ({
+  const type = fileProperty?.type ?? conflict.shown.type ?? 'IfcReal';
+  const valueType = { type, unit: fileProperty?.unit ?? review.revision()?.units[type] };
+  const sides: ConflictSide[] = edits.map((edit) => ({
     key: edit.id,
-    text: editText(edit, edit.unit ?? filed?.unit),
+    text: formatEdit(edit, edit.unit ?? fileProperty?.unit),
     isInOldUnit: edit.unit !== undefined,
     author: userOf(edit.by).name,
     keep: () => review.resolve(edit),
   }));
   // Edits that agree with each other are disputed by a newer file.
-  const isWithFile =
+  const conflictsWithFile =
     new Set(sides.map(({ text }) => text)).size === 1 || edits.some((edit) => edit.revision !== revision.id);
-  if (fileObject && isWithFile)
+  if (fileObject && conflictsWithFile)
     sides.push({
       key: 'file',
-      text: filed ? shownValue(filed.value, filed.unit) : 'Absent',
+      text: fileProperty ? formatValueWithUnit(fileProperty.value, fileProperty.unit) : 'Absent',
       author: `The file, revision ${revision.number}`,
       keep: () =>
-        review.change([{ object, set, name, ...(filed ? { value: filed.value as EditValue } : { remove: true }) }]),
+        review.change([
+          { object, set, name, ...(fileProperty ? { value: fileProperty.value as EditValue } : { remove: true }) },
+        ]),
     });
   return (
     <section className="conflict" aria-label={`Conflict on ${name}`}>
@@ -81,15 +83,15 @@ export function ConflictCard({ conflict, namesObject }: { conflict: Conflict; na
         </div>
       ))}
       {retyping && (
-        <Ask
+        <FormDialog
           title={`Enter ${name} again`}
           action="Save"
-          onSubmit={(text) => review.change([{ object, set, name, value: readValue(text('value'), shape) }])}
+          onSubmit={(text) => review.change([{ object, set, name, value: readValue(text('value'), valueType) }])}
           onClose={() => setRetyping(undefined)}
         >
           <p>The edit says {retyping}, and the file now uses another unit.</p>
-          <ValueField label="Value" shape={shape} />
-        </Ask>
+          <ValueField label="Value" valueType={valueType} />
+        </FormDialog>
       )}
     </section>
   );

@@ -1,14 +1,14 @@
 import type { EditValue, Property } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
-import { Segments } from '../ui/button.tsx';
+import { SegmentedControl } from '../ui/button.tsx';
 import { DraftField } from '../ui/draft-field.tsx';
-import { Check, type Choices, Select } from '../ui/form.tsx';
-import { distinct } from '../ui/format.ts';
-import { familyOf, isRange, parseScalar, type Scalar, valueText } from './values.ts';
+import { Checkbox, type Choices, Select } from '../ui/form.tsx';
+import { unique } from '../ui/format.ts';
+import { formatValue, isRange, parseScalar, type Scalar, valueKindOf } from './values.ts';
 
 interface Props {
   label: string;
-  /** With the value null where the selected objects differ. */
+  /** The property's value is null where the selected objects differ. */
   property: Property;
   isMixed?: boolean;
   onChange(value: EditValue): void;
@@ -16,47 +16,53 @@ interface Props {
 
 const EXAMPLES: Record<string, string> = { IfcDateTime: '2027-03-31T14:00:00', IfcDuration: 'P2Y6M' };
 
-/** Measures from authoring tools carry many more digits than anyone means. */
-export const roundedText = (value: unknown): string =>
-  valueText(typeof value === 'number' ? Number(Math.abs(value) >= 1 ? value.toFixed(3) : value.toPrecision(4)) : value);
+/** Formats a value and rounds a number, since measures from authoring tools carry more digits than anyone means. */
+export const formatRounded = (value: unknown): string =>
+  formatValue(
+    typeof value === 'number' ? Number(Math.abs(value) >= 1 ? value.toFixed(3) : value.toPrecision(4)) : value,
+  );
 
-export function Editor(props: Props): ReactNode {
+export function PropertyEditor(props: Props): ReactNode {
   const { kind, options } = props.property;
-  const family = familyOf(props.property);
+  const valueKind = valueKindOf(props.property);
   if (kind === 'enumerated' && options?.length) return <OptionsEditor {...props} options={options} />;
   if (kind === 'list' || kind === 'enumerated') return <ListEditor {...props} />;
   if (kind === 'bounded') return <RangeEditor {...props} />;
-  return family === 'boolean' || family === 'logical' ? <TruthEditor {...props} /> : <ScalarEditor {...props} />;
+  return valueKind === 'boolean' || valueKind === 'logical' ? (
+    <BooleanEditor {...props} />
+  ) : (
+    <ScalarEditor {...props} />
+  );
 }
 
 function ScalarEditor({ label, property, isMixed, onChange }: Props): ReactNode {
-  const family = familyOf(property);
-  const text = valueText(property.value);
+  const valueKind = valueKindOf(property);
+  const text = formatValue(property.value);
   const hasPicker =
-    (family === 'date' && /^(\d{4}-\d\d-\d\d)?$/.test(text)) || (family === 'time' && /^[\d:]*$/.test(text));
+    (valueKind === 'date' && /^(\d{4}-\d\d-\d\d)?$/.test(text)) || (valueKind === 'time' && /^[\d:]*$/.test(text));
   return (
     <DraftField
       label={label}
       text={text}
-      resting={roundedText(property.value)}
-      type={hasPicker ? family : 'text'}
-      flow={hasPicker || family === 'number' ? undefined : text.includes('\n') ? 'lines' : 'wrap'}
-      inputMode={family === 'number' ? 'decimal' : undefined}
+      unfocusedText={formatRounded(property.value)}
+      type={hasPicker ? valueKind : 'text'}
+      flow={hasPicker || valueKind === 'number' ? undefined : text.includes('\n') ? 'lines' : 'wrap'}
+      inputMode={valueKind === 'number' ? 'decimal' : undefined}
       placeholder={isMixed ? 'Mixed' : (EXAMPLES[property.type ?? ''] ?? 'Not set')}
       onCommit={(typed) => onChange(parseScalar(typed, property))}
     />
   );
 }
 
-function TruthEditor({ label, property, isMixed, onChange }: Props): ReactNode {
+function BooleanEditor({ label, property, isMixed, onChange }: Props): ReactNode {
   const options: [Scalar, string][] = [
     [true, 'Yes'],
     [false, 'No'],
   ];
-  if (familyOf(property) === 'logical') options.push(['UNKNOWN', '?']);
+  if (valueKindOf(property) === 'logical') options.push(['UNKNOWN', '?']);
   return (
-    <div className="grow row truth">
-      <Segments
+    <div className="grow row boolean-editor">
+      <SegmentedControl
         label={label}
         options={options}
         value={property.value}
@@ -69,24 +75,24 @@ function TruthEditor({ label, property, isMixed, onChange }: Props): ReactNode {
 
 function OptionsEditor({ label, property, isMixed, options, onChange }: Props & { options: Scalar[] }): ReactNode {
   const chosen = [property.value ?? []].flat() as Scalar[];
-  const all = distinct([...options, ...chosen]);
+  const all = unique([...options, ...chosen]);
   if (chosen.length > 1)
     return (
-      <fieldset className="grow several" aria-label={label}>
+      <fieldset className="grow multiple-choice" aria-label={label}>
         {all.map((option) => (
-          <Check
+          <Checkbox
             key={String(option)}
             checked={chosen.includes(option)}
             onChange={({ target }) =>
               onChange(all.filter((other) => (other === option ? target.checked : chosen.includes(other))))
             }
           >
-            {valueText(option)}
-          </Check>
+            {formatValue(option)}
+          </Checkbox>
         ))}
       </fieldset>
     );
-  const choices: Choices = all.map((option, i) => [String(i), valueText(option)]);
+  const choices: Choices = all.map((option, i) => [String(i), formatValue(option)]);
   return (
     <Select
       className="inline grow"
@@ -103,7 +109,7 @@ function ListEditor({ label, property, isMixed, onChange }: Props): ReactNode {
     const items = text.split('\n').flatMap((line) => parseScalar(line, property) ?? []);
     onChange(items.length ? items : null);
   };
-  const text = [property.value ?? []].flat().map(valueText).join('\n');
+  const text = [property.value ?? []].flat().map(formatValue).join('\n');
   return (
     <DraftField
       label={label}
@@ -122,7 +128,7 @@ function RangeEditor({ label, property, isMixed, onChange }: Props): ReactNode {
     <DraftField
       key={end}
       label={`${label}, ${end} bound`}
-      text={valueText(range[end])}
+      text={formatValue(range[end])}
       placeholder={isMixed ? 'Mixed' : end === 'lower' ? 'From' : 'To'}
       onCommit={(text) => onChange({ ...range, [end]: parseScalar(text, property) })}
     />

@@ -2,10 +2,10 @@ import { useEdits } from '@storeyboard/sdk/react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useUserLookup } from '../project/queries.ts';
-import { Loaded } from '../ui/states.tsx';
+import { QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { useOpenModel } from '../workspace/context.ts';
-import { editText, shownValue } from './values.ts';
+import { formatEdit, formatValueWithUnit } from './values.ts';
 
 export function ObjectHistory({ id }: { id: string }): ReactNode {
   const userOf = useUserLookup();
@@ -17,14 +17,14 @@ export function ObjectHistory({ id }: { id: string }): ReactNode {
     placeholderData: keepPreviousData,
   });
   return (
-    <Loaded query={history}>
+    <QueryResult query={history}>
       {(entries) => (
         <ol className="stack tight" aria-label="History">
           {entries.toReversed().map((entry) => (
             <li key={entry.id}>
               <p title={entry.set}>
-                {entry.name}: <span className="muted">{shownValue(entry.before, entry.unit)} →</span>{' '}
-                {editText(entry, entry.unit)}
+                {entry.name}: <span className="muted">{formatValueWithUnit(entry.before, entry.unit)} →</span>{' '}
+                {formatEdit(entry, entry.unit)}
               </p>
               <p className="hint">
                 {userOf(entry.by).name}, <Time at={entry.at} />
@@ -34,6 +34,6 @@ export function ObjectHistory({ id }: { id: string }): ReactNode {
           {!entries.length && <li className="hint">Nobody has edited it.</li>}
         </ol>
       )}
-    </Loaded>
+    </QueryResult>
   );
 }

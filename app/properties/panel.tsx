@@ -10,42 +10,42 @@ import { useSelection } from '../navigation/search-params.ts';
 import { storeOnDevice } from '../offline/persister.ts';
 import { useCan } from '../project/context.ts';
 import { Button } from '../ui/button.tsx';
-import { copy } from '../ui/copy.tsx';
-import { Fold } from '../ui/fold.tsx';
-import { classLabel, counted, distinct } from '../ui/format.ts';
-import { Empty, Failure, Loading } from '../ui/states.tsx';
+import { Collapsible } from '../ui/collapsible.tsx';
+import { copyToClipboard } from '../ui/copy.tsx';
+import { classLabel, pluralise, unique } from '../ui/format.ts';
+import { EmptyState, LoadError, Loading } from '../ui/states.tsx';
 import { useIssueDraft, useModelIndex, useOpenModel } from '../workspace/context.ts';
-import { labelOf } from '../workspace/model-index.ts';
+import { objectLabel } from '../workspace/model-index.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
-import { AddProperty } from './add-property.tsx';
+import { AddPropertyDialog } from './add-property.tsx';
 import { Attributes } from './attributes.tsx';
 import { ConflictCard } from './conflict.tsx';
 import { ObjectHistory } from './history.tsx';
-import { linesOf } from './lines.ts';
+import { mergeProperties } from './merge.ts';
 import { PropertyRow } from './row.tsx';
 import { undoLast } from './undo.ts';
 
-/** Each is fetched by itself; a sheet serves more. */
-const MOST_OBJECTS = 2000;
-const MOST_SHOWN = 5;
-/** Authoring tools write hundreds of properties; past this many, further sets start folded. */
-const OPEN_ROWS = 60;
+/** Each selected object costs one request. A sheet can edit more. */
+const MAX_SELECTED_OBJECTS = 2000;
+const MAX_CARDS_SHOWN = 5;
+/** Authoring tools write hundreds of properties, so the sets after this many rows start collapsed. */
+const MAX_EXPANDED_ROWS = 60;
 
 export function PropertyPanel({ ids }: { ids: string[] }): ReactNode {
   const { review } = useOpenModel();
-  const isTooMany = ids.length > MOST_OBJECTS;
+  const isTooMany = ids.length > MAX_SELECTED_OBJECTS;
   const { objects, error } = useObjects(review, isTooMany ? [] : ids);
   return (
     <>
-      <Heading ids={ids} object={objects?.[0]} />
+      <SelectionHeading ids={ids} object={objects?.[0]} />
       {isTooMany ? (
-        <Empty icon={Table2} title="Too many to edit here">
-          Select at most {counted(MOST_OBJECTS, 'object')}, or export a sheet under Edits and import it again.
-        </Empty>
+        <EmptyState icon={Table2} title="Too many to edit here">
+          Select at most {pluralise(MAX_SELECTED_OBJECTS, 'object')}, or export a sheet under Edits and import it again.
+        </EmptyState>
       ) : objects ? (
         objects.length > 0 && <Properties key={ids.join()} objects={objects} />
       ) : error ? (
-        <Failure error={error} />
+        <LoadError error={error} />
       ) : (
         <Loading />
       )}
@@ -53,7 +53,7 @@ export function PropertyPanel({ ids }: { ids: string[] }): ReactNode {
   );
 }
 
-function Heading({ ids, object }: { ids: string[]; object: ModelObject | undefined }): ReactNode {
+function SelectionHeading({ ids, object }: { ids: string[]; object: ModelObject | undefined }): ReactNode {
   const can = useCan();
   const { model, review } = useOpenModel();
   const index = useModelIndex();
@@ -63,19 +63,20 @@ function Heading({ ids, object }: { ids: string[]; object: ModelObject | undefin
   const canUndo = useLive(review, () => review.canUndo());
   const [id = ''] = ids;
   const entry = index.get(id);
-  const classes = distinct(ids.map((each) => index.get(each)?.class ?? object?.class ?? '')).map(classLabel);
-  const title = ids.length > 1 ? counted(ids.length, 'object') : (entry?.label ?? (object ? labelOf(object) : id));
-  const holder = ids.length === 1 ? index.get(entry?.parent) : undefined;
+  const classes = unique(ids.map((each) => index.get(each)?.class ?? object?.class ?? '')).map(classLabel);
+  const title =
+    ids.length > 1 ? pluralise(ids.length, 'object') : (entry?.label ?? (object ? objectLabel(object) : id));
+  const parent = ids.length === 1 ? index.get(entry?.parent) : undefined;
   return (
-    <header className="panel-head subject">
+    <header className="panel-head details-head">
       <div className="row">
-        <span className="hint clip grow">
-          {[distinct(classes).join(', '), holder?.label].filter(Boolean).join(' · ')}
+        <span className="hint truncate grow">
+          {[unique(classes).join(', '), parent?.label].filter(Boolean).join(' · ')}
         </span>
         {can('editor') && (
           <Button icon={Undo2} label="Undo your last edit" disabled={!canUndo} onClick={() => undoLast(review)} />
         )}
-        {ids.length === 1 && <Button icon={Link2} label="Copy link" onClick={() => copy(location.href)} />}
+        {ids.length === 1 && <Button icon={Link2} label="Copy link" onClick={() => copyToClipboard(location.href)} />}
         {ids.length === 1 && can('reviewer') && (
           <Button
             icon={MapPinPlus}
@@ -105,29 +106,33 @@ function Properties({ objects }: { objects: ModelObject[] }): ReactNode {
     placeholderData: keepPreviousData,
     staleTime: Infinity,
   });
-  const sets = useMemo(() => linesOf(objects, templates ?? []), [objects, templates]);
+  const sets = useMemo(() => mergeProperties(objects, templates ?? []), [objects, templates]);
   const owners = new Set(objects.flatMap(({ id, type }) => [id, type?.id]));
   const conflicts = useConflicts(review).filter(({ object }) => owners.has(object));
   const open = issues.filter(
     ({ pin, status }) => !isDone(status) && only && (pin?.object === only.id || pin?.path[0] === only.id),
   );
-  const rowsAbove = (i: number): number => sets.slice(0, i).reduce((sum, [, lines]) => sum + lines.length, 0);
+  const rowsAbove = (i: number): number => sets.slice(0, i).reduce((sum, [, rows]) => sum + rows.length, 0);
   return (
     <div className="scroll">
-      {conflicts.slice(0, MOST_SHOWN).map((conflict) => (
+      {conflicts.slice(0, MAX_CARDS_SHOWN).map((conflict) => (
         <ConflictCard key={conflict.shown.id} conflict={conflict} namesObject={conflict.object !== only?.id} />
       ))}
-      {open.slice(-MOST_SHOWN).map((issue) => (
+      {open.slice(-MAX_CARDS_SHOWN).map((issue) => (
         <IssueRow key={issue.id} issue={issue} onOpen={openIssue} />
       ))}
       {sets.map(([set, lines], i) => (
-        <Fold key={set} title={<span className="clip">{set}</span>} isOpen={rowsAbove(i) < OPEN_ROWS}>
+        <Collapsible
+          key={set}
+          title={<span className="truncate">{set}</span>}
+          isOpen={rowsAbove(i) < MAX_EXPANDED_ROWS}
+        >
           <fieldset className="properties" aria-label={set}>
-            {lines.map((line) => (
-              <PropertyRow key={line.name} line={line} objects={objects} />
+            {lines.map((row) => (
+              <PropertyRow key={row.name} row={row} objects={objects} />
             ))}
           </fieldset>
-        </Fold>
+        </Collapsible>
       ))}
       {(!sets.length || can('editor')) && (
         <div className="block row">
@@ -141,15 +146,17 @@ function Properties({ objects }: { objects: ModelObject[] }): ReactNode {
       )}
       {only && (
         <>
-          <Fold title="Attributes" isOpen>
+          <Collapsible title="Attributes" isOpen>
             <Attributes object={only} />
-          </Fold>
-          <Fold title="History">
+          </Collapsible>
+          <Collapsible title="History">
             <ObjectHistory id={only.id} />
-          </Fold>
+          </Collapsible>
         </>
       )}
-      {isAdding && <AddProperty objects={objects} templates={templates ?? []} onClose={() => setIsAdding(false)} />}
+      {isAdding && (
+        <AddPropertyDialog objects={objects} templates={templates ?? []} onClose={() => setIsAdding(false)} />
+      )}
     </div>
   );
 }

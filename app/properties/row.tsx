@@ -5,18 +5,18 @@ import type { ReactNode } from 'react';
 import { updateSearchParams } from '../navigation/search-params.ts';
 import { useCan, useMe } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
-import { breakable } from '../ui/breakable.tsx';
 import { Menu, MenuItem, MenuLabel } from '../ui/menu.tsx';
 import { Badge, type Tone } from '../ui/states.tsx';
+import { withWordBreaks } from '../ui/word-breaks.tsx';
 import { useIssueDraft, useModelIndex, useOpenModel } from '../workspace/context.ts';
-import { labelOf } from '../workspace/model-index.ts';
+import { objectLabel } from '../workspace/model-index.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
-import { Editor, roundedText } from './editor.tsx';
-import type { Line } from './lines.ts';
-import { shownValue } from './values.ts';
+import { formatRounded, PropertyEditor } from './editor.tsx';
+import type { MergedProperty } from './merge.ts';
+import { formatValueWithUnit } from './values.ts';
 
 interface Props {
-  line: Line;
+  row: MergedProperty;
   objects: ModelObject[];
 }
 
@@ -31,10 +31,10 @@ function originOf(properties: Property[]): [tone: Tone, badge: string, words: st
   return properties.every(isFromType) ? ['neutral', 'Type', 'From its type, in the file'] : undefined;
 }
 
-export function PropertyRow({ line, objects }: Props): ReactNode {
+export function PropertyRow({ row, objects }: Props): ReactNode {
   const { review } = useOpenModel();
-  const { set, name, property, each, isMixed } = line;
-  const [tone, badge, origin = 'From the file'] = originOf([...each.values()]) ?? [];
+  const { set, name, property, byObject, isMixed } = row;
+  const [tone, badge, origin = 'From the file'] = originOf([...byObject.values()]) ?? [];
   const isEditable = review.canWrite && !property.readOnly;
   // An object that lacks the property gets the type that the others have.
   const change = (value: EditValue): unknown =>
@@ -44,33 +44,38 @@ export function PropertyRow({ line, objects }: Props): ReactNode {
         set,
         name,
         value,
-        type: each.has(id) ? undefined : (property.type ?? undefined),
+        type: byObject.has(id) ? undefined : (property.type ?? undefined),
       })),
     );
   return (
-    <div className="property" data-source={tone}>
+    <div className="property">
       <div className="property-name" title={[name, property.type, origin].filter(Boolean).join(' · ')}>
-        <span>{breakable(name)}</span>
+        <span>{withWordBreaks(name)}</span>
         {badge && <Badge tone={tone}>{badge}</Badge>}
       </div>
       <div className="property-value">
         {isEditable ? (
-          <Editor label={name} property={property} isMixed={isMixed} onChange={change} />
+          <PropertyEditor label={name} property={property} isMixed={isMixed} onChange={change} />
         ) : (
           <p className="grow prose">
-            {isMixed ? 'Mixed' : roundedText(property.value) || <span className="muted">Not set</span>}
+            {isMixed ? 'Mixed' : formatRounded(property.value) || <span className="muted">Not set</span>}
           </p>
         )}
         {property.unit && <span className="hint unit">{property.unit}</span>}
       </div>
       <Menu label={`More for ${name}`} className="quiet square small">
-        <Actions line={line} objects={objects} origin={origin} onUnset={isEditable ? () => change(null) : undefined} />
+        <PropertyActions
+          row={row}
+          objects={objects}
+          origin={origin}
+          onUnset={isEditable ? () => change(null) : undefined}
+        />
       </Menu>
     </div>
   );
 }
 
-function Actions({ line, objects, origin, onUnset }: Props & { origin: string; onUnset?(): void }): ReactNode {
+function PropertyActions({ row, objects, origin, onUnset }: Props & { origin: string; onUnset?(): void }): ReactNode {
   const can = useCan();
   const me = useMe();
   const userOf = useUserLookup();
@@ -78,19 +83,19 @@ function Actions({ line, objects, origin, onUnset }: Props & { origin: string; o
   const index = useModelIndex();
   const { select } = useSelectionActions();
   const { setDraft } = useIssueDraft();
-  const { set, name, property, each, isMixed } = line;
+  const { set, name, property, byObject, isMixed } = row;
   const only = objects.length === 1 ? objects[0] : undefined;
   const edits = useEdits(review).filter(
-    (edit) => each.has(edit.object) && edit.set === set && edit.name === name && edit.state !== 'applied',
+    (edit) => byObject.has(edit.object) && edit.set === set && edit.name === name && edit.state !== 'applied',
   );
   const mine = edits.filter(({ by }) => by === me.user.id);
-  const removable = [...each]
+  const removable = [...byObject]
     .filter(([, own]) => !isFromType(own))
     .map(([object]) => ({ object, set, name, remove: true }));
   const authorOf = ({ by }: LiveEdit): string => userOf(by).name;
   const expect = (object: ModelObject): void =>
     setDraft({
-      title: `${name} of ${labelOf(object)} should be ${shownValue(property.value, property.unit)}`,
+      title: `${name} of ${objectLabel(object)} should be ${formatValueWithUnit(property.value, property.unit)}`,
       pin: { model: model.id, ...index.pinOn(object.id) },
       expects: { object: object.id, set, name, value: property.value as EditValue },
     });

@@ -1,29 +1,30 @@
 import type { Property } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
-import { Choice, Field } from '../ui/form.tsx';
-import { familyOf, parseScalar, type Scalar, valueText } from './values.ts';
+import { Field, SelectField } from '../ui/form.tsx';
+import { formatValue, parseScalar, type Scalar, valueKindOf } from './values.ts';
 
-type Shape = Pick<Property, 'type' | 'unit' | 'options'> & Partial<Pick<Property, 'value'>>;
+type ValueType = Pick<Property, 'type' | 'unit' | 'options'> & Partial<Pick<Property, 'value'>>;
 
-const TRUTHS: Record<string, string[]> = { boolean: ['Yes', 'No'], logical: ['Yes', 'No', 'Unknown'] };
+const BOOLEAN_OPTIONS: Record<string, string[]> = { boolean: ['Yes', 'No'], logical: ['Yes', 'No', 'Unknown'] };
 
-export const readValue = (text: string, shape: Shape): Scalar | null => parseScalar(text, { value: null, ...shape });
+export const readValue = (text: string, valueType: ValueType): Scalar | null =>
+  parseScalar(text, { value: null, ...valueType });
 
-/** A form's field `value`, fitted to a property's type. */
-export function ValueField({ label, shape }: { label: string; shape: Shape }): ReactNode {
-  const family = familyOf({ value: null, ...shape });
-  const options = shape.options?.map(valueText) ?? TRUTHS[family];
+/** Renders a form field named `value` that suits a property's type. */
+export function ValueField({ label, valueType }: { label: string; valueType: ValueType }): ReactNode {
+  const valueKind = valueKindOf({ value: null, ...valueType });
+  const options = valueType.options?.map(formatValue) ?? BOOLEAN_OPTIONS[valueKind];
   const field = {
-    label: shape.unit ? `${label} (${shape.unit})` : label,
+    label: valueType.unit ? `${label} (${valueType.unit})` : label,
     name: 'value',
-    defaultValue: valueText(shape.value) || undefined,
+    defaultValue: formatValue(valueType.value) || undefined,
   };
-  if (options) return <Choice {...field} options={options.map((option) => [option, option])} />;
+  if (options) return <SelectField {...field} options={options.map((option) => [option, option])} />;
   return (
     <Field
       {...field}
-      type={family === 'date' || family === 'time' ? family : 'text'}
-      inputMode={family === 'number' ? 'decimal' : undefined}
+      type={valueKind === 'date' || valueKind === 'time' ? valueKind : 'text'}
+      inputMode={valueKind === 'number' ? 'decimal' : undefined}
     />
   );
 }

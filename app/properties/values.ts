@@ -2,9 +2,9 @@ import type { EditRecord, ModelObject, Property } from '@storeyboard/sdk';
 
 export type Scalar = string | number | boolean;
 
-type Family = 'text' | 'number' | 'boolean' | 'logical' | 'date' | 'time';
+type ValueKind = 'text' | 'number' | 'boolean' | 'logical' | 'date' | 'time';
 
-const FAMILIES: [RegExp, Family][] = [
+const VALUE_KINDS: [RegExp, ValueKind][] = [
   [/^IfcBoolean$/i, 'boolean'],
   [/^IfcLogical$/i, 'logical'],
   [/^IfcDate$/i, 'date'],
@@ -13,43 +13,43 @@ const FAMILIES: [RegExp, Family][] = [
   [/(Measure|^IfcReal|Integer|Number|^IfcTimeStamp|^IfcParameterValue)$/i, 'number'],
 ];
 
-/** Names come from files, and may be `constructor`. */
-const own = <Value>(record: Record<string, Value> | undefined, name: string): Value | undefined =>
+/** Reads only own keys, because names come from files and may be `constructor`. */
+const getOwn = <Value>(record: Record<string, Value> | undefined, name: string): Value | undefined =>
   record && Object.hasOwn(record, name) ? record[name] : undefined;
 
 export const propertyOf = ({ sets }: Pick<ModelObject, 'sets'>, set: string, name: string): Property | undefined =>
-  own(own(sets, set), name);
+  getOwn(getOwn(sets, set), name);
 
-export function familyOf({ type, value }: Pick<Property, 'type' | 'value'>): Family {
-  if (type) return FAMILIES.find(([pattern]) => pattern.test(type))?.[1] ?? 'text';
+export function valueKindOf({ type, value }: Pick<Property, 'type' | 'value'>): ValueKind {
+  if (type) return VALUE_KINDS.find(([pattern]) => pattern.test(type))?.[1] ?? 'text';
   return typeof value === 'number' ? 'number' : typeof value === 'boolean' ? 'boolean' : 'text';
 }
 
 export const isRange = (value: unknown): value is { lower: Scalar | null; upper: Scalar | null } =>
   typeof value === 'object' && value !== null && 'lower' in value && 'upper' in value;
 
-/** Any value in one line. Numbers lose the noise of floating point, and nothing that was meant. */
-export function valueText(value: unknown): string {
+/** Formats any value on one line. Numbers lose their floating-point noise, and no digit that was meant. */
+export function formatValue(value: unknown): string {
   if (value === null || value === undefined) return '';
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (typeof value === 'number') return String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));
-  if (Array.isArray(value)) return value.map(valueText).join(', ');
-  if (isRange(value)) return `${valueText(value.lower) || '…'} – ${valueText(value.upper) || '…'}`;
+  if (Array.isArray(value)) return value.map(formatValue).join(', ');
+  if (isRange(value)) return `${formatValue(value.lower) || '…'} – ${formatValue(value.upper) || '…'}`;
   if (typeof value !== 'object') return String(value);
-  if ('class' in value && 'name' in value) return valueText(value.name ?? value.class);
-  if ('value' in value) return valueText(value.value);
+  if ('class' in value && 'name' in value) return formatValue(value.name ?? value.class);
+  if ('value' in value) return formatValue(value.value);
   return Object.entries(value)
-    .map(([name, part]) => `${name}: ${valueText(part)}`)
+    .map(([name, part]) => `${name}: ${formatValue(part)}`)
     .join('; ');
 }
 
-export function shownValue(value: unknown, unit?: string): string {
-  const text = valueText(value);
+export function formatValueWithUnit(value: unknown, unit?: string): string {
+  const text = formatValue(value);
   return text ? `${text} ${unit ?? ''}`.trim() : 'Not set';
 }
 
-export const editText = ({ value, remove }: Pick<EditRecord, 'value' | 'remove'>, unit?: string): string =>
-  remove ? 'Removed' : shownValue(value, unit);
+export const formatEdit = ({ value, remove }: Pick<EditRecord, 'value' | 'remove'>, unit?: string): string =>
+  remove ? 'Removed' : formatValueWithUnit(value, unit);
 
 function parseNumber(text: string, type: string): number {
   const compact = text.replace(/\s/g, '').replace('−', '-');
@@ -65,14 +65,14 @@ function parseNumber(text: string, type: string): number {
   return number;
 }
 
-/** What was typed, as a value of the property's type. Nothing typed unsets it. */
+/** Parses typed text as a value of the property's type. Blank text gives null, which unsets the property. */
 export function parseScalar(text: string, property: Pick<Property, 'type' | 'value'>): Scalar | null {
   if (!text.trim()) return null;
-  const family = familyOf(property);
-  if (family === 'number') return parseNumber(text, property.type ?? '');
-  if (family === 'time' && text.length === 5) return `${text}:00`;
-  if (family !== 'boolean' && family !== 'logical') return text;
-  if (family === 'logical' && /^\s*unknown\s*$/i.test(text)) return 'UNKNOWN';
+  const valueKind = valueKindOf(property);
+  if (valueKind === 'number') return parseNumber(text, property.type ?? '');
+  if (valueKind === 'time' && text.length === 5) return `${text}:00`;
+  if (valueKind !== 'boolean' && valueKind !== 'logical') return text;
+  if (valueKind === 'logical' && /^\s*unknown\s*$/i.test(text)) return 'UNKNOWN';
   if (!/^\s*(yes|no|true|false)\s*$/i.test(text)) throw new Error('Enter Yes or No.');
   return /yes|true/i.test(text);
 }

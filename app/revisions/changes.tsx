@@ -2,30 +2,30 @@ import type { Change, Revision } from '@storeyboard/sdk';
 import { ArrowLeft, ArrowRight, Equal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { updateSearchParams, useSearchParam, useSelection } from '../navigation/search-params.ts';
-import { shownValue } from '../properties/values.ts';
+import { formatValueWithUnit } from '../properties/values.ts';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/form.tsx';
-import { capitalised, classLabel } from '../ui/format.ts';
-import { LongList } from '../ui/long-list.tsx';
-import { Badge, Empty, Figures, Loaded, type Tone } from '../ui/states.tsx';
+import { capitalise, classLabel } from '../ui/format.ts';
+import { Badge, EmptyState, QueryResult, Stats, type Tone } from '../ui/states.tsx';
+import { VirtualList } from '../ui/virtual-list.tsx';
 import { useModelIndex } from '../workspace/context.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { useChanges } from './use-changes.ts';
 
-const KINDS: Record<Change['change'], [label: string, tone: Tone]> = {
+const CHANGE_BADGES: Record<Change['change'], [label: string, tone: Tone]> = {
   added: ['Added', 'good'],
   removed: ['Removed', 'danger'],
   changed: ['Changed', 'warning'],
   reidentified: ['New id', 'accent'],
 };
 
-const MOST_LINES = 6;
+const MAX_LINES = 6;
 
 export function ChangeList({ revisions }: { revisions: Revision[] }): ReactNode {
   const comparison = useChanges(true);
   const range = { from: useSearchParam('from'), to: useSearchParam('to') };
   const summary = comparison.data?.summary;
-  const end = (name: 'from' | 'to', label: string): ReactNode => (
+  const revisionSelect = (name: 'from' | 'to', label: string): ReactNode => (
     <Select
       aria-label={label}
       options={revisions.map(({ id, number }) => [id, `Revision ${number}`])}
@@ -48,38 +48,42 @@ export function ChangeList({ revisions }: { revisions: Revision[] }): ReactNode 
           <h2>Changes</h2>
         </div>
         <div className="row">
-          {end('from', 'From')}
+          {revisionSelect('from', 'From')}
           <ArrowRight className="muted" />
-          {end('to', 'To')}
+          {revisionSelect('to', 'To')}
         </div>
         {summary && (
-          <Figures
-            of={Object.entries(KINDS).map(([kind, [label, tone]]) => [label, summary[kind as Change['change']], tone])}
+          <Stats
+            of={Object.entries(CHANGE_BADGES).map(([kind, [label, tone]]) => [
+              label,
+              summary[kind as Change['change']],
+              tone,
+            ])}
           />
         )}
       </div>
-      <Loaded query={comparison}>
+      <QueryResult query={comparison}>
         {({ changes }) =>
           changes.length ? (
-            <LongList label="Changes" items={changes}>
+            <VirtualList label="Changes" items={changes}>
               {(change) => <ChangeRow change={change} />}
-            </LongList>
+            </VirtualList>
           ) : (
-            <Empty icon={Equal} title="No object differs" />
+            <EmptyState icon={Equal} title="No object differs" />
           )
         }
-      </Loaded>
+      </QueryResult>
     </>
   );
 }
 
-function linesOf({ attributes = [], place = [], properties = [], moved, reshaped }: Change): string[] {
+function describeChange({ attributes = [], place = [], properties = [], moved, reshaped }: Change): string[] {
   const line = (name: string, from: unknown, to: unknown, unit?: string): string =>
-    `${name}: ${shownValue(from, unit)} → ${shownValue(to, unit)}`;
+    `${name}: ${formatValueWithUnit(from, unit)} → ${formatValueWithUnit(to, unit)}`;
   return [
-    capitalised([moved && 'moved', reshaped && 'reshaped'].filter(Boolean).join(' and ')),
-    ...attributes.map(({ name, from, to }) => line(capitalised(name), from, to)),
-    ...place.map(({ name, from, to }) => line(capitalised(name), from?.name, to?.name)),
+    capitalise([moved && 'moved', reshaped && 'reshaped'].filter(Boolean).join(' and ')),
+    ...attributes.map(({ name, from, to }) => line(capitalise(name), from, to)),
+    ...place.map(({ name, from, to }) => line(capitalise(name), from?.name, to?.name)),
     ...properties.map(({ name, from, to, unit }) => line(name, from, to, unit)),
   ].filter(Boolean);
 }
@@ -88,17 +92,17 @@ function ChangeRow({ change }: { change: Change }): ReactNode {
   const index = useModelIndex();
   const selection = useSelection();
   const { select } = useSelectionActions();
-  const [label, tone] = KINDS[change.change];
+  const [label, tone] = CHANGE_BADGES[change.change];
   const entry = index.get(change.object);
   const isSelected = selection[0] === change.object;
-  const lines = linesOf(change);
-  const rest = isSelected ? [] : lines.splice(MOST_LINES);
+  const lines = describeChange(change);
+  const rest = isSelected ? [] : lines.splice(MAX_LINES);
   const show = (): void =>
     entry ? select([entry.id], { reveal: true }) : updateSearchParams(change.storey ? { storey: change.storey } : {});
   return (
     <button type="button" className="item" aria-current={isSelected} onClick={show}>
       <span className="row">
-        <span className="clip grow">{entry?.label ?? change.name ?? classLabel(change.class)}</span>
+        <span className="truncate grow">{entry?.label ?? change.name ?? classLabel(change.class)}</span>
         <Badge tone={tone}>{label}</Badge>
       </span>
       <span className="hint prose">

@@ -8,13 +8,13 @@ import { useCan } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { download, FileButton } from '../ui/files.tsx';
-import { fileSize } from '../ui/format.ts';
-import { Badge, Loaded } from '../ui/states.tsx';
+import { formatFileSize } from '../ui/format.ts';
+import { Badge, QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { useOpenModel } from '../workspace/context.ts';
 import { ChangeList } from './changes.tsx';
-import { Summary } from './summary.tsx';
-import { IFC_FILES, startUpload, useUpload } from './uploads.ts';
+import { RevisionOutcome } from './outcome.tsx';
+import { IFC_FILE_TYPES, startUpload, useUpload } from './uploads.ts';
 
 const POLL_INTERVAL_MS = 1000;
 
@@ -39,17 +39,22 @@ export function RevisionsPanel(): ReactNode {
         <div className="row">
           <h2 className="grow">Revisions</h2>
           {can('editor') && (
-            <FileButton icon={FileUp} className="small" accept={IFC_FILES} onFile={(file) => startUpload(model, file)}>
+            <FileButton
+              icon={FileUp}
+              className="small"
+              accept={IFC_FILE_TYPES}
+              onFile={(file) => startUpload(model, file)}
+            >
               Upload
             </FileButton>
           )}
         </div>
       </div>
-      <Loaded query={revisions}>
+      <QueryResult query={revisions}>
         {(list) => (
           <ol className="scroll" aria-label="Revisions">
             {list.map((each) => (
-              <RevisionEntry
+              <RevisionRow
                 key={each.id}
                 revision={each}
                 hasEarlier={ready.some(({ number }) => number < each.number)}
@@ -57,12 +62,12 @@ export function RevisionsPanel(): ReactNode {
             ))}
           </ol>
         )}
-      </Loaded>
+      </QueryResult>
     </>
   );
 }
 
-function RevisionEntry({ revision, hasEarlier }: { revision: Revision; hasEarlier: boolean }): ReactNode {
+function RevisionRow({ revision, hasEarlier }: { revision: Revision; hasEarlier: boolean }): ReactNode {
   const userOf = useUserLookup();
   const { model } = useOpenModel();
   const { id, number, status, current, filename, size, schema, error, summary } = revision;
@@ -83,15 +88,17 @@ function RevisionEntry({ revision, hasEarlier }: { revision: Revision; hasEarlie
             />
           )}
         </div>
-        <p className="hint">{[filename, fileSize(size), schema].filter(Boolean).join(' · ')}</p>
+        <p className="hint">{[filename, formatFileSize(size), schema].filter(Boolean).join(' · ')}</p>
         <p className="hint">
           {userOf(revision.by).name}, <Time at={revision.createdAt} />
         </p>
       </div>
       {status === 'reading' && <progress aria-label="Reading" value={revision.progress} />}
-      {error && <p className="fault">{error.detail}</p>}
-      {status === 'ready' && revision.geometry === 'failed' && <p className="fault">Its plans could not be drawn.</p>}
-      {summary && <Summary summary={summary} />}
+      {error && <p className="error-text">{error.detail}</p>}
+      {status === 'ready' && revision.geometry === 'failed' && (
+        <p className="error-text">Its plans could not be drawn.</p>
+      )}
+      {summary && <RevisionOutcome summary={summary} />}
       {status === 'ready' && hasEarlier && (
         <Button
           className="small"

@@ -3,7 +3,7 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { errorMessage, isOffline } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
-import { fileSize } from '../ui/format.ts';
+import { formatFileSize } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
 import { startUpload, useUpload } from './uploads.ts';
 
@@ -21,8 +21,8 @@ export function UploadCard({ model }: { model: ModelClient }): ReactNode {
   return (
     <section className="card card-row stack tight" aria-label="Upload">
       <div className="row">
-        <strong className="clip">{file.name}</strong>
-        <span className="hint grow">{fileSize(file.size)}</span>
+        <strong className="truncate">{file.name}</strong>
+        <span className="hint grow">{formatFileSize(file.size)}</span>
         {(error || !isReading) && (
           <Button icon={X} className="small" label={error ? 'Close' : 'Cancel the upload'} onClick={dismiss} />
         )}

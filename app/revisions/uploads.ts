@@ -1,20 +1,20 @@
 import { LIMITS, type ModelClient, type UploadProgress } from '@storeyboard/sdk';
 import { useSyncExternalStore } from 'react';
-import { Store } from '../ui/store.ts';
+import { ExternalStore } from '../ui/external-store.ts';
 
-export const IFC_FILES = '.ifc,.ifczip,.zip';
+export const IFC_FILE_TYPES = '.ifc,.ifczip,.zip';
 export const MAX_IFC_SIZE_TEXT = `${LIMITS.ifcBytes / 1024 ** 3} GiB`;
 
 interface RunningUpload {
   file: File;
   progress?: UploadProgress;
   error?: Error;
-  /** Stops it, or clears its error. */
+  /** Stops the upload, or clears its error. */
   dismiss(): void;
 }
 
-/** By model. An upload goes on while its user looks at other pages. */
-const uploads = new Store(new Map<string, RunningUpload>());
+/** Holds each model's upload outside React, because it goes on while its user looks at other pages. */
+const uploads = new ExternalStore(new Map<string, RunningUpload>());
 
 addEventListener('beforeunload', (event) => {
   if ([...uploads.get().values()].some(({ progress, error }) => !error && progress?.phase !== 'reading'))
@@ -24,7 +24,7 @@ addEventListener('beforeunload', (event) => {
 export const useUpload = (model: string): RunningUpload | undefined =>
   useSyncExternalStore(uploads.subscribe, () => uploads.get().get(model));
 
-/** `resume` goes on with an upload in parts that has failed. */
+/** Starts to upload a new revision. Pass the id of a failed upload in parts as `resume` to continue it. */
 export function startUpload(model: ModelClient, file: File, resume?: string): void {
   uploads.get().get(model.id)?.dismiss();
   const stop = new AbortController();

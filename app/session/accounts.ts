@@ -7,18 +7,18 @@ export interface Account {
   me: Me;
 }
 
-/** By project; the operator's under `operator`. */
+/** A keyring holds an account under its project's id, and the operator's under `operator`. */
 type Keyring = Record<string, Account>;
 
-const KEY = 'storeyboard-accounts-1';
-/** The tab's own come first, so that opening someone's invitation to try it changes no other tab. */
+const STORAGE_KEY = 'storeyboard-accounts-1';
+/** The tab's own accounts come first, so that opening someone's invitation to try it changes no other tab. */
 const STORES = ['sessionStorage', 'localStorage'] as const;
-/** All there is where the browser allows no storage. */
+/** This is the only keyring where the browser allows no storage. */
 const inMemory: Keyring = {};
 
 function read(store: (typeof STORES)[number]): Keyring {
   try {
-    return JSON.parse(window[store].getItem(KEY) ?? '{}');
+    return JSON.parse(window[store].getItem(STORAGE_KEY) ?? '{}');
   } catch {
     return {};
   }
@@ -30,16 +30,16 @@ function write(change: (keyring: Keyring) => void): void {
     const keyring = read(store);
     change(keyring);
     try {
-      window[store].setItem(KEY, JSON.stringify(keyring));
+      window[store].setItem(STORAGE_KEY, JSON.stringify(keyring));
     } catch {
-      // It still holds until the page is closed.
+      // The keyring in memory still lasts until the page is closed.
     }
   }
 }
 
 const keyrings = (): Keyring[] => [inMemory, ...STORES.map(read)];
 
-export const clientOf = (token: string): Storeyboard => new Storeyboard({ url: location.origin, token });
+export const createClient = (token: string): Storeyboard => new Storeyboard({ url: location.origin, token });
 
 export const allAccounts = (): Account[] => Object.values<Account>(Object.assign({}, ...keyrings().toReversed()));
 
@@ -50,11 +50,11 @@ export function accountFor(project: string): Account | undefined {
 
 const byOwnProjectFirst = (a: Account, b: Account): number => Number(a.me.operator) - Number(b.me.operator);
 
-/** Keeps the token only if the server takes it. One that it has taken before needs no connection. */
+/** Stores a token if the server accepts it. A token that it has accepted before needs no connection. */
 export async function signIn(token: string): Promise<Me> {
   const accounts = allAccounts();
   const known = accounts.find((account) => account.token === token);
-  const me = await clientOf(token)
+  const me = await createClient(token)
     .me()
     .catch((error) => (known && isOffline(error) ? known.me : Promise.reject(error)));
   // The stored replies do not say whose they are, so they stay only if they cannot be anyone else's.
@@ -80,5 +80,5 @@ export async function signOut(): Promise<void> {
   location.assign('/');
 }
 
-export const tokenIn = (fragment: string): string | null =>
+export const parseTokenFragment = (fragment: string): string | null =>
   new URLSearchParams(fragment.replace(/^.*#/, '')).get('token');

@@ -2,12 +2,12 @@ import { type ReactNode, useId } from 'react';
 import mark from '../shell/mark.svg';
 import { Field, Form } from '../ui/form.tsx';
 import { Notice } from '../ui/states.tsx';
-import { signIn, tokenIn } from './accounts.ts';
+import { parseTokenFragment, signIn } from './accounts.ts';
 
 export function SignIn({ reason }: { reason?: string }): ReactNode {
   const heading = useId();
   const submit = async (text: (name: string) => string): Promise<void> => {
-    await signIn(tokenIn(text('token')) ?? text('token'));
+    await signIn(parseTokenFragment(text('token')) ?? text('token'));
     location.reload();
   };
   return (

@@ -1,25 +1,25 @@
 import { useEffect, useState } from 'react';
-import { signIn, tokenIn } from './accounts.ts';
+import { parseTokenFragment, signIn } from './accounts.ts';
 
 interface LinkSignIn {
   isPending: boolean;
   error?: Error;
 }
 
-function takeToken(): Promise<unknown> | undefined {
-  const token = tokenIn(location.hash);
+function signInFromFragment(): Promise<unknown> | undefined {
+  const token = parseTokenFragment(location.hash);
   if (!token) return undefined;
   history.replaceState(history.state, '', location.pathname + location.search);
   return signIn(token);
 }
 
-const onArrival = takeToken();
+const initialSignIn = signInFromFragment();
 
 /** Signs in with the token in a link's fragment, also when the link is pasted into a tab that shows its page. */
 export function useLinkToken(): LinkSignIn {
-  const [state, setState] = useState<LinkSignIn>({ isPending: Boolean(onArrival) });
+  const [state, setState] = useState<LinkSignIn>({ isPending: Boolean(initialSignIn) });
   useEffect(() => {
-    const follow = (attempt: Promise<unknown> | undefined): void => {
+    const track = (attempt: Promise<unknown> | undefined): void => {
       if (!attempt) return;
       setState({ isPending: true });
       attempt.then(
@@ -27,10 +27,10 @@ export function useLinkToken(): LinkSignIn {
         (error) => setState({ isPending: false, error }),
       );
     };
-    const pasted = (): void => follow(takeToken());
-    follow(onArrival);
-    addEventListener('hashchange', pasted);
-    return () => removeEventListener('hashchange', pasted);
+    const onHashChange = (): void => track(signInFromFragment());
+    track(initialSignIn);
+    addEventListener('hashchange', onHashChange);
+    return () => removeEventListener('hashchange', onHashChange);
   }, []);
   return state;
 }

@@ -5,7 +5,7 @@ import { Menu, MenuItem } from '../ui/menu.tsx';
 import { Badge, Notice, type Tone } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 
-export type Request = 'edit' | 'secret' | 'remove';
+export type ConnectionDialog = 'edit' | 'secret' | 'remove';
 
 interface Props {
   title: string;
@@ -14,7 +14,7 @@ interface Props {
   isEnabled: boolean;
   action: ReactNode;
   onEnable(isEnabled: boolean): Promise<unknown>;
-  onRequest(request: Request): void;
+  onOpenDialog(dialog: ConnectionDialog): void;
   children: ReactNode;
 }
 
@@ -25,15 +25,15 @@ const STATES: Record<Health['state'], [label: string, tone: Tone]> = {
   disabled: ['Disabled', 'neutral'],
 };
 
-/** A webhook or a tracker, with how it is doing. */
-export function Connection({
+/** Shows a webhook or a tracker, with its health and its actions. */
+export function ConnectionCard({
   title,
   subtitle,
   health,
   isEnabled,
   action,
   onEnable,
-  onRequest,
+  onOpenDialog,
   children,
 }: Props): ReactNode {
   const { state, detail, waiting, lastSuccessAt, retryAt } = health;
@@ -42,21 +42,21 @@ export function Connection({
     <section className="card connection" aria-label={title}>
       <div className="card-row stack tight">
         <div className="row">
-          <h3 className="clip">{title}</h3>
+          <h3 className="truncate">{title}</h3>
           <Badge tone={tone}>{label}</Badge>
           <span className="grow" />
           {action}
           <Menu label={`Actions for ${title}`}>
-            <MenuItem icon={Pencil} onSelect={() => onRequest('edit')}>
+            <MenuItem icon={Pencil} onSelect={() => onOpenDialog('edit')}>
               Edit
             </MenuItem>
-            <MenuItem icon={KeyRound} onSelect={() => onRequest('secret')}>
+            <MenuItem icon={KeyRound} onSelect={() => onOpenDialog('secret')}>
               Replace the secret
             </MenuItem>
             <MenuItem icon={isEnabled ? Pause : Play} onSelect={() => onEnable(!isEnabled)}>
               {isEnabled ? 'Disable' : 'Enable'}
             </MenuItem>
-            <MenuItem icon={Trash2} onSelect={() => onRequest('remove')}>
+            <MenuItem icon={Trash2} onSelect={() => onOpenDialog('remove')}>
               Remove
             </MenuItem>
           </Menu>

@@ -5,18 +5,18 @@ import { useLocation } from 'wouter';
 import { useProject } from '../project/context.ts';
 import { detailsQuery, useProjectName } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
-import { Ask, AskName } from '../ui/dialog.tsx';
+import { FormDialog, NameDialog } from '../ui/dialog.tsx';
 import { download } from '../ui/files.tsx';
 import { Field } from '../ui/form.tsx';
-import { Heading } from './heading.tsx';
+import { SettingsHeading } from './heading.tsx';
 
-export function General(): ReactNode {
+export function GeneralSettings(): ReactNode {
   const project = useProject();
   const name = useProjectName();
   const queryClient = useQueryClient();
   const [, navigate] = useLocation();
-  const [asking, setAsking] = useState<'rename' | 'delete'>();
-  const close = (): void => setAsking(undefined);
+  const [dialog, setDialog] = useState<'rename' | 'delete'>();
+  const close = (): void => setDialog(undefined);
   const rename = async (to: string): Promise<void> => {
     await project.rename(to);
     void queryClient.invalidateQueries(detailsQuery(project));
@@ -34,39 +34,39 @@ export function General(): ReactNode {
   return (
     <div className="card">
       <div className="card-row">
-        <Heading title="Name" action={<Button onClick={() => setAsking('rename')}>Rename</Button>}>
+        <SettingsHeading title="Name" action={<Button onClick={() => setDialog('rename')}>Rename</Button>}>
           {name}
-        </Heading>
+        </SettingsHeading>
       </div>
       <div className="card-row">
-        <Heading title="Archive" action={archive}>
+        <SettingsHeading title="Archive" action={archive}>
           The whole project in one file: its revisions, edits, history and issues. Another Storeyboard can import it.
-        </Heading>
+        </SettingsHeading>
       </div>
       <div className="card-row">
-        <Heading
+        <SettingsHeading
           title="Delete"
           action={
-            <Button className="danger" onClick={() => setAsking('delete')}>
+            <Button className="danger" onClick={() => setDialog('delete')}>
               Delete project
             </Button>
           }
         >
           Removes the project and all its data, for everyone.
-        </Heading>
+        </SettingsHeading>
       </div>
-      {asking === 'rename' && (
-        <AskName title="Rename the project" action="Rename" name={name} onName={rename} onClose={close} />
+      {dialog === 'rename' && (
+        <NameDialog title="Rename the project" action="Rename" name={name} onName={rename} onClose={close} />
       )}
-      {asking === 'delete' && (
-        <Ask title={`Delete ${name}?`} action="Delete for good" isDangerous onSubmit={remove} onClose={close}>
+      {dialog === 'delete' && (
+        <FormDialog title={`Delete ${name}?`} action="Delete for good" isDangerous onSubmit={remove} onClose={close}>
           <Field
             label="Type the project’s name to confirm"
             name="name"
             hint="This cannot be undone. Download the archive first if you may need it."
             required
           />
-        </Ask>
+        </FormDialog>
       )}
     </div>
   );

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-export function Heading({
+export function SettingsHeading({
   title,
   action,
   children,

@@ -8,22 +8,22 @@ import { useProject } from '../project/context.ts';
 import { membersQuery, useMembers } from '../project/queries.ts';
 import { CopyField } from '../ui/copy.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { Check, Choice, type Choices, Field, Form } from '../ui/form.tsx';
-import { capitalised } from '../ui/format.ts';
+import { Checkbox, type Choices, Field, Form, SelectField } from '../ui/form.tsx';
+import { capitalise } from '../ui/format.ts';
 import { tokensQuery } from './queries.ts';
 
-const POWERS: Record<Role, string> = {
+const ROLE_DESCRIPTIONS: Record<Role, string> = {
   viewer: 'Sees models and issues.',
   reviewer: 'Also raises issues and comments.',
   editor: 'Also edits properties and uploads models.',
   admin: 'Also invites people and connects trackers.',
 };
 
-const DAY = 86_400;
-const TERMS: Choices = [
-  [String(7 * DAY), '7 days'],
-  [String(30 * DAY), '30 days'],
-  [String(365 * DAY), 'A year'],
+const SECONDS_PER_DAY = 86_400;
+const EXPIRY_CHOICES: Choices = [
+  [String(7 * SECONDS_PER_DAY), '7 days'],
+  [String(30 * SECONDS_PER_DAY), '30 days'],
+  [String(365 * SECONDS_PER_DAY), 'A year'],
   ['', 'Until it is revoked'],
 ];
 
@@ -68,12 +68,17 @@ export function InviteDialog({ onClose }: { onClose(): void }): ReactNode {
           <fieldset className="field">
             <legend>Role</legend>
             {ROLES.map((role) => (
-              <Check key={role} type="radio" name="role" value={role} defaultChecked={role === 'reviewer'}>
-                <span className="role">{capitalised(role)}</span> <span className="hint">{POWERS[role]}</span>
-              </Check>
+              <Checkbox key={role} type="radio" name="role" value={role} defaultChecked={role === 'reviewer'}>
+                <span className="role">{capitalise(role)}</span> <span className="hint">{ROLE_DESCRIPTIONS[role]}</span>
+              </Checkbox>
             ))}
           </fieldset>
-          <Choice label="Valid for" name="term" options={TERMS} defaultValue={String(30 * DAY)} />
+          <SelectField
+            label="Valid for"
+            name="term"
+            options={EXPIRY_CHOICES}
+            defaultValue={String(30 * SECONDS_PER_DAY)}
+          />
         </Form>
       )}
     </Dialog>

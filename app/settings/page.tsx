@@ -6,19 +6,19 @@ import { Link } from 'wouter';
 import { paths } from '../navigation/paths.ts';
 import { useCan, useIssueBoard, useProject } from '../project/context.ts';
 import { ProjectBar } from '../shell/project-bar.tsx';
-import { Empty } from '../ui/states.tsx';
-import { General } from './general.tsx';
+import { EmptyState } from '../ui/states.tsx';
+import { GeneralSettings } from './general.tsx';
 import { PeopleSettings } from './people.tsx';
-import { Trackers } from './trackers/list.tsx';
-import { Webhooks } from './webhooks/list.tsx';
+import { TrackerSettings } from './trackers/list.tsx';
+import { WebhookSettings } from './webhooks/list.tsx';
 
 type Section = [id: string, label: string, content: () => ReactNode];
 
 const SECTIONS: [Section, ...Section[]] = [
   ['people', 'People', PeopleSettings],
-  ['trackers', 'Trackers', Trackers],
-  ['webhooks', 'Webhooks', Webhooks],
-  ['project', 'Project', General],
+  ['trackers', 'Trackers', TrackerSettings],
+  ['webhooks', 'Webhooks', WebhookSettings],
+  ['project', 'Project', GeneralSettings],
 ];
 
 export function SettingsPage({ section }: { section: string | undefined }): ReactNode {
@@ -44,9 +44,9 @@ export function SettingsPage({ section }: { section: string | undefined }): Reac
             <Content />
           </div>
         ) : (
-          <Empty icon={Lock} title="Settings are for admins">
+          <EmptyState icon={Lock} title="Settings are for admins">
             Ask an admin of this project.
-          </Empty>
+          </EmptyState>
         )}
       </main>
     </>

@@ -5,17 +5,17 @@ import { type ReactNode, useState } from 'react';
 import { useProject } from '../project/context.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
-import { capitalised } from '../ui/format.ts';
-import { Badge, Empty, Loaded } from '../ui/states.tsx';
-import { dayOf } from '../ui/time.tsx';
-import { Heading } from './heading.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { capitalise } from '../ui/format.ts';
+import { Badge, EmptyState, QueryResult } from '../ui/states.tsx';
+import { formatDate } from '../ui/time.tsx';
+import { SettingsHeading } from './heading.tsx';
 import { InviteDialog } from './invite.tsx';
 import { tokensQuery } from './queries.ts';
 
-function termOf({ expiresAt }: Token): string {
+function describeExpiry({ expiresAt }: Token): string {
   if (!expiresAt) return 'Does not expire';
-  return `${Date.parse(expiresAt) < Date.now() ? 'Expired' : 'Expires'} ${dayOf(new Date(expiresAt))}`;
+  return `${Date.parse(expiresAt) < Date.now() ? 'Expired' : 'Expires'} ${formatDate(new Date(expiresAt))}`;
 }
 
 export function PeopleSettings(): ReactNode {
@@ -35,10 +35,10 @@ export function PeopleSettings(): ReactNode {
   );
   return (
     <>
-      <Heading title="People" action={invite}>
+      <SettingsHeading title="People" action={invite}>
         Each link signs one person in with one role. Revoking it ends their access at once.
-      </Heading>
-      <Loaded query={tokens}>
+      </SettingsHeading>
+      <QueryResult query={tokens}>
         {(list) => (
           <div className="card">
             {list.map((token) => (
@@ -48,8 +48,8 @@ export function PeopleSettings(): ReactNode {
                   <strong>{token.user.name}</strong>{' '}
                   {token.user.id !== token.user.name && <span className="hint">{token.user.id}</span>}
                 </p>
-                <span className="hint">{termOf(token)}</span>
-                <Badge>{capitalised(token.role)}</Badge>
+                <span className="hint">{describeExpiry(token)}</span>
+                <Badge>{capitalise(token.role)}</Badge>
                 <Button
                   className="small"
                   label={`Revoke the link of ${token.user.name}`}
@@ -59,13 +59,13 @@ export function PeopleSettings(): ReactNode {
                 </Button>
               </div>
             ))}
-            {!list.length && <Empty icon={Users} title="Nobody has been invited yet" />}
+            {!list.length && <EmptyState icon={Users} title="Nobody has been invited yet" />}
           </div>
         )}
-      </Loaded>
+      </QueryResult>
       {isInviting && <InviteDialog onClose={() => setIsInviting(false)} />}
       {revoking && (
-        <Ask
+        <FormDialog
           title={`Revoke the link of ${revoking.user.name}?`}
           action="Revoke"
           isDangerous
@@ -73,7 +73,7 @@ export function PeopleSettings(): ReactNode {
           onClose={() => setRevoking(undefined)}
         >
           <p>It stops working everywhere, in open pages too. Their edits, issues and comments stay.</p>
-        </Ask>
+        </FormDialog>
       )}
     </>
   );

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { useSelection } from '../navigation/search-params.ts';
 import { useModelName } from '../project/queries.ts';
-import { Ask } from '../ui/dialog.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
 import { download } from '../ui/files.tsx';
-import { Choice, type Choices, Field } from '../ui/form.tsx';
-import { byName, distinct } from '../ui/format.ts';
+import { type Choices, Field, SelectField } from '../ui/form.tsx';
+import { compareNames, unique } from '../ui/format.ts';
 import { useModelIndex, useOpenModel } from '../workspace/context.ts';
 
 const FORMATS: Choices = [
@@ -12,12 +12,12 @@ const FORMATS: Choices = [
   ['csv', 'CSV'],
 ];
 
-export function SheetExport({ onClose }: { onClose(): void }): ReactNode {
+export function SheetExportDialog({ onClose }: { onClose(): void }): ReactNode {
   const { model, review } = useOpenModel();
   const index = useModelIndex();
   const selection = useSelection();
   const name = useModelName(model.id);
-  const classes = distinct([...index.entries.values()].map((entry) => entry.class)).sort(byName);
+  const classes = unique([...index.entries.values()].map((entry) => entry.class)).sort(compareNames);
   const save = (text: (name: string) => string): Promise<void> => {
     const format = text('format') === 'csv' ? 'csv' : 'xlsx';
     const sets = text('sets') ? text('sets').split(/\s*,\s*/) : undefined;
@@ -27,18 +27,18 @@ export function SheetExport({ onClose }: { onClose(): void }): ReactNode {
     );
   };
   return (
-    <Ask title="Export a sheet" action="Download" onSubmit={save} onClose={onClose}>
+    <FormDialog title="Export a sheet" action="Download" onSubmit={save} onClose={onClose}>
       <p className="muted">
         One row for each object and a column for each property. Change it in any spreadsheet, and import it again.
       </p>
       <div className="row top">
-        <Choice
+        <SelectField
           label="Objects"
           name="class"
           defaultValue={index.get(selection[0])?.class}
           options={[['', 'All'], ...classes.map((each): Choices[number] => [each, each])]}
         />
-        <Choice
+        <SelectField
           label="Storey"
           name="within"
           options={[['', 'All'], ...review.storeys().map(({ id }): Choices[number] => [id, index.labelOf(id)])]}
@@ -50,7 +50,7 @@ export function SheetExport({ onClose }: { onClose(): void }): ReactNode {
         placeholder="All"
         hint="Names between commas, such as Pset_DoorCommon."
       />
-      <Choice label="Format" name="format" options={FORMATS} />
-    </Ask>
+      <SelectField label="Format" name="format" options={FORMATS} />
+    </FormDialog>
   );
 }

@@ -5,13 +5,13 @@ import { errorMessage } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { FileButton } from '../ui/files.tsx';
-import { counted } from '../ui/format.ts';
+import { pluralise } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
 import { notify } from '../ui/toasts.tsx';
 import { useOpenModel } from '../workspace/context.ts';
 import { CellErrors, SheetPreview } from './preview.tsx';
 
-interface Trial {
+interface DryRun {
   file: File;
   options: SheetImportOptions;
   preview?: SheetImport;
@@ -23,38 +23,38 @@ const cellErrorsOf = (error: unknown): SheetError[] =>
     ? ((error.details.errors ?? []) as SheetError[])
     : [];
 
-/** Nothing is stored until the user has seen what would change. */
+/** Imports a sheet. Nothing is stored until the user has seen what would change. */
 export function SheetImportDialog({ onClose }: { onClose(): void }): ReactNode {
   const { model } = useOpenModel();
-  const [trial, setTrial] = useState<Trial>();
-  const tryOut = (file: File, options: SheetImportOptions = {}): Promise<void> =>
+  const [dryRun, setDryRun] = useState<DryRun>();
+  const runPreview = (file: File, options: SheetImportOptions = {}): Promise<void> =>
     model.sheets.import(file, { ...options, dryRun: true }).then(
-      (preview) => setTrial({ file, options, preview }),
-      (error) => setTrial({ file, options, error }),
+      (preview) => setDryRun({ file, options, preview }),
+      (error) => setDryRun({ file, options, error }),
     );
-  const apply = async ({ file, options }: Trial): Promise<void> => {
+  const apply = async ({ file, options }: DryRun): Promise<void> => {
     const { edits, conflicts } = await model.sheets.import(file, options);
     notify(
-      `Imported ${counted(edits, 'edit')}${conflicts ? `, with ${counted(conflicts, 'conflict')} to settle` : ''}.`,
+      `Imported ${pluralise(edits, 'edit')}${conflicts ? `, with ${pluralise(conflicts, 'conflict')} to settle` : ''}.`,
     );
     onClose();
   };
-  const errors = cellErrorsOf(trial?.error);
+  const errors = cellErrorsOf(dryRun?.error);
   const retry = (text: string, more: SheetImportOptions): ReactNode =>
-    trial && (
-      <Button className="small" onClick={() => tryOut(trial.file, { ...trial.options, ...more })}>
+    dryRun && (
+      <Button className="small" onClick={() => runPreview(dryRun.file, { ...dryRun.options, ...more })}>
         {text}
       </Button>
     );
   return (
-    <Dialog title={trial ? `Import ${trial.file.name}` : 'Import a sheet'} isWide={Boolean(trial)} onClose={onClose}>
-      {!trial && (
+    <Dialog title={dryRun ? `Import ${dryRun.file.name}` : 'Import a sheet'} isWide={Boolean(dryRun)} onClose={onClose}>
+      {!dryRun && (
         <p className="muted">
           A CSV or Excel file with a GlobalId column. You will see what would change before anything is stored.
         </p>
       )}
-      {trial?.preview && <SheetPreview preview={trial.preview} />}
-      {trial?.error !== undefined && <Notice tone="danger">{errorMessage(trial.error)}</Notice>}
+      {dryRun?.preview && <SheetPreview preview={dryRun.preview} />}
+      {dryRun?.error !== undefined && <Notice tone="danger">{errorMessage(dryRun.error)}</Notice>}
       {errors.some(({ ambiguous }) => ambiguous) && (
         <div className="row wrap">
           {retry('The decimal mark is a point', { decimal: 'point' })}
@@ -66,15 +66,15 @@ export function SheetImportDialog({ onClose }: { onClose(): void }): ReactNode {
       <div className="row end dialog-actions">
         <FileButton
           icon={Upload}
-          className={trial ? '' : 'primary'}
+          className={dryRun ? '' : 'primary'}
           accept=".csv,.tsv,.txt,.xlsx"
-          onFile={(file) => tryOut(file)}
+          onFile={(file) => runPreview(file)}
         >
-          {trial ? 'Choose another file' : 'Choose a file'}
+          {dryRun ? 'Choose another file' : 'Choose a file'}
         </FileButton>
-        {!!trial?.preview?.edits && (
-          <Button className="primary" onClick={() => apply(trial)}>
-            Apply {counted(trial.preview.edits, 'edit')}
+        {!!dryRun?.preview?.edits && (
+          <Button className="primary" onClick={() => apply(dryRun)}>
+            Apply {pluralise(dryRun.preview.edits, 'edit')}
           </Button>
         )}
       </div>

@@ -1,13 +1,13 @@
 import type { SheetError, SheetImport } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
-import { shownValue } from '../properties/values.ts';
-import { Badge, Figures, Notice } from '../ui/states.tsx';
+import { formatValueWithUnit } from '../properties/values.ts';
+import { Badge, Notice, Stats } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 import { useModelIndex } from '../workspace/context.ts';
 
 export function CellErrors({ errors }: { errors: SheetError[] }): ReactNode {
   return (
-    <Table heads={['Row', 'Column', 'Problem']} items={errors}>
+    <Table headers={['Row', 'Column', 'Problem']} items={errors}>
       {({ row, column, detail }) => ({ row, column, detail })}
     </Table>
   );
@@ -18,7 +18,7 @@ export function SheetPreview({ preview }: { preview: SheetImport }): ReactNode {
   const { rows, edits, conflicts, changes, skipped, ignoredColumns } = preview;
   return (
     <>
-      <Figures
+      <Stats
         of={[
           ['Rows', rows],
           ['Edits', edits, 'accent'],
@@ -30,15 +30,15 @@ export function SheetPreview({ preview }: { preview: SheetImport }): ReactNode {
       {ignoredColumns.length > 0 && (
         <Notice tone="neutral">Not of the form Set.Property, and so ignored: {ignoredColumns.join(', ')}</Notice>
       )}
-      <Table heads={['Row', 'Object', 'Property', 'Now', 'Becomes']} items={changes}>
+      <Table headers={['Row', 'Object', 'Property', 'Now', 'Becomes']} items={changes}>
         {({ row, object, objectName, column, before, value, unit, conflict }) => ({
           row,
           object: index.get(object)?.label ?? objectName ?? object,
           column,
-          before: <span className="muted">{shownValue(before, unit)}</span>,
+          before: <span className="muted">{formatValueWithUnit(before, unit)}</span>,
           value: (
             <>
-              <strong>{shownValue(value, unit)}</strong>{' '}
+              <strong>{formatValueWithUnit(value, unit)}</strong>{' '}
               {conflict && (
                 <Badge
                   tone="warning"

@@ -1,18 +1,18 @@
 import { StoreyboardProvider } from '@storeyboard/sdk/react';
 import { type ReactNode, useMemo } from 'react';
 import { Link, Redirect, Route, Router, Switch } from 'wouter';
-import { IssueLink, IssuesPage } from '../issues/page.tsx';
+import { IssueRedirect, IssuesPage } from '../issues/page.tsx';
 import { replaceIfCurrent } from '../navigation/history.ts';
 import { Home } from '../project/home.tsx';
 import { Overview } from '../project/overview.tsx';
 import { ProjectProvider } from '../project/provider.tsx';
 import { QueryScope } from '../queries/client.tsx';
 import { errorMessage } from '../queries/errors.ts';
-import { type Account, accountFor, allAccounts, clientOf } from '../session/accounts.ts';
+import { type Account, accountFor, allAccounts, createClient } from '../session/accounts.ts';
 import { SignIn } from '../session/sign-in.tsx';
 import { useLinkToken } from '../session/use-link-token.ts';
 import { SettingsPage } from '../settings/page.tsx';
-import { Empty, Loading } from '../ui/states.tsx';
+import { EmptyState, Loading } from '../ui/states.tsx';
 import { ModelPage } from '../workspace/page.tsx';
 
 export function App(): ReactNode {
@@ -57,7 +57,7 @@ function ProjectRoute({ id }: { id: string }): ReactNode {
 }
 
 function ProjectPages({ id, account }: { id: string; account: Account }): ReactNode {
-  const client = useMemo(() => clientOf(account.token), [account.token]);
+  const client = useMemo(() => createClient(account.token), [account.token]);
   return (
     <StoreyboardProvider client={client}>
       <ProjectProvider id={id} account={account}>
@@ -68,7 +68,7 @@ function ProjectPages({ id, account }: { id: string; account: Account }): ReactN
           </Route>
           <Route path="/projects/:project/issues" component={IssuesPage} />
           <Route path="/projects/:project/issues/:issue/*?">
-            {({ issue }) => <IssueLink key={issue} id={issue} />}
+            {({ issue }) => <IssueRedirect key={issue} id={issue} />}
           </Route>
           <Route<{ section?: string }> path="/projects/:project/settings/:section?/*?">
             {({ section }) => <SettingsPage section={section} />}
@@ -82,8 +82,8 @@ function ProjectPages({ id, account }: { id: string; account: Account }): ReactN
 
 function NotFound(): ReactNode {
   return (
-    <Empty title="There is no such page" action={<Link to="/">Go to your projects</Link>}>
+    <EmptyState title="There is no such page" action={<Link to="/">Go to your projects</Link>}>
       Check that the whole address was copied.
-    </Empty>
+    </EmptyState>
   );
 }

@@ -3,19 +3,19 @@ import { ChevronDown, Settings, UserPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useLocation, useParams } from 'wouter';
 import { paths } from '../navigation/paths.ts';
-import { UnsentElsewhere } from '../offline/unsent.tsx';
-import { People } from '../presence/people.tsx';
-import { Refusals } from '../presence/refusals.tsx';
+import { UnsentEditsOfOtherModels } from '../offline/unsent.tsx';
+import { PeopleMenu } from '../presence/people-menu.tsx';
+import { RefusedChanges } from '../presence/refused-changes.tsx';
 import { SyncStatus, SyncWarning } from '../presence/sync-status.tsx';
 import { useCan, useMe, useProject } from '../project/context.ts';
 import { useModels, useProjectName } from '../project/queries.ts';
 import { InviteDialog } from '../settings/invite.tsx';
 import { Button } from '../ui/button.tsx';
-import { capitalised } from '../ui/format.ts';
+import { capitalise } from '../ui/format.ts';
 import { Menu, MenuItem, MenuSeparator } from '../ui/menu.tsx';
 import { TopBar } from './top-bar.tsx';
 
-/** The top of every page of a project. `page` names the model or section that is open. */
+/** Renders the top of every page of a project. `page` names the model or section that is open. */
 export function ProjectBar({ page, review }: { page?: string; review?: Review }): ReactNode {
   const project = useProject();
   const name = useProjectName();
@@ -23,8 +23,8 @@ export function ProjectBar({ page, review }: { page?: string; review?: Review })
   const can = useCan();
   const [isInviting, setIsInviting] = useState(false);
   const { model } = useParams();
-  const trail = (
-    <nav className="trail" aria-label="Project">
+  const breadcrumbs = (
+    <nav className="breadcrumbs" aria-label="Project">
       <Link to={paths.project(project.id)}>{name}</Link>
       {page && (model ? <ModelSwitch name={page} /> : <span aria-current="page">{page}</span>)}
     </nav>
@@ -34,11 +34,11 @@ export function ProjectBar({ page, review }: { page?: string; review?: Review })
       <TopBar
         title={page ? `${page} · ${name}` : name}
         user={me.user}
-        standing={me.operator ? 'Operator of this service' : capitalised(me.role)}
-        trail={trail}
+        roleLabel={me.operator ? 'Operator of this service' : capitalise(me.role)}
+        breadcrumbs={breadcrumbs}
       >
         <SyncStatus review={review} />
-        <People />
+        <PeopleMenu />
         {can('admin') && (
           <>
             <Button icon={UserPlus} onClick={() => setIsInviting(true)}>
@@ -56,8 +56,8 @@ export function ProjectBar({ page, review }: { page?: string; review?: Review })
         )}
       </TopBar>
       <SyncWarning review={review} />
-      <Refusals review={review} />
-      <UnsentElsewhere />
+      <RefusedChanges review={review} />
+      <UnsentEditsOfOtherModels />
       {isInviting && <InviteDialog onClose={() => setIsInviting(false)} />}
     </>
   );
@@ -69,7 +69,7 @@ function ModelSwitch({ name }: { name: string }): ReactNode {
   const [, navigate] = useLocation();
   const trigger = (
     <>
-      <span className="clip">{name}</span>
+      <span className="truncate">{name}</span>
       <ChevronDown />
     </>
   );

@@ -15,7 +15,7 @@ const KEYS: [keys: string[], effect: string][] = [
   [['Esc'], 'Cancel, or clear the selection'],
 ];
 
-export function Shortcuts({ onClose }: { onClose(): void }): ReactNode {
+export function ShortcutsDialog({ onClose }: { onClose(): void }): ReactNode {
   return (
     <Dialog title="Keyboard shortcuts" onClose={onClose}>
       <ul className="stack tight">

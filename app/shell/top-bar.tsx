@@ -7,41 +7,41 @@ import { signOut } from '../session/accounts.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { Menu, MenuItem, MenuLabel } from '../ui/menu.tsx';
 import mark from './mark.svg';
-import { Shortcuts } from './shortcuts.tsx';
+import { ShortcutsDialog } from './shortcuts.tsx';
 
 interface Props {
   title: string;
   user: User;
-  standing: string;
-  trail?: ReactNode;
+  roleLabel: string;
+  breadcrumbs?: ReactNode;
   children?: ReactNode;
 }
 
-export function TopBar({ title, user, standing, trail, children }: Props): ReactNode {
-  const [showsKeys, setShowsKeys] = useState(false);
+export function TopBar({ title, user, roleLabel, breadcrumbs, children }: Props): ReactNode {
+  const [showsShortcuts, setShowsShortcuts] = useState(false);
   return (
     <header className="top-bar">
       <title>{`${title} · Storeyboard`}</title>
       <Link to="/" className="brand" aria-label="Storeyboard: all projects">
         <img src={mark} alt="" width={24} height={24} />
-        {!trail && 'Storeyboard'}
+        {!breadcrumbs && 'Storeyboard'}
       </Link>
-      {trail}
+      {breadcrumbs}
       <span className="grow" />
       {children}
       <Menu label={`Account of ${user.name}`} className="bare" trigger={<Avatar user={user} />}>
         <MenuLabel>
           <strong>{user.name}</strong>
-          {standing}
+          {roleLabel}
         </MenuLabel>
-        <MenuItem icon={Keyboard} onSelect={() => setShowsKeys(true)}>
+        <MenuItem icon={Keyboard} onSelect={() => setShowsShortcuts(true)}>
           Keyboard shortcuts
         </MenuItem>
         <MenuItem icon={LogOut} onSelect={signOut}>
           Sign out
         </MenuItem>
       </Menu>
-      {showsKeys && <Shortcuts onClose={() => setShowsKeys(false)} />}
+      {showsShortcuts && <ShortcutsDialog onClose={() => setShowsShortcuts(false)} />}
     </header>
   );
 }

@@ -6,15 +6,15 @@ import { type ReactNode, useCallback, useDeferredValue, useEffect, useMemo, useS
 import { useSelection } from '../navigation/search-params.ts';
 import { errorMessage } from '../queries/errors.ts';
 import { SearchField } from '../ui/form.tsx';
-import { counted } from '../ui/format.ts';
-import { Empty } from '../ui/states.tsx';
+import { pluralise } from '../ui/format.ts';
+import { EmptyState } from '../ui/states.tsx';
 import { useModelIndex, useOpenModel, useStorey } from '../workspace/context.ts';
 import { outlinesQuery } from '../workspace/queries.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
-import { ancestorsOf, type Branch, buildTree, rowsOf, search } from './rows.ts';
+import { ancestorsOf, buildTree, searchTree, type TreeItem, visibleRowsOf } from './rows.ts';
 import { TreeView } from './view.tsx';
 
-const NONE = new Map<string, boolean>();
+const NO_OVERRIDES = new Map<string, boolean>();
 
 export function TreePanel(): ReactNode {
   const { model, revision } = useOpenModel();
@@ -26,34 +26,34 @@ export function TreePanel(): ReactNode {
   const [typed, setTyped] = useState('');
   const text = useDeferredValue(typed.trim());
   const tree = useMemo(() => buildTree(index), [index]);
-  const result = useMemo(() => (text ? search(tree, text) : undefined), [tree, text]);
-  /** What the user has opened or shut, for each search by itself. */
-  const [choices, setChoices] = useState(new Map<string, typeof NONE>());
-  const chosen = choices.get(text) ?? NONE;
+  const result = useMemo(() => (text ? searchTree(tree, text) : undefined), [tree, text]);
+  /** Holds what the user has expanded or collapsed, separately for each search text. */
+  const [overridesBySearch, setOverridesBySearch] = useState(new Map<string, typeof NO_OVERRIDES>());
+  const overrides = overridesBySearch.get(text) ?? NO_OVERRIDES;
   const setOpen = useCallback(
-    (branches: Branch[], isOpen: boolean) =>
-      setChoices((all) => {
-        if (branches.every(({ id }) => all.get(text)?.get(id) === isOpen)) return all;
+    (items: TreeItem[], isOpen: boolean) =>
+      setOverridesBySearch((all) => {
+        if (items.every(({ id }) => all.get(text)?.get(id) === isOpen)) return all;
         const next = new Map(all.get(text));
-        for (const { id } of branches) next.set(id, isOpen);
+        for (const { id } of items) next.set(id, isOpen);
         return new Map(all).set(text, next);
       }),
     [text],
   );
 
   const first = selection[0];
-  useEffect(() => setOpen(ancestorsOf(tree.branches.get(first ?? '')), true), [tree, first, setOpen]);
+  useEffect(() => setOpen(ancestorsOf(tree.items.get(first ?? '')), true), [tree, first, setOpen]);
 
   const isOpen = useMemo(() => {
-    const current = tree.branches.get(storey?.id ?? '');
-    const around = new Set([current, ...ancestorsOf(current)]);
-    return (branch: Branch): boolean => {
-      if (result) return chosen.get(branch.id) ?? branch.children.some((child) => result.shown.has(child));
-      const isAboveStoreys = Boolean(branch.entry?.node) && !isStorey(branch) && !isSpace(branch);
-      return chosen.get(branch.id) ?? (isAboveStoreys || around.has(branch));
+    const current = tree.items.get(storey?.id ?? '');
+    const currentPath = new Set([current, ...ancestorsOf(current)]);
+    return (item: TreeItem): boolean => {
+      if (result) return overrides.get(item.id) ?? item.children.some((child) => result.matching.has(child));
+      const isAboveStoreys = Boolean(item.entry?.node) && !isStorey(item) && !isSpace(item);
+      return overrides.get(item.id) ?? (isAboveStoreys || currentPath.has(item));
     };
-  }, [tree, storey?.id, result, chosen]);
-  const rows = useMemo(() => rowsOf(tree.roots, isOpen, result?.shown), [tree, isOpen, result]);
+  }, [tree, storey?.id, result, overrides]);
+  const rows = useMemo(() => visibleRowsOf(tree.roots, isOpen, result?.matching), [tree, isOpen, result]);
 
   return (
     <>
@@ -63,7 +63,7 @@ export function TreePanel(): ReactNode {
         </div>
         {!!result?.found.length && (
           <p className="row hint">
-            <output className="grow">{counted(result.found.length, 'object')}</output>
+            <output className="grow">{pluralise(result.found.length, 'object')}</output>
             <button
               type="button"
               className="link"
@@ -80,11 +80,11 @@ export function TreePanel(): ReactNode {
         )}
       </div>
       {rows.length ? (
-        <TreeView rows={rows} isOpen={isOpen} setOpen={setOpen} shown={result?.shown} />
+        <TreeView rows={rows} isOpen={isOpen} setOpen={setOpen} matching={result?.matching} />
       ) : (
-        <Empty icon={SearchX} title="Nothing found">
+        <EmptyState icon={SearchX} title="Nothing found">
           Search by name, room number, class or GlobalId.
-        </Empty>
+        </EmptyState>
       )}
       {outlines.data === undefined && (
         <p className="tree-foot hint">

@@ -1,14 +1,14 @@
 import { isStorey } from '@storeyboard/sdk';
 import { ChevronRight } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
-import { counted, level } from '../ui/format.ts';
+import { formatElevation, pluralise } from '../ui/format.ts';
 import { Badge } from '../ui/states.tsx';
 import { iconOf } from './icons.ts';
-import type { Row } from './rows.ts';
+import type { VisibleRow } from './rows.ts';
 
 interface Props {
   id: string;
-  row: Row;
+  row: VisibleRow;
   top: number;
   height: number;
   isOpen: boolean;
@@ -20,17 +20,17 @@ interface Props {
   onToggle(): void;
 }
 
-const INDENT = 11;
-const DEEPEST_INDENT = 9;
+const INDENT_PX = 11;
+const MAX_INDENT_LEVEL = 9;
 
 export function TreeRow({ id, row, top, height, isOpen, openIssues, onChoose, onToggle, ...state }: Props): ReactNode {
-  const { branch, depth, place } = row;
-  const { entry, children, label } = branch;
-  const Icon = iconOf(branch.class);
-  const issues = (entry ? [branch] : children).reduce((sum, { id }) => sum + (openIssues.get(id) ?? 0), 0);
-  const elevation = isStorey(branch) ? entry?.node?.elevation : undefined;
+  const { item, depth, position } = row;
+  const { entry, children, label } = item;
+  const Icon = iconOf(item.class);
+  const issues = (entry ? [item] : children).reduce((sum, { id }) => sum + (openIssues.get(id) ?? 0), 0);
+  const elevation = isStorey(item) ? entry?.node?.elevation : undefined;
   const click = (event: MouseEvent): void => {
-    if (children.length && (event.target as Element).closest('.twisty')) onToggle();
+    if (children.length && (event.target as Element).closest('.tree-toggle')) onToggle();
     else onChoose(event);
   };
   return (
@@ -39,27 +39,27 @@ export function TreeRow({ id, row, top, height, isOpen, openIssues, onChoose, on
     <div
       id={id}
       role="treeitem"
-      aria-label={issues ? `${label}, ${counted(issues, 'open issue')}` : label}
+      aria-label={issues ? `${label}, ${pluralise(issues, 'open issue')}` : label}
       aria-level={depth + 1}
-      aria-posinset={place[0]}
-      aria-setsize={place[1]}
+      aria-posinset={position[0]}
+      aria-setsize={position[1]}
       aria-expanded={children.length ? isOpen : undefined}
       aria-selected={state.isSelected}
       aria-current={state.isCurrent || undefined}
       data-active={state.isActive}
-      style={{ top, height, paddingLeft: Math.min(depth, DEEPEST_INDENT) * INDENT }}
+      style={{ top, height, paddingLeft: Math.min(depth, MAX_INDENT_LEVEL) * INDENT_PX }}
       onClick={click}
-      onDoubleClick={(event) => (event.target as Element).closest('.twisty') || onToggle()}
+      onDoubleClick={(event) => (event.target as Element).closest('.tree-toggle') || onToggle()}
     >
-      <span className="twisty">{children.length > 0 && <ChevronRight />}</span>
+      <span className="tree-toggle">{children.length > 0 && <ChevronRight />}</span>
       <Icon />
-      <span className="clip" title={label}>
+      <span className="truncate" title={label}>
         {label}
       </span>
       <span className="hint grow">
         {entry
-          ? typeof elevation === 'number' && level(elevation)
-          : branch.class && children.length.toLocaleString('en')}
+          ? typeof elevation === 'number' && formatElevation(elevation)
+          : item.class && children.length.toLocaleString('en')}
       </span>
       {issues > 0 && <Badge tone="issue">{issues}</Badge>}
     </div>

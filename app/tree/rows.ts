@@ -1,27 +1,27 @@
 import { isSpace, isStorey } from '@storeyboard/sdk';
-import { byName, classLabel } from '../ui/format.ts';
-import type { Entry, ModelIndex } from '../workspace/model-index.ts';
+import { classLabel, compareNames } from '../ui/format.ts';
+import type { IndexEntry, ModelIndex } from '../workspace/model-index.ts';
 
-/** An object, or the group of a node's rooms or of its elements of one class. */
-export interface Branch {
+/** An item is an object, or a group of the elements of one class within a node. */
+export interface TreeItem {
   id: string;
   label: string;
   class: string;
-  entry?: Entry;
-  parent?: Branch;
-  children: Branch[];
+  entry?: IndexEntry;
+  parent?: TreeItem;
+  children: TreeItem[];
 }
 
-export interface Row {
-  branch: Branch;
+export interface VisibleRow {
+  item: TreeItem;
   depth: number;
-  /** Its place among its siblings, from 1, and their number. */
-  place: [number, number];
+  /** The position gives the row's number among its siblings, from 1, and how many they are. */
+  position: [number, number];
 }
 
 interface Tree {
-  roots: Branch[];
-  branches: Map<string, Branch>;
+  roots: TreeItem[];
+  items: Map<string, TreeItem>;
 }
 
 function plural(noun: string): string {
@@ -29,69 +29,73 @@ function plural(noun: string): string {
   return /[^aeiou]y$/.test(noun) ? `${noun.slice(0, -1)}ies` : `${noun}${/(s|x|ch)$/.test(noun) ? 'es' : 's'}`;
 }
 
-const rank = ({ entry }: Branch): number => (entry ? (isSpace(entry) ? 1 : 0) : 2);
-const height = ({ entry }: Branch): number => (entry && isStorey(entry) ? (entry.node?.elevation ?? 0) : 0);
+const rank = ({ entry }: TreeItem): number => (entry ? (isSpace(entry) ? 1 : 0) : 2);
+const elevationOf = ({ entry }: TreeItem): number => (entry && isStorey(entry) ? (entry.node?.elevation ?? 0) : 0);
 
-/** Storeys come highest first, as they stand; then rooms; then elements by class. */
-const inOrder = (a: Branch, b: Branch): number =>
-  rank(a) - rank(b) || height(b) - height(a) || byName(a.label, b.label);
+/** Sorts storeys first, from the highest down, then rooms, then the groups of elements by name. */
+const compareItems = (a: TreeItem, b: TreeItem): number =>
+  rank(a) - rank(b) || elevationOf(b) - elevationOf(a) || compareNames(a.label, b.label);
 
 export function buildTree(index: ModelIndex): Tree {
-  const branches = new Map<string, Branch>();
-  const roots: Branch[] = [];
-  const attach = (branch: Branch, parent: Branch | undefined): Branch => {
-    branch.parent = parent;
-    (parent?.children ?? roots).push(branch);
-    branches.set(branch.id, branch);
-    return branch;
+  const items = new Map<string, TreeItem>();
+  const roots: TreeItem[] = [];
+  const attach = (item: TreeItem, parent: TreeItem | undefined): TreeItem => {
+    item.parent = parent;
+    (parent?.children ?? roots).push(item);
+    items.set(item.id, item);
+    return item;
   };
-  const group = (parent: Branch | undefined, label: string, className: string): Branch => {
+  const group = (parent: TreeItem | undefined, label: string, className: string): TreeItem => {
     const id = `${parent?.id ?? ''} ${label}`;
-    return branches.get(id) ?? attach({ id, label, class: className, children: [] }, parent);
+    return items.get(id) ?? attach({ id, label, class: className, children: [] }, parent);
   };
 
-  // Holes and imaginary boundaries are in no storey by design.
+  // Openings and virtual elements are in no storey by design.
   const entries = [...index.entries.values()].filter(
     (entry) => entry.parent || !/^Ifc(Opening|Virtual)/.test(entry.class),
   );
   for (const entry of entries)
-    branches.set(entry.id, { id: entry.id, label: entry.label, class: entry.class, entry, children: [] });
+    items.set(entry.id, { id: entry.id, label: entry.label, class: entry.class, entry, children: [] });
   for (const entry of entries) {
-    const isInCycle = index.above(entry.id).includes(entry);
-    const holder = isInCycle ? undefined : branches.get(entry.parent ?? '');
-    const standsAlone = entry.node || (holder && !holder.entry?.node);
-    const parent = standsAlone
-      ? holder
-      : group(holder ?? group(undefined, 'Not in any storey', ''), plural(classLabel(entry.class)), entry.class);
-    attach(branches.get(entry.id) as Branch, parent);
+    const isInCycle = index.ancestorsOf(entry.id).includes(entry);
+    const container = isInCycle ? undefined : items.get(entry.parent ?? '');
+    const isUngrouped = entry.node || (container && !container.entry?.node);
+    const parent = isUngrouped
+      ? container
+      : group(container ?? group(undefined, 'Not in any storey', ''), plural(classLabel(entry.class)), entry.class);
+    attach(items.get(entry.id) as TreeItem, parent);
   }
-  for (const { children } of branches.values()) children.sort(inOrder);
-  return { roots: roots.sort(inOrder), branches };
+  for (const { children } of items.values()) children.sort(compareItems);
+  return { roots: roots.sort(compareItems), items };
 }
 
-export function ancestorsOf(branch: Branch | undefined): Branch[] {
-  const above: Branch[] = [];
-  for (let next = branch?.parent; next; next = next.parent) above.push(next);
+export function ancestorsOf(item: TreeItem | undefined): TreeItem[] {
+  const above: TreeItem[] = [];
+  for (let next = item?.parent; next; next = next.parent) above.push(next);
   return above;
 }
 
-/** The objects that hold every word in their name or class, or have this id, with the branches above them. */
-export function search({ branches }: Tree, text: string): { found: Branch[]; shown: Set<Branch> } {
+/** Finds the objects that have this id, or every word in their name or class. `matching` adds their ancestors. */
+export function searchTree({ items }: Tree, text: string): { found: TreeItem[]; matching: Set<TreeItem> } {
   const words = text.toLowerCase().split(/\s+/);
-  const found = [...branches.values()].filter(({ id, entry }) => {
+  const found = [...items.values()].filter(({ id, entry }) => {
     const searched = entry && `${entry.label} ${entry.class}`.toLowerCase();
     return searched && (id === text || words.every((word) => searched.includes(word)));
   });
-  return { found, shown: new Set(found.flatMap((branch) => [branch, ...ancestorsOf(branch)])) };
+  return { found, matching: new Set(found.flatMap((item) => [item, ...ancestorsOf(item)])) };
 }
 
-export function rowsOf(roots: Branch[], isOpen: (branch: Branch) => boolean, shown?: Set<Branch>): Row[] {
-  const rows: Row[] = [];
-  const add = (all: Branch[], depth: number): void => {
-    const siblings = shown ? all.filter((branch) => shown.has(branch)) : all;
-    siblings.forEach((branch, i) => {
-      rows.push({ branch, depth, place: [i + 1, siblings.length] });
-      if (branch.children.length && isOpen(branch)) add(branch.children, depth + 1);
+export function visibleRowsOf(
+  roots: TreeItem[],
+  isOpen: (item: TreeItem) => boolean,
+  matching?: Set<TreeItem>,
+): VisibleRow[] {
+  const rows: VisibleRow[] = [];
+  const add = (all: TreeItem[], depth: number): void => {
+    const siblings = matching ? all.filter((item) => matching.has(item)) : all;
+    siblings.forEach((item, i) => {
+      rows.push({ item, depth, position: [i + 1, siblings.length] });
+      if (item.children.length && isOpen(item)) add(item.children, depth + 1);
     });
   };
   add(roots, 0);

@@ -15,20 +15,20 @@ import { useSelection } from '../navigation/search-params.ts';
 import { useStorey } from '../workspace/context.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { TreeRow } from './row.tsx';
-import type { Branch, Row } from './rows.ts';
+import type { TreeItem, VisibleRow } from './rows.ts';
 
 interface Props {
-  rows: Row[];
-  /** While searching, the branches that are left. */
-  shown: Set<Branch> | undefined;
-  isOpen(branch: Branch): boolean;
-  setOpen(branches: Branch[], isOpen: boolean): void;
+  rows: VisibleRow[];
+  /** During a search, only these items are shown. */
+  matching: Set<TreeItem> | undefined;
+  isOpen(item: TreeItem): boolean;
+  setOpen(items: TreeItem[], isOpen: boolean): void;
 }
 
 const ROW_HEIGHT = matchMedia('(pointer: coarse)').matches ? 34 : 28;
-const PAGE = 15;
+const ROWS_PER_PAGE = 15;
 
-export function TreeView({ rows, shown, isOpen, setOpen }: Props): ReactNode {
+export function TreeView({ rows, matching, isOpen, setOpen }: Props): ReactNode {
   const selection = useSelection();
   const storey = useStorey();
   const openIssues = useOpenIssueCounts();
@@ -44,53 +44,53 @@ export function TreeView({ rows, shown, isOpen, setOpen }: Props): ReactNode {
     paddingEnd: 6,
   });
   const selected = useMemo(() => new Set(selection), [selection]);
-  const places = useMemo(() => new Map(rows.map(({ branch }, i) => [branch.id, i])), [rows]);
+  const rowIndexes = useMemo(() => new Map(rows.map(({ item }, i) => [item.id, i])), [rows]);
   const [activeId, setActiveId] = useState('');
   const anchor = useRef('');
-  const active = places.get(activeId) ?? 0;
+  const active = rowIndexes.get(activeId) ?? 0;
 
-  const moveTo = (place: number | undefined): void => {
-    const clamped = Math.max(0, Math.min(rows.length - 1, place ?? active));
-    setActiveId(rows[clamped]?.branch.id ?? '');
+  const moveTo = (position: number | undefined): void => {
+    const clamped = Math.max(0, Math.min(rows.length - 1, position ?? active));
+    setActiveId(rows[clamped]?.item.id ?? '');
     virtual.scrollToIndex(clamped);
   };
-  const only = selection.length === 1 && places.has(selection[0] ?? '') ? selection[0] : undefined;
+  const only = selection.length === 1 && rowIndexes.has(selection[0] ?? '') ? selection[0] : undefined;
   const reveal = useEffectEvent((id: string) => {
     anchor.current = id;
-    moveTo(places.get(id));
+    moveTo(rowIndexes.get(id));
   });
   useEffect(() => {
     if (only) reveal(only);
   }, [only]);
 
-  /** A group stands for its members. */
-  const choose = (place: number, { shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): void => {
-    const { branch } = rows[place] as Row;
-    const from = shiftKey ? places.get(anchor.current) : undefined;
-    setActiveId(branch.id);
-    if (from === undefined) anchor.current = branch.id;
-    const members = branch.children.filter((child) => shown?.has(child) ?? true);
+  /** Selects a row, or a range with Shift. Choosing a group selects its members. */
+  const choose = (position: number, { shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): void => {
+    const { item } = rows[position] as VisibleRow;
+    const from = shiftKey ? rowIndexes.get(anchor.current) : undefined;
+    setActiveId(item.id);
+    if (from === undefined) anchor.current = item.id;
+    const members = item.children.filter((child) => matching?.has(child) ?? true);
     const range = rows
-      .slice(Math.min(from ?? place, place), Math.max(from ?? place, place) + 1)
-      .map((row) => row.branch);
-    const ids = (from === undefined && !branch.entry ? members : range).flatMap(({ entry }) => entry?.id ?? []);
+      .slice(Math.min(from ?? position, position), Math.max(from ?? position, position) + 1)
+      .map((row) => row.item);
+    const ids = (from === undefined && !item.entry ? members : range).flatMap(({ entry }) => entry?.id ?? []);
     if (!ctrlKey && !metaKey) select(ids, { reveal: true });
-    else if (branch.entry) pick(branch.id, true);
+    else if (item.entry) pick(item.id, true);
     else select([...new Set([...selection, ...ids])]);
   };
 
   const onKeyDown = (event: KeyboardEvent): void => {
-    const { branch } = rows[active] as Row;
-    const isExpanded = branch.children.length > 0 && isOpen(branch);
+    const { item } = rows[active] as VisibleRow;
+    const isExpanded = item.children.length > 0 && isOpen(item);
     const actions: Record<string, () => void> = {
       ArrowDown: () => moveTo(active + 1),
       ArrowUp: () => moveTo(active - 1),
-      PageDown: () => moveTo(active + PAGE),
-      PageUp: () => moveTo(active - PAGE),
+      PageDown: () => moveTo(active + ROWS_PER_PAGE),
+      PageUp: () => moveTo(active - ROWS_PER_PAGE),
       Home: () => moveTo(0),
       End: () => moveTo(rows.length),
-      ArrowRight: () => (isExpanded ? moveTo(active + 1) : setOpen([branch], true)),
-      ArrowLeft: () => (isExpanded ? setOpen([branch], false) : moveTo(places.get(branch.parent?.id ?? ''))),
+      ArrowRight: () => (isExpanded ? moveTo(active + 1) : setOpen([item], true)),
+      ArrowLeft: () => (isExpanded ? setOpen([item], false) : moveTo(rowIndexes.get(item.parent?.id ?? ''))),
       Enter: () => choose(active, event),
       ' ': () => choose(active, event),
     };
@@ -99,7 +99,7 @@ export function TreeView({ rows, shown, isOpen, setOpen }: Props): ReactNode {
     actions[event.key]?.();
   };
 
-  const items = virtual.getVirtualItems();
+  const virtualRows = virtual.getVirtualItems();
   return (
     <div
       ref={scroller}
@@ -107,28 +107,28 @@ export function TreeView({ rows, shown, isOpen, setOpen }: Props): ReactNode {
       role="tree"
       aria-label="Model"
       aria-multiselectable
-      aria-activedescendant={items.some(({ index }) => index === active) ? prefix + active : undefined}
+      aria-activedescendant={virtualRows.some(({ index }) => index === active) ? prefix + active : undefined}
       tabIndex={0}
       onKeyDown={onKeyDown}
     >
       <div role="none" style={{ height: virtual.getTotalSize() }}>
-        {items.map(({ index, start }) => {
-          const row = rows[index] as Row;
-          const { branch } = row;
+        {virtualRows.map(({ index, start }) => {
+          const row = rows[index] as VisibleRow;
+          const { item } = row;
           return (
             <TreeRow
-              key={branch.id}
+              key={item.id}
               id={prefix + index}
               row={row}
               top={start}
               height={ROW_HEIGHT}
-              isOpen={isOpen(branch)}
-              isSelected={selected.has(branch.id)}
+              isOpen={isOpen(item)}
+              isSelected={selected.has(item.id)}
               isActive={index === active}
-              isCurrent={branch.id === storey?.id}
+              isCurrent={item.id === storey?.id}
               openIssues={openIssues}
               onChoose={(event) => choose(index, event)}
-              onToggle={() => setOpen([branch], !isOpen(branch))}
+              onToggle={() => setOpen([item], !isOpen(item))}
             />
           );
         })}

@@ -1,11 +1,11 @@
 import type { User } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
 
-/** All dark enough for white text, and none like the colours of the selection and of pins. */
+/** These are dark enough for white text, and none resembles the colour of the selection or of a pin. */
 const COLOURS = ['#0f7b72', '#7a4bc2', '#b03a78', '#53731c', '#1d6f9c', '#8a5a2b', '#4f5aa8', '#5d6673'];
 
-export function colourOf(user: string): string {
-  const hash = [...user].reduce((sum, sign) => (sum * 31 + (sign.codePointAt(0) ?? 0)) % 65_521, 7);
+export function userColour(user: string): string {
+  const hash = [...user].reduce((sum, character) => (sum * 31 + (character.codePointAt(0) ?? 0)) % 65_521, 7);
   return COLOURS[hash % COLOURS.length] as string;
 }
 
@@ -18,7 +18,7 @@ export function Avatar({ user, isSmall }: { user: User; isSmall?: boolean }): Re
   return (
     <span
       className={isSmall ? 'avatar small' : 'avatar'}
-      style={{ background: colourOf(user.id) }}
+      style={{ background: userColour(user.id) }}
       title={user.name}
       aria-hidden
     >

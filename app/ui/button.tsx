@@ -4,10 +4,10 @@ import { reportFailure } from './toasts.tsx';
 
 export interface ButtonProps extends Omit<ComponentProps<'button'>, 'onClick'> {
   icon?: LucideIcon;
-  /** The name of a button that shows only its icon. */
+  /** The label names a button that shows only its icon. */
   label?: string;
   isBusy?: boolean;
-  /** While a promise that it returns is pending the button is busy, and a failure is shown. */
+  /** The button is busy while a promise that this returns is pending. A failure is shown as a toast. */
   onClick?: () => unknown;
 }
 
@@ -38,16 +38,16 @@ export function Button({ icon, label, isBusy, onClick, className = '', children,
   );
 }
 
-interface SegmentsProps<Value> {
+interface SegmentedControlProps<Value> {
   label: string;
   options: [value: Value, text: string][];
   value: unknown;
   onChange(value: Value): void;
 }
 
-export function Segments<Value>({ label, options, value, onChange }: SegmentsProps<Value>): ReactNode {
+export function SegmentedControl<Value>({ label, options, value, onChange }: SegmentedControlProps<Value>): ReactNode {
   return (
-    <fieldset className="segments" aria-label={label}>
+    <fieldset className="segmented-control" aria-label={label}>
       {options.map(([option, text]) => (
         <button key={String(option)} type="button" aria-pressed={option === value} onClick={() => onChange(option)}>
           {text}

@@ -4,7 +4,7 @@ import { Button } from './button.tsx';
 import { Field } from './form.tsx';
 import { notify } from './toasts.tsx';
 
-export async function copy(text: string): Promise<void> {
+export async function copyToClipboard(text: string): Promise<void> {
   if (!navigator.clipboard) throw new Error('The browser allows copying only over https. Select the text and copy it.');
   await navigator.clipboard.writeText(text);
   notify('Copied.');
@@ -14,7 +14,7 @@ export function CopyField({ label, value }: { label: string; value: string }): R
   return (
     <div className="row" style={{ alignItems: 'flex-end' }}>
       <Field label={label} value={value} readOnly onFocus={({ target }) => target.select()} />
-      <Button icon={Copy} onClick={() => copy(value)}>
+      <Button icon={Copy} onClick={() => copyToClipboard(value)}>
         Copy
       </Button>
     </div>

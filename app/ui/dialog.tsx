@@ -10,7 +10,7 @@ interface Props {
   children: ReactNode;
 }
 
-/** Open for as long as it is mounted. */
+/** Shows a modal dialog for as long as it is mounted. */
 export function Dialog({ title, isWide, onClose, children }: Props): ReactNode {
   const element = useRef<HTMLDialogElement>(null);
   const heading = useId();
@@ -39,15 +39,15 @@ export function Dialog({ title, isWide, onClose, children }: Props): ReactNode {
   );
 }
 
-interface AskProps extends Props {
+interface FormDialogProps extends Props {
   action: string;
   isDangerous?: boolean;
   onSubmit(text: (name: string) => string, data: FormData): unknown;
 }
 
-/** A form in a dialog, which closes once `onSubmit` has succeeded. */
-export function Ask({ title, onClose, onSubmit, ...form }: AskProps): ReactNode {
-  const submit: AskProps['onSubmit'] = async (text, data) => {
+/** Shows a form in a dialog, and closes it once `onSubmit` has succeeded. */
+export function FormDialog({ title, onClose, onSubmit, ...form }: FormDialogProps): ReactNode {
+  const submit: FormDialogProps['onSubmit'] = async (text, data) => {
     await onSubmit(text, data);
     onClose();
   };
@@ -58,15 +58,15 @@ export function Ask({ title, onClose, onSubmit, ...form }: AskProps): ReactNode 
   );
 }
 
-interface AskNameProps extends Pick<AskProps, 'title' | 'action' | 'onClose'> {
+interface NameDialogProps extends Pick<FormDialogProps, 'title' | 'action' | 'onClose'> {
   name?: string;
   onName(name: string): unknown;
 }
 
-export function AskName({ name, onName, ...rest }: AskNameProps): ReactNode {
+export function NameDialog({ name, onName, ...rest }: NameDialogProps): ReactNode {
   return (
-    <Ask {...rest} onSubmit={(text) => onName(text('name'))}>
+    <FormDialog {...rest} onSubmit={(text) => onName(text('name'))}>
       <Field label="Name" name="name" defaultValue={name} maxLength={255} required />
-    </Ask>
+    </FormDialog>
   );
 }

@@ -5,28 +5,28 @@ import { errorMessage } from '../queries/errors.ts';
 interface Props extends Pick<ComponentProps<'input'>, 'type' | 'inputMode' | 'placeholder' | 'className' | 'disabled'> {
   label: string;
   text: string;
-  /** Shown in place of the text while the field does not have the focus. */
-  resting?: string;
-  /** `wrap` grows with a long line, and Enter still saves; `lines` takes Enter as a new line. */
+  /** This is shown in place of `text` while the field does not have the focus. */
+  unfocusedText?: string;
+  /** With `wrap` the field grows with a long line, and Enter still saves. With `lines` Enter starts a new line. */
   flow?: 'wrap' | 'lines';
-  /** May throw, to say what is wrong. The draft then stays. */
+  /** Saves the text. If it throws, the field shows the error's message and keeps the draft. */
   onCommit(text: string): void;
 }
 
-/** Saves on Enter or on leaving, and Escape takes the typing back. Others' changes never replace what is being typed. */
+/** Saves on Enter or on blur, and Escape discards the draft. Others' changes never replace what is being typed. */
 export function DraftField({
   label,
   text,
-  resting = text,
+  unfocusedText = text,
   flow,
   onCommit,
   type,
   className = '',
   ...rest
 }: Props): ReactNode {
-  const [draft, setDraft] = useState<{ text: string; over: string; fault?: string }>();
+  const [draft, setDraft] = useState<{ text: string; baseText: string; error?: string }>();
   const [hasFocus, setHasFocus] = useState(false);
-  const isOvertaken = draft !== undefined && draft.over !== text && draft.text !== text;
+  const hasChangedMeanwhile = draft !== undefined && draft.baseText !== text && draft.text !== text;
 
   const commit = (): void => {
     if (!draft) return;
@@ -35,14 +35,14 @@ export function DraftField({
       onRemoval.current = () => undefined;
       setDraft(undefined);
     } catch (error) {
-      setDraft({ ...draft, fault: errorMessage(error) });
+      setDraft({ ...draft, error: errorMessage(error) });
     }
   };
   // A field that is taken away gets no blur, as when a finger selects something else.
-  const leave = (): unknown => isOvertaken || commit();
-  const onRemoval = useRef(leave);
+  const commitOnLeave = (): unknown => hasChangedMeanwhile || commit();
+  const onRemoval = useRef(commitOnLeave);
   useEffect(() => {
-    onRemoval.current = leave;
+    onRemoval.current = commitOnLeave;
   });
   useEffect(() => () => void onRemoval.current(), []);
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -55,15 +55,15 @@ export function DraftField({
   const field = {
     ...rest,
     className: `inline ${className}`,
-    value: draft?.text ?? (hasFocus ? text : resting),
+    value: draft?.text ?? (hasFocus ? text : unfocusedText),
     'aria-label': label,
     'data-empty': !(draft?.text ?? text),
     'data-dirty': draft !== undefined,
-    'aria-invalid': draft?.fault !== undefined,
+    'aria-invalid': draft?.error !== undefined,
     onChange: ({ target }: { target: { value: string } }) =>
-      setDraft({ text: target.value, over: draft?.over ?? text }),
+      setDraft({ text: target.value, baseText: draft?.baseText ?? text }),
     onFocus: ({ target }: { target: { select(): void } }) => {
-      if (resting === text) return setHasFocus(true);
+      if (unfocusedText === text) return setHasFocus(true);
       // The longer text would otherwise undo the selection that Tab has just made.
       flushSync(() => setHasFocus(true));
       target.select();
@@ -71,16 +71,16 @@ export function DraftField({
     onBlur: () => {
       setHasFocus(false);
       // Replacing someone's newer value takes Enter, not a stray click.
-      leave();
+      commitOnLeave();
     },
     onKeyDown,
   };
   return (
     <div className="grow">
       {flow ? <textarea rows={1} {...field} /> : <input type={type} autoComplete="off" {...field} />}
-      {(draft?.fault || isOvertaken) && (
-        <p className="fault" role="alert">
-          {draft.fault ??
+      {(draft?.error || hasChangedMeanwhile) && (
+        <p className="error-text" role="alert">
+          {draft.error ??
             `Changed to “${text}” while you were typing. ${flow === 'lines' ? 'Ctrl Enter' : 'Enter'} replaces it; Esc keeps it.`}
         </p>
       )}

@@ -2,7 +2,7 @@ import { CircleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
 import { errorMessage } from '../queries/errors.ts';
 import { Button } from './button.tsx';
-import { Empty } from './states.tsx';
+import { EmptyState } from './states.tsx';
 
 interface State {
   error?: unknown;
@@ -19,9 +19,9 @@ export class ErrorBoundary extends Component<{ title?: string; children: ReactNo
     const { title = 'Something went wrong', children } = this.props;
     if (!this.state.error) return children;
     return (
-      <Empty icon={CircleAlert} title={title} action={<Button onClick={() => location.reload()}>Reload</Button>}>
+      <EmptyState icon={CircleAlert} title={title} action={<Button onClick={() => location.reload()}>Reload</Button>}>
         {errorMessage(this.state.error)}
-      </Empty>
+      </EmptyState>
     );
   }
 }

@@ -2,10 +2,10 @@ import { type DragEvent, type ReactNode, useRef, useState } from 'react';
 import { Button, type ButtonProps } from './button.tsx';
 import { notify, reportFailure } from './toasts.tsx';
 
-/** Long enough for the browser to have started saving. */
-const KEEP_ADDRESS_FOR = 60_000;
+/** This is long enough for the browser to have started saving the file. */
+const OBJECT_URL_LIFETIME_MS = 60_000;
 
-/** Files need the token, so a plain link cannot fetch them. */
+/** Saves a reply as a file. A plain link cannot fetch it, because the request needs the token. */
 export async function download(filename: string, reply: Promise<Response | Blob>): Promise<void> {
   notify(`Preparing ${filename}…`);
   const content = await reply;
@@ -13,7 +13,7 @@ export async function download(filename: string, reply: Promise<Response | Blob>
   link.href = URL.createObjectURL(content instanceof Blob ? content : await content.blob());
   link.download = filename;
   link.click();
-  setTimeout(URL.revokeObjectURL, KEEP_ADDRESS_FOR, link.href);
+  setTimeout(URL.revokeObjectURL, OBJECT_URL_LIFETIME_MS, link.href);
 }
 
 interface FileButtonProps extends Omit<ButtonProps, 'onClick'> {
@@ -24,7 +24,7 @@ interface FileButtonProps extends Omit<ButtonProps, 'onClick'> {
 export function FileButton({ accept, onFile, ...button }: FileButtonProps): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const [isBusy, setIsBusy] = useState(false);
-  const chosen = async (field: HTMLInputElement): Promise<void> => {
+  const onChosen = async (field: HTMLInputElement): Promise<void> => {
     const file = field.files?.[0];
     // Choosing the same file again must count as a change.
     field.value = '';
@@ -36,7 +36,7 @@ export function FileButton({ accept, onFile, ...button }: FileButtonProps): Reac
   return (
     <>
       <Button {...button} isBusy={isBusy} onClick={() => input.current?.click()} />
-      <input ref={input} type="file" accept={accept} hidden onChange={({ target }) => chosen(target)} />
+      <input ref={input} type="file" accept={accept} hidden onChange={({ target }) => onChosen(target)} />
     </>
   );
 }
@@ -44,7 +44,7 @@ export function FileButton({ accept, onFile, ...button }: FileButtonProps): Reac
 interface DropZoneProps {
   prompt: string;
   className: string;
-  /** Without it, nothing can be dropped. */
+  /** Nothing can be dropped if this handler is left out. */
   onFiles?: (files: File[]) => unknown;
   children: ReactNode;
 }

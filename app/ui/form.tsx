@@ -42,14 +42,14 @@ export function Form({ action, isDangerous, onSubmit, onCancel, children }: Form
   );
 }
 
-interface Labelling {
+interface LabelProps {
   label: string;
   hint?: ReactNode;
 }
 
 type Control = (props: { id: string; 'aria-describedby'?: string }) => ReactNode;
 
-function Labelled({ label, hint, children }: Labelling & { children: Control }): ReactNode {
+function LabelledControl({ label, hint, children }: LabelProps & { children: Control }): ReactNode {
   const id = useId();
   return (
     <div className="field">
@@ -64,12 +64,14 @@ function Labelled({ label, hint, children }: Labelling & { children: Control }):
   );
 }
 
-export function Field({ label, hint, ...input }: Labelling & ComponentProps<'input'>): ReactNode {
-  return <Labelled {...{ label, hint }}>{(ids) => <input autoComplete="off" {...ids} {...input} />}</Labelled>;
+export function Field({ label, hint, ...input }: LabelProps & ComponentProps<'input'>): ReactNode {
+  return (
+    <LabelledControl {...{ label, hint }}>{(ids) => <input autoComplete="off" {...ids} {...input} />}</LabelledControl>
+  );
 }
 
-export function LongField({ label, hint, ...area }: Labelling & ComponentProps<'textarea'>): ReactNode {
-  return <Labelled {...{ label, hint }}>{(ids) => <textarea {...ids} {...area} />}</Labelled>;
+export function TextAreaField({ label, hint, ...area }: LabelProps & ComponentProps<'textarea'>): ReactNode {
+  return <LabelledControl {...{ label, hint }}>{(ids) => <textarea {...ids} {...area} />}</LabelledControl>;
 }
 
 export type Choices = [value: string, text: string][];
@@ -86,13 +88,13 @@ export function Select({ options, ...select }: { options: Choices } & ComponentP
   );
 }
 
-export function Choice({ label, hint, ...select }: Labelling & ComponentProps<typeof Select>): ReactNode {
-  return <Labelled {...{ label, hint }}>{(ids) => <Select {...ids} {...select} />}</Labelled>;
+export function SelectField({ label, hint, ...select }: LabelProps & ComponentProps<typeof Select>): ReactNode {
+  return <LabelledControl {...{ label, hint }}>{(ids) => <Select {...ids} {...select} />}</LabelledControl>;
 }
 
-export function Check({ children, ...input }: ComponentProps<'input'>): ReactNode {
+export function Checkbox({ children, ...input }: ComponentProps<'input'>): ReactNode {
   return (
-    <label className="check">
+    <label className="checkbox">
       <input type="checkbox" {...input} />
       <span>{children}</span>
     </label>

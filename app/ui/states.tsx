@@ -30,14 +30,14 @@ export function Notice({ tone, action, children }: { tone: Tone; action?: ReactN
   );
 }
 
-interface EmptyProps {
+interface EmptyStateProps {
   icon?: LucideIcon;
   title: string;
   action?: ReactNode;
   children?: ReactNode;
 }
 
-export function Empty({ icon: Icon, title, action, children }: EmptyProps): ReactNode {
+export function EmptyState({ icon: Icon, title, action, children }: EmptyStateProps): ReactNode {
   return (
     <div className="empty">
       {Icon && <Icon />}
@@ -57,27 +57,27 @@ export function Loading({ label = 'Loading' }: { label?: string }): ReactNode {
   );
 }
 
-export function Failure({ error, action }: { error: unknown; action?: ReactNode }): ReactNode {
+export function LoadError({ error, action }: { error: unknown; action?: ReactNode }): ReactNode {
   if (isOffline(error))
     return (
-      <Empty icon={CloudOff} title="Not available offline" action={action}>
+      <EmptyState icon={CloudOff} title="Not available offline" action={action}>
         This device has no copy of it. It will load when the connection returns.
-      </Empty>
+      </EmptyState>
     );
   return (
-    <Empty icon={CircleAlert} title="This could not be loaded" action={action}>
+    <EmptyState icon={CircleAlert} title="This could not be loaded" action={action}>
       {errorMessage(error)}
-    </Empty>
+    </EmptyState>
   );
 }
 
-interface LoadedProps<Value> {
+interface QueryResultProps<Value> {
   query: UseQueryResult<Value>;
   children(data: Value): ReactNode;
 }
 
 /** Renders a query's data, or else that it is loading or why it has failed. */
-export function Loaded<Value>({ query, children }: LoadedProps<Value>): ReactNode {
+export function QueryResult<Value>({ query, children }: QueryResultProps<Value>): ReactNode {
   if (query.data !== undefined) return children(query.data);
   if (!query.failureReason) return <Loading />;
   const retry = (
@@ -85,13 +85,13 @@ export function Loaded<Value>({ query, children }: LoadedProps<Value>): ReactNod
       Try again
     </button>
   );
-  return <Failure error={query.failureReason} action={retry} />;
+  return <LoadError error={query.failureReason} action={retry} />;
 }
 
-/** Counts side by side. A count of nought keeps the plain colour. */
-export function Figures({ of }: { of: [label: string, count: number, tone?: Tone][] }): ReactNode {
+/** Shows counts side by side. A count of zero keeps the plain colour. */
+export function Stats({ of }: { of: [label: string, count: number, tone?: Tone][] }): ReactNode {
   return (
-    <dl className="figures">
+    <dl className="stats">
       {of.map(([label, count, tone]) => (
         <div key={label} data-tone={count ? tone : undefined}>
           <dt>{label}</dt>

@@ -2,17 +2,17 @@ import { type ReactNode, useState } from 'react';
 import { Button } from './button.tsx';
 
 interface Props<Item> {
-  heads: string[];
+  headers: string[];
   items: Item[];
-  /** The cells of a row, in the order of the heads. */
+  /** Returns the cells of a row, in the order of the headers. */
   children(item: Item): Record<string, ReactNode>;
 }
 
-const STEP = 100;
+const INITIAL_COUNT = 100;
 
-/** The first of many items, and a button for more while there are more. */
-export function useFirst<Item>(items: Item[]): [shown: [place: number, item: Item][], more: ReactNode] {
-  const [count, setCount] = useState(STEP);
+/** Returns the first of many items, and a button that shows more while there are more. */
+export function useShowMore<Item>(items: Item[]): [shown: [index: number, item: Item][], more: ReactNode] {
+  const [count, setCount] = useState(INITIAL_COUNT);
   const rest = items.length - count;
   const more = rest > 0 && (
     <Button className="small" onClick={() => setCount(count * 3)}>
@@ -22,22 +22,22 @@ export function useFirst<Item>(items: Item[]): [shown: [place: number, item: Ite
   return [[...items.slice(0, count).entries()], more];
 }
 
-export function Table<Item>({ heads, items, children }: Props<Item>): ReactNode {
-  const [shown, more] = useFirst(items);
+export function Table<Item>({ headers, items, children }: Props<Item>): ReactNode {
+  const [shown, more] = useShowMore(items);
   if (!items.length) return null;
   return (
     <>
       <table className="table">
         <thead>
           <tr>
-            {heads.map((head) => (
-              <th key={head}>{head}</th>
+            {headers.map((header) => (
+              <th key={header}>{header}</th>
             ))}
           </tr>
         </thead>
         <tbody>
-          {shown.map(([place, item]) => (
-            <tr key={place}>
+          {shown.map(([index, item]) => (
+            <tr key={index}>
               {Object.entries(children(item)).map(([column, cell]) => (
                 <td key={column}>{cell}</td>
               ))}

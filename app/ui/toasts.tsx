@@ -1,23 +1,23 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useSyncExternalStore } from 'react';
 import { errorMessage } from '../queries/errors.ts';
-import { Store } from './store.ts';
+import { ExternalStore } from './external-store.ts';
 
 interface Toast {
   text: string;
   isFailure: boolean;
 }
 
-const SHOWN_FOR = 4000;
-const toasts = new Store<Toast[]>([]);
+const TOAST_DURATION_MS = 4000;
+const toasts = new ExternalStore<Toast[]>([]);
 
 const remove = (toast: Toast): void => toasts.set(toasts.get().filter((other) => other !== toast));
 
-/** A failure stays until it is closed. */
+/** Shows a toast. A failure stays until it is closed, and any other goes by itself. */
 export function notify(text: string, { isFailure = false } = {}): void {
   const toast = { text, isFailure };
   toasts.set([...toasts.get().filter((other) => other.text !== text), toast].slice(-3));
-  if (!isFailure) setTimeout(remove, SHOWN_FOR, toast);
+  if (!isFailure) setTimeout(remove, TOAST_DURATION_MS, toast);
 }
 
 export async function reportFailure(work: () => unknown): Promise<void> {
@@ -31,7 +31,7 @@ export async function reportFailure(work: () => unknown): Promise<void> {
 export function Toasts(): ReactNode {
   const shown = useSyncExternalStore(toasts.subscribe, toasts.get);
   const element = useRef<HTMLDivElement>(null);
-  // Shown anew each time, which lifts it above a dialog that has opened since.
+  // Showing the toasts anew lifts them above a dialog that has opened since.
   useEffect(() => {
     element.current?.togglePopover(false);
     element.current?.togglePopover(shown.length > 0);

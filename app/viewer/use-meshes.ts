@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useOpenModel } from '../workspace/context.ts';
-import type { Meshes, Report } from './meshing/messages.ts';
+import type { Meshes, MeshingMessage } from './meshing/messages.ts';
 
 interface MeshingState {
   meshes: Meshes | undefined;
@@ -18,7 +18,7 @@ async function meshInWorker(file: Blob, signal: AbortSignal, onProgress: (progre
     return await new Promise((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason));
       worker.onerror = () => reject(new Error('Part of the page could not be fetched. Reload it when you are online.'));
-      worker.onmessage = ({ data }: MessageEvent<Report>) => {
+      worker.onmessage = ({ data }: MessageEvent<MeshingMessage>) => {
         if ('progress' in data) onProgress(data.progress);
         else if ('meshes' in data) resolve(data.meshes);
         else reject(new Error(data.error));

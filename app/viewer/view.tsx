@@ -3,25 +3,25 @@ import { Box, X } from 'lucide-react';
 import { type PointerEvent, type ReactNode, useRef } from 'react';
 import { useSearchParam, useSelection } from '../navigation/search-params.ts';
 import { Button } from '../ui/button.tsx';
-import { Empty, Failure, Loading } from '../ui/states.tsx';
+import { EmptyState, LoadError, Loading } from '../ui/states.tsx';
 import { useIssueDraft, useModelIndex, useOpenModel, useStorey, useViewpoint } from '../workspace/context.ts';
 import { useDropPin } from '../workspace/use-drop-pin.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
-import { type Steering, steerByKey, ZoomButtons } from '../workspace/zoom-buttons.tsx';
-import { among } from './looks.ts';
+import { handleViewKey, type ViewControls, ZoomButtons } from '../workspace/view-controls.tsx';
+import { matchBodies } from './appearances.ts';
 import type { Meshes } from './meshing/messages.ts';
-import { Pins } from './pins.tsx';
+import { ViewerPins } from './pins.tsx';
+import { boundsOf } from './scene-renderer.ts';
 import { useMeshes } from './use-meshes.ts';
-import { useWorld } from './use-world.ts';
-import { boundsOf } from './world.ts';
+import { useSceneRenderer } from './use-scene-renderer.ts';
 
 /** A press that moves further than this turns the model, and selects nothing. */
-const SLOP = 5;
+const CLICK_TOLERANCE_PX = 5;
 
 export function Viewer(): ReactNode {
   const { revision } = useOpenModel();
   const { meshes, progress, error } = useMeshes();
-  if (error) return <Failure error={error} />;
+  if (error) return <LoadError error={error} />;
   if (!meshes)
     return (
       <Loading
@@ -32,7 +32,7 @@ export function Viewer(): ReactNode {
         }
       />
     );
-  if (!meshes.bodies.length) return <Empty icon={Box} title="This model has no shapes" />;
+  if (!meshes.bodies.length) return <EmptyState icon={Box} title="This model has no shapes" />;
   return <Canvas key={revision.id} meshes={meshes} />;
 }
 
@@ -46,14 +46,16 @@ function Canvas({ meshes }: { meshes: Meshes }): ReactNode {
   const isolated = useSearchParam('isolate') !== undefined ? storey?.id : undefined;
   const element = useRef<HTMLDivElement>(null);
   const pressed = useRef<PointerEvent>(undefined);
-  const world = useWorld(element, meshes, isolated);
+  const renderer = useSceneRenderer(element, meshes, isolated);
   const dropPin = useDropPin();
 
   const tap = (x: number, y: number, isAdding: boolean): void => {
-    const hit = world?.pick(x, y);
+    const hit = renderer?.pick(x, y);
     if (!pinning) pick(hit?.body.id, isAdding);
-    else if (world && hit) {
-      const position = world.building.toWorld(hit.point).map((metres) => Math.round(metres * 1000) / 1000) as Point;
+    else if (renderer && hit) {
+      const position = renderer.modelScene
+        .toWorld(hit.point)
+        .map((metres) => Math.round(metres * 1000) / 1000) as Point;
       dropPin({ ...index.pinOn(hit.body.id), position });
     }
   };
@@ -64,19 +66,19 @@ function Canvas({ meshes }: { meshes: Meshes }): ReactNode {
       !from ||
       event.button ||
       !(target instanceof HTMLCanvasElement) ||
-      Math.hypot(clientX - from.clientX, clientY - from.clientY) > SLOP
+      Math.hypot(clientX - from.clientX, clientY - from.clientY) > CLICK_TOLERANCE_PX
     )
       return;
     tap(nativeEvent.offsetX, nativeEvent.offsetY, event.shiftKey || event.ctrlKey || event.metaKey);
   };
-  const steering: Steering = {
-    zoom: (factor) => world?.eye.zoom(factor),
-    pan: (x, y) => world?.eye.turn(x, y),
-    tapMiddle: (isAdding) =>
+  const controls: ViewControls = {
+    zoom: (factor) => renderer?.cameraController.zoom(factor),
+    pan: (x, y) => renderer?.cameraController.orbit(x, y),
+    tapCentre: (isAdding) =>
       element.current && tap(element.current.clientWidth / 2, element.current.clientHeight / 2, isAdding),
     fit: () => {
-      const chosen = meshes.bodies.filter(among(selection, index));
-      world?.eye.frame(boundsOf(chosen.length ? chosen : world.building.shown));
+      const chosen = meshes.bodies.filter(matchBodies(selection, index));
+      renderer?.cameraController.frame(boundsOf(chosen.length ? chosen : renderer.modelScene.visibleBodies));
     },
   };
 
@@ -84,25 +86,25 @@ function Canvas({ meshes }: { meshes: Meshes }): ReactNode {
     <>
       <div
         ref={element}
-        className="surface"
+        className="view-surface"
         role="application"
         aria-label="3D view"
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it is steered with keys
         tabIndex={0}
-        onKeyDown={(event) => steerByKey(event, steering)}
+        onKeyDown={(event) => handleViewKey(event, controls)}
         onPointerDown={(event) => {
           pressed.current = event.isPrimary ? event : undefined;
         }}
         onPointerUp={onPointerUp}
       >
-        {world && <Pins world={world} isolated={isolated} />}
+        {renderer && <ViewerPins renderer={renderer} isolated={isolated} />}
       </div>
       {viewpoint && (
-        <Button icon={X} className="stage-corner" onClick={() => showViewpoint(undefined)}>
+        <Button icon={X} className="view-corner" onClick={() => showViewpoint(undefined)}>
           Leave the viewpoint
         </Button>
       )}
-      <ZoomButtons {...steering} />
+      <ZoomButtons {...controls} />
     </>
   );
 }

@@ -25,7 +25,7 @@ export const useStorey = (): Node | undefined => use(StoreyContext);
 /** A draft holds the fields that a new issue starts with. Those that the form does not show are saved as they are. */
 export type IssueDraft = Partial<NewIssue>;
 
-export interface DraftState {
+interface DraftState {
   draft: IssueDraft | undefined;
   /** While this is set, the next click on the model drops a pin: a new issue's, or that of the issue with this id. */
   pinning: boolean | string;

@@ -8,7 +8,7 @@ import { ErrorBoundary } from '../ui/error-boundary.tsx';
 import { useIssueDraft, useOpenModel, useStorey } from './context.ts';
 import { useSelectionActions } from './use-selection-actions.ts';
 
-/** With nothing chosen it shows the storey. A draft stays above all else until it is saved or cancelled. */
+/** Shows the draft if there is one, else the current issue, else the selection's properties or the storey's. */
 export function Inspector(): ReactNode {
   const { draft, setDraft } = useIssueDraft();
   const issue = useSearchParam('issue');

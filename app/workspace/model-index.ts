@@ -1,27 +1,33 @@
 import { displayName, isSpace, isStorey, type NewPin, type Node, type ObjectOutline, pathOf } from '@storeyboard/sdk';
 import { classLabel } from '../ui/format.ts';
 
-export interface Entry {
+export interface IndexEntry {
   id: string;
   class: string;
   label: string;
-  /** What it is part of, else the node that holds it. */
+  /** The parent is what the object is part of, or else the node that holds it. */
   parent: string | null;
   storey: string | null;
   node?: Node;
 }
 
-export const labelOf = (object: { class: string; name: string | null; longName?: string | null }): string =>
+export const objectLabel = (object: { class: string; name: string | null; longName?: string | null }): string =>
   displayName(object)?.trim() || classLabel(object.class);
 
-/** The name and place of every object. Nodes are live; elements join them once they have loaded. */
+/** Holds the name and place of every object. Nodes are live, and elements join them once they have loaded. */
 export class ModelIndex {
-  readonly entries = new Map<string, Entry>();
+  readonly entries = new Map<string, IndexEntry>();
 
   constructor(nodes: Node[], outlines: ObjectOutline[]) {
     for (const outline of outlines) {
       const { id, partOf, container, storey } = outline;
-      this.entries.set(id, { id, class: outline.class, label: labelOf(outline), parent: partOf ?? container, storey });
+      this.entries.set(id, {
+        id,
+        class: outline.class,
+        label: objectLabel(outline),
+        parent: partOf ?? container,
+        storey,
+      });
     }
     const byId = new Map(nodes.map((node) => [node.id, node]));
     for (const node of nodes) {
@@ -29,7 +35,7 @@ export class ModelIndex {
       this.entries.set(node.id, {
         id: node.id,
         class: node.class,
-        label: labelOf(node),
+        label: objectLabel(node),
         parent: node.parent,
         storey,
         node,
@@ -37,7 +43,7 @@ export class ModelIndex {
     }
   }
 
-  get(id: string | null | undefined): Entry | undefined {
+  get(id: string | null | undefined): IndexEntry | undefined {
     return this.entries.get(id ?? '');
   }
 
@@ -45,15 +51,15 @@ export class ModelIndex {
     return this.get(id)?.label ?? id;
   }
 
-  /** What holds it, innermost first. A faulty file may have cycles. */
-  above(id: string): Entry[] {
-    const path = new Set<Entry>();
+  /** Returns what holds an object, innermost first. It stops at a cycle, which a faulty file may have. */
+  ancestorsOf(id: string): IndexEntry[] {
+    const path = new Set<IndexEntry>();
     for (let entry = this.get(this.get(id)?.parent); entry && !path.has(entry); entry = this.get(entry.parent))
       path.add(entry);
     return [...path];
   }
 
-  /** The fields of a pin on this object. A type object has no place, so it gives none. */
+  /** Returns the fields of a pin on this object. A type object has no place, so it gives none. */
   pinOn(id: string | undefined): Omit<NewPin, 'model'> {
     const entry = this.get(id);
     if (!entry) return {};

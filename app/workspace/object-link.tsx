@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useModelIndex } from './context.ts';
 import { useSelectionActions } from './use-selection-actions.ts';
 
-/** An object's name, which selects it and goes to its storey. */
+/** Shows an object's name as a button that selects it and goes to its storey. */
 export function ObjectLink({ id, name }: { id: string; name?: string | null }): ReactNode {
   const index = useModelIndex();
   const { select } = useSelectionActions();

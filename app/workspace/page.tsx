@@ -5,17 +5,17 @@ import { type ReactNode, useMemo } from 'react';
 import { Link } from 'wouter';
 import { paths } from '../navigation/paths.ts';
 import { useSearchParam, useSelection } from '../navigation/search-params.ts';
-import { useUnsentNote } from '../offline/unsent.tsx';
+import { useUnsentEditsFlag } from '../offline/unsent.tsx';
 import { useIssueBoard, useProject } from '../project/context.ts';
 import { useModelName } from '../project/queries.ts';
 import { FirstUpload } from '../revisions/first-upload.tsx';
 import { ProjectBar } from '../shell/project-bar.tsx';
-import { Failure, Loading } from '../ui/states.tsx';
+import { LoadError, Loading } from '../ui/states.tsx';
 import { useModelIndex, useOpenModel, useStorey } from './context.ts';
 import { Inspector } from './inspector.tsx';
+import { MainView } from './main-view.tsx';
 import { WorkspaceProvider } from './provider.tsx';
 import { Sidebar } from './sidebar.tsx';
-import { Stage } from './stage.tsx';
 import { useShortcuts } from './use-shortcuts.ts';
 
 export function ModelPage({ id }: { id: string }): ReactNode {
@@ -29,7 +29,7 @@ export function ModelPage({ id }: { id: string }): ReactNode {
       {review ? (
         <ModelContent model={model} review={review} />
       ) : error ? (
-        <Failure error={error} action={<Link to={paths.project(project.id)}>Back to the project</Link>} />
+        <LoadError error={error} action={<Link to={paths.project(project.id)}>Back to the project</Link>} />
       ) : (
         <Loading label="Opening the model" />
       )}
@@ -44,7 +44,7 @@ function ModelContent({ model, review }: { model: ModelClient; review: Review })
     <WorkspaceProvider model={model} review={review} revision={revision}>
       <Workspace>
         <Sidebar />
-        <Stage />
+        <MainView />
         <Inspector />
       </Workspace>
     </WorkspaceProvider>
@@ -63,11 +63,11 @@ function Workspace({ children }: { children: ReactNode }): ReactNode {
   const place = storey ? `${name} · ${index.labelOf(storey.id)}` : name;
   usePresence(board, { model: model.id, storey: storey?.id, issue, place: place.slice(0, 200) });
   usePresence(review, { storey: storey?.id, selection, issue });
-  useUnsentNote(model.id, review);
+  useUnsentEditsFlag(model.id, review);
   useShortcuts();
   return (
     <div className="workspace">
-      <h1 className="unseen">{name}</h1>
+      <h1 className="visually-hidden">{name}</h1>
       {children}
     </div>
   );

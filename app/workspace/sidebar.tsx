@@ -11,7 +11,7 @@ import { updateSearchParams, useSearchParam } from '../navigation/search-params.
 import { RevisionsPanel } from '../revisions/panel.tsx';
 import { TreePanel } from '../tree/panel.tsx';
 import { ErrorBoundary } from '../ui/error-boundary.tsx';
-import { counted } from '../ui/format.ts';
+import { pluralise } from '../ui/format.ts';
 import { useOpenModel } from './context.ts';
 
 const PANELS: [id: string, label: string, icon: LucideIcon, content: () => ReactNode][] = [
@@ -39,7 +39,7 @@ export function Sidebar(): ReactNode {
   const [, title, , Panel] = PANELS.find(([id]) => id === chosen) ?? [];
   return (
     <>
-      <nav className="rail" aria-label="Panels">
+      <nav className="panel-tabs" aria-label="Panels">
         {PANELS.map(([id, label, Icon]) => {
           const [count = 0, noun = ''] = counts[id] ?? [];
           return (
@@ -47,20 +47,20 @@ export function Sidebar(): ReactNode {
               key={id}
               type="button"
               aria-pressed={id === chosen}
-              aria-label={count ? `${label}, ${counted(count, noun)}` : label}
+              aria-label={count ? `${label}, ${pluralise(count, noun)}` : label}
               onClick={() => updateSearchParams({ panel: id === chosen ? 'none' : id }, { replace: true })}
             >
               <Icon />
               {label}
               {count > 0 && (
-                <span className={`rail-count ${id}`}>{count > MAX_BADGE_COUNT ? `${MAX_BADGE_COUNT}+` : count}</span>
+                <span className={`panel-count ${id}`}>{count > MAX_BADGE_COUNT ? `${MAX_BADGE_COUNT}+` : count}</span>
               )}
             </button>
           );
         })}
       </nav>
       {Panel && (
-        <section className="side panel" aria-label={title}>
+        <section className="side-panel panel" aria-label={title}>
           <ErrorBoundary key={chosen}>
             <Panel />
           </ErrorBoundary>

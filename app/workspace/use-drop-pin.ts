@@ -2,7 +2,10 @@ import type { NewPin } from '@storeyboard/sdk';
 import { useIssueBoard } from '../project/context.ts';
 import { useIssueDraft, useOpenModel } from './context.ts';
 
-/** Ends the pin tool: starts an issue at the place, or moves the pin of the draft or issue that asked for it. */
+/**
+ * Returns a function that ends the pin tool: it starts an issue there, or moves the pin of the draft or issue that
+ * asked.
+ */
 export function useDropPin(): (place: Omit<NewPin, 'model'>) => void {
   const board = useIssueBoard();
   const { model } = useOpenModel();

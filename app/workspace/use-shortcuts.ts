@@ -6,7 +6,7 @@ import { reportFailure } from '../ui/toasts.tsx';
 import { useIssueDraft, useModelIndex, useOpenModel, useStorey } from './context.ts';
 import { useSelectionActions } from './use-selection-actions.ts';
 
-const TAKES_KEYS = 'input:not([type=checkbox]), textarea, select, dialog';
+const HANDLES_OWN_KEYS = 'input:not([type=checkbox]), textarea, select, dialog';
 
 function searchModel(): void {
   updateSearchParams({ panel: 'model' }, { replace: true });
@@ -23,7 +23,7 @@ export function useShortcuts(): void {
   const { draft, pinning, setDraft, setPinning } = useIssueDraft();
   const { select } = useSelectionActions();
 
-  const climb = (steps: number): void => {
+  const changeStorey = (steps: number): void => {
     const storeys = review.storeys();
     const next = storeys[storeys.findIndex(({ id }) => id === storey?.id) + steps];
     if (next) updateSearchParams({ storey: next.id });
@@ -32,8 +32,8 @@ export function useShortcuts(): void {
     '/': searchModel,
     '2': () => updateSearchParams({ view: null }),
     '3': () => updateSearchParams({ view: '3d' }),
-    pageup: () => climb(1),
-    pagedown: () => climb(-1),
+    pageup: () => changeStorey(1),
+    pagedown: () => changeStorey(-1),
     escape: () => (pinning ? setPinning(false) : (selection.length || issue) && select([])),
     p: can('reviewer') && (() => setPinning(!pinning)),
     n:
@@ -49,7 +49,7 @@ export function useShortcuts(): void {
     if (event.defaultPrevented || event.altKey || (isCommand && event.shiftKey)) return;
     // An open menu takes every key, even after the item that had the focus has gone from it.
     if (document.querySelector('[role=menu]')) return;
-    if (target.closest(TAKES_KEYS) && !isSavedField) return;
+    if (target.closest(HANDLES_OWN_KEYS) && !isSavedField) return;
     const action = actions[`${isCommand ? 'ctrl ' : ''}${event.key.toLowerCase()}`];
     if (!action) return;
     event.preventDefault();

@@ -23,7 +23,7 @@ test('the operator creates a project, drops in a file, invites someone and revok
   await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
   await textOf(page.getByRole('alert')).toMatch(/IFC/);
   await giveFile(page, button(page, 'Choose an IFC file'), 'library.ifc', sampleBuilding());
-  await page.locator('.stamp', { hasText: 'Café' }).waitFor();
+  await page.locator('.room-label', { hasText: 'Café' }).waitFor();
   await button(page, 'Model: Structure').waitFor();
 
   await button(page, 'Invite').click();
@@ -81,7 +81,7 @@ test('text from files and users stays text, under a strict policy', async () => 
   await raise(markup, { space: idOf('0.01') });
 
   const page = await visit(link('val', { object: idOf('0.01') }));
-  await page.locator('.stamp', { hasText: '<img' }).waitFor();
+  await page.locator('.room-label', { hasText: '<img' }).waitFor();
   await page.locator('.property', { hasText: markup }).waitFor();
   await openPanel(page, 'Issues');
   await field(page, 'Issues').getByText(markup, { exact: true }).waitFor();

@@ -9,7 +9,7 @@ import { library } from './support/library.ts';
 const service = useService();
 const visit = useBrowser();
 
-/** A loopback server that gives every request the same status. */
+/** Starts a loopback server that gives every request the same status. */
 async function answering(status) {
   const endpoint = { status, url: '' };
   const server = createServer((_request, reply) => reply.writeHead(endpoint.status).end('{}'));

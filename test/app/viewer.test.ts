@@ -6,7 +6,7 @@ import { library } from './support/library.ts';
 const service = useService();
 const visit = useBrowser();
 
-/** The shares of the canvas that show the model, and the selection's blue. */
+/** Measures the shares of the canvas that show the model and the selection's blue. */
 async function coverOf(page) {
   const image = await page.locator('canvas').screenshot();
   return page.evaluate(async (base64) => {

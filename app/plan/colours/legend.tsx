@@ -2,7 +2,7 @@ import { Palette } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { updateSearchParams } from '../../navigation/search-params.ts';
 import { errorMessage } from '../../queries/errors.ts';
-import { counted } from '../../ui/format.ts';
+import { pluralise } from '../../ui/format.ts';
 import { useModelIndex, useOpenModel } from '../../workspace/context.ts';
 import { useSelectionActions } from '../../workspace/use-selection-actions.ts';
 import type { Colouring } from './use-colouring.ts';
@@ -13,14 +13,14 @@ const MODES = new Map([
   ['changes', 'Changes'],
 ]);
 
-export function Legend({ colouring: { mode, properties, classes, error } }: { colouring: Colouring }): ReactNode {
+export function Legend({ colouring: { mode, properties, entries, error } }: { colouring: Colouring }): ReactNode {
   const { revision } = useOpenModel();
   const index = useModelIndex();
   const { select } = useSelectionActions();
   const sets = Map.groupBy(properties, ([, [set]]) => set);
-  const nothing = mode === 'changes' ? 'None on this storey' : !MODES.has(mode) && 'No room here has a value';
+  const emptyText = mode === 'changes' ? 'None on this storey' : !MODES.has(mode) && 'No room here has a value';
   return (
-    <section className="legend stage-corner card" aria-label="Colours">
+    <section className="legend view-corner card" aria-label="Colours">
       <label className="row">
         <Palette />
         <select
@@ -48,19 +48,19 @@ export function Legend({ colouring: { mode, properties, classes, error } }: { co
           ))}
         </select>
       </label>
-      {classes.map(({ label, colour, ids }) => (
+      {entries.map(({ label, colour, ids }) => (
         <button
           key={label}
           type="button"
           className="row"
-          title={`Select ${counted(ids.length, mode === 'changes' ? 'object' : 'room')}`}
+          title={`Select ${pluralise(ids.length, mode === 'changes' ? 'object' : 'room')}`}
           onClick={() => select(ids.filter((id) => index.get(id)))}
         >
           <i style={{ background: colour }} />
-          <span className="clip">{label}</span>
+          <span className="truncate">{label}</span>
         </button>
       ))}
-      {!classes.length && nothing && <p className="hint">{error ? errorMessage(error) : nothing}</p>}
+      {!entries.length && emptyText && <p className="hint">{error ? errorMessage(error) : emptyText}</p>}
     </section>
   );
 }

@@ -5,31 +5,31 @@ import { useOpenIssueCounts } from '../../issues/use-model-issues.ts';
 import { useSearchParam } from '../../navigation/search-params.ts';
 import { propertyOf } from '../../properties/values.ts';
 import { useChanges } from '../../revisions/use-changes.ts';
-import { byName } from '../../ui/format.ts';
+import { compareNames } from '../../ui/format.ts';
 import { useOpenModel } from '../../workspace/context.ts';
-import { byChange, byIssues, byValue, type ColourClass } from './classes.ts';
+import { type LegendEntry, legendByChange, legendByIssues, legendByValue } from './legend-entries.ts';
 import { useRooms } from './use-rooms.ts';
 
-type Address = [set: string, name: string];
+type SetAndName = [set: string, name: string];
 
 export interface Colouring {
-  /** `issues`, `changes`, `none`, or a property as `Set.Name`. */
+  /** The mode is `issues`, `changes`, `none`, or a property written as `Set.Name`. */
   mode: string;
-  /** Those that the storey's rooms have, by `Set.Name`. */
-  properties: Map<string, Address>;
-  classes: ColourClass[];
+  /** The properties of the storey's rooms are listed by `Set.Name`. */
+  properties: Map<string, SetAndName>;
+  entries: LegendEntry[];
   fills: Map<string, string>;
-  /** The plan of the earlier revision, with what is gone from it and the elements that now stand elsewhere. */
+  /** A comparison also gives the earlier revision's plan, and the ids of what has since been removed or moved. */
   earlier?: { plan: Plan; removed: string[]; moved: string[] };
   error: Error | null;
 }
 
-function propertiesOf(rooms: ModelObject[] = []): Map<string, Address> {
-  const found = new Map<string, Address>();
+function propertiesOf(rooms: ModelObject[] = []): Map<string, SetAndName> {
+  const found = new Map<string, SetAndName>();
   for (const { sets } of rooms)
     for (const [set, properties] of Object.entries(sets))
       for (const name of Object.keys(properties)) found.set(`${set}.${name}`, [set, name]);
-  return new Map([...found].sort(([a], [b]) => byName(a, b)));
+  return new Map([...found].sort(([a], [b]) => compareNames(a, b)));
 }
 
 export function useColouring(plan: Plan): Colouring {
@@ -47,17 +47,17 @@ export function useColouring(plan: Plan): Colouring {
   });
   const properties = useMemo(() => propertiesOf(rooms), [rooms]);
 
-  const classes = useMemo((): ColourClass[] => {
-    if (mode === 'issues') return byIssues(plan.spaces, openIssues);
+  const entries = useMemo((): LegendEntry[] => {
+    if (mode === 'issues') return legendByIssues(plan.spaces, openIssues);
     if (mode === 'changes') {
       const drawn = new Set([...plan.spaces, ...plan.elements, ...plan.stairs].map(({ id }) => id));
-      return byChange(
+      return legendByChange(
         comparison?.changes.filter(({ object, storey }) => storey === plan.storey || drawn.has(object)) ?? [],
       );
     }
     const address = properties.get(mode);
     if (!address || !rooms) return [];
-    return byValue(
+    return legendByValue(
       rooms.flatMap((room) => {
         const property = propertyOf(room, ...address);
         return property && property.value !== null && property.value !== '' ? [[room.id, property]] : [];
@@ -67,16 +67,16 @@ export function useColouring(plan: Plan): Colouring {
 
   return useMemo(() => {
     const rooms = new Set(plan.spaces.map(({ id }) => id));
-    // A wall needs a change's full colour to stand out; a room would drown the drawing in it.
+    // A wall needs a change's full colour to stand out, but a room in that colour would dominate the drawing.
     const shade = (id: string, colour: string): string =>
       mode === 'changes' && rooms.has(id) ? `color-mix(in srgb, ${colour} 30%, white)` : colour;
-    const idsOf = (holds: (change: Change) => unknown): string[] =>
-      comparison?.changes.filter(holds).map(({ object, was }) => was ?? object) ?? [];
+    const idsOf = (matches: (change: Change) => unknown): string[] =>
+      comparison?.changes.filter(matches).map(({ object, was }) => was ?? object) ?? [];
     return {
       mode,
       properties,
-      classes: classes.filter(({ ids }) => ids.length),
-      fills: new Map(classes.flatMap(({ ids, colour }) => ids.map((id) => [id, shade(id, colour)]))),
+      entries: entries.filter(({ ids }) => ids.length),
+      fills: new Map(entries.flatMap(({ ids, colour }) => ids.map((id) => [id, shade(id, colour)]))),
       earlier: earlier && {
         plan: earlier,
         removed: idsOf(({ change }) => change === 'removed'),
@@ -84,5 +84,5 @@ export function useColouring(plan: Plan): Colouring {
       },
       error,
     };
-  }, [plan, mode, properties, classes, comparison, earlier, error]);
+  }, [plan, mode, properties, entries, comparison, earlier, error]);
 }

@@ -5,7 +5,7 @@ import { useMemo } from 'react';
 import { storeOnDevice } from '../../offline/persister.ts';
 import { useOpenModel } from '../../workspace/context.ts';
 
-function asInFile({ sets, ...object }: ModelObject): FileObject {
+function toFileObject({ sets, ...object }: ModelObject): FileObject {
   const part = (isInherited: boolean): Sets =>
     Object.fromEntries(
       Object.entries(sets).map(([name, properties]) => [
@@ -16,13 +16,13 @@ function asInFile({ sets, ...object }: ModelObject): FileObject {
   return { ...object, own: part(false), inherited: part(true) };
 }
 
-/** The plan's rooms with the live edits applied, read as one list and not room by room. */
+/** Returns the plan's rooms with the live edits applied. They are fetched as one list, not room by room. */
 export function useRooms({ storey, revision }: Plan): ModelObject[] | undefined {
   const { model, review } = useOpenModel();
   const edits = useEdits(review);
   const { data } = useQuery({
     queryKey: ['rooms', model.id, storey, revision],
-    queryFn: () => Array.fromAsync(model.objects.list({ class: 'IfcSpace', within: storey, revision }), asInFile),
+    queryFn: () => Array.fromAsync(model.objects.list({ class: 'IfcSpace', within: storey, revision }), toFileObject),
     persister: storeOnDevice(`${model.id}/rooms/${storey}`, revision),
     // An earlier revision's rooms can stand in while these load, but another storey's cannot.
     placeholderData: (previous, query) => (query?.queryKey[2] === storey ? previous : undefined),

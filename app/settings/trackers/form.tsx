@@ -1,9 +1,9 @@
 import type { NewTracker, Tracker, TrackerKind } from '@storeyboard/sdk';
 import { type ReactNode, useState } from 'react';
-import { Segments } from '../../ui/button.tsx';
-import { Ask } from '../../ui/dialog.tsx';
-import { Check, Field } from '../../ui/form.tsx';
-import { KINDS } from './kinds.ts';
+import { SegmentedControl } from '../../ui/button.tsx';
+import { FormDialog } from '../../ui/dialog.tsx';
+import { Checkbox, Field } from '../../ui/form.tsx';
+import { TRACKER_KINDS } from './kinds.ts';
 
 interface Props {
   tracker?: Tracker;
@@ -14,7 +14,7 @@ interface Props {
 
 export function TrackerForm({ tracker, onSave, onClose }: Props): ReactNode {
   const [kind, setKind] = useState(tracker?.kind ?? 'github');
-  const { name, target, credential } = KINDS[kind];
+  const { name, target, credential } = TRACKER_KINDS[kind];
   const isJira = kind === 'jira';
   const save = (text: (name: string) => string, data: FormData): Promise<void> =>
     onSave({
@@ -26,16 +26,16 @@ export function TrackerForm({ tracker, onSave, onClose }: Props): ReactNode {
       mirrorExisting: data.has('mirrorExisting'),
     });
   return (
-    <Ask
+    <FormDialog
       title={tracker ? `Edit the connection to ${name}` : 'Connect a tracker'}
       action={tracker ? 'Save' : 'Connect'}
       onSubmit={save}
       onClose={onClose}
     >
       {!tracker && (
-        <Segments
+        <SegmentedControl
           label="Tracker"
-          options={Object.entries(KINDS).map(([id, each]) => [id as TrackerKind, each.name])}
+          options={Object.entries(TRACKER_KINDS).map(([id, each]) => [id as TrackerKind, each.name])}
           value={kind}
           onChange={setKind}
         />
@@ -66,7 +66,7 @@ export function TrackerForm({ tracker, onSave, onClose }: Props): ReactNode {
           defaultValue={tracker?.issueType ?? ''}
         />
       )}
-      {!tracker && <Check name="mirrorExisting">Also mirror the issues that are open now</Check>}
-    </Ask>
+      {!tracker && <Checkbox name="mirrorExisting">Also mirror the issues that are open now</Checkbox>}
+    </FormDialog>
   );
 }

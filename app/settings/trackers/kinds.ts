@@ -1,14 +1,14 @@
 import type { TrackerKind } from '@storeyboard/sdk';
 
-interface Kind {
+interface TrackerKindTexts {
   name: string;
   target: [label: string, example: string];
   credential: string;
-  /** What to do there, so that changes come back at once. */
+  /** This text says what to set up in the tracker, so that its changes come back at once. */
   inbound: string;
 }
 
-export const KINDS: Record<TrackerKind, Kind> = {
+export const TRACKER_KINDS: Record<TrackerKind, TrackerKindTexts> = {
   github: {
     name: 'GitHub',
     target: ['Repository', 'owner/name'],

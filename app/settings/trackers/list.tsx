@@ -4,29 +4,29 @@ import { Cable, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useProject } from '../../project/context.ts';
 import { Button } from '../../ui/button.tsx';
+import { Collapsible } from '../../ui/collapsible.tsx';
 import { CopyField } from '../../ui/copy.tsx';
-import { Ask, Dialog } from '../../ui/dialog.tsx';
-import { Fold } from '../../ui/fold.tsx';
+import { Dialog, FormDialog } from '../../ui/dialog.tsx';
 import { Field } from '../../ui/form.tsx';
-import { counted } from '../../ui/format.ts';
-import { Empty, Loaded } from '../../ui/states.tsx';
+import { pluralise } from '../../ui/format.ts';
+import { EmptyState, QueryResult } from '../../ui/states.tsx';
 import { Time } from '../../ui/time.tsx';
-import { Connection, type Request } from '../connection.tsx';
-import { Heading } from '../heading.tsx';
+import { ConnectionCard, type ConnectionDialog } from '../connection.tsx';
+import { SettingsHeading } from '../heading.tsx';
 import { trackersQuery } from '../queries.ts';
 import { TrackerForm } from './form.tsx';
-import { KINDS } from './kinds.ts';
-import { Tasks } from './tasks.tsx';
+import { TRACKER_KINDS } from './kinds.ts';
+import { TrackerTasks } from './tasks.tsx';
 
-type Reply = Tracker & { inbound: { secret?: string } };
+type TrackerReply = Tracker & { inbound: { secret?: string } };
 
-export function Trackers(): ReactNode {
+export function TrackerSettings(): ReactNode {
   const project = useProject();
   const queryClient = useQueryClient();
   const list = useQuery(trackersQuery(project));
   const [isAdding, setIsAdding] = useState(false);
-  const [withSecret, setWithSecret] = useState<Reply>();
-  const changed = (reply?: Reply): void => {
+  const [withSecret, setWithSecret] = useState<TrackerReply>();
+  const onChanged = (reply?: TrackerReply): void => {
     void queryClient.invalidateQueries(trackersQuery(project));
     if (reply?.inbound.secret) setWithSecret(reply);
   };
@@ -37,49 +37,52 @@ export function Trackers(): ReactNode {
   );
   return (
     <>
-      <Heading title="Trackers" action={add}>
+      <SettingsHeading title="Trackers" action={add}>
         Mirror issues to GitHub, GitLab, Jira or Linear. Status and comments flow both ways.
-      </Heading>
-      <Loaded query={list}>
+      </SettingsHeading>
+      <QueryResult query={list}>
         {(all) =>
           all.length ? (
-            all.map((tracker) => <Entry key={tracker.id} tracker={tracker} onChanged={changed} />)
+            all.map((tracker) => <TrackerCard key={tracker.id} tracker={tracker} onChanged={onChanged} />)
           ) : (
-            <Empty icon={Cable} title="No tracker is connected" />
+            <EmptyState icon={Cable} title="No tracker is connected" />
           )
         }
-      </Loaded>
+      </QueryResult>
       {isAdding && (
         <TrackerForm
-          onSave={(fields) => project.trackers.create(fields).then(changed)}
+          onSave={(fields) => project.trackers.create(fields).then(onChanged)}
           onClose={() => setIsAdding(false)}
         />
       )}
       {withSecret && (
-        <Dialog title={`Let ${KINDS[withSecret.kind].name} report back`} onClose={() => setWithSecret(undefined)}>
-          <Inbound tracker={withSecret} />
+        <Dialog
+          title={`Let ${TRACKER_KINDS[withSecret.kind].name} report back`}
+          onClose={() => setWithSecret(undefined)}
+        >
+          <InboundWebhookHelp tracker={withSecret} />
         </Dialog>
       )}
     </>
   );
 }
 
-function Inbound({ tracker: { kind, inbound } }: { tracker: Reply }): ReactNode {
+function InboundWebhookHelp({ tracker: { kind, inbound } }: { tracker: TrackerReply }): ReactNode {
   return (
     <div className="stack">
-      <p className="muted">{KINDS[kind].inbound}</p>
+      <p className="muted">{TRACKER_KINDS[kind].inbound}</p>
       <CopyField label="Webhook address" value={inbound.url} />
       {inbound.secret && kind !== 'linear' && <CopyField label="Secret, shown only now" value={inbound.secret} />}
     </div>
   );
 }
 
-function Entry({ tracker, onChanged }: { tracker: Tracker; onChanged(reply?: Reply): void }): ReactNode {
+function TrackerCard({ tracker, onChanged }: { tracker: Tracker; onChanged(reply?: TrackerReply): void }): ReactNode {
   const { trackers } = useProject();
   const { id, kind, target, mirrored, inbound, enabled, health } = tracker;
-  const { name } = KINDS[kind];
-  const [request, setRequest] = useState<Request>();
-  const close = (): void => setRequest(undefined);
+  const { name } = TRACKER_KINDS[kind];
+  const [dialog, setDialog] = useState<ConnectionDialog>();
+  const close = (): void => setDialog(undefined);
   const save = ({ target, baseUrl, issueType, credential }: NewTracker): Promise<void> =>
     trackers.update(id, { target, baseUrl, issueType, credential: credential || undefined }).then(onChanged);
   const rotate = (text: (name: string) => string): Promise<void> =>
@@ -88,7 +91,7 @@ function Entry({ tracker, onChanged }: { tracker: Tracker; onChanged(reply?: Rep
       .then((reply) => onChanged(text('secret') ? undefined : reply));
   const subtitle = (
     <>
-      {counted(mirrored, 'issue')} mirrored ·{' '}
+      {pluralise(mirrored, 'issue')} mirrored ·{' '}
       {inbound.lastEventAt ? (
         <>
           last event from {name} <Time at={inbound.lastEventAt} />
@@ -99,7 +102,7 @@ function Entry({ tracker, onChanged }: { tracker: Tracker; onChanged(reply?: Rep
     </>
   );
   return (
-    <Connection
+    <ConnectionCard
       title={`${name} · ${target}`}
       subtitle={subtitle}
       health={health}
@@ -110,19 +113,19 @@ function Entry({ tracker, onChanged }: { tracker: Tracker; onChanged(reply?: Rep
         </Button>
       }
       onEnable={(to) => trackers.update(id, { enabled: to }).then(onChanged)}
-      onRequest={setRequest}
+      onOpenDialog={setDialog}
     >
       {health.waiting > 0 && (
-        <Fold title="Waiting work">
-          <Tasks tracker={id} />
-        </Fold>
+        <Collapsible title="Waiting work">
+          <TrackerTasks tracker={id} />
+        </Collapsible>
       )}
-      <Fold title={`Events from ${name}`}>
-        <Inbound tracker={tracker} />
-      </Fold>
-      {request === 'edit' && <TrackerForm tracker={tracker} onSave={save} onClose={close} />}
-      {request === 'secret' && (
-        <Ask title="Replace the secret" action="Replace" onSubmit={rotate} onClose={close}>
+      <Collapsible title={`Events from ${name}`}>
+        <InboundWebhookHelp tracker={tracker} />
+      </Collapsible>
+      {dialog === 'edit' && <TrackerForm tracker={tracker} onSave={save} onClose={close} />}
+      {dialog === 'secret' && (
+        <FormDialog title="Replace the secret" action="Replace" onSubmit={rotate} onClose={close}>
           <Field
             label={`Secret from ${name}`}
             name="secret"
@@ -131,10 +134,10 @@ function Entry({ tracker, onChanged }: { tracker: Tracker; onChanged(reply?: Rep
             required={kind === 'linear'}
             hint={kind !== 'linear' && 'Leave it empty for a new random one. The old one stops working at once.'}
           />
-        </Ask>
+        </FormDialog>
       )}
-      {request === 'remove' && (
-        <Ask
+      {dialog === 'remove' && (
+        <FormDialog
           title={`Disconnect ${name}?`}
           action="Disconnect"
           isDangerous
@@ -142,8 +145,8 @@ function Entry({ tracker, onChanged }: { tracker: Tracker; onChanged(reply?: Rep
           onClose={close}
         >
           <p>The copies stay in {name}, and are no longer kept in step.</p>
-        </Ask>
+        </FormDialog>
       )}
-    </Connection>
+    </ConnectionCard>
   );
 }

@@ -5,11 +5,11 @@ import { Link } from 'wouter';
 import { paths } from '../../navigation/paths.ts';
 import { useIssueBoard, useProject } from '../../project/context.ts';
 import { Button } from '../../ui/button.tsx';
-import { Loaded } from '../../ui/states.tsx';
+import { QueryResult } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
 import { trackersQuery, trackerTasksQuery } from '../queries.ts';
 
-const WORK: Record<TrackerTask['kind'], string> = {
+const TASK_TEXTS: Record<TrackerTask['kind'], string> = {
   create: 'Create its copy',
   text: 'Send its text',
   status: 'Send its status',
@@ -17,7 +17,7 @@ const WORK: Record<TrackerTask['kind'], string> = {
   read: 'Read its copy',
 };
 
-export function Tasks({ tracker }: { tracker: string }): ReactNode {
+export function TrackerTasks({ tracker }: { tracker: string }): ReactNode {
   const project = useProject();
   const board = useIssueBoard();
   const queryClient = useQueryClient();
@@ -27,12 +27,12 @@ export function Tasks({ tracker }: { tracker: string }): ReactNode {
     void queryClient.invalidateQueries(trackersQuery(project));
   };
   return (
-    <Loaded query={tasks}>
+    <QueryResult query={tasks}>
       {(list) => (
-        <Table heads={['Issue', 'Work', 'Refused because', '']} items={list}>
+        <Table headers={['Issue', 'Work', 'Refused because', '']} items={list}>
           {({ id, issue, kind, error }) => ({
             issue: <Link to={paths.issue(project.id, issue)}>{board.get(issue)?.title ?? 'Deleted issue'}</Link>,
-            work: WORK[kind],
+            work: TASK_TEXTS[kind],
             error,
             drop: error && (
               <Button className="small" onClick={() => drop(id)}>
@@ -42,6 +42,6 @@ export function Tasks({ tracker }: { tracker: string }): ReactNode {
           })}
         </Table>
       )}
-    </Loaded>
+    </QueryResult>
   );
 }

@@ -3,8 +3,8 @@ import { useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useProject } from '../../project/context.ts';
 import { Button } from '../../ui/button.tsx';
-import { capitalised, counted } from '../../ui/format.ts';
-import { Badge, Loaded, type Tone } from '../../ui/states.tsx';
+import { capitalise, pluralise } from '../../ui/format.ts';
+import { Badge, QueryResult, type Tone } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Time } from '../../ui/time.tsx';
 import { deliveriesQuery, webhooksQuery } from '../queries.ts';
@@ -13,7 +13,7 @@ const TONES: Record<Delivery['state'], Tone> = { delivered: 'good', pending: 'wa
 
 function outcomeOf({ attempts }: Delivery): string {
   const last = attempts.at(-1);
-  return last ? `${last.error ?? `HTTP ${last.status}`} (${counted(attempts.length, 'attempt')})` : 'Not tried yet';
+  return last ? `${last.error ?? `HTTP ${last.status}`} (${pluralise(attempts.length, 'attempt')})` : 'Not tried yet';
 }
 
 export function Deliveries({ webhook }: { webhook: string }): ReactNode {
@@ -25,14 +25,14 @@ export function Deliveries({ webhook }: { webhook: string }): ReactNode {
     void queryClient.invalidateQueries(webhooksQuery(project));
   };
   return (
-    <Loaded query={deliveries}>
+    <QueryResult query={deliveries}>
       {(list) =>
         list.length ? (
-          <Table heads={['Event', 'When', 'State', 'Last answer', '']} items={list}>
+          <Table headers={['Event', 'When', 'State', 'Last answer', '']} items={list}>
             {(delivery) => ({
               type: <code>{delivery.type}</code>,
               at: <Time at={delivery.createdAt} />,
-              state: <Badge tone={TONES[delivery.state]}>{capitalised(delivery.state)}</Badge>,
+              state: <Badge tone={TONES[delivery.state]}>{capitalise(delivery.state)}</Badge>,
               outcome: outcomeOf(delivery),
               again: (
                 <Button className="small quiet" onClick={() => redeliver(delivery)}>
@@ -45,6 +45,6 @@ export function Deliveries({ webhook }: { webhook: string }): ReactNode {
           <p className="hint">Nothing has been sent yet.</p>
         )
       }
-    </Loaded>
+    </QueryResult>
   );
 }

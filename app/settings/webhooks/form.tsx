@@ -1,7 +1,7 @@
 import type { NewWebhook, Webhook, WebhookEventType } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
-import { Ask } from '../../ui/dialog.tsx';
-import { Check, Field } from '../../ui/form.tsx';
+import { FormDialog } from '../../ui/dialog.tsx';
+import { Checkbox, Field } from '../../ui/form.tsx';
 
 interface Props {
   webhook?: Webhook;
@@ -27,7 +27,7 @@ export function WebhookForm({ webhook, onSave, onClose }: Props): ReactNode {
     return onSave({ url: text('url'), description: text('description'), events });
   };
   return (
-    <Ask title={webhook ? 'Edit the webhook' : 'Add a webhook'} action="Save" onSubmit={save} onClose={onClose}>
+    <FormDialog title={webhook ? 'Edit the webhook' : 'Add a webhook'} action="Save" onSubmit={save} onClose={onClose}>
       <Field
         label="Address"
         name="url"
@@ -40,19 +40,19 @@ export function WebhookForm({ webhook, onSave, onClose }: Props): ReactNode {
       <Field label="Description" name="description" defaultValue={webhook?.description} maxLength={255} />
       <fieldset className="field">
         <legend>Events</legend>
-        <div className="checks">
+        <div className="checkbox-grid">
           {Object.entries(EVENTS).map(([type, label]) => (
-            <Check
+            <Checkbox
               key={type}
               name="events"
               value={type}
               defaultChecked={webhook?.events.some((event) => event === type) ?? true}
             >
               {label}
-            </Check>
+            </Checkbox>
           ))}
         </div>
       </fieldset>
-    </Ask>
+    </FormDialog>
   );
 }

@@ -4,24 +4,24 @@ import { Plus, Webhook as WebhookIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useProject } from '../../project/context.ts';
 import { Button } from '../../ui/button.tsx';
+import { Collapsible } from '../../ui/collapsible.tsx';
 import { CopyField } from '../../ui/copy.tsx';
-import { Ask, Dialog } from '../../ui/dialog.tsx';
-import { Fold } from '../../ui/fold.tsx';
-import { Empty, Loaded } from '../../ui/states.tsx';
+import { Dialog, FormDialog } from '../../ui/dialog.tsx';
+import { EmptyState, QueryResult } from '../../ui/states.tsx';
 import { notify } from '../../ui/toasts.tsx';
-import { Connection, type Request } from '../connection.tsx';
-import { Heading } from '../heading.tsx';
+import { ConnectionCard, type ConnectionDialog } from '../connection.tsx';
+import { SettingsHeading } from '../heading.tsx';
 import { webhooksQuery } from '../queries.ts';
 import { Deliveries } from './deliveries.tsx';
 import { WebhookForm } from './form.tsx';
 
-export function Webhooks(): ReactNode {
+export function WebhookSettings(): ReactNode {
   const project = useProject();
   const queryClient = useQueryClient();
   const list = useQuery(webhooksQuery(project));
   const [isAdding, setIsAdding] = useState(false);
   const [secret, setSecret] = useState<string>();
-  const changed = (reply?: Webhook & { secret?: string }): void => {
+  const onChanged = (reply?: Webhook & { secret?: string }): void => {
     void queryClient.invalidateQueries(webhooksQuery(project));
     if (reply?.secret) setSecret(reply.secret);
   };
@@ -32,21 +32,21 @@ export function Webhooks(): ReactNode {
   );
   return (
     <>
-      <Heading title="Webhooks" action={add}>
+      <SettingsHeading title="Webhooks" action={add}>
         Signed events for your own services, sent again until they arrive.
-      </Heading>
-      <Loaded query={list}>
+      </SettingsHeading>
+      <QueryResult query={list}>
         {(all) =>
           all.length ? (
-            all.map((webhook) => <Entry key={webhook.id} webhook={webhook} onChanged={changed} />)
+            all.map((webhook) => <WebhookCard key={webhook.id} webhook={webhook} onChanged={onChanged} />)
           ) : (
-            <Empty icon={WebhookIcon} title="No webhooks yet" />
+            <EmptyState icon={WebhookIcon} title="No webhooks yet" />
           )
         }
-      </Loaded>
+      </QueryResult>
       {isAdding && (
         <WebhookForm
-          onSave={(fields) => project.webhooks.create(fields).then(changed)}
+          onSave={(fields) => project.webhooks.create(fields).then(onChanged)}
           onClose={() => setIsAdding(false)}
         />
       )}
@@ -62,18 +62,18 @@ export function Webhooks(): ReactNode {
   );
 }
 
-function Entry({ webhook, onChanged }: { webhook: Webhook; onChanged(reply?: Webhook): void }): ReactNode {
+function WebhookCard({ webhook, onChanged }: { webhook: Webhook; onChanged(reply?: Webhook): void }): ReactNode {
   const { webhooks } = useProject();
   const { id, url, description, events, enabled, health } = webhook;
-  const [request, setRequest] = useState<Request>();
-  const close = (): void => setRequest(undefined);
+  const [dialog, setDialog] = useState<ConnectionDialog>();
+  const close = (): void => setDialog(undefined);
   const test = async (): Promise<void> => {
     await webhooks.test(id);
     notify('A test event is on its way. Its outcome shows under Deliveries.');
     onChanged();
   };
   return (
-    <Connection
+    <ConnectionCard
       title={url}
       subtitle={[description, events.join(', ')].filter(Boolean).join(' · ')}
       health={health}
@@ -84,30 +84,30 @@ function Entry({ webhook, onChanged }: { webhook: Webhook; onChanged(reply?: Web
         </Button>
       }
       onEnable={(to) => webhooks.update(id, { enabled: to }).then(onChanged)}
-      onRequest={setRequest}
+      onOpenDialog={setDialog}
     >
-      <Fold title="Deliveries">
+      <Collapsible title="Deliveries">
         <Deliveries webhook={id} />
-      </Fold>
-      {request === 'edit' && (
+      </Collapsible>
+      {dialog === 'edit' && (
         <WebhookForm
           webhook={webhook}
           onSave={(fields) => webhooks.update(id, fields).then(onChanged)}
           onClose={close}
         />
       )}
-      {request === 'secret' && (
-        <Ask
+      {dialog === 'secret' && (
+        <FormDialog
           title="Replace the secret?"
           action="Replace"
           onSubmit={() => webhooks.rotateSecret(id).then(onChanged)}
           onClose={close}
         >
           <p>For a day, deliveries are signed with the old secret too, so that your service can change over.</p>
-        </Ask>
+        </FormDialog>
       )}
-      {request === 'remove' && (
-        <Ask
+      {dialog === 'remove' && (
+        <FormDialog
           title="Remove the webhook?"
           action="Remove"
           isDangerous
@@ -115,8 +115,8 @@ function Entry({ webhook, onChanged }: { webhook: Webhook; onChanged(reply?: Web
           onClose={close}
         >
           <p>Events that still wait for it will not be sent.</p>
-        </Ask>
+        </FormDialog>
       )}
-    </Connection>
+    </ConnectionCard>
   );
 }

@@ -1,43 +1,43 @@
-import type { Batch } from './messages.ts';
+import type { MeshBatch } from './messages.ts';
 
 const VERTICES_PER_BATCH = 250_000;
 
 /** Collects shapes into a few large buffers. */
 export class Batcher {
-  readonly #kind: Batch['kind'];
-  readonly #batches: Batch[] = [];
-  #parts: { positions: Float32Array; indices: Uint32Array; colour: number[]; owner: number }[] = [];
+  readonly #kind: MeshBatch['kind'];
+  readonly #batches: MeshBatch[] = [];
+  #parts: { positions: Float32Array; indices: Uint32Array; colour: number[]; bodyIndex: number }[] = [];
   #vertices = 0;
 
-  constructor(kind: Batch['kind']) {
+  constructor(kind: MeshBatch['kind']) {
     this.#kind = kind;
   }
 
-  add(positions: Float32Array, indices: Uint32Array, colour: number[], owner: number): void {
-    this.#parts.push({ positions, indices, colour, owner });
+  add(positions: Float32Array, indices: Uint32Array, colour: number[], bodyIndex: number): void {
+    this.#parts.push({ positions, indices, colour, bodyIndex });
     this.#vertices += positions.length / 3;
     if (this.#vertices > VERTICES_PER_BATCH) this.#flush();
   }
 
-  finish(): Batch[] {
+  finish(): MeshBatch[] {
     if (this.#vertices) this.#flush();
     return this.#batches;
   }
 
   #flush(): void {
-    const batch: Batch = {
+    const batch: MeshBatch = {
       kind: this.#kind,
       positions: new Float32Array(this.#vertices * 3),
       colours: new Uint8Array(this.#vertices * 4),
-      owners: new Float32Array(this.#vertices),
+      bodyIndices: new Float32Array(this.#vertices),
       indices: new Uint32Array(this.#parts.reduce((sum, { indices }) => sum + indices.length, 0)),
     };
     const packedColours = new Uint32Array(batch.colours.buffer);
     let [vertex, index] = [0, 0];
-    for (const { positions, indices, colour, owner } of this.#parts) {
+    for (const { positions, indices, colour, bodyIndex } of this.#parts) {
       const end = vertex + positions.length / 3;
       batch.positions.set(positions, vertex * 3);
-      batch.owners.fill(owner, vertex, end);
+      batch.bodyIndices.fill(bodyIndex, vertex, end);
       packedColours.fill(new Uint32Array(Uint8Array.from(colour).buffer)[0] as number, vertex, end);
       for (const corner of indices) batch.indices[index++] = corner + vertex;
       vertex = end;

@@ -1,26 +1,26 @@
 import type { Point } from '@storeyboard/sdk';
 
-export interface Body {
+export interface MeshBody {
   id: string;
   isSpace: boolean;
   min: Point;
   max: Point;
 }
 
-/** Many objects in one draw call. Each vertex names its owner, by its place in the list of bodies. */
-export interface Batch {
+/** A batch draws many objects in one call. Each vertex has the index of its body in the list of bodies. */
+export interface MeshBatch {
   kind: 'solid' | 'clear' | 'edges';
   positions: Float32Array;
   colours: Uint8Array;
-  owners: Float32Array;
+  bodyIndices: Float32Array;
   indices: Uint32Array;
 }
 
-/** In metres, Z up, from `origin`: 32 bits are too few for a site's coordinates. */
+/** Positions are in metres, with Z up, and relative to `origin`, since 32 bits are too few for a site's coordinates. */
 export interface Meshes {
   origin: Point;
-  bodies: Body[];
-  batches: Batch[];
+  bodies: MeshBody[];
+  batches: MeshBatch[];
 }
 
-export type Report = { progress: number } | { meshes: Meshes } | { error: string };
+export type MeshingMessage = { progress: number } | { meshes: Meshes } | { error: string };

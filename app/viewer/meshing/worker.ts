@@ -1,24 +1,24 @@
-import libraryAddress from 'web-ifc?url';
+import libraryUrl from 'web-ifc?url';
 import { Box3, Matrix4, Vector3 } from 'three';
 import type { FlatMesh, IfcAPI } from 'web-ifc';
-import wasmAddress from 'web-ifc/web-ifc.wasm?url';
+import wasmUrl from 'web-ifc/web-ifc.wasm?url';
 import { Batcher } from './batcher.ts';
 import { preferCartesianPositions } from './linear-placements.ts';
-import type { Body, Meshes, Report } from './messages.ts';
-import { type Shape, shapeOf } from './shape.ts';
+import type { MeshBody, Meshes, MeshingMessage } from './messages.ts';
+import { type IndexedShape, weldShape } from './shape.ts';
 
-/** web-ifc gives Y up. */
+/** This rotation is needed because web-ifc's meshes have Y up. */
 const Z_UP = new Matrix4().makeRotationX(Math.PI / 2);
-const REPORT_EVERY = 200;
+const PRODUCTS_PER_REPORT = 200;
 
-const report = (message: Report, transfer: Transferable[] = []): void => postMessage(message, { transfer });
+const report = (message: MeshingMessage, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 
 class Mesher {
   readonly #api: IfcAPI;
   readonly #model: number;
-  readonly #shapes = new Map<number, Shape>();
+  readonly #shapes = new Map<number, IndexedShape>();
   readonly #batchers = { solid: new Batcher('solid'), clear: new Batcher('clear'), edges: new Batcher('edges') };
-  readonly #bodies: Body[] = [];
+  readonly #bodies: MeshBody[] = [];
   #origin: Vector3 | undefined;
 
   constructor(api: IfcAPI, model: number) {
@@ -29,7 +29,7 @@ class Mesher {
   add({ expressID, geometries }: FlatMesh, isSpace: boolean): void {
     const box = new Box3();
     const point = new Vector3();
-    const owner = this.#bodies.length;
+    const bodyIndex = this.#bodies.length;
     for (let i = 0; i < geometries.size(); i++) {
       const { geometryExpressID, flatTransformation, color } = geometries.get(i);
       const shape = this.#shape(geometryExpressID);
@@ -43,8 +43,8 @@ class Mesher {
       const colour = [color.x, color.y, color.z, isSpace ? 0.3 : Math.max(color.w, 0.2)].map((part) =>
         Math.round(Math.min(part, 1) * 255),
       );
-      this.#batchers[isSpace || color.w < 0.98 ? 'clear' : 'solid'].add(positions, shape.triangles, colour, owner);
-      if (shape.edges.length) this.#batchers.edges.add(positions, shape.edges, colour, owner);
+      this.#batchers[isSpace || color.w < 0.98 ? 'clear' : 'solid'].add(positions, shape.triangles, colour, bodyIndex);
+      if (shape.edges.length) this.#batchers.edges.add(positions, shape.edges, colour, bodyIndex);
     }
     if (box.isEmpty()) return;
     const id = String(this.#api.GetRawLineData(this.#model, expressID).arguments[0]?.value ?? '');
@@ -56,11 +56,11 @@ class Mesher {
     return { origin: this.#origin?.toArray() ?? [0, 0, 0], bodies: this.#bodies, batches };
   }
 
-  #shape(id: number): Shape {
+  #shape(id: number): IndexedShape {
     const known = this.#shapes.get(id);
     if (known) return known;
     const geometry = this.#api.GetGeometry(this.#model, id);
-    const shape = shapeOf(
+    const shape = weldShape(
       this.#api.GetVertexArray(geometry.GetVertexData(), geometry.GetVertexDataSize()),
       this.#api.GetIndexArray(geometry.GetIndexData(), geometry.GetIndexDataSize()),
     );
@@ -70,17 +70,17 @@ class Mesher {
   }
 }
 
-/** web-ifc reads single bytes only. */
+/** Converts a UTF-16 file to UTF-8, because web-ifc reads single bytes only. */
 function withoutUtf16(bytes: Uint8Array): Uint8Array {
   const encoding = { '255,254': 'utf-16le', '254,255': 'utf-16be' }[bytes.subarray(0, 2).join()];
   return encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes;
 }
 
 async function mesh(file: Blob): Promise<Meshes> {
-  // Served as it is published: bundling its megabytes would slow every build.
-  const library: typeof import('web-ifc') = await import(/* @vite-ignore */ libraryAddress);
+  // The library is served as it is published, because bundling its megabytes would slow every build.
+  const library: typeof import('web-ifc') = await import(/* @vite-ignore */ libraryUrl);
   const api = new library.IfcAPI();
-  await api.Init(() => wasmAddress, true);
+  await api.Init(() => wasmUrl, true);
   api.SetLogLevel(library.LogLevel.LOG_LEVEL_OFF);
   const model = api.OpenModel(withoutUtf16(new Uint8Array(await file.arrayBuffer())));
   if (model < 0)
@@ -92,7 +92,7 @@ async function mesh(file: Blob): Promise<Meshes> {
   const products = types.flatMap(({ typeID }) => [...api.GetLineIDsWithType(model, typeID)]);
   api.StreamMeshes(model, products, (flat, index, total) => {
     mesher.add(flat, api.GetLineType(model, flat.expressID) === library.IFCSPACE);
-    if (index % REPORT_EVERY === 0) report({ progress: index / total });
+    if (index % PRODUCTS_PER_REPORT === 0) report({ progress: index / total });
   });
   return mesher.finish();
 }
@@ -100,10 +100,10 @@ async function mesh(file: Blob): Promise<Meshes> {
 addEventListener('message', async ({ data }: MessageEvent<Blob>) => {
   try {
     const meshes = await mesh(data);
-    const arrays = meshes.batches.flatMap(({ positions, colours, owners, indices }) => [
+    const arrays = meshes.batches.flatMap(({ positions, colours, bodyIndices, indices }) => [
       positions,
       colours,
-      owners,
+      bodyIndices,
       indices,
     ]);
     report(

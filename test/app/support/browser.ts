@@ -8,7 +8,7 @@ const FLAGS = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
-  // WebGL without a graphics card. The rest of the page is drawn far faster without the emulated one.
+  // These flags give WebGL without a graphics card. The rest of the page is drawn far faster without the emulated one.
   '--disable-gpu-compositing',
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',
@@ -23,7 +23,10 @@ function launchChromium() {
   return chromium.launch({ executablePath, args: FLAGS });
 }
 
-/** Gives `visit`, which opens an address in a profile of its own. An uncaught error or a breach of the policy fails the test. */
+/**
+ * Gives `visit`, which opens an address in a profile of its own.
+ * An uncaught error or a breach of the policy fails the test.
+ */
 export function useBrowser() {
   let browser;
   const faults = [];
@@ -85,7 +88,7 @@ export async function takeFile(page, opener) {
 
 export const shapeOf = (page, id) => page.locator(`.plan [data-id="${id}"]`).first();
 
-/** The middle of a shape on the plan, in the window's pixels. */
+/** Returns the middle of a shape on the plan, in the window's pixels. */
 export async function middleOf(page, id) {
   const { x, y, width, height } = await shapeOf(page, id).boundingBox();
   return [x + width / 2, y + height / 2];

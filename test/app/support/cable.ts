@@ -2,7 +2,10 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 
-/** A way to the service that can be unplugged. Unlike a browser's offline switch, it also holds for its service worker. */
+/**
+ * Starts a proxy to the service that can be unplugged.
+ * Unlike a browser's offline switch, it also cuts off the service worker.
+ */
 export async function cableTo(service) {
   const sockets = new Set();
   let isPlugged = true;

@@ -2,7 +2,7 @@ import { sampleBuilding } from '../../../scripts/sample-building/index.ts';
 
 const PEOPLE = { ana: 'admin', ben: 'editor', rita: 'reviewer', val: 'viewer' };
 
-/** A new project with the sample building, and a user of each role. */
+/** Creates a project with the sample building, and a user of each role. */
 export async function library(service) {
   const model = await service.model(sampleBuilding());
   const { project } = model;

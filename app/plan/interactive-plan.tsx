@@ -5,19 +5,19 @@ import { useSearchParam, useSelection } from '../navigation/search-params.ts';
 import { useIssueDraft, useModelIndex, useOpenModel } from '../workspace/context.ts';
 import { useDropPin } from '../workspace/use-drop-pin.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
-import { steerByKey, ZoomButtons } from '../workspace/zoom-buttons.tsx';
+import { handleViewKey, ZoomButtons } from '../workspace/view-controls.tsx';
 import { Legend } from './colours/legend.tsx';
 import { useColouring } from './colours/use-colouring.ts';
-import { Cursors, OthersSelections } from './cursors.tsx';
+import { PeerCursors, PeerSelections } from './cursors.tsx';
 import { Drawing, Highlight } from './drawing.tsx';
-import { anchorsOf, type Box, middleOf, Pen, spaceAt } from './geometry.ts';
-import { Labels } from './labels.tsx';
-import { Pins, pointOf } from './pins.tsx';
+import { anchorsOf, centreOf, PathBuilder, type PlanBounds, spaceAt } from './geometry.ts';
+import { RoomLabels } from './labels.tsx';
+import { PlanPins, pinPointOnPlan } from './pins.tsx';
 import { ScaleBar } from './scale-bar.tsx';
 import { useGestures } from './use-gestures.ts';
 import { useViewport } from './use-viewport.ts';
 
-/** Pins stand where the plan is cut, or lower in a room that is lower. */
+/** A pin stands this many metres above the floor, where the plan is cut, but never above half its room's height. */
 const PIN_HEIGHT = 1.2;
 
 function pinAt(plan: Plan, point: PlanPoint, shape: string | undefined): Omit<NewPin, 'model'> {
@@ -32,7 +32,15 @@ function pinAt(plan: Plan, point: PlanPoint, shape: string | undefined): Omit<Ne
   };
 }
 
-export function Sheet({ plan, bounds, isStale }: { plan: Plan; bounds: Box; isStale: boolean }): ReactNode {
+export function InteractivePlan({
+  plan,
+  bounds,
+  isStale,
+}: {
+  plan: Plan;
+  bounds: PlanBounds;
+  isStale: boolean;
+}): ReactNode {
   const { review } = useOpenModel();
   const index = useModelIndex();
   const issues = useModelIssues();
@@ -42,7 +50,7 @@ export function Sheet({ plan, bounds, isStale }: { plan: Plan; bounds: Box; isSt
   const { pick } = useSelectionActions();
   const element = useRef<HTMLDivElement>(null);
   const viewport = useViewport(element, bounds);
-  const pen = useMemo(() => new Pen(middleOf(bounds)), [bounds]);
+  const pathBuilder = useMemo(() => new PathBuilder(centreOf(bounds)), [bounds]);
   const anchors = useMemo(() => anchorsOf(plan), [plan]);
   const colouring = useColouring(plan);
   const { earlier } = colouring;
@@ -59,44 +67,48 @@ export function Sheet({ plan, bounds, isStale }: { plan: Plan; bounds: Box; isSt
     onTap,
     onHover: (pixel) => review.presence.set({ cursor: pixel && viewport.toWorld(pixel) }),
   });
-  const tapMiddle = (isAdding: boolean): void => onTap([viewport.width / 2, viewport.height / 2], isAdding);
+  const tapCentre = (isAdding: boolean): void => onTap([viewport.width / 2, viewport.height / 2], isAdding);
   useEffect(() => () => review.presence.set({ cursor: null }), [review]);
 
   const subject = issue ?? selection[0];
   const reveal = useEffectEvent((id: string, on: Plan) => {
-    const point = pointOf(issues.find((other) => other.id === id)?.pin, on, anchors) ?? anchors.get(id);
+    const point = pinPointOnPlan(issues.find((other) => other.id === id)?.pin, on, anchors) ?? anchors.get(id);
     if (point) viewport.reveal(point);
   });
   useEffect(() => {
     if (subject) reveal(subject, plan);
   }, [subject, plan]);
 
-  const [x, y] = viewport.toScreen(pen.world([0, 0]));
+  const [x, y] = viewport.toScreen(pathBuilder.toWorld([0, 0]));
   return (
     <>
       <div
         ref={element}
-        className="surface plan"
+        className="view-surface plan"
         role="application"
         aria-label={`Plan of ${index.labelOf(plan.storey)}`}
         aria-busy={isStale}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it is steered with keys
         tabIndex={0}
-        onKeyDown={(event) => steerByKey(event, { ...viewport, tapMiddle })}
+        onKeyDown={(event) => handleViewKey(event, { ...viewport, tapCentre })}
         {...gestures}
       >
         <svg aria-hidden="true">
           <g transform={`translate(${x} ${y}) scale(${viewport.scale})`}>
-            <Drawing plan={plan} pen={pen} fills={colouring.fills} />
-            {earlier && <Highlight plan={earlier.plan} pen={pen} ids={earlier.moved} className="former" />}
-            {earlier && <Highlight plan={earlier.plan} pen={pen} ids={earlier.removed} className="removed" />}
-            <OthersSelections plan={plan} pen={pen} />
-            <Highlight plan={plan} pen={pen} fills={colouring.fills} ids={selection} className="mine" />
+            <Drawing plan={plan} pathBuilder={pathBuilder} fills={colouring.fills} />
+            {earlier && (
+              <Highlight plan={earlier.plan} pathBuilder={pathBuilder} ids={earlier.moved} className="moved" />
+            )}
+            {earlier && (
+              <Highlight plan={earlier.plan} pathBuilder={pathBuilder} ids={earlier.removed} className="removed" />
+            )}
+            <PeerSelections plan={plan} pathBuilder={pathBuilder} />
+            <Highlight plan={plan} pathBuilder={pathBuilder} fills={colouring.fills} ids={selection} />
           </g>
-          <Labels spaces={plan.spaces} viewport={viewport} />
+          <RoomLabels spaces={plan.spaces} viewport={viewport} />
         </svg>
-        <Pins plan={plan} anchors={anchors} viewport={viewport} />
-        <Cursors plan={plan} viewport={viewport} />
+        <PlanPins plan={plan} anchors={anchors} viewport={viewport} />
+        <PeerCursors plan={plan} viewport={viewport} />
       </div>
       <Legend colouring={colouring} />
       <ScaleBar scale={viewport.scale} />

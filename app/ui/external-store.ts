@@ -1,5 +1,5 @@
-/** A value that outlives components, for `useSyncExternalStore`. */
-export class Store<Value> {
+/** Holds a value outside React, for components to read with `useSyncExternalStore`. */
+export class ExternalStore<Value> {
   readonly #listeners = new Set<() => void>();
   #value: Value;
 

@@ -2,22 +2,22 @@ import type { Action, EditRecord, Review } from '@storeyboard/sdk';
 import { useLive } from '@storeyboard/sdk/react';
 import { type ReactNode, useState } from 'react';
 import { useIssueBoard } from '../project/context.ts';
-import { editText, valueText } from '../properties/values.ts';
+import { formatEdit, formatValue } from '../properties/values.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { counted } from '../ui/format.ts';
+import { pluralise } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
 
 const ACTIONS = { create: 'New issue', update: 'Change to an issue', comment: 'Comment' };
 
 function contentOf(record: Action | EditRecord): [heading: string, content: string] {
-  if (!('kind' in record)) return [`${record.set}.${record.name} of ${record.object}`, editText(record)];
+  if (!('kind' in record)) return [`${record.set}.${record.name} of ${record.object}`, formatEdit(record)];
   const fields = Object.entries(record.fields).filter(([, value]) => value !== null && value !== '');
-  return [ACTIONS[record.kind], fields.map(([field, value]) => `${field}: ${valueText(value)}`).join('\n')];
+  return [ACTIONS[record.kind], fields.map(([field, value]) => `${field}: ${formatValue(value)}`).join('\n')];
 }
 
-/** Changes that the server did not take stay in sight, with their content, until their author lets them go. */
-export function Refusals({ review }: { review?: Review }): ReactNode {
+/** Shows the changes that the server refused, with their content, until their author discards them. */
+export function RefusedChanges({ review }: { review?: Review }): ReactNode {
   const board = useIssueBoard();
   const actions = useLive(board, () => board.refused());
   const edits = useLive(review ?? board, () => review?.refused());
@@ -39,7 +39,7 @@ export function Refusals({ review }: { review?: Review }): ReactNode {
           </Button>
         }
       >
-        <strong>{counted(refused.length, 'change was', 'changes were')} not saved.</strong> {refused.at(-1)?.detail}
+        <strong>{pluralise(refused.length, 'change was', 'changes were')} not saved.</strong> {refused.at(-1)?.detail}
       </Notice>
       {isOpen && (
         <Dialog title="Changes that were not saved" isWide onClose={() => setIsOpen(false)}>
@@ -51,7 +51,7 @@ export function Refusals({ review }: { review?: Review }): ReactNode {
                 <div className="grow">
                   <h3>{heading}</h3>
                   <p className="prose">{content}</p>
-                  <p className="fault">{detail}</p>
+                  <p className="error-text">{detail}</p>
                 </div>
                 <Button onClick={() => discard([id])}>Discard</Button>
               </div>

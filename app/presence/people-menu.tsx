@@ -8,13 +8,13 @@ import { useIssueBoard, useMe, useProject } from '../project/context.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { Menu, MenuItem, MenuLabel } from '../ui/menu.tsx';
 
-const FACES = 4;
+const MAX_AVATARS = 4;
 
 /** Another client may put anything in its state. */
 const textOf = (field: unknown): string | undefined => (typeof field === 'string' ? field : undefined);
 
-/** Who else has the project open, and where they are. */
-export function People(): ReactNode {
+/** Shows who else has the project open, and where they are. */
+export function PeopleMenu(): ReactNode {
   const project = useProject();
   const board = useIssueBoard();
   const me = useMe();
@@ -23,29 +23,29 @@ export function People(): ReactNode {
   const people = [...new Map(others.map((peer) => [peer.user.id, peer])).values()];
   if (!people.length) return null;
 
-  const join = ({ model, storey, issue }: Peer): void => {
+  const goToPeer = ({ model, storey, issue }: Peer): void => {
     const id = textOf(model);
     navigate(
       id ? paths.model(project.id, id, { storey: textOf(storey), issue: textOf(issue) }) : paths.project(project.id),
     );
   };
-  const faces = (
-    <span className="faces">
-      {people.slice(0, FACES).map(({ user }) => (
+  const avatars = (
+    <span className="avatars">
+      {people.slice(0, MAX_AVATARS).map(({ user }) => (
         <Avatar key={user.id} user={user} />
       ))}
-      {people.length > FACES && <span className="avatar more">+{people.length - FACES}</span>}
+      {people.length > MAX_AVATARS && <span className="avatar more">+{people.length - MAX_AVATARS}</span>}
     </span>
   );
   return (
-    <Menu label={`Also here: ${people.map(({ user }) => user.name).join(', ')}`} className="bare" trigger={faces}>
+    <Menu label={`Also here: ${people.map(({ user }) => user.name).join(', ')}`} className="bare" trigger={avatars}>
       <MenuLabel>Here now</MenuLabel>
       {people.map((peer) => (
-        <MenuItem key={peer.user.id} onSelect={() => join(peer)}>
+        <MenuItem key={peer.user.id} onSelect={() => goToPeer(peer)}>
           <Avatar user={peer.user} />
           <span className="grow">
             {peer.user.name}
-            <p className="hint clip">{textOf(peer.place) ?? 'In the project'}</p>
+            <p className="hint truncate">{textOf(peer.place) ?? 'In the project'}</p>
           </span>
         </MenuItem>
       ))}

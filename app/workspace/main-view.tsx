@@ -4,20 +4,20 @@ import { lazy, type ReactNode, Suspense } from 'react';
 import { updateSearchParams, useSearchParam } from '../navigation/search-params.ts';
 import { PlanView } from '../plan/view.tsx';
 import { useCan } from '../project/context.ts';
-import { RevisionNews } from '../revisions/news.tsx';
+import { NewRevisionNotice } from '../revisions/new-revision-notice.tsx';
 import { UploadCard } from '../revisions/upload-card.tsx';
 import { startUpload } from '../revisions/uploads.ts';
-import { Button, Segments } from '../ui/button.tsx';
+import { Button, SegmentedControl } from '../ui/button.tsx';
 import { ErrorBoundary } from '../ui/error-boundary.tsx';
 import { DropZone } from '../ui/files.tsx';
-import { Check, type Choices, Select } from '../ui/form.tsx';
-import { level } from '../ui/format.ts';
+import { Checkbox, type Choices, Select } from '../ui/form.tsx';
+import { formatElevation } from '../ui/format.ts';
 import { Loading } from '../ui/states.tsx';
 import { useIssueDraft, useModelIndex, useOpenModel, useStorey, useViewpoint } from './context.ts';
 
 const Viewer = lazy(async () => ({ default: (await import('../viewer/view.tsx')).Viewer }));
 
-export function Stage(): ReactNode {
+export function MainView(): ReactNode {
   const can = useCan();
   const { model } = useOpenModel();
   const storey = useStorey();
@@ -31,13 +31,13 @@ export function Stage(): ReactNode {
   };
   return (
     <DropZone
-      className="stage"
+      className="main-view"
       prompt="Drop to upload as a new revision"
       onFiles={can('editor') ? ([file]) => file && startUpload(model, file) : undefined}
     >
-      <div className="stage-bar row">
-        {storey && <StoreyChoice />}
-        <Segments
+      <div className="view-toolbar row">
+        {storey && <StoreySelect />}
+        <SegmentedControl
           label="View"
           options={[
             ['plan', 'Plan'],
@@ -47,9 +47,9 @@ export function Stage(): ReactNode {
           onChange={(to) => updateSearchParams({ view: to === '3d' ? to : null })}
         />
         {view === '3d' && storey && (
-          <Check checked={isIsolated} onChange={({ target }) => isolate(target.checked)}>
-            Isolate<span className="spare"> storey</span>
-          </Check>
+          <Checkbox checked={isIsolated} onChange={({ target }) => isolate(target.checked)}>
+            Isolate<span className="wide-only"> storey</span>
+          </Checkbox>
         )}
         <span className="grow" />
         {can('reviewer') && (
@@ -59,41 +59,45 @@ export function Stage(): ReactNode {
             aria-pressed={Boolean(pinning)}
             onClick={() => setPinning(!pinning)}
           >
-            <span className="spare">Drop a pin</span>
+            <span className="wide-only">Drop a pin</span>
           </Button>
         )}
       </div>
-      <div className="stage-view" data-pinning={Boolean(pinning)}>
+      <div className="view-area" data-pinning={Boolean(pinning)}>
         <ErrorBoundary key={view} title={view === '3d' ? 'The 3D view could not start' : undefined}>
           <Suspense fallback={<Loading label="Loading the 3D view" />}>
             {view === '3d' ? <Viewer /> : <PlanView />}
           </Suspense>
         </ErrorBoundary>
-        <div className="stage-notes stack tight">
-          {pinning && <output className="stage-tip">Click where the issue is. Esc cancels.</output>}
+        <div className="view-notices stack tight">
+          {pinning && <output className="view-tip">Click where the issue is. Esc cancels.</output>}
           <UploadCard model={model} />
-          <RevisionNews />
+          <NewRevisionNotice />
         </div>
       </div>
     </DropZone>
   );
 }
 
-/** Highest first, as the storeys stand. */
-function StoreyChoice(): ReactNode {
+/** Lists the storeys from the highest down. */
+function StoreySelect(): ReactNode {
   const { review } = useOpenModel();
   const storey = useStorey();
   const index = useModelIndex();
   const storeys = useStoreys(review).toReversed();
-  const buildings = storeys.map(({ id }) => index.above(id).find((entry) => entry.class === 'IfcBuilding'));
+  const buildings = storeys.map(({ id }) => index.ancestorsOf(id).find((entry) => entry.class === 'IfcBuilding'));
   const isAmbiguous = new Set(buildings).size > 1;
   const options: Choices = storeys.map(({ id, elevation }, i) => {
-    const parts = [isAmbiguous && buildings[i]?.label, index.labelOf(id), elevation !== null && level(elevation)];
+    const parts = [
+      isAmbiguous && buildings[i]?.label,
+      index.labelOf(id),
+      elevation !== null && formatElevation(elevation),
+    ];
     return [id, parts.filter(Boolean).join(' · ')];
   });
   return (
     <Select
-      className="inline storey-choice"
+      className="inline storey-select"
       aria-label="Storey"
       options={options}
       value={storey?.id}

@@ -1,18 +1,18 @@
 import type { RevisionSummary } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
-import { counted } from '../ui/format.ts';
-import { Figures } from '../ui/states.tsx';
+import { pluralise } from '../ui/format.ts';
+import { Stats } from '../ui/states.tsx';
 
-/** What a new file made of the edits that were live when it arrived. */
-export function Summary({ summary }: { summary: RevisionSummary }): ReactNode {
+/** Shows what a new revision made of the edits that were live when it arrived. */
+export function RevisionOutcome({ summary }: { summary: RevisionSummary }): ReactNode {
   const { applied, pending, conflict, orphaned, reidentified } = summary;
   const total = applied + pending + conflict + orphaned;
   return (
     <>
       {total > 0 && (
         <div>
-          <p className="hint">Of {counted(total, 'edit')}, the author’s file has</p>
-          <Figures
+          <p className="hint">Of {pluralise(total, 'edit')}, the author’s file has</p>
+          <Stats
             of={[
               ['Adopted', applied, 'good'],
               ['Ignored', pending, 'accent'],
@@ -23,7 +23,7 @@ export function Summary({ summary }: { summary: RevisionSummary }): ReactNode {
         </div>
       )}
       {reidentified > 0 && (
-        <p className="hint">{counted(reidentified, 'object')} got a new GlobalId. Edits and pins have followed.</p>
+        <p className="hint">{pluralise(reidentified, 'object')} got a new GlobalId. Edits and pins have followed.</p>
       )}
     </>
   );

@@ -1,27 +1,30 @@
 import type { ModelObject, Property, SetTemplate } from '@storeyboard/sdk';
-import { byName } from '../ui/format.ts';
+import { compareNames } from '../ui/format.ts';
 
-/** One property across the selected objects. */
-export interface Line {
+/** A merged property stands for one property across all the selected objects. */
+export interface MergedProperty {
   set: string;
   name: string;
-  /** The first that has it, with the value null if they differ. */
+  /** This is the property of the first object that has it. Its value is null if the objects differ. */
   property: Property;
-  /** By object. */
-  each: Map<string, Property>;
+  /** Each object's own version is listed by the object's id. */
+  byObject: Map<string, Property>;
   isMixed: boolean;
 }
 
-/** The standard's sets first, then its quantities, then the authoring tool's own. */
+/** The standard's sets come first, then its quantities, then the authoring tool's own sets. */
 const rank = (set: string): number => (set.startsWith('Pset_') ? 0 : /^Qto_|^BaseQuantities$/.test(set) ? 1 : 2);
 
-export function linesOf(objects: ModelObject[], templates: SetTemplate[]): [set: string, lines: Line[]][] {
+export function mergeProperties(
+  objects: ModelObject[],
+  templates: SetTemplate[],
+): [set: string, lines: MergedProperty[]][] {
   const all = objects.flatMap(({ id, sets }) =>
     Object.entries(sets).flatMap(([set, properties]) =>
       Object.entries(properties).map(([name, property]) => ({ id, set, name, property })),
     ),
   );
-  const lineOf = (found: typeof all): Line => {
+  const merge = (found: typeof all): MergedProperty => {
     const { set, name, property } = found[0] as (typeof all)[number];
     const values = new Set(found.map(({ property }) => JSON.stringify(property.value)));
     const isMixed = found.length < objects.length || values.size > 1;
@@ -32,7 +35,7 @@ export function linesOf(objects: ModelObject[], templates: SetTemplate[]): [set:
       set,
       name,
       isMixed,
-      each: new Map(found.map(({ id, property }) => [id, property])),
+      byObject: new Map(found.map(({ id, property }) => [id, property])),
       property: {
         ...property,
         value: isMixed ? null : property.value,
@@ -44,6 +47,6 @@ export function linesOf(objects: ModelObject[], templates: SetTemplate[]): [set:
     };
   };
   return [...Map.groupBy(all, ({ set }) => set)]
-    .sort(([a], [b]) => rank(a) - rank(b) || byName(a, b))
-    .map(([set, members]) => [set, [...Map.groupBy(members, ({ name }) => name).values()].map(lineOf)]);
+    .sort(([a], [b]) => rank(a) - rank(b) || compareNames(a, b))
+    .map(([set, members]) => [set, [...Map.groupBy(members, ({ name }) => name).values()].map(merge)]);
 }

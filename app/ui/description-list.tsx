@@ -1,9 +1,9 @@
 import { Fragment, type ReactNode } from 'react';
 
-/** Terms and their values. A term without a value is left out. */
-export function Facts({ of }: { of: Record<string, ReactNode> }): ReactNode {
+/** Lists terms and their values. A term without a value is left out. */
+export function DescriptionList({ of }: { of: Record<string, ReactNode> }): ReactNode {
   return (
-    <dl className="facts">
+    <dl className="description-list">
       {Object.entries(of).map(
         ([term, value]) =>
           Boolean(value) && (

@@ -9,7 +9,7 @@ interface Props<Item> {
 }
 
 /** Renders only the rows in sight, whatever their heights. */
-export function LongList<Item>({ label, items, keyOf, children }: Props<Item>): ReactNode {
+export function VirtualList<Item>({ label, items, keyOf, children }: Props<Item>): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const rows = useVirtualizer({
     count: items.length,

@@ -5,12 +5,12 @@ import { updateSearchParams } from '../navigation/search-params.ts';
 import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { useOpenModel } from '../workspace/context.ts';
-import { Summary } from './summary.tsx';
+import { RevisionOutcome } from './outcome.tsx';
 
 const POLL_INTERVAL_MS = 300;
 
 /** Tells everyone who has the model open that a new revision has taken over, and what became of their work. */
-export function RevisionNews(): ReactNode {
+export function NewRevisionNotice(): ReactNode {
   const userOf = useUserLookup();
   const { model, revision } = useOpenModel();
   const [seen, setSeen] = useState(revision.id);
@@ -36,7 +36,7 @@ export function RevisionNews(): ReactNode {
         </div>
         <Button icon={X} className="small" label="Close" onClick={() => setSeen(revision.id)} />
       </div>
-      {current.summary && <Summary summary={current.summary} />}
+      {current.summary && <RevisionOutcome summary={current.summary} />}
       <div className="row">
         <Button onClick={() => go({ panel: 'revisions', colour: 'changes', view: null, from: null, to: null })}>
           Show changes

@@ -2,21 +2,21 @@ import { Minus, Plus, Scan } from 'lucide-react';
 import type { KeyboardEvent, ReactNode } from 'react';
 import { Button } from '../ui/button.tsx';
 
-export interface Steering {
+export interface ViewControls {
   zoom(factor: number): void;
-  /** In pixels, as if dragged. */
+  /** Moves the view as a drag by this many pixels would. */
   pan(x: number, y: number): void;
   fit(): void;
-  /** Acts as a click on the middle of the view. */
-  tapMiddle(isAdding: boolean): void;
+  /** Acts as a click on the centre of the view. */
+  tapCentre(isAdding: boolean): void;
 }
 
 const ZOOM_STEP = 1.5;
-const PAN_STEP = 40;
+const PAN_STEP_PX = 40;
 
-/** The keys that the plan and the 3D view share. */
-export function steerByKey(event: KeyboardEvent, { zoom, pan, fit, tapMiddle }: Steering): void {
-  const step = event.shiftKey ? PAN_STEP / 5 : PAN_STEP;
+/** Handles the keys that the plan and the 3D view share. */
+export function handleViewKey(event: KeyboardEvent, { zoom, pan, fit, tapCentre: tapMiddle }: ViewControls): void {
+  const step = event.shiftKey ? PAN_STEP_PX / 5 : PAN_STEP_PX;
   const actions: Record<string, (() => void) | false> = {
     Enter: event.target === event.currentTarget && (() => tapMiddle(event.shiftKey)),
     '+': () => zoom(ZOOM_STEP),
@@ -34,7 +34,7 @@ export function steerByKey(event: KeyboardEvent, { zoom, pan, fit, tapMiddle }: 
   action();
 }
 
-export function ZoomButtons({ zoom, fit }: Pick<Steering, 'zoom' | 'fit'>): ReactNode {
+export function ZoomButtons({ zoom, fit }: Pick<ViewControls, 'zoom' | 'fit'>): ReactNode {
   return (
     <div className="zoom-buttons card">
       <Button icon={Plus} label="Zoom in" onClick={() => zoom(ZOOM_STEP)} />

@@ -1,47 +1,47 @@
 import { type Box3, MathUtils, OrthographicCamera, PerspectiveCamera, Sphere, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 
-export interface Pose {
+export interface CameraPose {
   position: Vector3;
   target: Vector3;
   fieldOfView?: number;
-  /** The height of an orthogonal view, in metres. */
+  /** The scale is the height of an orthogonal view, in metres. */
   scale?: number;
 }
 
 const FIELD_OF_VIEW = 38;
-/** From the south-east and above. */
-const FIRST_DIRECTION = new Vector3(-0.52, 0.72, -0.46).normalize();
+/** The camera first looks from the south-east and above. */
+const INITIAL_DIRECTION = new Vector3(-0.52, 0.72, -0.46).normalize();
 
-/** Radians from straight down. */
-const OVERHEAD = 0.7;
+/** A view into the rooms is at most this many radians from straight down. */
+const OVERHEAD_ANGLE = 0.7;
 
-/** The camera, and the hands that move it. Z is up. */
-export class Eye {
+/** Holds the camera, and moves it for the pointer, the keys and the buttons. Z is up. */
+export class CameraController {
   readonly #controls: OrbitControls;
   readonly #perspective = new PerspectiveCamera(FIELD_OF_VIEW);
   readonly #orthogonal = new OrthographicCamera();
-  readonly #whole: Sphere;
+  readonly #modelSphere: Sphere;
   aspect = 1;
 
-  constructor(canvas: HTMLElement, whole: Box3, onMove: () => void) {
-    this.#whole = whole.getBoundingSphere(new Sphere());
+  constructor(canvas: HTMLElement, modelBounds: Box3, onMove: () => void) {
+    this.#modelSphere = modelBounds.getBoundingSphere(new Sphere());
     for (const camera of [this.#perspective, this.#orthogonal]) camera.up.set(0, 0, 1);
-    this.#perspective.position.copy(FIRST_DIRECTION).negate();
+    this.#perspective.position.copy(INITIAL_DIRECTION).negate();
     this.#controls = new OrbitControls(this.#perspective, canvas);
     this.#controls.zoomToCursor = true;
     this.#controls.addEventListener('change', onMove);
   }
 
-  /** With its lens fitted to the canvas, and its depth to the model. */
+  /** Returns the camera, with its aspect fitted to the canvas and its near and far planes to the model. */
   get camera(): PerspectiveCamera | OrthographicCamera {
     const camera = this.#controls.object as PerspectiveCamera | OrthographicCamera;
-    const distance = camera.position.distanceTo(this.#whole.center);
-    camera.far = distance + this.#whole.radius + 1;
+    const distance = camera.position.distanceTo(this.#modelSphere.center);
+    camera.far = distance + this.#modelSphere.radius + 1;
     camera.near = Math.max(
       0.05,
       camera.position.distanceTo(this.#controls.target) / 200,
-      distance - this.#whole.radius - 1,
+      distance - this.#modelSphere.radius - 1,
     );
     if (camera instanceof PerspectiveCamera) camera.aspect = this.aspect;
     else Object.assign(camera, { left: -this.aspect / 2, right: this.aspect / 2, top: 0.5, bottom: -0.5 });
@@ -50,13 +50,13 @@ export class Eye {
     return camera;
   }
 
-  get pose(): Pose {
+  get pose(): CameraPose {
     const { camera } = this;
     const lens = camera instanceof PerspectiveCamera ? { fieldOfView: camera.fov } : { scale: 1 / camera.zoom };
     return { position: camera.position.clone(), target: this.#controls.target.clone(), ...lens };
   }
 
-  set pose({ position, target, fieldOfView = FIELD_OF_VIEW, scale }: Pose) {
+  set pose({ position, target, fieldOfView = FIELD_OF_VIEW, scale }: CameraPose) {
     this.#perspective.fov = fieldOfView;
     this.#orthogonal.zoom = 1 / (scale ?? 1);
     this.#controls.object = scale ? this.#orthogonal : this.#perspective;
@@ -65,7 +65,7 @@ export class Eye {
     this.#controls.update();
   }
 
-  /** Keeps the direction, and steps back until every corner is in sight. */
+  /** Moves the camera, without turning it, until every corner of the box is in sight. */
   frame(box: Box3): void {
     if (box.isEmpty()) return;
     const target = box.getCenter(new Vector3());
@@ -86,9 +86,9 @@ export class Eye {
     };
   }
 
-  /** Rises until it can see over the walls into the rooms. */
+  /** Raises the camera until it can see over the walls into the rooms. */
   lookDown(): void {
-    this.#controls.rotateUp(Math.max(0, this.#controls.getPolarAngle() - OVERHEAD));
+    this.#controls.rotateUp(Math.max(0, this.#controls.getPolarAngle() - OVERHEAD_ANGLE));
   }
 
   zoom(factor: number): void {
@@ -98,8 +98,8 @@ export class Eye {
       : { position: position.lerp(target, 1 - 1 / factor), target, fieldOfView };
   }
 
-  /** Turns about the target, by pixels as if dragged. */
-  turn(x: number, y: number): void {
+  /** Turns the camera about its target, as a drag by this many pixels would. */
+  orbit(x: number, y: number): void {
     this.#controls.rotateLeft(x / 300);
     this.#controls.rotateUp(y / 300);
   }

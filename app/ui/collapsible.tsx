@@ -1,8 +1,8 @@
 import { ChevronRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 
-/** A section that folds away. Its content is not rendered, or loaded, while it is shut. */
-export function Fold({
+/** Renders a section that can be collapsed. Its content is neither rendered nor loaded while it is collapsed. */
+export function Collapsible({
   title,
   isOpen = false,
   children,
@@ -13,10 +13,10 @@ export function Fold({
 }): ReactNode {
   const [isShown, setIsShown] = useState(isOpen);
   return (
-    <details className="fold" open={isShown} onToggle={({ currentTarget }) => setIsShown(currentTarget.open)}>
+    <details className="collapsible" open={isShown} onToggle={({ currentTarget }) => setIsShown(currentTarget.open)}>
       <summary>
         {title}
-        <ChevronRight className="fold-sign" />
+        <ChevronRight className="collapsible-icon" />
       </summary>
       {isShown && <div>{children}</div>}
     </details>
