@@ -3,7 +3,7 @@ import { sampleBuilding } from '../../scripts/sample-building/index.ts';
 import { ADMIN_TOKEN } from '../support/api.ts';
 import { useService } from '../support/service.ts';
 import { button, details, dialog, enter, field, giveFile, openPanel, textOf, useBrowser } from './support/browser.ts';
-import { FLOOR, library } from './support/library.ts';
+import { createSampleProject, FLOOR } from './support/sample-project.ts';
 
 const service = useService();
 const visit = useBrowser();
@@ -47,7 +47,7 @@ test('the operator creates a project, drops in a file, invites someone and revok
 });
 
 test('a wrong link and a missing model each say what happened', async () => {
-  const { linkTo } = await library(service);
+  const { linkTo } = await createSampleProject(service);
   const page = await visit(`${service.url}/#token=cut-short`);
   await page.getByText('This link did not sign you in').waitFor();
   await page.goto(linkTo('val', `/models/${crypto.randomUUID()}`));
@@ -56,7 +56,7 @@ test('a wrong link and a missing model each say what happened', async () => {
 });
 
 test('each role gets the controls that it may use', async () => {
-  const { link, idOf } = await library(service);
+  const { link, idOf } = await createSampleProject(service);
   const controls = {};
   for (const user of ['val', 'rita', 'ben', 'ana']) {
     const page = await visit(link(user, { object: idOf('0.02'), panel: 'revisions' }));
@@ -75,7 +75,7 @@ test('each role gets the controls that it may use', async () => {
 
 test('text from files and users stays text, under a strict policy', async () => {
   const markup = '<img src=x onerror=alert(1)>';
-  const { link, idOf, edit, raise, model } = await library(service);
+  const { link, idOf, edit, raise, model } = await createSampleProject(service);
   await service.revise(model, sampleBuilding().replace("'Foyer'", `'${markup}'`));
   await edit(idOf('0.01'), ...FLOOR, markup);
   await raise(markup, { space: idOf('0.01') });
@@ -93,7 +93,7 @@ test('text from files and users stays text, under a strict policy', async () => 
 });
 
 test('at a tablet’s width all fits, and every control has a name', async () => {
-  const { link, idOf, raise } = await library(service);
+  const { link, idOf, raise } = await createSampleProject(service);
   await raise('Too dark', { space: idOf('0.02') });
   const page = await visit(link('ana', { object: idOf('0.02') }), {
     viewport: { width: 768, height: 1024 },

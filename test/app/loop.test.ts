@@ -16,7 +16,7 @@ import {
   textOf,
   useBrowser,
 } from './support/browser.ts';
-import { FLOOR, library, OCCUPANTS } from './support/library.ts';
+import { createSampleProject, FLOOR, OCCUPANTS } from './support/sample-project.ts';
 
 const service = useService();
 const visit = useBrowser();
@@ -30,7 +30,7 @@ const LABELLED_ROOMS = `<ids xmlns="http://standards.buildingsmart.org/IDS"><inf
   </specification></specifications></ids>`;
 
 test('a new revision is summed up, resolves what was expected, and shows its changes on the plan', async () => {
-  const { link, idOf, edit, edits } = await library(service);
+  const { link, idOf, edit, edits } = await createSampleProject(service);
   const [cafe, children] = [idOf('0.02'), idOf('0.05')];
   await edit(cafe, ...OCCUPANTS, 28);
   await edit(cafe, ...FLOOR, 'Slate');
@@ -42,11 +42,11 @@ test('a new revision is summed up, resolves what was expected, and shows its cha
   await isSaved(page);
 
   await giveFile(page, button(page, 'Upload'), 'library-2.ifc', sampleBuilding({ revision: 2 }));
-  const news = field(page, 'New revision');
-  await textOf(news).toMatch(/Adopted\s+1\s+Ignored\s+1\s+Contradicted\s+1\s+Removed\s+0/);
+  const notice = field(page, 'New revision');
+  await textOf(notice).toMatch(/Adopted\s+1\s+Ignored\s+1\s+Contradicted\s+1\s+Removed\s+0/);
   await contentOf(field(page, 'Status')).toBe('resolved');
 
-  await button(news, 'Show changes').click();
+  await button(notice, 'Show changes').click();
   await textOf(field(page, 'Changes')).toContain('Changed');
   await expect.poll(() => shapeOf(page, idOf('Store partition')).evaluate(({ style }) => style.fill)).not.toBe('');
   expect(await shapeOf(page, idOf('0.01')).evaluate(({ style }) => style.fill)).toBe('');
@@ -61,7 +61,7 @@ test('a new revision is summed up, resolves what was expected, and shows its cha
 });
 
 test('an edit whose unit a new revision has changed is entered again, not kept', async () => {
-  const { link, idOf, edit, edits, model } = await library(service);
+  const { link, idOf, edit, edits, model } = await createSampleProject(service);
   await edit(idOf('0.02'), 'Qto_SpaceBaseQuantities', 'Height', 2900);
   await service.revise(model, sampleBuilding().replace('.MILLI.', '.CENTI.'));
   const page = await visit(link('ben', { object: idOf('0.02') }));
@@ -72,7 +72,7 @@ test('an edit whose unit a new revision has changed is entered again, not kept',
 });
 
 test('a sheet goes out, and comes back only after its preview', async () => {
-  const { link, idOf, edits } = await library(service);
+  const { link, idOf, edits } = await createSampleProject(service);
   const page = await visit(link('ben', { panel: 'edits' }));
   await button(page, 'Export a sheet').click();
   await field(page, 'Objects').selectOption('IfcSpace');
@@ -95,7 +95,7 @@ test('a sheet goes out, and comes back only after its preview', async () => {
 });
 
 test('an IDS file is checked and kept, its failures become issues, and those travel as BCF', async () => {
-  const { link, issues } = await library(service);
+  const { link, issues } = await createSampleProject(service);
   const page = await visit(link('ben', { panel: 'checks' }));
   await giveFile(page, button(page, 'Check an IDS file'), 'rooms.ids', LABELLED_ROOMS);
   await page.getByText('Rooms state their occupancy').click();
@@ -112,7 +112,7 @@ test('an IDS file is checked and kept, its failures become issues, and those tra
   await openPanel(page, 'Issues');
   await choose(page, 'Import and export', 'Export BCF');
   const file = await takeFile(page, button(page, 'Download'));
-  const other = await library(service);
+  const other = await createSampleProject(service);
   await page.goto(other.linkTo('rita', '/issues'));
   await choose(page, 'Import and export', 'Import BCF');
   await giveFile(page, button(page, 'Choose a file'), 'issues.bcf', file);

@@ -13,7 +13,7 @@ import {
   textOf,
   useBrowser,
 } from './support/browser.ts';
-import { library } from './support/library.ts';
+import { createSampleProject } from './support/sample-project.ts';
 
 const service = useService();
 const visit = useBrowser();
@@ -21,7 +21,7 @@ const visit = useBrowser();
 const subjectOf = (page) => textOf(details(page).getByRole('heading', { level: 2 }));
 
 test('an issue’s address opens its pin on its plan, and the list filters', async () => {
-  const { linkTo, idOf, raise, project } = await library(service);
+  const { linkTo, idOf, raise, project } = await createSampleProject(service);
   const { id } = await raise('Handrail stops short', { space: idOf('1.10') });
   await raise('Door sticks', { space: idOf('0.02') });
   const loose = await raise('Agree on room numbers');
@@ -43,7 +43,7 @@ test('an issue’s address opens its pin on its plan, and the list filters', asy
 });
 
 test('the plan pans and zooms about the pointer', async () => {
-  const { link, idOf } = await library(service);
+  const { link, idOf } = await createSampleProject(service);
   const page = await visit(link('val'));
   const cafe = idOf('0.02');
   const [x, y] = await middleOf(page, cafe);
@@ -65,7 +65,7 @@ test('the plan pans and zooms about the pointer', async () => {
 });
 
 test('the keyboard alone finds a room and raises an issue on it', async () => {
-  const { link, idOf, issues } = await library(service);
+  const { link, idOf, issues } = await createSampleProject(service);
   const page = await visit(link('rita'));
   await field(page, 'Plan of Ground floor').waitFor();
   await page.keyboard.press('PageUp');
@@ -85,7 +85,7 @@ test('the keyboard alone finds a room and raises an issue on it', async () => {
 });
 
 test('with 20,000 objects the tree renders only what is in sight, and a finding leads to its object', async () => {
-  const { link, model } = await library(service);
+  const { link, model } = await createSampleProject(service);
   const bolts = Array.from(
     { length: 20_000 },
     (_, i) =>

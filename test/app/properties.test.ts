@@ -14,7 +14,7 @@ import {
   textOf,
   useBrowser,
 } from './support/browser.ts';
-import { library } from './support/library.ts';
+import { createSampleProject } from './support/sample-project.ts';
 
 const service = useService();
 const visit = useBrowser();
@@ -22,16 +22,16 @@ const visit = useBrowser();
 const row = (page, name) => page.locator('.property', { has: field(page, name) });
 
 test('editors fit their types, and undo and history follow', async () => {
-  const { link, idOf, edits } = await library(service);
+  const { link, idOf, edits } = await createSampleProject(service);
   const page = await visit(link('ben', { object: idOf('0.02') }));
   await textOf(row(page, 'NetFloorArea')).toContain('m²');
 
-  for (const [typed, fault] of [
+  for (const [typed, message] of [
     ['large', 'Enter a number'],
     ['1,234', 'Write 1234 or 1.234'],
   ]) {
     await enter(field(page, 'NetFloorArea'), typed);
-    await textOf(page.getByRole('alert')).toContain(fault);
+    await textOf(page.getByRole('alert')).toContain(message);
   }
   await enter(field(page, 'NetFloorArea'), '47,5');
   await button(field(page, 'PubliclyAccessible'), 'No').click();
@@ -45,7 +45,7 @@ test('editors fit their types, and undo and history follow', async () => {
 });
 
 test('standard properties are added with their units and choices; a type’s value is marked and reaches its occurrences', async () => {
-  const { link, idOf, edits } = await library(service);
+  const { link, idOf, edits } = await createSampleProject(service);
   const page = await visit(link('ben', { object: idOf('Column 0.1') }));
   await textOf(row(page, 'FireRating')).toContain('Type');
 
@@ -71,7 +71,7 @@ test('standard properties are added with their units and choices; a type’s val
 });
 
 test('many rooms are edited at once, as one step to undo, and the plan’s colours follow', async () => {
-  const { link, idOf, edits } = await library(service);
+  const { link, idOf, edits } = await createSampleProject(service);
   const [cafe, foyer] = [idOf('0.02'), idOf('0.01')];
   const page = await visit(link('ben'));
   await field(page, 'Colour by').selectOption('Pset_SpaceCoveringRequirements.FloorCovering');

@@ -4,13 +4,13 @@ import { unzipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
 import { useService } from '../support/service.ts';
 import { button, contentOf, dialog, enter, field, takeFile, textOf, useBrowser } from './support/browser.ts';
-import { library } from './support/library.ts';
+import { createSampleProject } from './support/sample-project.ts';
 
 const service = useService();
 const visit = useBrowser();
 
 /** Starts a loopback server that gives every request the same status. */
-async function answering(status) {
+async function startEndpoint(status) {
   const endpoint = { status, url: '' };
   const server = createServer((_request, reply) => reply.writeHead(endpoint.status).end('{}'));
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -20,8 +20,8 @@ async function answering(status) {
 }
 
 test('a webhook shows its secret once, its deliveries, and that it has been disabled', async () => {
-  const { linkTo, raise } = await library(service);
-  const endpoint = await answering(200);
+  const { linkTo, raise } = await createSampleProject(service);
+  const endpoint = await startEndpoint(200);
   const page = await visit(linkTo('ana', '/settings/webhooks'));
   await button(page, 'Add a webhook').click();
   await enter(field(page, 'Address'), `${endpoint.url}/hook`);
@@ -38,10 +38,10 @@ test('a webhook shows its secret once, its deliveries, and that it has been disa
 });
 
 test('a tracker that refuses its credential asks for attention, and the project downloads as an archive', async () => {
-  const { linkTo } = await library(service);
+  const { linkTo } = await createSampleProject(service);
   const page = await visit(linkTo('ana', '/settings/trackers'));
   await button(page, 'Connect a tracker').click();
-  await field(page, 'API address (optional)').fill((await answering(401)).url);
+  await field(page, 'API address (optional)').fill((await startEndpoint(401)).url);
   await field(page, 'Repository').fill('studio/library');
   await enter(field(page, 'Credential'), 'wrong');
   await contentOf(field(page, 'Webhook address')).toContain(service.url);

@@ -13,14 +13,14 @@ import {
   textOf,
   useBrowser,
 } from './support/browser.ts';
-import { cableTo } from './support/cable.ts';
-import { FLOOR, library } from './support/library.ts';
+import { startProxy } from './support/proxy.ts';
+import { createSampleProject, FLOOR } from './support/sample-project.ts';
 
 const service = useService();
 const visit = useBrowser();
 
 test('two users see each other, their cursors, edits, pins and comments', async () => {
-  const { link, idOf, issues } = await library(service);
+  const { link, idOf, issues } = await createSampleProject(service);
   const [cafe, foyer] = [idOf('0.02'), idOf('0.01')];
   const ana = await visit(link('ana'));
   const ben = await visit(link('ben', { object: cafe }));
@@ -52,16 +52,16 @@ test('two users see each other, their cursors, edits, pins and comments', async 
 });
 
 test('one goes offline, edits, reloads, returns, and settles the conflict', async () => {
-  const { link, idOf, edits, issues } = await library(service);
-  const cable = await cableTo(service);
+  const { link, idOf, edits, issues } = await createSampleProject(service);
+  const proxy = await startProxy(service);
   const object = idOf('0.02');
   const ana = await visit(link('ana', { object }));
-  const ben = await visit(link('ben', { object }, cable.url));
+  const ben = await visit(link('ben', { object }, proxy.url));
   await shapeOf(ben, object).waitFor();
   await contentOf(field(ben, 'FloorCovering')).toBe('Oak boards');
   await ben.waitForFunction(() => navigator.serviceWorker.controller);
 
-  cable.unplug();
+  proxy.disconnect();
   await textOf(field(ben, 'Connection')).toBe('Offline');
   await enter(field(ben, 'FloorCovering'), 'Rubber');
   await button(ben, 'New issue on this').click();
@@ -76,7 +76,7 @@ test('one goes offline, edits, reloads, returns, and settles the conflict', asyn
   await ben.mouse.click(...(await middleOf(ben, object)));
   await contentOf(field(ben, 'FloorCovering')).toBe('Rubber');
 
-  cable.plugIn();
+  proxy.reconnect();
   for (const page of [ana, ben]) {
     const conflict = textOf(details(page).getByRole('region', { name: 'Conflict on FloorCovering' }));
     await conflict.toMatch(/Slate\s+ana/);
@@ -90,22 +90,22 @@ test('one goes offline, edits, reloads, returns, and settles the conflict', asyn
 });
 
 test('an edit made offline is sent even after its model has been left', async () => {
-  const { link, idOf, edits } = await library(service);
-  const cable = await cableTo(service);
-  const ben = await visit(link('ben', { object: idOf('0.02') }, cable.url));
+  const { link, idOf, edits } = await createSampleProject(service);
+  const proxy = await startProxy(service);
+  const ben = await visit(link('ben', { object: idOf('0.02') }, proxy.url));
   const project = ben.getByRole('link', { name: 'Test', exact: true });
   for (const loaded of [field(ben, 'FloorCovering'), button(ben, 'Model: Architecture'), project])
     await loaded.waitFor();
-  cable.unplug();
+  proxy.disconnect();
   await enter(field(ben, 'FloorCovering'), 'Rubber');
   await project.click();
   await ben.getByText('1 edit of Architecture will be sent when you are online.').waitFor();
-  cable.plugIn();
+  proxy.reconnect();
   await expect.poll(edits).toMatchObject([{ value: 'Rubber' }]);
 });
 
 test('a value that changes while it is being typed over is not replaced unseen', async () => {
-  const { link, idOf, edit, edits } = await library(service);
+  const { link, idOf, edit, edits } = await createSampleProject(service);
   const ben = await visit(link('ben', { object: idOf('0.02') }));
   await field(ben, 'FloorCovering').fill('Rubber');
   await edit(idOf('0.02'), ...FLOOR, 'Slate');
@@ -119,7 +119,7 @@ test('a value that changes while it is being typed over is not replaced unseen',
 });
 
 test('a refused change stays in sight, with its content, until it is discarded', async () => {
-  const { link, idOf } = await library(service);
+  const { link, idOf } = await createSampleProject(service);
   const ben = await visit(link('ben', { object: idOf('0.02') }));
   const tooLong = 'terrazzo '.repeat(30).trim();
   await enter(field(ben, 'FloorCovering'), tooLong);

@@ -1,27 +1,29 @@
 import { expect, test } from 'vitest';
 import { useService } from '../support/service.ts';
 import { button, details, enter, field, textOf, useBrowser } from './support/browser.ts';
-import { library } from './support/library.ts';
+import { createSampleProject } from './support/sample-project.ts';
 
 const service = useService();
 const visit = useBrowser();
 
 /** Measures the shares of the canvas that show the model and the selection's blue. */
-async function coverOf(page) {
+async function measureCoverage(page) {
   const image = await page.locator('canvas').screenshot();
   return page.evaluate(async (base64) => {
-    const bitmap = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (sign) => sign.charCodeAt(0))]));
+    const bitmap = await createImageBitmap(
+      new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]),
+    );
     const context = new OffscreenCanvas(100, 100).getContext('2d');
     context.drawImage(bitmap, 0, 0, 100, 100);
     const { data } = context.getImageData(0, 0, 100, 100);
     const pixels = Array.from({ length: 10_000 }, (_, i) => data.subarray(i * 4, i * 4 + 3));
-    const share = (holds) => pixels.filter(holds).length / pixels.length;
+    const share = (matches) => pixels.filter(matches).length / pixels.length;
     return { model: share(([red]) => red < 235), selected: share(([red, , blue]) => blue - red > 90) };
   }, image.toString('base64'));
 }
 
 test('the 3D view loads on demand, draws, shares the selection and isolates a storey', async () => {
-  const { link, objects, idOf, raise } = await library(service);
+  const { link, objects, idOf, raise } = await createSampleProject(service);
   await raise('Downstairs', { space: idOf('0.02') });
   await raise('Upstairs', { space: idOf('1.10') });
   const page = await visit(link('ana'));
@@ -34,15 +36,15 @@ test('the 3D view loads on demand, draws, shares the selection and isolates a st
 
   await button(page, '3D').click();
   await button(page, 'Pin #2 Upstairs').waitFor();
-  await expect.poll(async () => (await coverOf(page)).model).toBeGreaterThan(0.2);
-  expect((await coverOf(page)).selected).toBe(0);
+  await expect.poll(async () => (await measureCoverage(page)).model).toBeGreaterThan(0.2);
+  expect((await measureCoverage(page)).selected).toBe(0);
 
   await field(page, '3D view').press('Enter');
   await page.waitForURL(/object=/);
   const picked = objects.find(({ id }) => id === new URL(page.url()).searchParams.get('object'));
   await textOf(details(page).getByRole('heading', { level: 2 })).toBe(picked.name);
   await textOf(page.getByRole('treeitem', { selected: true })).toContain(picked.name);
-  await expect.poll(async () => (await coverOf(page)).selected).toBeGreaterThan(0);
+  await expect.poll(async () => (await measureCoverage(page)).selected).toBeGreaterThan(0);
 
   await page.keyboard.press('Escape');
   await field(page, 'Isolate storey').check();
@@ -56,7 +58,7 @@ test('the 3D view loads on demand, draws, shares the selection and isolates a st
 });
 
 test('a pin dropped in 3D keeps its viewpoint and snapshot, and another user restores it', async () => {
-  const { link, linkTo, issues, project } = await library(service);
+  const { link, linkTo, issues, project } = await createSampleProject(service);
   const ana = await visit(link('ana', { view: '3d', isolate: '1' }));
   await button(ana, 'Zoom in').click();
   await button(ana, 'Drop a pin').click();

@@ -24,32 +24,39 @@ function launchChromium() {
 }
 
 /**
- * Gives `visit`, which opens an address in a profile of its own.
- * An uncaught error or a breach of the policy fails the test.
+ * Returns `visit`, which opens a URL in a browser profile of its own.
+ * An uncaught error or a violation of the Content-Security-Policy goes into `visit.problems`, and fails the test.
  */
 export function useBrowser() {
   let browser;
-  const faults = [];
+  const problems = [];
   beforeAll(async () => {
     browser = await launchChromium();
   });
   afterEach(async () => {
     await Promise.all(browser.contexts().map((context) => context.close()));
-    expect(faults.splice(0)).toEqual([]);
+    expect(problems.splice(0)).toEqual([]);
   });
   afterAll(() => browser?.close());
 
-  return async (address, options = {}) => {
-    const page = await (await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options })).newPage();
-    page.setDefaultTimeout(60_000);
-    page.on('pageerror', (error) => faults.push(error.stack));
-    page.on(
-      'console',
-      (message) => /Content.Security.Policy|WebGLProgram/i.test(message.text()) && faults.push(message.text()),
+  const visit = async (url, options = {}) => {
+    const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options });
+    context.setDefaultTimeout(60_000);
+    context.on('weberror', (failure) => problems.push(failure.error().stack));
+    context.on('console', (message) => {
+      if (/Content.Security.Policy|WebGLProgram/i.test(message.text())) problems.push(message.text());
+    });
+    // The browser logs nothing for some violations, such as an `eval` whose error is caught.
+    await context.addInitScript(() =>
+      addEventListener('securitypolicyviolation', ({ effectiveDirective, blockedURI }) =>
+        console.error(`Content-Security-Policy: ${effectiveDirective} blocked ${blockedURI}`),
+      ),
     );
-    await page.goto(address);
+    const page = await context.newPage();
+    await page.goto(url);
     return page;
   };
+  return Object.assign(visit, { problems });
 }
 
 export const button = (scope, name) => scope.getByRole('button', { name, exact: true });
@@ -58,6 +65,8 @@ export const details = (page) => page.getByRole('complementary', { name: 'Detail
 export const dialog = (page) => page.getByRole('dialog');
 export const textOf = (locator) => expect.poll(() => locator.innerText());
 export const contentOf = (locator) => expect.poll(() => locator.inputValue());
+export const hasFocus = (locator) =>
+  expect.poll(() => locator.evaluate((element) => element === document.activeElement)).toBe(true);
 export const isSaved = (page) => textOf(field(page, 'Connection')).toBe('Online · saved');
 
 export const openPanel = (page, name) =>

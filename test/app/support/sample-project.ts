@@ -3,7 +3,7 @@ import { sampleBuilding } from '../../../scripts/sample-building/index.ts';
 const PEOPLE = { ana: 'admin', ben: 'editor', rita: 'reviewer', val: 'viewer' };
 
 /** Creates a project with the sample building, and a user of each role. */
-export async function library(service) {
+export async function createSampleProject(service) {
   const model = await service.model(sampleBuilding());
   const { project } = model;
   const tokens = {};

@@ -3,37 +3,37 @@ import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 
 /**
- * Starts a proxy to the service that can be unplugged.
+ * Starts a proxy to the service that can be disconnected.
  * Unlike a browser's offline switch, it also cuts off the service worker.
  */
-export async function cableTo(service) {
+export async function startProxy(service) {
   const sockets = new Set();
-  let isPlugged = true;
-  const server = createServer((near) => {
-    if (!isPlugged) return void near.destroy();
-    const far = connect(Number(new URL(service.url).port), '127.0.0.1');
+  let isConnected = true;
+  const server = createServer((client) => {
+    if (!isConnected) return void client.destroy();
+    const upstream = connect(Number(new URL(service.url).port), '127.0.0.1');
     for (const [from, to] of [
-      [near, far],
-      [far, near],
+      [client, upstream],
+      [upstream, client],
     ]) {
       sockets.add(from);
       from.on('error', () => to.destroy()).pipe(to);
     }
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const cable = {
+  const proxy = {
     url: `http://127.0.0.1:${server.address().port}`,
-    unplug() {
-      isPlugged = false;
+    disconnect() {
+      isConnected = false;
       for (const socket of sockets) socket.destroy();
     },
-    plugIn() {
-      isPlugged = true;
+    reconnect() {
+      isConnected = true;
     },
   };
   onTestFinished(() => {
-    cable.unplug();
+    proxy.disconnect();
     server.close();
   });
-  return cable;
+  return proxy;
 }
