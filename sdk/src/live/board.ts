@@ -1,5 +1,6 @@
 import { groupBy } from '../../../core/collections.ts';
 import { randomId } from '../../../core/ids.ts';
+import { withIssueDefaults } from '../../../core/issue-fields.ts';
 import { blankIssue, matchesFilter } from '../../../core/issues.ts';
 import { withoutUndefined } from '../../../core/json.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
@@ -139,7 +140,7 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
     const issues = new Map<string, LiveIssue>();
     for (const issue of stored.toSorted((a, b) => a.number - b.number))
       issues.set(issue.id, {
-        ...issue,
+        ...withIssueDefaults(issue),
         comments: commentsOf.get(issue.id)?.map((comment) => ({ ...comment, saved: true })) ?? [],
         saved: true,
       });
