@@ -1,15 +1,15 @@
-import { HOUR, SECOND } from '../../core/time.ts';
+import { DAY, SECOND } from '../../core/time.ts';
 
-/** A header that asks for more is taken to be wrong. */
-const LONGEST_WAIT = 24 * HOUR;
+/** A header that asks for a longer wait is taken to be wrong. */
+const MAX_WAIT_MS = DAY;
 
-/** A time that the other side named, in epoch milliseconds; undefined if it is none. */
-export const waitUntil = (time: number): number | undefined =>
-  time > 0 ? Math.ceil(Math.min(time, Date.now() + LONGEST_WAIT)) : undefined;
+/** Caps a retry time that the other side named, in epoch milliseconds. Returns undefined if it is not a valid time. */
+export const clampRetryTime = (time: number): number | undefined =>
+  time > 0 ? Math.ceil(Math.min(time, Date.now() + MAX_WAIT_MS)) : undefined;
 
-/** Retry-After holds seconds or an HTTP date. */
+/** Reads Retry-After, which holds seconds or an HTTP date, as epoch milliseconds. */
 export function retryAfter(headers: Headers): number | undefined {
   const value = headers.get('retry-after')?.trim();
   if (!value) return undefined;
-  return waitUntil(/^\d+(\.\d+)?$/.test(value) ? Date.now() + Number(value) * SECOND : Date.parse(value));
+  return clampRetryTime(/^\d+(\.\d+)?$/.test(value) ? Date.now() + Number(value) * SECOND : Date.parse(value));
 }

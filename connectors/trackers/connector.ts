@@ -1,19 +1,19 @@
-// What a tracker has to offer. Each file in services/ is one TrackerService; nothing else knows which it talks to.
+// Each kind of tracker has its TrackerConnector in a file beside this one. No other code tells the kinds apart.
 
-/** `key` is a UUID that the copy must carry, so that it is recognised after a lost reply and in an echo. */
-interface Outgoing {
+interface OutgoingMessage {
+  /** The copy must carry this UUID, so that it is recognised after a lost reply and in an echo. */
   key: string;
   text: string;
-  /** Opens the issue on the review page. */
+  /** This address opens the issue on the review page. */
   url: string;
 }
 
-export interface OutgoingIssue extends Outgoing {
+export interface OutgoingIssue extends OutgoingMessage {
   title: string;
   facts: [label: string, value: string][];
 }
 
-export interface OutgoingComment extends Outgoing {
+export interface OutgoingComment extends OutgoingMessage {
   author: string;
 }
 
@@ -24,9 +24,9 @@ export interface RemoteLink {
 
 export interface RemoteIssue {
   id: string;
-  /** Undefined where an event does not say. */
+  /** This is undefined if an event does not tell the state. */
   closed: boolean | undefined;
-  /** Epoch milliseconds, by the tracker's clock. */
+  /** The time is in epoch milliseconds, by the tracker's clock. */
   updatedAt: number | undefined;
   key?: string;
 }
@@ -37,56 +37,60 @@ export interface RemoteComment {
   text: string;
   createdAt: number | undefined;
   key: string | undefined;
-  /** Written by the tracker itself, or meant for only some of its users. */
+  /** A hidden comment was written by the tracker itself, or is meant for only some of its users. */
   hidden?: boolean;
 }
 
-/** Methods throw TrackerError. */
+/** Calls one target in a tracker. Its methods fail with a TrackerError. */
 export interface TrackerClient {
-  /** Proves the credential and the target. */
+  /** Verifies the credential and the target. */
   check(): Promise<void>;
   create(issue: OutgoingIssue): Promise<RemoteLink>;
-  /** The issue made with this key after `since`. Left out where `create` and `comment` are safe to repeat. */
+  /** Finds the issue made with this key after `since`. Omit it if `create` and `comment` are safe to repeat. */
   find?(key: string, since: number): Promise<RemoteLink | undefined>;
   update(id: string, issue: OutgoingIssue): Promise<void>;
-  /** Safe to repeat. Gives the issue's new `updatedAt`. */
+  /** Closes or reopens the issue, and returns its new `updatedAt`. It must be safe to repeat. */
   setClosed(id: string, closed: boolean): Promise<number | undefined>;
-  /** Gives the new comment's id. */
+  /** Adds a comment, and returns its id. */
   comment(id: string, comment: OutgoingComment): Promise<string>;
   read(id: string): Promise<RemoteIssue>;
   comments(id: string): AsyncIterable<RemoteComment>;
   changedSince(since: number): AsyncIterable<RemoteIssue>;
 }
 
-export interface ClientSettings {
-  /** Without a closing slash. */
+export interface TrackerClientSettings {
+  /** The URL has no trailing slash. */
   baseUrl: string;
   target: string;
   credential: string;
   issueType: string | null;
 }
 
-/** A request from the tracker's own webhook. */
-export interface Inbound {
+/** Holds a request from the tracker's webhook. */
+export interface InboundRequest {
   headers: Headers;
   bytes: Uint8Array;
 }
 
-export type Notice = { issue: RemoteIssue; by: string | undefined } | { on: string; comment: RemoteComment };
+/** A tracker's webhook reports either an issue's state or a new comment. */
+export type TrackerEvent =
+  { issue: RemoteIssue; changedBy: string | undefined } | { issueId: string; comment: RemoteComment };
 
+/** Describes one kind of tracker, makes its clients and reads its webhooks. */
 export interface TrackerConnector {
   name: string;
-  /** Null where every customer has their own. */
+  /** The default address is null if every customer has their own. */
   baseUrl: string | null;
   target: { pattern: RegExp; example: string };
-  /** What to check when the credential is refused. */
+  /** Tells an admin what to check when the credential is refused. */
   credentialHint: string;
-  /** How long a new issue may stay hidden from `find`, in milliseconds. */
-  findLag: number;
-  /** The time to leave between writes once a short burst is spent, in milliseconds. */
-  writeGap: number;
-  connect(settings: ClientSettings): TrackerClient;
-  verify(request: Inbound, secret: string): Promise<boolean>;
-  /** Undefined for an event that is of no interest, or about another target. */
-  notice(request: Inbound, target: string): Notice | undefined;
+  /** A new issue may stay hidden from `find` for this long. */
+  findLagMs: number;
+  /** Writes are spaced this far apart after a short burst. */
+  writeGapMs: number;
+  connect(settings: TrackerClientSettings): TrackerClient;
+  /** Tells whether the request was sent by someone who has the secret. */
+  verify(request: InboundRequest, secret: string): Promise<boolean>;
+  /** Returns undefined for an event that is of no interest, or is about another target. */
+  parseEvent(request: InboundRequest, target: string): TrackerEvent | undefined;
 }

@@ -1,28 +1,29 @@
 /** `not-found` and `refused` concern one issue; the others hold up the whole connection. */
-export type FaultCode = 'bad-credential' | 'bad-target' | 'rate-limited' | 'unreachable' | 'not-found' | 'refused';
+export type TrackerFaultCode =
+  'bad-credential' | 'bad-target' | 'rate-limited' | 'unreachable' | 'not-found' | 'refused';
 
-export interface Fault {
-  code: FaultCode;
-  /** When the tracker said to come back. */
+export interface TrackerFault {
+  code: TrackerFaultCode;
+  /** The tracker asked not to be called before this time. */
   retryAt?: number;
-  /** Set if a write may have taken effect: until when it may still be under way. */
-  doubtUntil?: number;
+  /** This is set if a write may have taken effect. The write may still be under way until this time. */
+  inFlightUntil?: number;
 }
 
-/** A failed call to a tracker. Its message is shown to admins and holds no credential. */
+/** Reports a failed call to a tracker. Its message is shown to admins and holds no credential. */
 export class TrackerError extends Error {
-  readonly fault: Fault;
+  readonly fault: TrackerFault;
 
-  constructor(fault: Fault, message: string) {
+  constructor(fault: TrackerFault, message: string) {
     super(message);
     this.fault = fault;
   }
 }
 
-export const failedWith = (error: unknown, ...codes: FaultCode[]): error is TrackerError =>
+export const failedWith = (error: unknown, ...codes: TrackerFaultCode[]): error is TrackerError =>
   error instanceof TrackerError && codes.includes(error.fault.code);
 
-/** For `.catch`, where a call can be done without if the tracker says no. */
-export function unlessDeclined(error: unknown): undefined {
+/** Swallows `not-found` and `refused`. Pass it to `.catch` where a call's result is optional. */
+export function ignoreRefusal(error: unknown): undefined {
   if (!failedWith(error, 'not-found', 'refused')) throw error;
 }

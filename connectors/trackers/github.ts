@@ -1,13 +1,19 @@
 import * as z from 'zod';
 import { iso, SECOND } from '../../core/time.ts';
-import { retryAfter, waitUntil } from '../http/retry-after.ts';
-import type { ClientSettings, RemoteComment, RemoteIssue, TrackerClient, TrackerConnector } from './connector.ts';
-import { type Fault, TrackerError } from './error.ts';
-import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from './http.ts';
-import { commentMarkdown, issueMarkdown, keyIn } from './text/markdown.ts';
-import { payloadOf, signed } from './webhook-signature.ts';
+import { clampRetryTime, retryAfter } from '../http/retry-after.ts';
+import type {
+  RemoteComment,
+  RemoteIssue,
+  TrackerClient,
+  TrackerClientSettings,
+  TrackerConnector,
+} from './connector.ts';
+import { TrackerError, type TrackerFault } from './error.ts';
+import { Ignored, RemoteId, Time, TrackerHttp, type TrackerReply, WebUrl } from './http.ts';
+import { commentMarkdown, issueMarkdown, keyInMarkdown } from './text/markdown.ts';
+import { hasValidSignature, payloadOf } from './webhook-signature.ts';
 
-const DIALECT = { titleLimit: 256, bodyLimit: 65_536, marked: true };
+const DIALECT = { titleLimit: 256, bodyLimit: 65_536, needsKeyMarker: true };
 
 const User = z.object({ login: z.string() }).nullish();
 const Link = z.object({ number: RemoteId, html_url: WebUrl });
@@ -25,7 +31,7 @@ const Comment = z.object({ id: RemoteId, body: z.string().catch(''), user: User,
     text: body,
     author: user?.login,
     createdAt: created_at,
-    key: keyIn(body),
+    key: keyInMarkdown(body),
   }),
 );
 const Event = z.object({
@@ -36,29 +42,30 @@ const Event = z.object({
   repository: z.object({ full_name: z.string() }).optional(),
 });
 
-const remote = ({ number, state, updated_at, body }: z.output<typeof Issue>): RemoteIssue => ({
+const toRemoteIssue = ({ number, state, updated_at, body }: z.output<typeof Issue>): RemoteIssue => ({
   id: number,
   closed: state ? state === 'closed' : undefined,
   updatedAt: updated_at,
-  key: keyIn(body),
+  key: keyInMarkdown(body),
 });
 
-function faultOf({ status, headers, text }: Reply): Fault | undefined {
+function faultOf({ status, headers, text }: TrackerReply): TrackerFault | undefined {
   if (status !== 403 && status !== 429) return undefined;
-  const spent = headers.get('x-ratelimit-remaining') === '0';
-  const reset = spent ? waitUntil(Number(headers.get('x-ratelimit-reset')) * SECOND) : undefined;
+  const isExhausted = headers.get('x-ratelimit-remaining') === '0';
+  const reset = isExhausted ? clampRetryTime(Number(headers.get('x-ratelimit-reset')) * SECOND) : undefined;
   const retryAt = retryAfter(headers) ?? reset;
-  if (retryAt || spent || status === 429 || /rate limit|abuse/i.test(text)) return { code: 'rate-limited', retryAt };
+  if (retryAt || isExhausted || status === 429 || /rate limit|abuse/i.test(text))
+    return { code: 'rate-limited', retryAt };
   return { code: /locked/i.test(text) ? 'refused' : 'bad-credential' };
 }
 
-function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient {
+function connect({ baseUrl, target, credential }: TrackerClientSettings): TrackerClient {
   const headers = {
     authorization: `Bearer ${credential}`,
     accept: 'application/vnd.github+json',
     'x-github-api-version': '2022-11-28',
   };
-  const http = new Http({ base: `${baseUrl}/repos/${target}`, headers, credential, faultOf });
+  const http = new TrackerHttp({ base: `${baseUrl}/repos/${target}`, headers, credential, faultOf });
 
   async function* issuesSince(since: number): AsyncGenerator<z.output<typeof Issue>> {
     for await (const issue of http.pages(Issue, '/issues', { state: 'all', since: iso(since).replace(/\.\d+/, '') }))
@@ -76,7 +83,8 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
     },
     async find(key, since) {
       for await (const { number, html_url, body } of issuesSince(since))
-        if (keyIn(body) === key) return { id: number, url: html_url ?? `${baseUrl}/${target}/issues/${number}` };
+        if (keyInMarkdown(body) === key)
+          return { id: number, url: html_url ?? `${baseUrl}/${target}/issues/${number}` };
     },
     async update(id, issue) {
       await http.send(Ignored, 'PATCH', `/issues/${id}`, issueMarkdown(issue, DIALECT));
@@ -91,10 +99,10 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
       const body = commentMarkdown(comment, DIALECT);
       return (await http.send(z.object({ id: RemoteId }), 'POST', `/issues/${id}/comments`, { body })).id;
     },
-    read: async (id) => remote(await http.get(Issue, `/issues/${id}`)),
+    read: async (id) => toRemoteIssue(await http.get(Issue, `/issues/${id}`)),
     comments: (id) => http.pages(Comment, `/issues/${id}/comments`),
     async *changedSince(since) {
-      for await (const issue of issuesSince(since)) yield remote(issue);
+      for await (const issue of issuesSince(since)) yield toRemoteIssue(issue);
     },
   };
 }
@@ -104,16 +112,17 @@ export const github: TrackerConnector = {
   baseUrl: 'https://api.github.com',
   target: { pattern: /^[\w-]+\/(?!\.\.?$)[\w.-]+$/, example: 'a repository, such as acme/tower' },
   credentialHint: 'The token needs read and write access to the issues of the repository.',
-  findLag: 10 * SECOND,
-  writeGap: SECOND,
+  findLagMs: 10 * SECOND,
+  writeGapMs: SECOND,
   connect,
-  verify: (request, secret) => signed(request, secret, 'x-hub-signature-256', 'sha256='),
-  notice(request, target) {
+  verify: (request, secret) => hasValidSignature(request, secret, 'x-hub-signature-256', 'sha256='),
+  parseEvent(request, target) {
     const { data } = Event.safeParse(payloadOf(request));
     // An organisation's webhook also tells of other repositories, whose issues have the same numbers.
     if (!data || (data.repository?.full_name ?? target).toLowerCase() !== target.toLowerCase()) return undefined;
-    if (data.comment) return data.action === 'created' ? { on: data.issue.number, comment: data.comment } : undefined;
+    if (data.comment)
+      return data.action === 'created' ? { issueId: data.issue.number, comment: data.comment } : undefined;
     if (data.action !== 'closed' && data.action !== 'reopened') return undefined;
-    return { issue: { ...remote(data.issue), closed: data.action === 'closed' }, by: data.sender?.login };
+    return { issue: { ...toRemoteIssue(data.issue), closed: data.action === 'closed' }, changedBy: data.sender?.login };
   },
 };

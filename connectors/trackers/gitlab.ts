@@ -1,21 +1,21 @@
 import * as z from 'zod';
 import { iso, SECOND } from '../../core/time.ts';
-import { retryAfter, waitUntil } from '../http/retry-after.ts';
+import { clampRetryTime, retryAfter } from '../http/retry-after.ts';
 import type {
-  ClientSettings,
   OutgoingIssue,
   RemoteComment,
   RemoteIssue,
   TrackerClient,
+  TrackerClientSettings,
   TrackerConnector,
 } from './connector.ts';
-import type { Fault } from './error.ts';
-import { Http, Ignored, RemoteId, type Reply, Time, WebUrl } from './http.ts';
-import { commentMarkdown, issueMarkdown, keyIn } from './text/markdown.ts';
-import { payloadOf, sameSecret } from './webhook-signature.ts';
+import type { TrackerFault } from './error.ts';
+import { Ignored, RemoteId, Time, TrackerHttp, type TrackerReply, WebUrl } from './http.ts';
+import { commentMarkdown, issueMarkdown, keyInMarkdown } from './text/markdown.ts';
+import { payloadOf, secretsMatch } from './webhook-signature.ts';
 
-// The limit is 1,000,000 for a note, and counts bytes in some releases.
-const DIALECT = { titleLimit: 255, bodyLimit: 333_000, marked: true };
+// GitLab's limit for a note is 1,000,000, and some releases count it in bytes.
+const DIALECT = { titleLimit: 255, bodyLimit: 333_000, needsKeyMarker: true };
 
 const User = z.object({ username: z.string().optional(), name: z.string().optional() }).nullish();
 const Flag = z.boolean().nullish();
@@ -25,7 +25,7 @@ const Issue = IssueFields.transform(
     id: iid,
     closed: state === 'closed',
     updatedAt: updated_at,
-    key: keyIn(description),
+    key: keyInMarkdown(description),
   }),
 );
 const Link = z.object({ iid: RemoteId, web_url: WebUrl, description: z.string().nullish() });
@@ -46,21 +46,21 @@ const Event = z.discriminatedUnion('object_kind', [
 
 const nameOf = (user: z.output<typeof User>): string | undefined => user?.username ?? user?.name;
 
-const remoteComment = (note: z.output<typeof Note>): RemoteComment => ({
+const toRemoteComment = (note: z.output<typeof Note>): RemoteComment => ({
   id: note.id,
   text: note.body,
   author: nameOf(note.author),
   createdAt: note.created_at,
-  key: keyIn(note.body),
+  key: keyInMarkdown(note.body),
   hidden: Boolean(note.system || note.internal || note.confidential),
 });
 
-function faultOf({ status, headers, text }: Reply): Fault | undefined {
+function faultOf({ status, headers, text }: TrackerReply): TrackerFault | undefined {
   if (status === 403 && /insufficient_/.test(text)) return { code: 'bad-credential' };
   if (status !== 429) return undefined;
   // The RateLimit headers describe the general budget, also when the limit on new issues was the one reached.
-  const spent = !Number(headers.get('ratelimit-remaining'));
-  const reset = spent ? waitUntil(Number(headers.get('ratelimit-reset')) * SECOND) : undefined;
+  const isExhausted = !Number(headers.get('ratelimit-remaining'));
+  const reset = isExhausted ? clampRetryTime(Number(headers.get('ratelimit-reset')) * SECOND) : undefined;
   return { code: 'rate-limited', retryAt: retryAfter(headers) ?? reset };
 }
 
@@ -69,9 +69,9 @@ function fieldsOf(issue: OutgoingIssue): { title: string; description: string } 
   return { title, description: body };
 }
 
-function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient {
+function connect({ baseUrl, target, credential }: TrackerClientSettings): TrackerClient {
   const base = `${baseUrl.replace(/\/api\/v4$/, '')}/api/v4/projects/${encodeURIComponent(target)}`;
-  const http = new Http({ base, headers: { 'private-token': credential }, credential, faultOf });
+  const http = new TrackerHttp({ base, headers: { 'private-token': credential }, credential, faultOf });
   return {
     async check() {
       await http.get(z.array(Ignored), '/issues?per_page=1');
@@ -82,7 +82,7 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
     },
     async find(key, since) {
       for await (const { iid, web_url, description } of http.pages(Link, '/issues', { created_after: iso(since) }))
-        if (keyIn(description) === key) return { id: iid, url: web_url };
+        if (keyInMarkdown(description) === key) return { id: iid, url: web_url };
     },
     async update(id, issue) {
       await http.send(Ignored, 'PUT', `/issues/${id}`, fieldsOf(issue));
@@ -95,7 +95,7 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
       return (await http.send(z.object({ id: RemoteId }), 'POST', `/issues/${id}/notes`, { body })).id;
     },
     read: (id) => http.get(Issue, `/issues/${id}`),
-    comments: (id) => http.pages(Note.transform(remoteComment), `/issues/${id}/notes`, { sort: 'asc' }),
+    comments: (id) => http.pages(Note.transform(toRemoteComment), `/issues/${id}/notes`, { sort: 'asc' }),
     changedSince: (since) => http.pages(Issue, '/issues', { updated_after: iso(since) }),
   };
 }
@@ -105,17 +105,17 @@ export const gitlab: TrackerConnector = {
   baseUrl: 'https://gitlab.com',
   target: { pattern: /^(?!\.+$)[\w.+-]+(\/[\w.+-]+)*$/, example: "a project's path, such as acme/tower, or its id" },
   credentialHint: 'The token needs the scope `api` and at least the role Reporter.',
-  findLag: 10 * SECOND,
-  writeGap: 0,
+  findLagMs: 10 * SECOND,
+  writeGapMs: 0,
   connect,
-  verify: ({ headers }, secret) => sameSecret(headers.get('x-gitlab-token'), secret),
-  notice(request, target) {
+  verify: ({ headers }, secret) => secretsMatch(headers.get('x-gitlab-token'), secret),
+  parseEvent(request, target) {
     const { data } = Event.safeParse(payloadOf(request));
     // A group's webhook also tells of other projects, whose issues have the same numbers.
     const project = /^\d+$/.test(target) ? data?.project?.id : data?.project?.path_with_namespace;
     if (!data || (project ?? target).toLowerCase() !== target.toLowerCase()) return undefined;
-    if (data.object_kind !== 'note') return { issue: data.object_attributes, by: nameOf(data.user) };
+    if (data.object_kind !== 'note') return { issue: data.object_attributes, changedBy: nameOf(data.user) };
     const note = data.object_attributes;
-    return { on: data.issue.iid, comment: remoteComment({ ...note, body: note.note, author: data.user }) };
+    return { issueId: data.issue.iid, comment: toRemoteComment({ ...note, body: note.note, author: data.user }) };
   },
 };

@@ -1,27 +1,27 @@
 import * as z from 'zod';
 import { MINUTE } from '../../core/time.ts';
-import { call, type NoReply, textUpTo } from '../http/call.ts';
+import { fetchWithTimeout, type NoReplyError, readTextUpTo } from '../http/call.ts';
 import { retryAfter } from '../http/retry-after.ts';
-import { type Fault, TrackerError } from './error.ts';
-import { cut } from './text/fit.ts';
+import { TrackerError, type TrackerFault } from './error.ts';
+import { truncate } from './text/truncate.ts';
 
-const LONGEST_REPLY = 12_000_000;
+const MAX_REPLY_LENGTH = 12_000_000;
 const PAGE_SIZE = 100;
-const MOST_PAGES = 500;
+const MAX_PAGES = 500;
 
-export interface Reply {
+export interface TrackerReply {
   status: number;
   headers: Headers;
   text: string;
   json: unknown;
 }
 
-interface Options {
+interface TrackerHttpOptions {
   base: string;
   headers: Record<string, string>;
   credential: string;
-  /** The service's own ways of saying no, asked before the usual meaning of the status. */
-  faultOf(reply: Reply): Fault | undefined;
+  /** Recognises the tracker's own kinds of failure. It is asked before the status gets its usual meaning. */
+  faultOf(reply: TrackerReply): TrackerFault | undefined;
 }
 
 export const Ignored = z.unknown();
@@ -32,7 +32,7 @@ export const Time = z
   .nullish()
   .transform((text) => Date.parse(text ?? '') || undefined);
 
-export function jsonOf(text: string): unknown {
+export function tryParseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -40,7 +40,7 @@ export function jsonOf(text: string): unknown {
   }
 }
 
-function usualFault({ status, headers }: Reply): Fault | undefined {
+function faultOfStatus({ status, headers }: TrackerReply): TrackerFault | undefined {
   if (status < 300) return undefined;
   const retryAt = retryAfter(headers);
   if (status === 429) return { code: 'rate-limited', retryAt };
@@ -50,92 +50,95 @@ function usualFault({ status, headers }: Reply): Fault | undefined {
   return { code: 'refused' };
 }
 
-/** The texts in an error body. Each service nests them differently. */
-function complaints(value: unknown, key = ''): string[] {
+/** Collects the texts in an error body. Each tracker nests them differently. */
+function errorTextsIn(value: unknown, key = ''): string[] {
   if (typeof value === 'string') return [/^(\d*|message|error)$/.test(key) ? value : `${key}: ${value}`];
   return Object.entries(typeof value === 'object' ? (value ?? {}) : {})
     .filter(([name]) => !/^(documentation_url|status|data|path|locations|type)$/.test(name))
-    .flatMap(([name, member]) => complaints(member, Array.isArray(value) && !/^error/.test(key) ? key : name));
+    .flatMap(([name, member]) => errorTextsIn(member, Array.isArray(value) && !/^error/.test(key) ? key : name));
 }
 
-/** A tracker's JSON API. Every failure becomes a TrackerError. */
-export class Http {
-  readonly #options: Options;
+/** Calls a tracker's JSON API. Every failure becomes a TrackerError. */
+export class TrackerHttp {
+  readonly #options: TrackerHttpOptions;
 
-  constructor(options: Options) {
+  constructor(options: TrackerHttpOptions) {
     this.#options = options;
   }
 
-  get<Shape extends z.ZodType>(shape: Shape, path: string): Promise<z.output<Shape>> {
-    return this.send(shape, 'GET', path);
+  get<Schema extends z.ZodType>(schema: Schema, path: string): Promise<z.output<Schema>> {
+    return this.send(schema, 'GET', path);
   }
 
-  /** `writes` is false for a POST that only asks. */
-  async send<Shape extends z.ZodType>(
-    shape: Shape,
+  /** Pass false as `writes` for a POST that only reads. */
+  async send<Schema extends z.ZodType>(
+    schema: Schema,
     method: string,
     path: string,
     body?: unknown,
     writes = method !== 'GET',
-  ): Promise<z.output<Shape>> {
-    return this.#parse(shape, await this.#exchange(method, path, body, writes), writes);
+  ): Promise<z.output<Schema>> {
+    return this.#parse(schema, await this.#request(method, path, body, writes), writes);
   }
 
-  /** A list in GitHub's and GitLab's manner. Of a `Link` header only the query is used, so it cannot lead elsewhere. */
-  async *pages<Shape extends z.ZodType>(
-    shape: Shape,
+  /**
+   * Reads a list that is paged as GitHub and GitLab do it. Only the query of a `Link` header is used, so that the
+   * header cannot lead elsewhere.
+   */
+  async *pages<Schema extends z.ZodType>(
+    schema: Schema,
     path: string,
     query: Record<string, string> = {},
-  ): AsyncGenerator<z.output<Shape>> {
-    let linked: string | undefined;
+  ): AsyncGenerator<z.output<Schema>> {
+    let nextQuery: string | undefined;
     for (const page of pageNumbers()) {
-      const search = linked ?? new URLSearchParams({ ...query, per_page: String(PAGE_SIZE), page: String(page) });
-      const reply = await this.#exchange('GET', `${path}?${search}`, undefined, false);
-      const items = this.#parse(z.array(shape), reply, false);
+      const search = nextQuery ?? new URLSearchParams({ ...query, per_page: String(PAGE_SIZE), page: String(page) });
+      const reply = await this.#request('GET', `${path}?${search}`, undefined, false);
+      const items = this.#parse(z.array(schema), reply, false);
       yield* items;
       const [link, next] = [reply.headers.get('link'), reply.headers.get('x-next-page')];
-      linked = link?.match(/\?([^>]*)>;\s*rel="next"/)?.[1];
-      if (!(linked || next || (link === null && next === null && items.length >= PAGE_SIZE))) return;
+      nextQuery = link?.match(/\?([^>]*)>;\s*rel="next"/)?.[1];
+      if (!(nextQuery || next || (link === null && next === null && items.length >= PAGE_SIZE))) return;
     }
   }
 
-  async #exchange(method: string, path: string, body: unknown, writes: boolean): Promise<Reply> {
+  async #request(method: string, path: string, body: unknown, writes: boolean): Promise<TrackerReply> {
     const { base, headers, faultOf } = this.#options;
     const init = { method, headers: { accept: 'application/json', ...headers }, body: JSON.stringify(body) };
-    const reply = await call(new URL(base + path), init, async (response) => {
-      const text = await textUpTo(response, LONGEST_REPLY);
-      return { status: response.status, headers: response.headers, text, json: jsonOf(text) };
-    }).catch((error: NoReply) => {
-      const doubtUntil = writes ? Date.now() + (error.timedOut ? MINUTE / 2 : 0) : undefined;
-      throw new TrackerError({ code: 'unreachable', doubtUntil }, error.message);
+    const reply = await fetchWithTimeout(new URL(base + path), init, async (response) => {
+      const text = await readTextUpTo(response, MAX_REPLY_LENGTH);
+      return { status: response.status, headers: response.headers, text, json: tryParseJson(text) };
+    }).catch((error: NoReplyError) => {
+      const inFlightUntil = writes ? Date.now() + (error.timedOut ? MINUTE / 2 : 0) : undefined;
+      throw new TrackerError({ code: 'unreachable', inFlightUntil }, error.message);
     });
-    const fault = faultOf(reply) ?? usualFault(reply);
+    const fault = faultOf(reply) ?? faultOfStatus(reply);
     if (!fault) return reply;
-    const doubtUntil = writes && reply.status >= 500 && fault.code === 'unreachable' ? Date.now() : undefined;
-    throw new TrackerError({ ...fault, doubtUntil }, this.#describe(reply));
+    const inFlightUntil = writes && reply.status >= 500 && fault.code === 'unreachable' ? Date.now() : undefined;
+    throw new TrackerError({ ...fault, inFlightUntil }, this.#errorMessageOf(reply));
   }
 
-  #parse<Shape extends z.ZodType>(shape: Shape, reply: Reply, writes: boolean): z.output<Shape> {
-    const parsed = shape.safeParse(reply.json);
+  #parse<Schema extends z.ZodType>(schema: Schema, reply: TrackerReply, writes: boolean): z.output<Schema> {
+    const parsed = schema.safeParse(reply.json);
     if (parsed.success) return parsed.data;
     throw new TrackerError(
-      { code: 'bad-target', doubtUntil: writes ? Date.now() : undefined },
+      { code: 'bad-target', inFlightUntil: writes ? Date.now() : undefined },
       `It answered ${reply.status}, but not as its API does.`,
     );
   }
 
-  #describe({ status, text, json }: Reply): string {
+  #errorMessageOf({ status, text, json }: TrackerReply): string {
     if (status >= 300 && status < 400) return `It answered ${status}, a redirect, which is not followed.`;
     const { credential } = this.#options;
-    let said = json === undefined ? (text.includes('<') ? '' : text) : complaints(json).join('; ');
+    let reason = json === undefined ? (text.includes('<') ? '' : text) : errorTextsIn(json).join('; ');
     for (const secret of [btoa(credential), credential, credential.slice(credential.indexOf(':') + 1)])
-      if (secret) said = said.replaceAll(secret, '[credential]');
-    return `It answered ${status}${said.trim() && `: ${cut(said.trim(), 300).replace(/\.$/, '')}`}.`;
+      if (secret) reason = reason.replaceAll(secret, '[credential]');
+    return `It answered ${status}${reason.trim() && `: ${truncate(reason.trim(), 300).replace(/\.$/, '')}`}.`;
   }
 }
 
-/** Throws at the end, so that a list that never ends is not taken for one that lacks an item. */
+/** Yields page numbers and throws after the last, so that an endless list is not taken for one that lacks an item. */
 export function* pageNumbers(): Generator<number> {
-  for (let page = 1; page <= MOST_PAGES; page++) yield page;
-  throw new TrackerError({ code: 'refused' }, `A list went on for over ${MOST_PAGES} pages.`);
+  for (let page = 1; page <= MAX_PAGES; page++) yield page;
+  throw new TrackerError({ code: 'refused' }, `A list went on for over ${MAX_PAGES} pages.`);
 }

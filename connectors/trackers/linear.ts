@@ -1,28 +1,28 @@
 import * as z from 'zod';
 import { isUuid } from '../../core/ids.ts';
 import { iso, MINUTE } from '../../core/time.ts';
-import { retryAfter, waitUntil } from '../http/retry-after.ts';
+import { clampRetryTime, retryAfter } from '../http/retry-after.ts';
 import type {
-  ClientSettings,
   OutgoingIssue,
   RemoteComment,
   RemoteIssue,
   TrackerClient,
+  TrackerClientSettings,
   TrackerConnector,
 } from './connector.ts';
-import { type Fault, failedWith, TrackerError, unlessDeclined } from './error.ts';
-import { Http, pageNumbers, type Reply, Time, WebUrl } from './http.ts';
+import { failedWith, ignoreRefusal, TrackerError, type TrackerFault } from './error.ts';
+import { pageNumbers, Time, TrackerHttp, type TrackerReply, WebUrl } from './http.ts';
 import { commentMarkdown, issueMarkdown } from './text/markdown.ts';
-import { payloadOf, signed } from './webhook-signature.ts';
+import { hasValidSignature, payloadOf } from './webhook-signature.ts';
 
 // Linear publishes no limits. It lets us choose ids, so the key is the id and needs no marker.
-const DIALECT = { titleLimit: 255, bodyLimit: 65_536, marked: false };
-const CLOSED = ['completed', 'canceled', 'duplicate'];
-const REOPENED = ['unstarted', 'backlog', 'started', 'triage'];
+const DIALECT = { titleLimit: 255, bodyLimit: 65_536, needsKeyMarker: false };
+const CLOSED_STATE_TYPES = ['completed', 'canceled', 'duplicate'];
+const OPEN_STATE_TYPES = ['unstarted', 'backlog', 'started', 'triage'];
 
-const ISSUE = 'id url updatedAt state { type } team { id }';
-const COMMENT = 'id body createdAt user { name }';
-const MORE = 'pageInfo { hasNextPage endCursor }';
+const ISSUE_FIELDS = 'id url updatedAt state { type } team { id }';
+const COMMENT_FIELDS = 'id body createdAt user { name }';
+const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
 
 const User = z.object({ name: z.string().nullish() }).nullish();
 const Link = z.object({ id: z.string(), url: WebUrl });
@@ -35,12 +35,15 @@ const Issue = z.object({
 const Comment = z.object({ id: z.string(), body: z.string(), createdAt: Time, user: User });
 const Team = z.object({ id: z.string(), key: z.string().optional(), name: z.string().optional() });
 const State = z.object({ id: z.string(), type: z.string(), position: z.number().default(0) });
-const Done = z.object({ success: z.literal(true).optional(), issue: z.object({ updatedAt: Time }).nullish() });
-const More = z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullish() }).optional();
-const listOf = <Node extends z.ZodType>(node: Node) => z.object({ nodes: z.array(node), pageInfo: More });
+const MutationResult = z.object({
+  success: z.literal(true).optional(),
+  issue: z.object({ updatedAt: Time }).nullish(),
+});
+const PageInfo = z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullish() }).optional();
+const listOf = <Node extends z.ZodType>(node: Node) => z.object({ nodes: z.array(node), pageInfo: PageInfo });
 
 const Errors = z.object({ errors: z.array(z.unknown()).min(1) });
-const Stamped = z.object({ webhookTimestamp: z.number() });
+const Timestamped = z.object({ webhookTimestamp: z.number() });
 const Event = z.discriminatedUnion('type', [
   z.object({ type: z.literal('Issue'), action: z.literal('update'), actor: User, data: Issue }),
   z.object({
@@ -51,14 +54,14 @@ const Event = z.discriminatedUnion('type', [
   }),
 ]);
 
-const remote = ({ id, state, updatedAt }: z.output<typeof Issue>): RemoteIssue => ({
+const toRemoteIssue = ({ id, state, updatedAt }: z.output<typeof Issue>): RemoteIssue => ({
   id,
-  closed: state?.type ? CLOSED.includes(state.type) : undefined,
+  closed: state?.type ? CLOSED_STATE_TYPES.includes(state.type) : undefined,
   updatedAt,
   key: id,
 });
 
-const remoteComment = ({ id, body, createdAt, user }: z.output<typeof Comment>): RemoteComment => ({
+const toRemoteComment = ({ id, body, createdAt, user }: z.output<typeof Comment>): RemoteComment => ({
   id,
   text: body,
   author: user?.name ?? undefined,
@@ -66,12 +69,12 @@ const remoteComment = ({ id, body, createdAt, user }: z.output<typeof Comment>):
   key: id,
 });
 
-/** Errors come under any status, 200 too. */
-function faultOf({ status, headers, json }: Reply): Fault | undefined {
+/** Linear sends errors under any status, even 200. */
+function faultOf({ status, headers, json }: TrackerReply): TrackerFault | undefined {
   const errors = JSON.stringify(Errors.safeParse(json).data) ?? '';
   if (status === 429 || errors.includes('"RATELIMITED"')) {
     const budget = headers.get('x-ratelimit-complexity-remaining') === '0' ? 'complexity' : 'requests';
-    const reset = waitUntil(Number(headers.get(`x-ratelimit-${budget}-reset`)));
+    const reset = clampRetryTime(Number(headers.get(`x-ratelimit-${budget}-reset`)));
     return { code: 'rate-limited', retryAt: retryAfter(headers) ?? reset };
   }
   if (!errors || status >= 500) return undefined;
@@ -80,7 +83,7 @@ function faultOf({ status, headers, json }: Reply): Fault | undefined {
   return { code: /not found|could not find/i.test(errors) ? 'not-found' : 'refused' };
 }
 
-const isRepeat = (error: unknown): boolean =>
+const isDuplicateId = (error: unknown): boolean =>
   failedWith(error, 'refused') && /conflict on insert|already exists/i.test(error.message);
 
 function inputOf(issue: OutgoingIssue): { title: string; description: string } {
@@ -88,26 +91,31 @@ function inputOf(issue: OutgoingIssue): { title: string; description: string } {
   return { title, description: body };
 }
 
-function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient {
+function connect({ baseUrl, target, credential }: TrackerClientSettings): TrackerClient {
   const authorization = credential.startsWith('lin_oauth_') ? `Bearer ${credential}` : credential;
-  const http = new Http({ base: baseUrl.replace(/\/graphql$/, ''), headers: { authorization }, credential, faultOf });
+  const http = new TrackerHttp({
+    base: baseUrl.replace(/\/graphql$/, ''),
+    headers: { authorization },
+    credential,
+    faultOf,
+  });
   let teamId = isUuid(target) ? target : undefined;
 
-  /** The one field that a query asks for. */
-  async function ask<Shape extends z.ZodType>(
-    shape: Shape,
+  /** Sends a query or mutation, and returns the one field that it asks for. */
+  async function queryField<Schema extends z.ZodType>(
+    schema: Schema,
     query: string,
     variables: object,
-  ): Promise<z.output<Shape>> {
+  ): Promise<z.output<Schema>> {
     const field = query.match(/{ (\w+)/)?.[1] as string;
-    const reply = z.object({ data: z.object({ [field]: shape.nullable() }) });
+    const reply = z.object({ data: z.object({ [field]: schema.nullable() }) });
     const value = (await http.send(reply, 'POST', '/graphql', { query, variables })).data[field];
     if (!value) throw new TrackerError({ code: 'not-found' }, `It has no such ${field}.`);
-    return value as z.output<Shape>;
+    return value as z.output<Schema>;
   }
 
-  async function* all<Node>(
-    page: (after: string | undefined) => Promise<{ nodes: Node[]; pageInfo?: z.output<typeof More> }>,
+  async function* allNodes<Node>(
+    page: (after: string | undefined) => Promise<{ nodes: Node[]; pageInfo?: z.output<typeof PageInfo> }>,
   ): AsyncGenerator<Node> {
     let after: string | undefined;
     for (const _ of pageNumbers()) {
@@ -119,17 +127,17 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
   }
 
   async function findTeam(): Promise<string> {
-    const team = await ask(Team, 'query($id: String!) { team(id: $id) { id key name } }', { id: target }).catch(
-      unlessDeclined,
+    const team = await queryField(Team, 'query($id: String!) { team(id: $id) { id key name } }', { id: target }).catch(
+      ignoreRefusal,
     );
     if (team) return team.id;
-    const query = `query($after: String) { teams(first: 100, after: $after) { nodes { id key name } ${MORE} } }`;
-    for await (const { id, key, name } of all((after) => ask(listOf(Team), query, { after })))
+    const query = `query($after: String) { teams(first: 100, after: $after) { nodes { id key name } ${PAGE_INFO} } }`;
+    for await (const { id, key, name } of allNodes((after) => queryField(listOf(Team), query, { after })))
       if ([id, key, name].some((text) => text?.toLowerCase() === target.toLowerCase())) return id;
     throw new TrackerError({ code: 'bad-target' }, 'It has no team with that key, name or id.');
   }
 
-  async function ownTeam(): Promise<string> {
+  async function targetTeamId(): Promise<string> {
     teamId ??= await findTeam();
     return teamId;
   }
@@ -137,20 +145,20 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
   /** States belong to a team, which names them as it likes; only their types are fixed. */
   async function stateOfType(team: string, types: string[]): Promise<string> {
     const query = 'query($id: String!) { team(id: $id) { id states(first: 100) { nodes { id type position } } } }';
-    const { states } = await ask(z.object({ states: listOf(State) }), query, { id: team });
+    const { states } = await queryField(z.object({ states: listOf(State) }), query, { id: team });
     const sorted = states.nodes.toSorted((a, b) => a.position - b.position);
     const [state] = types.flatMap((type) => sorted.filter((candidate) => candidate.type === type));
     if (!state) throw new TrackerError({ code: 'refused' }, `The team has no state of the type ${types[0]}.`);
     return state.id;
   }
 
-  const read = <Shape extends z.ZodType>(shape: Shape, id: string): Promise<z.output<Shape>> =>
-    ask(shape, `query($id: String!) { issue(id: $id) { ${ISSUE} } }`, { id });
+  const read = <Schema extends z.ZodType>(schema: Schema, id: string): Promise<z.output<Schema>> =>
+    queryField(schema, `query($id: String!) { issue(id: $id) { ${ISSUE_FIELDS} } }`, { id });
 
-  const change = (id: string, input: object): Promise<z.output<typeof Done>> =>
-    ask(
-      Done,
-      `mutation($id: String!, $input: IssueUpdateInput!) { issueUpdate(id: $id, input: $input) { success issue { ${ISSUE} } } }`,
+  const updateIssue = (id: string, input: object): Promise<z.output<typeof MutationResult>> =>
+    queryField(
+      MutationResult,
+      `mutation($id: String!, $input: IssueUpdateInput!) { issueUpdate(id: $id, input: $input) { success issue { ${ISSUE_FIELDS} } } }`,
       { id, input },
     );
 
@@ -159,42 +167,45 @@ function connect({ baseUrl, target, credential }: ClientSettings): TrackerClient
       teamId = await findTeam();
     },
     async create(issue) {
-      const query = `mutation($input: IssueCreateInput!) { issueCreate(input: $input) { success issue { ${ISSUE} } } }`;
-      const input = { id: issue.key, teamId: await ownTeam(), ...inputOf(issue) };
+      const query = `mutation($input: IssueCreateInput!) { issueCreate(input: $input) { success issue { ${ISSUE_FIELDS} } } }`;
+      const input = { id: issue.key, teamId: await targetTeamId(), ...inputOf(issue) };
       try {
-        return (await ask(z.object({ issue: Link }), query, { input })).issue;
+        return (await queryField(z.object({ issue: Link }), query, { input })).issue;
       } catch (error) {
-        if (isRepeat(error)) return read(Link, issue.key);
+        if (isDuplicateId(error)) return read(Link, issue.key);
         throw error;
       }
     },
     async update(id, issue) {
-      await change(id, inputOf(issue));
+      await updateIssue(id, inputOf(issue));
     },
     async setClosed(id, closed) {
       const issue = await read(Issue, id);
-      if (remote(issue).closed === closed) return issue.updatedAt;
-      const stateId = await stateOfType(issue.team?.id ?? (await ownTeam()), closed ? CLOSED : REOPENED);
-      return (await change(id, { stateId })).issue?.updatedAt;
+      if (toRemoteIssue(issue).closed === closed) return issue.updatedAt;
+      const stateId = await stateOfType(
+        issue.team?.id ?? (await targetTeamId()),
+        closed ? CLOSED_STATE_TYPES : OPEN_STATE_TYPES,
+      );
+      return (await updateIssue(id, { stateId })).issue?.updatedAt;
     },
     async comment(id, comment) {
       const query = 'mutation($input: CommentCreateInput!) { commentCreate(input: $input) { success comment { id } } }';
       const input = { id: comment.key, issueId: id, body: commentMarkdown(comment, DIALECT) };
-      await ask(Done, query, { input }).catch((error) => {
-        if (!isRepeat(error)) throw error;
+      await queryField(MutationResult, query, { input }).catch((error) => {
+        if (!isDuplicateId(error)) throw error;
       });
       return comment.key;
     },
-    read: async (id) => remote(await read(Issue, id)),
+    read: async (id) => toRemoteIssue(await read(Issue, id)),
     comments(id) {
-      const query = `query($id: String!, $after: String) { issue(id: $id) { id comments(first: 100, after: $after) { nodes { ${COMMENT} } ${MORE} } } }`;
-      const shape = z.object({ comments: listOf(Comment.transform(remoteComment)) });
-      return all(async (after) => (await ask(shape, query, { id, after })).comments);
+      const query = `query($id: String!, $after: String) { issue(id: $id) { id comments(first: 100, after: $after) { nodes { ${COMMENT_FIELDS} } ${PAGE_INFO} } } }`;
+      const schema = z.object({ comments: listOf(Comment.transform(toRemoteComment)) });
+      return allNodes(async (after) => (await queryField(schema, query, { id, after })).comments);
     },
     async *changedSince(since) {
-      const query = `query($filter: IssueFilter, $after: String) { issues(filter: $filter, first: 100, after: $after) { nodes { ${ISSUE} } ${MORE} } }`;
-      const filter = { team: { id: { eq: await ownTeam() } }, updatedAt: { gte: iso(since) } };
-      yield* all((after) => ask(listOf(Issue.transform(remote)), query, { filter, after }));
+      const query = `query($filter: IssueFilter, $after: String) { issues(filter: $filter, first: 100, after: $after) { nodes { ${ISSUE_FIELDS} } ${PAGE_INFO} } }`;
+      const filter = { team: { id: { eq: await targetTeamId() } }, updatedAt: { gte: iso(since) } };
+      yield* allNodes((after) => queryField(listOf(Issue.transform(toRemoteIssue)), query, { filter, after }));
     },
   };
 }
@@ -204,17 +215,21 @@ export const linear: TrackerConnector = {
   baseUrl: 'https://api.linear.app',
   target: { pattern: /./, example: "a team's key, such as ENG, its name or its id" },
   credentialHint: 'The API key needs read and write access to the team.',
-  findLag: 0,
-  writeGap: 0,
+  findLagMs: 0,
+  writeGapMs: 0,
   connect,
   async verify(request, secret) {
-    if (!(await signed(request, secret, 'linear-signature'))) return false;
-    const sentAt = Stamped.safeParse(payloadOf(request)).data?.webhookTimestamp ?? 0;
+    if (!(await hasValidSignature(request, secret, 'linear-signature'))) return false;
+    const sentAt = Timestamped.safeParse(payloadOf(request)).data?.webhookTimestamp ?? 0;
     return Math.abs(Date.now() - sentAt) <= MINUTE;
   },
-  notice(request) {
+  parseEvent(request) {
     const event = Event.safeParse(payloadOf(request)).data;
-    if (event?.type !== 'Comment') return event && { issue: remote(event.data), by: event.actor?.name ?? undefined };
-    return { on: event.data.issueId, comment: remoteComment({ ...event.data, user: event.data.user ?? event.actor }) };
+    if (event?.type !== 'Comment')
+      return event && { issue: toRemoteIssue(event.data), changedBy: event.actor?.name ?? undefined };
+    return {
+      issueId: event.data.issueId,
+      comment: toRemoteComment({ ...event.data, user: event.data.user ?? event.actor }),
+    };
   },
 };

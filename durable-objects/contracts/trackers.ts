@@ -9,19 +9,24 @@ import type {
   TrackerWithSecret,
 } from '../../core/schemas/trackers.ts';
 
+/** Connects a project to outside trackers, in which its issues are mirrored. */
 export interface TrackersApi {
-  /** A wrong credential or target does not refuse the connection: its health tells of it, and work waits. */
+  /**
+   * Connects a tracker even if its credential or target is wrong: its health then says so, and its tasks wait. `origin`
+   * is the address at which this service was reached.
+   */
   create(operation: string, tracker: NewTracker, origin: string): Promise<TrackerWithSecret>;
   get(id: string): Tracker;
   list(query: PageQuery): Page<Tracker>;
   update(id: string, changes: TrackerChanges): Promise<Tracker>;
-  /** The copies stay in the tracker, and the issues keep their links to them. */
+  /** Disconnects a tracker. The copies stay there, and the issues keep their links to them. */
   remove(id: string): void;
-  /** Polls, and tries waiting work again, without waiting for their time. */
+  /** Polls and retries the waiting tasks now, without waiting until they are due. */
   sync(id: string, options: TrackerSync): Tracker;
+  /** Replaces the secret with which the tracker's webhook is verified. */
   rotateSecret(id: string, operation: string, options: InboundSecret): Promise<TrackerWithSecret>;
   tasks(id: string, query: PageQuery): Page<TrackerTask>;
   dropTask(id: string, task: string): void;
-  /** A request from the tracker's own webhook. Nothing in it is read before its proof has been checked. */
+  /** Handles a request from the tracker's webhook. Its content is used only once its signature or token is verified. */
   receive(id: string, headers: [string, string][], bytes: Uint8Array): Promise<void>;
 }

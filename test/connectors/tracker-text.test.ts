@@ -2,7 +2,13 @@ import * as fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { describe, expect, test } from 'vitest';
 import { commentAdf, issueAdf, keyInAdf, textOfAdf } from '../../connectors/trackers/text/adf.ts';
-import { commentMarkdown, inert, inertTitle, issueMarkdown, keyIn } from '../../connectors/trackers/text/markdown.ts';
+import {
+  commentMarkdown,
+  escapeMarkdown,
+  escapeTitle,
+  issueMarkdown,
+  keyInMarkdown,
+} from '../../connectors/trackers/text/markdown.ts';
 import { adfErrors } from '../support/stand-ins/vendor-checks.ts';
 
 const KEY = '11111111-1111-4111-8111-111111111111';
@@ -44,21 +50,21 @@ const PIECES = [
 const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 25 }).map((pieces) => pieces.join(''));
 
 const markdown = new MarkdownIt({ html: true, linkify: false });
-const flat = (source) => markdown.parse(source, {}).flatMap((token) => token.children ?? [token]);
-const ink = (text) => text.replace(/[\s\u200b]/g, '');
+const tokensOf = (source) => markdown.parse(source, {}).flatMap((token) => token.children ?? [token]);
+const withoutWhitespace = (text) => text.replace(/[\s\u200b]/g, '');
 
-/** What makes the three services act, outside code. */
+/** GitHub, GitLab and Linear act on these patterns outside code. */
 const ACTIVE = /@\w|[#!~%$&]\w|:\/\/|:\w+:|[A-Z]{2}-\d/;
 
 describe('Markdown', () => {
   test('any text shows as typed, and whatever could act lies in code', async () => {
     await fc.assert(
       fc.property(texts, (text) => {
-        const source = inert(text);
-        const tokens = flat(source);
+        const source = escapeMarkdown(text);
+        const tokens = tokensOf(source);
         const kinds = ['paragraph_open', 'paragraph_close', 'text', 'code_inline', 'hardbreak'];
         expect(tokens.filter(({ type }) => !kinds.includes(type))).toEqual([]);
-        expect(ink(tokens.map(({ content }) => content).join(''))).toBe(ink(text));
+        expect(withoutWhitespace(tokens.map(({ content }) => content).join(''))).toBe(withoutWhitespace(text));
         for (const { type, content } of tokens) if (type === 'text') expect(content).not.toMatch(ACTIVE);
         expect(source).not.toMatch(/^\s*\/|\r/m);
       }),
@@ -75,24 +81,24 @@ describe('Markdown', () => {
     ['Order 12345678 was defaced in 4f2a9c1', 'Order 12345678 was defaced in `4f2a9c1`'],
     ['Width < 900 & height > 2\r\n/close', 'Width < 900 & height > 2  \n`/close`'],
   ])('prose stays prose: %j', ([text, expected]) => {
-    expect(inert(text)).toBe(expected);
+    expect(escapeMarkdown(text)).toBe(expected);
   });
 
   test('a title mentions nobody and refers to nothing', () => {
-    expect(inertTitle('@ann: #12, GH-7 and https://x.example/1').split('\u200b')).toEqual([
+    expect(escapeTitle('@ann: #12, GH-7 and https://x.example/1').split('\u200b')).toEqual([
       '@',
       'ann: #',
       '12, GH-',
       '7 and https:',
       '//x.example/1',
     ]);
-    expect(inertTitle('Beam & duct: 50% done!')).toBe('Beam & duct: 50% done!');
+    expect(escapeTitle('Beam & duct: 50% done!')).toBe('Beam & duct: 50% done!');
   });
 
   test('a body keeps its limit, its link and its own key, whatever the text and the names', async () => {
     await fc.assert(
       fc.property(texts, texts, (text, name) => {
-        const dialect = { titleLimit: 20, bodyLimit: 700, marked: true };
+        const dialect = { titleLimit: 20, bodyLimit: 700, needsKeyMarker: true };
         const message = {
           key: KEY,
           url: URL,
@@ -104,8 +110,8 @@ describe('Markdown', () => {
         const issue = issueMarkdown(message, dialect);
         expect(issue.title.length).toBeLessThanOrEqual(20);
         for (const body of [issue.body, commentMarkdown(message, dialect)]) {
-          expect([keyIn(body), body.length <= 700, body.isWellFormed()]).toEqual([KEY, true, true]);
-          const tokens = flat(body);
+          expect([keyInMarkdown(body), body.length <= 700, body.isWellFormed()]).toEqual([KEY, true, true]);
+          const tokens = tokensOf(body);
           expect(tokens.filter(({ type }) => type === 'link_open').map((link) => link.attrGet('href'))).toEqual([URL]);
           for (const { type, content } of tokens) if (type === 'text') expect(content).not.toMatch(ACTIVE);
         }
@@ -124,7 +130,7 @@ describe('ADF', () => {
           expect(adfErrors(document)).toEqual([]);
           const nodes = document.content.flatMap(({ content }) => content);
           expect(nodes.filter(({ type }) => type !== 'text' && type !== 'hardBreak')).toEqual([]);
-          expect(ink(textOfAdf(document))).toContain(ink(text));
+          expect(withoutWhitespace(textOfAdf(document))).toContain(withoutWhitespace(text));
         }
         expect(keyInAdf(commentAdf(message))).toBe(KEY);
       }),

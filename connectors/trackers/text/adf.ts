@@ -1,10 +1,10 @@
 import type { OutgoingComment, OutgoingIssue } from '../connector.ts';
-import { cut, linesOf, oneLine, toFit } from './fit.ts';
+import { linesOf, oneLine, renderToFit, truncate } from './truncate.ts';
 
 /** Jira does not say whether markup counts towards its limit, so it is counted. */
-const LIMIT = 32_767;
+const MAX_DOCUMENT_LENGTH = 32_767;
 
-/** A node of the Atlassian Document Format. */
+/** Describes a node of the Atlassian Document Format (ADF). */
 export interface AdfNode {
   type: string;
   version?: 1;
@@ -18,9 +18,9 @@ const plain = (text: string): AdfNode => ({ type: 'text', text });
 const strong = (text: string): AdfNode => ({ ...plain(text), marks: [{ type: 'strong' }] });
 const link = (text: string, href: string): AdfNode => ({ ...plain(text), marks: [{ type: 'link', attrs: { href } }] });
 const paragraph = (content: AdfNode[]): AdfNode => ({ type: 'paragraph', content });
-const name = (text: string): string => cut(oneLine(text), 255) || '?';
+const shortLine = (text: string): string => truncate(oneLine(text), 255) || '?';
 
-/** Text nodes do nothing, whatever they hold. An empty one is invalid. */
+/** Text nodes need no escaping, whatever they hold. An empty one is invalid. */
 function paragraphs(text: string): AdfNode[] {
   const blocks = linesOf(text).join('\n').split(/\n\n+/);
   return blocks
@@ -29,29 +29,38 @@ function paragraphs(text: string): AdfNode[] {
     .map((parts) => paragraph(parts.map((part) => (part === '\n' ? { type: 'hardBreak' } : plain(part)))));
 }
 
-const document = (text: string, before: AdfNode[], after: AdfNode[]): AdfNode =>
-  toFit(
+const buildDocument = (text: string, before: AdfNode[], after: AdfNode[]): AdfNode =>
+  renderToFit(
     text,
     (part): AdfNode => ({ version: 1, type: 'doc', content: [...before, ...paragraphs(part), ...after] }),
-    (result) => JSON.stringify(result).length <= LIMIT,
+    (result) => JSON.stringify(result).length <= MAX_DOCUMENT_LENGTH,
   );
 
 export function issueAdf({ text, facts, url }: OutgoingIssue): AdfNode {
-  const lines = facts.flatMap(([label, value]) => [strong(`${label}: `), plain(name(value)), { type: 'hardBreak' }]);
-  return document(text, [], [paragraph([...lines, link('Open in Storeyboard', url)])]);
+  const lines = facts.flatMap(([label, value]) => [
+    strong(`${label}: `),
+    plain(shortLine(value)),
+    { type: 'hardBreak' },
+  ]);
+  return buildDocument(text, [], [paragraph([...lines, link('Open in Storeyboard', url)])]);
 }
 
 /** The key travels in the link, as Jira's webhooks leave out a comment's properties. */
 export function commentAdf({ text, author, url, key }: OutgoingComment): AdfNode {
-  const heading = [strong(name(author)), plain(' wrote in '), link('Storeyboard', `${url}#copy-${key}`), plain(':')];
-  return document(text, [paragraph(heading)], []);
+  const heading = [
+    strong(shortLine(author)),
+    plain(' wrote in '),
+    link('Storeyboard', `${url}#copy-${key}`),
+    plain(':'),
+  ];
+  return buildDocument(text, [paragraph(heading)], []);
 }
 
 /** Users' text cannot pass for a link: in JSON its quotation marks are escaped. */
 export const keyInAdf = (body: AdfNode | string): string | undefined =>
   JSON.stringify(body).match(/"href":"[^"#]*#copy-([\da-f-]{36})"/)?.[1];
 
-const BETWEEN_CHILDREN: Record<string, string> = {
+const CHILD_SEPARATORS: Record<string, string> = {
   paragraph: '',
   heading: '',
   codeBlock: '',
@@ -59,16 +68,16 @@ const BETWEEN_CHILDREN: Record<string, string> = {
   tableRow: ' | ',
 };
 
-/** What a person reads in a document: a line a block, with mentions, cards and emoji by their text. */
+/** Returns a document as plain text, with a line for each block. Mentions, cards and emoji appear as their text. */
 export function textOfAdf({ type, text, attrs = {}, marks = [], content }: AdfNode): string {
   if (type === 'hardBreak') return '\n';
   if (type === 'media' || type === 'mediaInline') return '[attachment]';
   if (type === 'date') return new Date(Number(attrs.timestamp)).toJSON()?.slice(0, 10) ?? '';
   if (content) {
     const bullet = (index: number): string => ({ bulletList: '- ', orderedList: `${index + 1}. ` })[type] ?? '';
-    return content.map((child, index) => bullet(index) + textOfAdf(child)).join(BETWEEN_CHILDREN[type] ?? '\n');
+    return content.map((child, index) => bullet(index) + textOfAdf(child)).join(CHILD_SEPARATORS[type] ?? '\n');
   }
-  const shown = String(text ?? attrs.text ?? attrs.url ?? attrs.shortName ?? '');
+  const label = String(text ?? attrs.text ?? attrs.url ?? attrs.shortName ?? '');
   const href = marks.find((mark) => mark.type === 'link')?.attrs?.href;
-  return href && href !== shown ? `${shown} (${href})` : shown;
+  return href && href !== label ? `${label} (${href})` : label;
 }

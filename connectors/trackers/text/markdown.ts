@@ -1,7 +1,7 @@
 import type { OutgoingComment, OutgoingIssue } from '../connector.ts';
-import { cut, fitTitle, linesOf, oneLine, toFit } from './fit.ts';
+import { fitTitle, linesOf, oneLine, renderToFit, truncate } from './truncate.ts';
 
-// Only code is inert in all three dialects: on GitHub a mention fires even after a backslash, or written as an entity.
+// Only code has no effect in all three dialects: on GitHub a mention fires even after a backslash or as an entity.
 // So each word that could mean something becomes a code span, and the rest stays prose that wraps.
 const ACTIVE_WORD = new RegExp(
   [
@@ -19,61 +19,66 @@ const ACTIVE_WORD = new RegExp(
   'u',
 );
 
-function code(text: string): string {
+function codeSpan(text: string): string {
   const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
   const fence = '`'.repeat(longestRun + 1);
   return longestRun ? `${fence} ${text} ${fence}` : fence + text + fence;
 }
 
-function inertLine(line: string): string {
+function escapeLine(line: string): string {
   const words = line.trim();
   const indent = words && '\u00a0'.repeat(line.length - line.trimStart().length);
   // Renderers refuse a code span whose fence is very long, so long runs of backticks are broken up.
-  const inert = words
+  const escaped = words
     .replace(/`{8}(?=`)/g, '$&\u200b')
-    .replace(/\S+/g, (word) => (ACTIVE_WORD.test(word) ? code(word) : word));
-  return indent + inert.replace(/^[-+=>#:;/]/, '\\$&').replace(/^(\d+)([.)])/, '$1\\$2');
+    .replace(/\S+/g, (word) => (ACTIVE_WORD.test(word) ? codeSpan(word) : word));
+  return indent + escaped.replace(/^[-+=>#:;/]/, '\\$&').replace(/^(\d+)([.)])/, '$1\\$2');
 }
 
-/** Markdown that shows the text as it was typed, and does nothing else. */
-export const inert = (text: string): string =>
+/** Returns Markdown that shows the text as it was typed, and triggers no mention, link or command. */
+export const escapeMarkdown = (text: string): string =>
   linesOf(text)
-    .map(inertLine)
+    .map(escapeLine)
     .join('\n')
     .trim()
     .replace(/(?<=[^\n])\n(?=[^\n])/g, '  \n');
 
-/** A title cannot hold code everywhere, so a zero-width space parts each sigil from what follows it. */
-export const inertTitle = (title: string): string =>
+/** A title cannot hold code everywhere, so a zero-width space separates each sigil from what follows it. */
+export const escapeTitle = (title: string): string =>
   title.replace(/[@#!$~%&](?=[\p{L}\p{N}"#_.])|:(?=\/\/)|\bGH-(?=\d)/giu, '$&\u200b');
 
-const name = (text: string): string => code(cut(oneLine(text), 255).replaceAll('`', "'") || '?');
+const shortCodeSpan = (text: string): string => codeSpan(truncate(oneLine(text), 255).replaceAll('`', "'") || '?');
 
-/** Ours is the last one in a body: any before it is part of a user's text. */
-export const keyIn = (body: string | null | undefined): string | undefined =>
+/** Finds the key in a body. The last marker is ours, and any before it is part of a user's text. */
+export const keyInMarkdown = (body: string | null | undefined): string | undefined =>
   [...(body ?? '').matchAll(/<!-- storeyboard:([\da-f-]{36}) -->/g)].at(-1)?.[1];
 
-interface Dialect {
+interface MarkdownDialect {
   titleLimit: number;
   bodyLimit: number;
-  /** Whether the key has to be hidden in the body. */
-  marked: boolean;
+  /** The key is hidden in the body if the tracker offers no other place for it. */
+  needsKeyMarker: boolean;
 }
 
-function body(text: string, key: string, { bodyLimit, marked }: Dialect, around: (text: string) => string[]): string {
-  const marker = marked ? `<!-- storeyboard:${key} -->` : '';
-  const render = (part: string): string => [...around(inert(part)), marker].filter(Boolean).join('\n\n');
-  return toFit(text, render, ({ length }) => length <= bodyLimit);
+function renderBody(
+  text: string,
+  key: string,
+  { bodyLimit, needsKeyMarker }: MarkdownDialect,
+  blocksAround: (text: string) => string[],
+): string {
+  const marker = needsKeyMarker ? `<!-- storeyboard:${key} -->` : '';
+  const render = (part: string): string => [...blocksAround(escapeMarkdown(part)), marker].filter(Boolean).join('\n\n');
+  return renderToFit(text, render, ({ length }) => length <= bodyLimit);
 }
 
-export function issueMarkdown(issue: OutgoingIssue, dialect: Dialect): { title: string; body: string } {
-  const { title, text } = fitTitle(issue, dialect.titleLimit, inertTitle);
-  const facts = issue.facts.map(([label, value]) => `- **${label}:** ${name(value)}`).join('\n');
+export function issueMarkdown(issue: OutgoingIssue, dialect: MarkdownDialect): { title: string; body: string } {
+  const { title, text } = fitTitle(issue, dialect.titleLimit, escapeTitle);
+  const facts = issue.facts.map(([label, value]) => `- **${label}:** ${shortCodeSpan(value)}`).join('\n');
   return {
     title,
-    body: body(text, issue.key, dialect, (shown) => [shown, facts, `[Open in Storeyboard](${issue.url})`]),
+    body: renderBody(text, issue.key, dialect, (escaped) => [escaped, facts, `[Open in Storeyboard](${issue.url})`]),
   };
 }
 
-export const commentMarkdown = ({ text, key, author, url }: OutgoingComment, dialect: Dialect): string =>
-  body(text, key, dialect, (shown) => [`${name(author)} wrote in [Storeyboard](${url}):`, shown]);
+export const commentMarkdown = ({ text, key, author, url }: OutgoingComment, dialect: MarkdownDialect): string =>
+  renderBody(text, key, dialect, (escaped) => [`${shortCodeSpan(author)} wrote in [Storeyboard](${url}):`, escaped]);

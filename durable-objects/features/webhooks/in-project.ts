@@ -12,7 +12,7 @@ import type {
   WebhookChanges,
   WebhookWithSecret,
 } from '../../../core/schemas/webhooks.ts';
-import { SECOND } from '../../../core/time.ts';
+import { DAY, iso, SECOND } from '../../../core/time.ts';
 import type { WebhooksApi } from '../../contracts/webhooks.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
@@ -21,14 +21,25 @@ import type { Jobs } from '../../platform/jobs.ts';
 import type { Once } from '../../platform/once.ts';
 import type { ProjectEvents } from '../../platform/project-events.ts';
 import { Vault } from '../../platform/vault.ts';
-import { Deliveries } from './deliveries.ts';
-import { Endpoints, newSecret, secretLabel } from './endpoints.ts';
-import { Sender } from './sender.ts';
-import { webhookOf } from './view.ts';
+import { DeliveryJob } from './delivery-job.ts';
+import { DeliveryStore } from './delivery-store.ts';
+import { EndpointStore, newSecret, secretLabel, type WebhookEndpoint } from './endpoint-store.ts';
+import { healthOf } from './health.ts';
 
-const MOST_WEBHOOKS = 20;
+const MAX_WEBHOOKS = 20;
+const DEFAULT_OVERLAP_SECONDS = DAY / SECOND;
 
-const listOf = (events: readonly string[]): string => JSON.stringify([...new Set(events)]);
+const eventsToJson = (events: readonly string[]): string => JSON.stringify([...new Set(events)]);
+
+const webhookOf = (endpoint: WebhookEndpoint, deliveries: DeliveryStore): Webhook => ({
+  id: endpoint.id,
+  url: endpoint.url,
+  events: JSON.parse(endpoint.events),
+  description: endpoint.description,
+  enabled: !endpoint.disabled_by,
+  createdAt: iso(endpoint.created_at),
+  health: healthOf(endpoint, deliveries),
+});
 
 interface Dependencies {
   db: Database;
@@ -39,35 +50,33 @@ interface Dependencies {
   events: ProjectEvents;
 }
 
-/** A project's webhooks: what admins do with them, and the listener that fills their outboxes. */
+/** Answers what admins ask of a project's webhooks, and queues a delivery for each event that they subscribe to. */
 export class WebhookService implements WebhooksApi {
-  readonly #deps: Dependencies;
+  readonly #deps: Omit<Dependencies, 'jobs' | 'events'>;
   readonly #vault: Vault;
-  readonly #endpoints: Endpoints;
-  readonly #deliveries: Deliveries;
-  readonly #sender: Sender;
+  readonly #endpoints: EndpointStore;
+  readonly #deliveries: DeliveryStore;
+  readonly #deliveryJob: DeliveryJob;
 
-  constructor(deps: Dependencies) {
-    this.#deps = deps;
-    this.#vault = new Vault(deps.env, deps.address.project);
-    this.#endpoints = new Endpoints(deps.db);
-    this.#deliveries = new Deliveries(deps.db);
-    this.#sender = new Sender(
-      { db: deps.db, jobs: deps.jobs, env: deps.env },
-      this.#vault,
-      this.#endpoints,
-      this.#deliveries,
-    );
-    deps.events.listen((event) => this.#store(event));
+  constructor({ db, jobs, env, address, once, events }: Dependencies) {
+    const vault = new Vault(env, address.project);
+    const endpoints = new EndpointStore(db);
+    const deliveries = new DeliveryStore(db);
+    this.#deps = { db, env, address, once };
+    this.#vault = vault;
+    this.#endpoints = endpoints;
+    this.#deliveries = deliveries;
+    this.#deliveryJob = new DeliveryJob({ db, jobs, env, vault, endpoints, deliveries });
+    events.listen((event) => this.#queueEvent(event));
   }
 
   async create(id: string, { url, events, description = '' }: NewWebhook): Promise<WebhookWithSecret> {
     checkTarget(url, this.#deps.env);
     const secret = await this.#vault.seal(secretLabel(id), newSecret());
     this.#deps.once.run(id, () => {
-      if (this.#endpoints.all().length >= MOST_WEBHOOKS)
-        throw new Problem(413, 'too-many-webhooks', `A project has at most ${MOST_WEBHOOKS} webhooks. Delete one.`);
-      this.#endpoints.add({ id, url, events: listOf(events ?? EVENT_TYPES), description, secret });
+      if (this.#endpoints.all().length >= MAX_WEBHOOKS)
+        throw new Problem(413, 'too-many-webhooks', `A project has at most ${MAX_WEBHOOKS} webhooks. Delete one.`);
+      this.#endpoints.add({ id, url, events: eventsToJson(events ?? EVENT_TYPES), description, secret });
     });
     return this.#withSecret(id);
   }
@@ -84,17 +93,17 @@ export class WebhookService implements WebhooksApi {
   }
 
   update(id: string, { url, events, description, enabled }: WebhookChanges): Webhook {
-    const was = this.#endpoints.get(id);
+    const previous = this.#endpoints.get(id);
     if (url !== undefined) checkTarget(url, this.#deps.env);
     this.#deps.db.transaction(() => {
       const disabled_by = enabled === undefined ? undefined : enabled ? null : 'admin';
-      this.#endpoints.set(id, { url, description, events: events && listOf(events), disabled_by });
-      const mended = (enabled && was.disabled_by) || (url ?? was.url) !== was.url;
-      if (mended) {
+      this.#endpoints.set(id, { url, description, events: events && eventsToJson(events), disabled_by });
+      const startsAfresh = (enabled && previous.disabled_by) || (url ?? previous.url) !== previous.url;
+      if (startsAfresh) {
         this.#endpoints.set(id, { paused_until: 0, failing_since: null, error: null });
         this.#deliveries.restartPending(id);
       }
-      this.#sender.wake(id);
+      this.#deliveryJob.wake(id);
     });
     return this.get(id);
   }
@@ -107,10 +116,14 @@ export class WebhookService implements WebhooksApi {
     });
   }
 
-  async rotateSecret(id: string, operation: string, { overlap = 86_400 }: SecretRotation): Promise<WebhookWithSecret> {
+  async rotateSecret(
+    id: string,
+    operation: string,
+    { overlap = DEFAULT_OVERLAP_SECONDS }: SecretRotation,
+  ): Promise<WebhookWithSecret> {
     const label = secretLabel(id);
     const secret = await this.#vault.seal(label, newSecret());
-    // After the Worker's key has changed, a new secret is the way out, and the old one can sign nothing.
+    // If the Worker's key has changed, the old secret cannot be read and so cannot sign. A new secret must still work.
     const readable = await this.#vault.open(label, this.#endpoints.get(id).secret).catch(() => undefined);
     this.#deps.once.run(operation, () => {
       const old_secret = readable && overlap ? this.#endpoints.get(id).secret : null;
@@ -139,11 +152,11 @@ export class WebhookService implements WebhooksApi {
     return this.#deliveries.get(this.#endpoints.get(id).id, delivery);
   }
 
-  #store({ type, data }: ProjectEvent): void {
+  #queueEvent({ type, data }: ProjectEvent): void {
     for (const { id, events, disabled_by } of this.#endpoints.all()) {
       if (disabled_by || !JSON.parse(events).includes(type)) continue;
       this.#deliveries.add(id, crypto.randomUUID(), type, { project: this.#deps.address.project, ...data });
-      this.#sender.wake(id);
+      this.#deliveryJob.wake(id);
     }
   }
 
@@ -153,7 +166,7 @@ export class WebhookService implements WebhooksApi {
         throw new Problem(409, 'webhook-disabled', 'The webhook is disabled. Enable it first.');
       queue();
       this.#endpoints.set(id, { paused_until: 0 });
-      this.#sender.wake(id);
+      this.#deliveryJob.wake(id);
     });
   }
 

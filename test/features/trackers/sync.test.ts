@@ -4,7 +4,7 @@ import { connected, NAMED, setUp } from '../../support/stand-ins/mirrored.ts';
 
 const service = useService();
 
-const shown = (body) => JSON.stringify(body);
+const jsonOf = (body) => JSON.stringify(body);
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 describe.for(NAMED)('%s', ([, StandIn]) => {
@@ -19,7 +19,7 @@ describe.for(NAMED)('%s', ([, StandIn]) => {
       'Site Architect',
       `${service.url}/projects/${m.project.id}/issues/${issue.id}`,
     ])
-      expect(shown(copy.body)).toContain(part);
+      expect(jsonOf(copy.body)).toContain(part);
     expect((await m.read(issue)).links).toEqual([
       { tracker: m.tracker.id, url: expect.stringMatching(/^https?:.*[/-]1$/) },
     ]);
@@ -33,8 +33,8 @@ describe.for(NAMED)('%s', ([, StandIn]) => {
     for (const text of ['First', 'Second']) await m.say(issue, text);
     await m.idle();
     expect(copy).toMatchObject({ title: 'Pipe clash', closed: true });
-    expect(shown(copy.body)).toContain('It is a pipe.');
-    expect(copy.comments.map(({ body }) => shown(body).match(/First|Second/)[0])).toEqual(['First', 'Second']);
+    expect(jsonOf(copy.body)).toContain('It is a pipe.');
+    expect(copy.comments.map(({ body }) => jsonOf(body).match(/First|Second/)[0])).toEqual(['First', 'Second']);
 
     const closing = m.remote.event(copy, undefined, 'bot');
     for (const echo of [closing, ...copy.comments.map((comment) => m.remote.event(copy, comment, 'bot'))])
@@ -148,10 +148,10 @@ describe.for(NAMED)('%s', ([, StandIn]) => {
     await m.idle();
     expect(copy.title).toMatch(/^A long title .*…$/);
     for (const { body } of [copy, copy.comments[0]]) {
-      expect((typeof body === 'string' ? body : shown(body)).length).toBeLessThanOrEqual(m.remote.bodyLimit);
-      expect(shown(body)).toContain(`/issues/${issue.id}`);
+      expect((typeof body === 'string' ? body : jsonOf(body)).length).toBeLessThanOrEqual(m.remote.bodyLimit);
+      expect(jsonOf(body)).toContain(`/issues/${issue.id}`);
     }
-    expect(shown(copy.body)).toContain('title end');
+    expect(jsonOf(copy.body)).toContain('title end');
   });
 
   test('connecting can mirror the open issues that exist, with their comments', async () => {
@@ -164,6 +164,6 @@ describe.for(NAMED)('%s', ([, StandIn]) => {
     await m.sync({ mirrorExisting: true });
     await m.idle();
     expect(m.remote.issues).toMatchObject([{ title: 'Still open', comments: [{}] }]);
-    expect(shown(m.remote.issues[0].comments[0].body)).toContain('From before');
+    expect(jsonOf(m.remote.issues[0].comments[0].body)).toContain('From before');
   });
 });

@@ -10,8 +10,8 @@ import { adfErrors, typeErrors } from '../../support/stand-ins/vendor-checks.ts'
 
 const service = useService();
 
-/** The traffic and events of an issue's whole life. */
-async function recorded(StandIn) {
+/** Records the traffic and events of an issue's whole life. */
+async function recordTraffic(StandIn) {
   const m = await connected(service, StandIn);
   m.remote.loseReply('create');
   const [issue, copy] = await m.pair({ description: 'Two\nlines' });
@@ -37,7 +37,7 @@ const numbersIn = (query) =>
   Object.fromEntries(Object.entries(query).map(([name, value]) => [name, /^\d+$/.test(value) ? Number(value) : value]));
 
 test("GitHub's traffic fits the types generated from its OpenAPI descriptions", async () => {
-  const { traffic, events } = await recorded(GitHub);
+  const { traffic, events } = await recordTraffic(GitHub);
   const calls = traffic.flatMap(({ method, path, query, json, reply }) => {
     const template = path.replace('acme/tower', '{owner}/{repo}').replace(/\d+/, '{issue_number}');
     const operation = `paths['${template}']['${method.toLowerCase()}']`;
@@ -60,7 +60,7 @@ test("GitHub's traffic fits the types generated from its OpenAPI descriptions", 
 });
 
 test("GitLab's traffic fits the types of Gitbeaker", async () => {
-  const { traffic, events } = await recorded(GitLab);
+  const { traffic, events } = await recordTraffic(GitLab);
   const camel = (fields) =>
     Object.fromEntries(
       Object.entries(fields).map(([name, value]) => [name.replace(/_(.)/g, (_, c) => c.toUpperCase()), value]),
@@ -102,7 +102,7 @@ test("Jira's traffic fits the schemas of jira.js, and its text Atlassian's ADF s
     'POST issue/9001/comment': [J.CommentSchema, J.CommentSchema],
     'POST search/jql': [J.SearchAndReconcileRequestSchema, J.SearchAndReconcileResultsSchema],
   };
-  const { traffic, events } = await recorded(Jira);
+  const { traffic, events } = await recordTraffic(Jira);
   const nameOf = ({ method, path }) => `${method} ${path.replace('/rest/api/3/', '')}`;
   expect(new Set(traffic.map(nameOf))).toEqual(new Set(Object.keys(schemas)));
   for (const call of traffic) {
@@ -120,7 +120,7 @@ test("Jira's traffic fits the schemas of jira.js, and its text Atlassian's ADF s
 });
 
 test("Linear's traffic fits the types of its SDK, and its events pass that verifier", async () => {
-  const { traffic, events } = await recorded(Linear);
+  const { traffic, events } = await recordTraffic(Linear);
   // The stand-in answers with exactly the fields that a query selects, so its replies test the queries too.
   const calls = traffic.flatMap(({ json: { query, variables }, reply }) => {
     const root = query.startsWith('mutation') ? 'Mutation' : 'Query';

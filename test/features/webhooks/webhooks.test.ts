@@ -8,8 +8,8 @@ import { serve } from '../../support/stand-ins/loopback.ts';
 
 const service = useService();
 
-/** A webhook to a receiver whose `answer` a test may replace. */
-async function hooked({ on = service, project, events = ['issue.created'] } = {}) {
+/** Creates a webhook to a receiver whose `answer` a test may replace. */
+async function createWebhook({ on = service, project, events = ['issue.created'] } = {}) {
   project ??= await on.project();
   const { webhooks } = new Storeyboard({ url: on.url, token: ADMIN_TOKEN }).project(project.id);
   const hook = {
@@ -45,7 +45,7 @@ const verifies = (secret, { body, headers }) => {
 test("an issue's whole life is sent in order, signed, with the names of its place", async () => {
   const model = await service.model(smallHouse());
   const types = ['issue.created', 'issue.updated', 'comment.created', 'issue.deleted'];
-  const hook = await hooked({ project: model.project, events: types });
+  const hook = await createWebhook({ project: model.project, events: types });
   const issue = await hook.raise({ pin: { model: model.id, space: id('Hall') } });
   const path = `${model.project.path}/issues/${issue.id}`;
   await service.patch(path, { status: 'closed' });
@@ -60,7 +60,7 @@ test("an issue's whole life is sent in order, signed, with the names of its plac
 
 test('revisions and conflicts are sent, and a bulk edit makes a few small events', async () => {
   const model = await service.emptyModel();
-  const hook = await hooked({ project: model.project, events: null });
+  const hook = await createWebhook({ project: model.project, events: null });
   const of = (type) => hook.received.filter((event) => event.type === type);
   await service.revise(model, 'not a model');
   await service.revise(model, ratedWalls({ WallA: 'EI30' }));
@@ -78,7 +78,7 @@ test('revisions and conflicts are sent, and a bulk edit makes a few small events
 });
 
 test('a change that is refused sends nothing', async () => {
-  const hook = await hooked();
+  const hook = await createWebhook();
   const { id } = await hook.raise();
   await service.send('POST', `${hook.project.path}/issues`, { body: { title: ' ' } });
   await service.patch(`${hook.project.path}/issues/${id}`, { title: 'Not subscribed to' });
@@ -86,7 +86,7 @@ test('a change that is refused sends nothing', async () => {
 });
 
 test('retries keep their id and back off for over a day; then the endpoint is disabled, visibly', async () => {
-  const hook = await hooked();
+  const hook = await createWebhook();
   hook.answer = () => ({ status: 500 });
   await hook.raise();
   await expect
@@ -100,7 +100,7 @@ test('retries keep their id and back off for over a day; then the endpoint is di
     seen = attempts.length;
     const delay = Date.parse(nextAttemptAt) - Date.parse(attempts.at(-1).at) - attempts.at(-1).durationMs;
     delays.push(delay);
-    // As if the delay had passed. Any update makes the sender look at its outbox.
+    // This acts as if the delay had passed. Any update makes the delivery job look at its outbox.
     await hook.sql(`UPDATE webhooks SET failing_since = failing_since - ${delay + 5000}`);
     await hook.sql(`UPDATE deliveries SET due = 1 WHERE json_array_length(attempts) = ${seen}`);
     await hook.webhooks.update(hook.id, { enabled: true });
@@ -117,7 +117,7 @@ test('retries keep their id and back off for over a day; then the endpoint is di
 });
 
 test('Retry-After holds back everything for that endpoint', async () => {
-  const hook = await hooked();
+  const hook = await createWebhook();
   hook.answer = () => (hook.received.length === 1 ? { status: 429, headers: { 'retry-after': 2 } } : { status: 200 });
   await hook.raise();
   await hook.raise();
@@ -126,7 +126,7 @@ test('Retry-After holds back everything for that endpoint', async () => {
 });
 
 test('410 disables the endpoint; enabling it sends what was waiting', async () => {
-  const hook = await hooked();
+  const hook = await createWebhook();
   hook.answer = () => ({ status: 410 });
   await hook.raise({ title: 'Waiting' });
   await expect.poll(hook.health).toMatchObject({ state: 'disabled', code: 'gone', waiting: 1 });
@@ -139,7 +139,7 @@ test('410 disables the endpoint; enabling it sends what was waiting', async () =
 });
 
 test('a redirect is a failure, and is not followed; a corrected address gets the delivery', async () => {
-  const [hook, other] = [await hooked(), await hooked()];
+  const [hook, other] = [await createWebhook(), await createWebhook()];
   hook.answer = () => ({ status: 307, headers: { location: other.url } });
   await hook.raise();
   await expect
@@ -151,8 +151,8 @@ test('a redirect is a failure, and is not followed; a corrected address gets the
 });
 
 test('endpoints that hang or hang up delay no other, and no edit', async () => {
-  const slow = await hooked();
-  const [dead, quick] = [await hooked(slow), await hooked(slow)];
+  const slow = await createWebhook();
+  const [dead, quick] = [await createWebhook(slow), await createWebhook(slow)];
   const hanging = Promise.withResolvers();
   onTestFinished(() => hanging.resolve({ status: 200 }));
   slow.answer = () => hanging.promise;
@@ -164,13 +164,13 @@ test('endpoints that hang or hang up delay no other, and no edit', async () => {
 });
 
 test('endpoints that are known to fail hold three connections at most', async () => {
-  const first = await hooked();
-  const failing = [first, await hooked(first), await hooked(first), await hooked(first)];
+  const first = await createWebhook();
+  const failing = [first, await createWebhook(first), await createWebhook(first), await createWebhook(first)];
   const hanging = Promise.withResolvers();
   onTestFinished(() => hanging.resolve({ status: 200 }));
   for (const hook of failing) hook.answer = () => hanging.promise;
   await first.sql("UPDATE webhooks SET error = 'It answered 500.'");
-  const healthy = await hooked(first);
+  const healthy = await createWebhook(first);
   const calls = () => failing.flatMap(({ received }) => received).length;
   await first.raise();
   await expect.poll(calls).toBe(3);
@@ -182,7 +182,7 @@ test('endpoints that are known to fail hold three connections at most', async ()
 });
 
 test('after a rotation both secrets sign, until the overlap ends', async () => {
-  const hook = await hooked();
+  const hook = await createWebhook();
   const second = await hook.webhooks.rotateSecret(hook.id, {}, { idempotencyKey: 'k' });
   expect((await hook.webhooks.rotateSecret(hook.id, {}, { idempotencyKey: 'k' })).secret).toBe(second.secret);
   await hook.raise();
@@ -204,7 +204,7 @@ test('after a rotation both secrets sign, until the overlap ends', async () => {
 });
 
 test('a test event can be sent, read back and sent again', async () => {
-  const hook = await hooked();
+  const hook = await createWebhook();
   const { id } = await hook.webhooks.test(hook.id);
   await expect
     .poll(() => hook.webhooks.delivery(hook.id, id))
@@ -219,7 +219,7 @@ test('a test event can be sent, read back and sent again', async () => {
 });
 
 test('the log keeps the latest 200 finished deliveries, and all that wait', async () => {
-  const hook = await hooked();
+  const hook = await createWebhook();
   await hook.sql(`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 201)
     INSERT INTO deliveries SELECT NULL, 'd' || i, '${hook.id}', 'issue.created', iif(i = 1, 'pending', 'delivered'), 1,
     iif(i = 1, 4e12, NULL), 0, '[]', '{}' FROM n`);
@@ -230,7 +230,7 @@ test('the log keeps the latest 200 finished deliveries, and all that wait', asyn
 });
 
 test('a project takes 20 webhooks, and a repeated request adds none', async () => {
-  const { webhooks, url } = await hooked();
+  const { webhooks, url } = await createWebhook();
   const create = (key) => webhooks.create({ url }, { idempotencyKey: `${key}` });
   const made = await Promise.all(Array.from({ length: 19 }, (_, key) => create(key)));
   expect(await create(0)).toEqual(made[0]);
@@ -241,7 +241,7 @@ describe('with a kill', () => {
   const killable = useKillableService();
 
   test('an event whose reply never came is sent again; once private targets are off, nothing is', async () => {
-    const hook = await hooked({ on: killable });
+    const hook = await createWebhook({ on: killable });
     hook.answer = () => new Promise(() => {});
     await hook.raise();
     await hook.count(1);

@@ -5,34 +5,39 @@ import type { Database } from '../../platform/database.ts';
 import { sqlPage } from '../../platform/sql-paging.ts';
 import { updateRow } from '../../platform/update-row.ts';
 
-/** Says what to bring in step, not with what: the issue is read when the task runs, so ten changes are one call. */
-export interface Task {
+/**
+ * A task says what to synchronise, but holds no content. The issue is read when the task runs, so ten changes cost one
+ * call.
+ */
+export interface SyncTask {
   seq: number;
   tracker: string;
   issue: string;
   kind: TrackerTask['kind'];
-  /** Empty unless the kind is `comment`. */
+  /** The comment's id is empty unless the kind is `comment`. */
   comment: string;
-  /** Catching up, which gives way to what people are doing now. */
+  /** A background task catches up on the past, and gives way to what people are doing now. */
   background: 0 | 1;
-  /** Counts up when the task is asked for again, so that a change made while it runs is not lost. */
+  /** The version rises when the task is added again, so that a change made while it runs is not lost. */
   version: number;
   due: number;
-  /** Set while something that may have been created is unaccounted for: when it was sent, and until when it may show up. */
+  /** This is when a copy or comment was sent. It is set only while it is unknown whether the tracker created it. */
   sent_at: number | null;
+  /** What was sent may still show up in the tracker until this time, so it is not sent again before. */
   doubt_until: number;
   failures: number;
   error: string | null;
 }
 
-export type NewTask = Pick<Task, 'tracker' | 'issue' | 'kind'> & Partial<Pick<Task, 'comment' | 'background'>>;
+export type NewSyncTask = Pick<SyncTask, 'tracker' | 'issue' | 'kind'> &
+  Partial<Pick<SyncTask, 'comment' | 'background'>>;
 
 // An issue's tasks run in order. One that was refused steps aside, unless it is the issue's creation.
 const UNBLOCKED = `NOT EXISTS (SELECT 1 FROM tracker_tasks AS earlier WHERE earlier.issue = task.issue
   AND earlier.tracker = task.tracker AND earlier.seq < task.seq AND (earlier.error IS NULL OR earlier.kind = 'create'))`;
 
-/** The work that waits for each tracker. */
-export class Tasks {
+/** Stores the tasks that wait for each tracker. */
+export class TaskStore {
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -46,7 +51,7 @@ export class Tasks {
     ]);
   }
 
-  add({ tracker, issue, kind, comment = '', background = 0 }: NewTask): void {
+  add({ tracker, issue, kind, comment = '', background = 0 }: NewSyncTask): void {
     this.#db.run(
       `INSERT INTO tracker_tasks (tracker, issue, kind, comment, background, due) VALUES (?, ?, ?, ?, ?, ?)
         ON CONFLICT DO UPDATE SET version = version + 1, due = min(due, excluded.due)`,
@@ -65,11 +70,11 @@ export class Tasks {
       );
   }
 
-  of(tracker: string, issue: string): Task[] {
+  ofIssue(tracker: string, issue: string): SyncTask[] {
     return this.#db.all('SELECT * FROM tracker_tasks WHERE issue = ? AND tracker = ?', issue, tracker);
   }
 
-  next(tracker: string): Task | undefined {
+  next(tracker: string): SyncTask | undefined {
     const query = `SELECT * FROM tracker_tasks AS task WHERE tracker = ? AND due <= ? AND ${UNBLOCKED} ORDER BY background, seq LIMIT 1`;
     return this.#db.first(query, tracker, Date.now());
   }
@@ -79,18 +84,18 @@ export class Tasks {
     return this.#db.value<number | null>(query, tracker) ?? Number.POSITIVE_INFINITY;
   }
 
-  /** The issues whose copies may exist, though their ids there are not known yet. */
-  beingCreated(tracker: string): string[] {
+  /** Lists the issues whose copies may exist, though the copies' ids are not known yet. */
+  issuesBeingCreated(tracker: string): string[] {
     const query = "SELECT issue FROM tracker_tasks WHERE tracker = ? AND kind = 'create' AND sent_at IS NOT NULL";
-    return this.#db.all<Task>(query, tracker).map(({ issue }) => issue);
+    return this.#db.all<SyncTask>(query, tracker).map(({ issue }) => issue);
   }
 
-  set({ seq }: Task, fields: Partial<Task>): void {
+  set({ seq }: SyncTask, fields: Partial<SyncTask>): void {
     updateRow(this.#db, 'tracker_tasks', { seq }, fields);
   }
 
-  /** A task that was asked for again while it ran stays, as new. */
-  finish(task: Task): void {
+  /** Deletes a task. One that was added again while it ran is reset instead. */
+  finish(task: SyncTask): void {
     this.#db.run('DELETE FROM tracker_tasks WHERE seq = ? AND version = ?', task.seq, task.version);
     this.set(task, { sent_at: null, failures: 0, error: null });
   }
@@ -99,13 +104,13 @@ export class Tasks {
     this.#db.run('UPDATE tracker_tasks SET due = ?1 WHERE tracker = ?2 AND due > ?1', Date.now(), tracker);
   }
 
-  /** What has yet to go out, and the first of it that was refused. */
-  summary(tracker: string): { waiting: number; refused: Task | undefined } {
+  /** Counts the tasks that have something to send, and finds the first task that the tracker refused. */
+  summary(tracker: string): { waiting: number; refused: SyncTask | undefined } {
     const waiting = this.#db.value<number>(
       "SELECT count(*) FROM tracker_tasks WHERE tracker = ? AND kind != 'read'",
       tracker,
     );
-    const refused = this.#db.first<Task>(
+    const refused = this.#db.first<SyncTask>(
       'SELECT * FROM tracker_tasks WHERE tracker = ? AND error IS NOT NULL LIMIT 1',
       tracker,
     );
@@ -117,7 +122,7 @@ export class Tasks {
       table: 'tracker_tasks',
       where: [['tracker = ?', tracker]],
       key: 'seq',
-      itemOf: ({ seq, kind, issue, comment, error, due }: Task): TrackerTask => ({
+      itemOf: ({ seq, kind, issue, comment, error, due }: SyncTask): TrackerTask => ({
         id: String(seq),
         kind,
         issue,
@@ -128,19 +133,19 @@ export class Tasks {
     });
   }
 
-  /** Whether there was such a task. */
+  /** Deletes a task, and tells whether it existed. */
   drop(tracker: string, seq: string): boolean {
     return (
       this.#db.all('DELETE FROM tracker_tasks WHERE tracker = ? AND seq = ? RETURNING seq', tracker, seq).length > 0
     );
   }
 
-  /** Those in doubt stay: should the tracker be connected again, they keep it from making a second copy. */
+  /** Keeps the tasks whose outcome is unknown. They prevent a second copy if the tracker is connected again. */
   dropUnsent(tracker: string): void {
     this.#db.run('DELETE FROM tracker_tasks WHERE tracker = ? AND sent_at IS NULL', tracker);
   }
 
-  forget(issue: string): void {
+  removeIssue(issue: string): void {
     this.#db.run('DELETE FROM tracker_tasks WHERE issue = ?', issue);
   }
 }

@@ -3,43 +3,49 @@ import type { TrackerKind } from '../../../core/schemas/trackers.ts';
 import type { Database } from '../../platform/database.ts';
 import { updateRow } from '../../platform/update-row.ts';
 
-export interface Connection {
+/** This row holds the settings and the state of one connected tracker. */
+export interface TrackerConnection {
   id: string;
   kind: TrackerKind;
   target: string;
   base_url: string | null;
   issue_type: string | null;
-  /** Where this service was reached when the tracker was connected; links to issues start with it. */
+  /** This service was reached at this origin when the tracker was connected. Links to issues start with it. */
   origin: string;
-  /** Sealed, as `secret` is. Both are empty once the connection is `removed`. */
+  /** The credential and the secret are sealed by the vault. Both are empty once the connection is `removed`. */
   credential: string;
   secret: string;
-  /** A removed one keeps its links, so that connecting the same target again makes no second copies. */
+  /** A removed connection keeps its links, so that connecting the same target again makes no second copies. */
   state: 'enabled' | 'disabled' | 'removed';
   created_at: number;
-  /** What holds up the work, and how often in a row. */
+  /** The fault is what holds up the tasks, and `failures` counts how often in a row it has. */
   fault: string | null;
   fault_detail: string | null;
   failures: number;
   paused_until: number;
-  /** A failing poll holds up nothing, and a working one does not prove that the credential may write. */
+  /**
+   * A poll's fault is kept apart: it holds up no task, and a poll that works does not prove that the credential may
+   * write.
+   */
   poll_fault: string | null;
   poll_fault_detail: string | null;
   poll_at: number;
+  /** The next poll asks for the changes since this time. */
   polled_to: number;
-  /** The last change in either direction. */
+  /** This is the time of the last change in either direction. */
   active_at: number;
   succeeded_at: number | null;
+  /** This is the time of the last verified request from the tracker's webhook. */
   heard_at: number | null;
 }
 
-export type Settings = Pick<Connection, 'kind' | 'target' | 'base_url' | 'issue_type'>;
+export type ConnectionSettings = Pick<TrackerConnection, 'kind' | 'target' | 'base_url' | 'issue_type'>;
 
 export const credentialLabel = (id: string): string => `tracker credential ${id}`;
 export const secretLabel = (id: string): string => `tracker secret ${id}`;
 
-/** The table of a project's trackers. */
-export class Connections {
+/** Stores a project's connections to trackers. */
+export class ConnectionStore {
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -53,22 +59,22 @@ export class Connections {
     ]);
   }
 
-  all(): Connection[] {
+  all(): TrackerConnection[] {
     return this.#db.all("SELECT * FROM trackers WHERE state != 'removed' ORDER BY seq");
   }
 
-  find(id: string): Connection | undefined {
+  find(id: string): TrackerConnection | undefined {
     return this.#db.first("SELECT * FROM trackers WHERE id = ? AND state != 'removed'", id);
   }
 
-  get(id: string): Connection {
+  get(id: string): TrackerConnection {
     const connection = this.find(id);
     if (!connection) throw notFound('tracker', id);
     return connection;
   }
 
-  /** The connection to this target; failing that, a removed one. */
-  leadingTo({ kind, target, base_url }: Settings): Connection | undefined {
+  /** Finds the connection to this target. Returns a removed one only if there is no other. */
+  findByTarget({ kind, target, base_url }: ConnectionSettings): TrackerConnection | undefined {
     return this.#db.first(
       "SELECT * FROM trackers WHERE kind = ? AND target = ? COLLATE NOCASE AND base_url IS ? ORDER BY state = 'removed'",
       kind,
@@ -77,13 +83,13 @@ export class Connections {
     );
   }
 
-  add(id: string, fields: Settings & Pick<Connection, 'origin' | 'credential' | 'secret'>): void {
+  add(id: string, fields: ConnectionSettings & Pick<TrackerConnection, 'origin' | 'credential' | 'secret'>): void {
     const now = Date.now();
     this.#db.run('INSERT OR IGNORE INTO trackers (id, polled_to) VALUES (?, ?)', id, now);
     this.set(id, { ...fields, state: 'enabled', created_at: now, active_at: now, heard_at: null });
   }
 
-  set(id: string, fields: Partial<Connection>): void {
+  set(id: string, fields: Partial<TrackerConnection>): void {
     updateRow(this.#db, 'trackers', { id }, fields);
   }
 }

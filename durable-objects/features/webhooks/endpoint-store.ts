@@ -6,22 +6,22 @@ import { randomBytes } from '../../platform/vault.ts';
 
 export type DisabledBy = 'admin' | 'gone' | 'lasting-failure';
 
-export interface Endpoint {
+export interface WebhookEndpoint {
   seq: number;
   id: string;
   url: string;
-  /** A JSON list. */
+  /** The event types are stored as a JSON array. */
   events: string;
   description: string;
   created_at: number;
-  /** Sealed, as `old_secret` is, which signs too until `old_secret_until`. */
+  /** Both secrets are sealed by the vault. The old one signs too until `old_secret_until`. */
   secret: string;
   old_secret: string | null;
   old_secret_until: number;
   disabled_by: DisabledBy | null;
   paused_until: number;
   succeeded_at: number | null;
-  /** The first failure since the last success, and the latest one's reason. */
+  /** This is the time of the first failure since the last success, and `error` is the reason for the latest. */
   failing_since: number | null;
   error: string | null;
 }
@@ -30,8 +30,8 @@ export const newSecret = (): string => `whsec_${toBase64(randomBytes(32))}`;
 
 export const secretLabel = (id: string): string => `webhook ${id}`;
 
-/** The table of a project's webhooks. */
-export class Endpoints {
+/** Stores a project's webhooks. */
+export class EndpointStore {
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -44,15 +44,15 @@ export class Endpoints {
     ]);
   }
 
-  all(): Endpoint[] {
+  all(): WebhookEndpoint[] {
     return this.#db.all('SELECT * FROM webhooks ORDER BY seq');
   }
 
-  find(id: string): Endpoint | undefined {
+  find(id: string): WebhookEndpoint | undefined {
     return this.#db.first('SELECT * FROM webhooks WHERE id = ?', id);
   }
 
-  get(id: string): Endpoint {
+  get(id: string): WebhookEndpoint {
     const endpoint = this.find(id);
     if (!endpoint) throw notFound('webhook', id);
     return endpoint;
@@ -64,12 +64,12 @@ export class Endpoints {
     events,
     description,
     secret,
-  }: Pick<Endpoint, 'id' | 'url' | 'events' | 'description' | 'secret'>): void {
+  }: Pick<WebhookEndpoint, 'id' | 'url' | 'events' | 'description' | 'secret'>): void {
     const insert = 'INSERT INTO webhooks (id, url, events, description, secret, created_at) VALUES (?, ?, ?, ?, ?, ?)';
     this.#db.run(insert, id, url, events, description, secret, Date.now());
   }
 
-  set(id: string, fields: Partial<Endpoint>): void {
+  set(id: string, fields: Partial<WebhookEndpoint>): void {
     updateRow(this.#db, 'webhooks', { id }, fields);
   }
 

@@ -6,8 +6,8 @@ import type { Database } from '../../platform/database.ts';
 import { sqlPage } from '../../platform/sql-paging.ts';
 import { updateRow } from '../../platform/update-row.ts';
 
-const KEPT_DELIVERIES = 200;
-const KEPT_ATTEMPTS = 20;
+const MAX_FINISHED_DELIVERIES = 200;
+const MAX_LOGGED_ATTEMPTS = 20;
 
 export interface DeliveryRow {
   seq: number;
@@ -16,9 +16,9 @@ export interface DeliveryRow {
   type: string;
   state: Delivery['state'];
   created_at: number;
-  /** Null unless it is pending. */
+  /** The time of the next attempt is null unless the delivery is pending. */
   due: number | null;
-  /** How far along the schedule of retries it is. */
+  /** This count is the delivery's position in the retry schedule. */
   failures: number;
   attempts: string;
   payload: string;
@@ -33,8 +33,8 @@ const deliveryOf = ({ id, type, state, created_at, due, attempts }: DeliveryRow)
   attempts: JSON.parse(attempts),
 });
 
-/** The outbox and the log in one: a row waits here until it is delivered, and stays among the latest afterwards. */
-export class Deliveries {
+/** Serves as both outbox and log: a row waits here until it is delivered, and the latest finished rows are kept. */
+export class DeliveryStore {
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -54,19 +54,19 @@ export class Deliveries {
     this.#db.run(insert, id, webhook, type, now, now, payload);
   }
 
-  /** The pending one that is due first. */
+  /** Returns the pending delivery that is due first. */
   next(webhook: string): (DeliveryRow & { due: number }) | undefined {
     return this.#db.first('SELECT * FROM deliveries WHERE webhook = ? AND due > 0 ORDER BY due, seq LIMIT 1', webhook);
   }
 
-  waiting(webhook: string): number {
+  countPending(webhook: string): number {
     return this.#db.value('SELECT count(*) FROM deliveries WHERE webhook = ? AND due > 0', webhook) as number;
   }
 
-  /** Without `due`, the delivery is over. */
-  record(row: DeliveryRow, attempt: DeliveryAttempt, due?: number): void {
+  /** Logs an attempt. The delivery is tried again at `due`, and is finished if there is none. */
+  recordAttempt(row: DeliveryRow, attempt: DeliveryAttempt, due?: number): void {
     const state = due ? 'pending' : attempt.error ? 'failed' : 'delivered';
-    const attempts = JSON.stringify([...JSON.parse(row.attempts), attempt].slice(-KEPT_ATTEMPTS));
+    const attempts = JSON.stringify([...JSON.parse(row.attempts), attempt].slice(-MAX_LOGGED_ATTEMPTS));
     updateRow(
       this.#db,
       'deliveries',
@@ -78,7 +78,7 @@ export class Deliveries {
       `DELETE FROM deliveries WHERE seq IN
         (SELECT seq FROM deliveries WHERE webhook = ? AND due IS NULL ORDER BY seq DESC LIMIT -1 OFFSET ?)`,
       row.webhook,
-      KEPT_DELIVERIES,
+      MAX_FINISHED_DELIVERIES,
     );
   }
 
@@ -96,7 +96,7 @@ export class Deliveries {
     return { ...deliveryOf(row), payload: JSON.parse(row.payload) };
   }
 
-  /** Newest first. */
+  /** Lists deliveries, newest first. */
   list(webhook: string, query: PageQuery): Page<Delivery> {
     return sqlPage(this.#db, query, {
       table: 'deliveries',

@@ -1,23 +1,24 @@
 import type { Database } from '../../platform/database.ts';
 import { updateRow } from '../../platform/update-row.ts';
 
-/** An issue and its copy in one tracker. */
-export interface Link {
+/** A link joins an issue to its copy in one tracker. */
+export interface TrackerLink {
   tracker: string;
   issue: string;
+  /** This is the copy's id in the tracker. */
   remote: string;
-  /** The copy's state as last seen, and the tracker's time for it. */
+  /** The copy was last seen in this state, which the tracker's clock dated `seen_at`. */
   closed: 0 | 1;
   seen_at: number;
-  /** A state that was sent and is not confirmed. Seeing it there is our own echo. */
+  /** This state was sent and is not yet confirmed. Seeing it in the tracker is the echo of our own change. */
   sending: 0 | 1 | null;
-  /** When the copy and its comments were last read in full, and its `updatedAt` then. */
+  /** The copy and its comments were last read in full at this time, when its `updatedAt` was `read_version`. */
   read_at: number;
   read_version: number;
 }
 
-/** Which issue and comment is which in each tracker. */
-export class Links {
+/** Stores which issues and comments correspond to which in each tracker. */
+export class LinkStore {
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -34,11 +35,11 @@ export class Links {
     ]);
   }
 
-  of(tracker: string, issue: string): Link | undefined {
+  find(tracker: string, issue: string): TrackerLink | undefined {
     return this.#db.first('SELECT * FROM tracker_links WHERE issue = ? AND tracker = ?', issue, tracker);
   }
 
-  byRemote(tracker: string, remote: string): Link | undefined {
+  findByRemote(tracker: string, remote: string): TrackerLink | undefined {
     return this.#db.first('SELECT * FROM tracker_links WHERE tracker = ? AND remote = ?', tracker, remote);
   }
 
@@ -46,7 +47,8 @@ export class Links {
     return this.#db.value('SELECT count(*) FROM tracker_links WHERE tracker = ?', tracker) as number;
   }
 
-  longestUnread(tracker: string, limit: number): Link[] {
+  /** Lists the links whose copies have gone longest unread. A limit of -1 lists them all. */
+  leastRecentlyRead(tracker: string, limit: number): TrackerLink[] {
     return this.#db.all('SELECT * FROM tracker_links WHERE tracker = ? ORDER BY read_at LIMIT ?', tracker, limit);
   }
 
@@ -60,26 +62,26 @@ export class Links {
     );
   }
 
-  set({ tracker, issue }: Pick<Link, 'tracker' | 'issue'>, fields: Partial<Link>): void {
+  set({ tracker, issue }: Pick<TrackerLink, 'tracker' | 'issue'>, fields: Partial<TrackerLink>): void {
     updateRow(this.#db, 'tracker_links', { issue, tracker }, fields);
   }
 
-  /** The ids here of the comments that both sides have. */
-  sharedComments({ tracker, issue }: Pick<Link, 'tracker' | 'issue'>): Set<string> {
+  /** Returns our ids of the comments that both sides have. */
+  sharedComments({ tracker, issue }: Pick<TrackerLink, 'tracker' | 'issue'>): Set<string> {
     const query = 'SELECT comment FROM tracker_comments WHERE issue = ? AND tracker = ?';
     return new Set(this.#db.all<{ comment: string }>(query, issue, tracker).map(({ comment }) => comment));
   }
 
-  knowsComment({ tracker, issue }: Link, remote: string): boolean {
+  hasRemoteComment({ tracker, issue }: TrackerLink, remote: string): boolean {
     const query = 'SELECT 1 FROM tracker_comments WHERE issue = ? AND tracker = ? AND remote = ?';
     return this.#db.value(query, issue, tracker, remote) !== undefined;
   }
 
-  addComment({ tracker, issue }: Link, remote: string, comment: string): void {
+  addComment({ tracker, issue }: TrackerLink, remote: string, comment: string): void {
     this.#db.run('INSERT OR IGNORE INTO tracker_comments VALUES (?, ?, ?, ?)', issue, tracker, remote, comment);
   }
 
-  forget(issue: string): void {
+  removeIssue(issue: string): void {
     this.#db.run('DELETE FROM tracker_links WHERE issue = ?', issue);
     this.#db.run('DELETE FROM tracker_comments WHERE issue = ?', issue);
   }
