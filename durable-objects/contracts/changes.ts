@@ -7,7 +7,7 @@ export type ObjectKind = 'object' | 'type';
 
 export interface IdPage {
   ids: string[];
-  /** The record of the last id. */
+  /** This is the record of the last id. Pass it as `after` to get the next page. */
   last: number;
 }
 
@@ -17,17 +17,21 @@ export type ChangeCounts = Omit<ChangeSummary, 'from' | 'to'>;
 export interface InventoryApi {
   /** Lists ids in the order of the file, where neighbours share their cached pages. */
   ids(after: number, limit: number, kind?: ObjectKind): IdPage;
-  /** Returns the ids that this revision does not have. */
-  lacking(ids: string[], kind?: ObjectKind): string[];
+  /** Returns the ids that this revision does not have as that kind. */
+  missingIds(ids: string[], kind?: ObjectKind): string[];
+  /** Hashes each object's class, name, tag and storey name. An object without a name gets null. */
   identities(ids: string[]): (number | null)[];
-  headings(ids: string[]): ObjectSummary[];
-  /** Leaves out the ids that this revision lacks. */
+  summaries(ids: string[]): ObjectSummary[];
+  /** Describes objects for comparing, and leaves out the ids that this revision lacks. */
   descriptions(ids: string[]): Promise<ObjectDescription[]>;
 }
 
-/** `from` is another revision of the same model. */
+/** Gives the changes that lead to a revision from `from`, which is another revision of the same model. */
 export interface ChangesApi extends InventoryApi {
-  /** Returns the objects and types that have only got a new GlobalId. */
+  /**
+   * Returns the objects and types that have only got a new GlobalId. Types are included because they can be edited,
+   * though `list` leaves them out.
+   */
   reidentified(from: string): Promise<{ was: string; now: string }[]>;
   /** Returns null while the comparison is under way. Each call takes it further, so call again at once. */
   list(from: string, query: ChangeFilter & PageQuery): Promise<Page<Change> | null>;

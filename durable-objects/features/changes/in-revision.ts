@@ -7,12 +7,13 @@ import type { RevisionAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
-import { Comparing, recognise, type Side } from './comparing.ts';
+import { ChangeStore, type ComparisonState } from './change-store.ts';
+import { type AnyInventory, ComparisonStepper, findReidentified } from './comparison-stepper.ts';
 import { Inventory } from './inventory.ts';
-import { ChangeStore, type Comparison } from './store.ts';
 
-/** A few seconds of work, and far fewer calls to the other revision than one event may make. */
-const STEPS_IN_SLICE = 50;
+const COMPARE_JOB = 'compare';
+/** A slice takes a few seconds, and makes far fewer calls to the other revision than one event may. */
+const STEPS_PER_SLICE = 50;
 
 interface Dependencies {
   db: Database;
@@ -22,7 +23,7 @@ interface Dependencies {
   file: SourceFile;
 }
 
-/** The changes that lead to this revision from any other of its model. It is also the other side of theirs. */
+/** Finds the changes that lead to this revision from any other of its model. It also answers their comparisons. */
 export class ChangeService extends Inventory implements ChangesApi {
   readonly #deps: Dependencies;
   readonly #store: ChangeStore;
@@ -31,47 +32,45 @@ export class ChangeService extends Inventory implements ChangesApi {
     super(deps.file);
     this.#deps = deps;
     this.#store = new ChangeStore(deps.db);
-    deps.jobs.handle('compare', ({ key }) => this.#slice(key));
+    deps.jobs.handle(COMPARE_JOB, ({ key }) => this.#runSlice(key));
   }
 
-  /** Types too, since they can be edited. They are no objects, so `list` leaves them out. */
   async reidentified(from: string): Promise<{ was: string; now: string }[]> {
-    const earlier = this.#side(from);
-    return (await recognise(earlier, this, 'object')).concat(await recognise(earlier, this, 'type'));
+    const earlier = this.#inventoryOf(from);
+    return (await findReidentified(earlier, this, 'object')).concat(await findReidentified(earlier, this, 'type'));
   }
 
-  /** Null while the comparison is under way. Each call takes it further, so ask again at once. */
   async list(from: string, query: ChangeFilter & PageQuery): Promise<Page<Change> | null> {
-    const comparison = await this.#finished(from);
+    const comparison = await this.#tryToFinish(from);
     return comparison && this.#store.page(comparison, query);
   }
 
-  /** Null as for `list`. */
   async counts(from: string): Promise<ChangeCounts | null> {
-    const comparison = await this.#finished(from);
+    const comparison = await this.#tryToFinish(from);
     return comparison && this.#store.counts(comparison);
   }
 
-  async #finished(from: string): Promise<Comparison | null> {
-    if (this.#store.comparison(from).stage !== 'done') {
-      this.#deps.jobs.add('compare', from);
-      await this.#deps.jobs.finish('compare', from);
+  /** Runs a slice of the comparison unless it is done. Returns null if it is still not done. */
+  async #tryToFinish(from: string): Promise<ComparisonState | null> {
+    if (this.#store.getOrStart(from).stage !== 'done') {
+      this.#deps.jobs.add(COMPARE_JOB, from);
+      await this.#deps.jobs.finish(COMPARE_JOB, from);
     }
-    const comparison = this.#store.comparison(from);
+    const comparison = this.#store.getOrStart(from);
     return comparison.stage === 'done' ? comparison : null;
   }
 
-  async #slice(from: string): Promise<{ againAt: number } | undefined> {
-    const comparing = new Comparing(this.#store, this.#side(from), this);
-    for (let steps = 0; steps < STEPS_IN_SLICE; steps++) {
-      const comparison = this.#store.comparison(from);
+  async #runSlice(from: string): Promise<{ againAt: number } | undefined> {
+    const stepper = new ComparisonStepper(this.#store, this.#inventoryOf(from), this);
+    for (let steps = 0; steps < STEPS_PER_SLICE; steps++) {
+      const comparison = this.#store.getOrStart(from);
       if (comparison.stage === 'done') return undefined;
-      await comparing.step(comparison);
+      await stepper.step(comparison);
     }
     return { againAt: Date.now() };
   }
 
-  #side(revision: string): Side {
+  #inventoryOf(revision: string): AnyInventory {
     const { env, address } = this.#deps;
     return revision === address.revision ? this : revisionAt(env, { ...address, revision }).changes;
   }

@@ -4,8 +4,8 @@ import type { FindingQuery, FindingWriter } from '../../contracts/findings.ts';
 import type { Database } from '../../platform/database.ts';
 import { sqlPage } from '../../platform/sql-paging.ts';
 
-/** Those that other services add come after the reader's. */
-const FIRST_ADDED = 2 ** 40;
+/** Findings that other features add are numbered from here, so that they come after the reader's. */
+const FIRST_ADDED_NUMBER = 2 ** 40;
 
 export class FindingStore implements FindingWriter {
   readonly #db: Database;
@@ -14,7 +14,7 @@ export class FindingStore implements FindingWriter {
     this.#db = db;
     db.migrate('findings', { archive: false }, [
       `CREATE TABLE findings (number INTEGER PRIMARY KEY, code TEXT NOT NULL, object TEXT, detail TEXT NOT NULL);
-       CREATE UNIQUE INDEX added_findings ON findings (code, coalesce(object, ''), detail) WHERE number >= ${FIRST_ADDED}`,
+       CREATE UNIQUE INDEX added_findings ON findings (code, coalesce(object, ''), detail) WHERE number >= ${FIRST_ADDED_NUMBER}`,
     ]);
   }
 
@@ -23,7 +23,7 @@ export class FindingStore implements FindingWriter {
   }
 
   add({ code, object, detail }: Finding): void {
-    const number = `(SELECT max(${FIRST_ADDED}, coalesce(max(number), 0) + 1) FROM findings)`;
+    const number = `(SELECT max(${FIRST_ADDED_NUMBER}, coalesce(max(number), 0) + 1) FROM findings)`;
     this.#db.run(`INSERT OR IGNORE INTO findings VALUES (${number}, ?, ?, ?)`, code, object, detail);
   }
 

@@ -19,7 +19,7 @@ import type { RevisionFiles } from '../models/revision-files.ts';
 import type { RevisionService } from '../models/revision-service.ts';
 import type { RevisionStore } from '../models/revision-store.ts';
 
-const NOTHING = { items: [], next: null };
+const EMPTY_PAGE = { items: [], next: null };
 
 interface Dependencies {
   store: RevisionStore;
@@ -29,7 +29,7 @@ interface Dependencies {
   edits: LiveEdits;
 }
 
-/** The model as its users see it. */
+/** Reads objects from a revision's file. Unless the caller names a revision, it applies the live edits to them. */
 export class ModelObjects implements ModelObjectsApi, EditedObjects {
   readonly #deps: Dependencies;
 
@@ -38,7 +38,7 @@ export class ModelObjects implements ModelObjectsApi, EditedObjects {
   }
 
   async structure(at: AtRevision = {}): Promise<Structure> {
-    const revision = this.#served(at)?.id ?? null;
+    const revision = this.#revisionFor(at)?.id ?? null;
     return { revision, nodes: revision ? await this.#deps.revisionAt(revision).objects.structure() : [] };
   }
 
@@ -55,8 +55,8 @@ export class ModelObjects implements ModelObjectsApi, EditedObjects {
   }
 
   async outlines({ revision, ...query }: ObjectFilter & PageQuery & AtRevision): Promise<Page<ObjectOutline>> {
-    const served = this.#served({ revision });
-    return served ? this.#deps.revisionAt(served.id).objects.outlines(query) : NOTHING;
+    const source = this.#revisionFor({ revision });
+    return source ? this.#deps.revisionAt(source.id).objects.outlines(query) : EMPTY_PAGE;
   }
 
   async get(id: string, at: AtRevision = {}): Promise<ModelObject> {
@@ -79,7 +79,6 @@ export class ModelObjects implements ModelObjectsApi, EditedObjects {
     return sliceToPage(sets, query);
   }
 
-  /** Objects of the current revision's file, with the live edits applied. */
   withLiveEdits(objects: FileObject[]): ModelObject[] {
     const edits = this.#deps.edits.liveOf([
       ...new Set(objects.flatMap(({ id, type }) => (type ? [id, type.id] : [id]))),
@@ -87,7 +86,7 @@ export class ModelObjects implements ModelObjectsApi, EditedObjects {
     return objects.map((object) => withEdits(object, (id) => edits.get(id) ?? []));
   }
 
-  #served({ revision }: AtRevision): CurrentRevision | undefined {
+  #revisionFor({ revision }: AtRevision): CurrentRevision | undefined {
     return revision ? this.#deps.revisions.resolve(revision) : this.#deps.store.current();
   }
 
@@ -96,14 +95,14 @@ export class ModelObjects implements ModelObjectsApi, EditedObjects {
     limit: number,
     read: (revision: string, limit: number) => Promise<Page<FileObject>>,
   ): Promise<Page<ModelObject>> {
-    const served = this.#served(at);
-    if (!served) return NOTHING;
-    const { items, next } = await read(served.id, limit);
+    const source = this.#revisionFor(at);
+    if (!source) return EMPTY_PAGE;
+    const { items, next } = await read(source.id, limit);
     if (at.revision) return { items: items.map((object) => withEdits(object, () => [])), next };
     if (items.length > 1 && this.#deps.edits.liveLengthOf(items.map(({ id }) => id)) > MAX_PAGE_LENGTH)
       return this.#page(at, Math.floor(items.length / 2), read);
     // The edits' states belong to the current revision, which may have changed meanwhile.
-    return this.#served(at)?.id === served.id
+    return this.#revisionFor(at)?.id === source.id
       ? { items: this.withLiveEdits(items), next }
       : this.#page(at, limit, read);
   }

@@ -9,9 +9,13 @@ import type { RevisionObjectsApi, TypeFilter } from '../../contracts/objects.ts'
 import type { SourceFile } from '../../contracts/reading.ts';
 
 /** A page of very large objects ends early. It is copied twice on its way out, and a call carries at most 32 MiB. */
-const LARGEST_PAGE = 6 << 20;
+const MAX_PAGE_BYTES = 6 << 20;
 
-function matching({ objects }: IfcFile, role: 'object' | 'type', query: ObjectFilter & PageQuery): Iterable<number> {
+function matchingRecords(
+  { objects }: IfcFile,
+  role: 'object' | 'type',
+  query: ObjectFilter & PageQuery,
+): Iterable<number> {
   const within = query.within === undefined ? undefined : objects.tree.within(query.within);
   if (within?.size === 0) throw notFound('node', query.within as string);
   const type = query.type === undefined ? undefined : objects.recordOf(query.type);
@@ -19,15 +23,15 @@ function matching({ objects }: IfcFile, role: 'object' | 'type', query: ObjectFi
   const found = query.search ? objects.recordOf(query.search.trim()) : undefined;
   const filter = { role, class: query.class, search: query.search, within, type, found };
   const records = objects.catalog.records({ ...filter, after: cursorPosition(query) - 1 });
-  const [itself] = within ?? [];
-  return records.filter((record) => record !== itself);
+  const [withinRoot] = within ?? [];
+  return records.filter((record) => record !== withinRoot);
 }
 
 function pageOf<Item>(records: Iterable<number>, limit: number, read: (record: number) => Sized<Item>): Page<Item> {
   const items: Item[] = [];
   let size = 0;
   for (const record of records) {
-    if (items.length === limit || size > LARGEST_PAGE) return { items, next: String(record) };
+    if (items.length === limit || size > MAX_PAGE_BYTES) return { items, next: String(record) };
     const { value, bytes } = read(record);
     items.push(value);
     size += bytes;
@@ -35,7 +39,7 @@ function pageOf<Item>(records: Iterable<number>, limit: number, read: (record: n
   return { items, next: null };
 }
 
-/** The objects as the file has them. A cursor is the record with which its page begins. */
+/** Reads objects from the stored file. A cursor is the record with which its page begins. */
 export class RevisionObjects implements RevisionObjectsApi {
   readonly #source: SourceFile;
 
@@ -49,12 +53,12 @@ export class RevisionObjects implements RevisionObjectsApi {
 
   list(query: ObjectFilter & PageQuery): Page<FileObject> {
     const file = this.#source.open();
-    return pageOf(matching(file, 'object', query), query.limit, (record) => file.objects.readWithSize(record));
+    return pageOf(matchingRecords(file, 'object', query), query.limit, (record) => file.objects.readWithSize(record));
   }
 
   outlines(query: ObjectFilter & PageQuery): Page<ObjectOutline> {
     const file = this.#source.open();
-    return pageOf(matching(file, 'object', query), query.limit, (record) => ({
+    return pageOf(matchingRecords(file, 'object', query), query.limit, (record) => ({
       value: file.objects.outline(file.records.entity(record) as Entity),
       bytes: file.records.sizeOf(record),
     }));
@@ -62,7 +66,7 @@ export class RevisionObjects implements RevisionObjectsApi {
 
   types(query: TypeFilter & PageQuery): Page<FileObject> {
     const file = this.#source.open();
-    return pageOf(matching(file, 'type', query), query.limit, (record) => file.objects.readWithSize(record));
+    return pageOf(matchingRecords(file, 'type', query), query.limit, (record) => file.objects.readWithSize(record));
   }
 
   get(ids: string[]): FileObject[] {

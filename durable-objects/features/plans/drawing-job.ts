@@ -10,17 +10,17 @@ import type { Jobs } from '../../platform/jobs.ts';
 import { log } from '../../platform/log.ts';
 import { inTurn, type Turn } from '../../platform/turns.ts';
 import { moveLabelsOffStairs } from './labels.ts';
-import { type PlanStore, ROW_LENGTH } from './store.ts';
+import { MAX_ROW_LENGTH, type PlanStore } from './plan-store.ts';
 
 /** Clocks stand still while code runs on Cloudflare, so a slice is measured in work: a few seconds of it. */
-const BATCHES_IN_SLICE = 200;
+const BATCHES_PER_SLICE = 200;
 const BATCHES_IF_OTHERS_WAIT = 24;
 /** One failure may be a restart. From the second in a row, objects are drawn one by one, to find the cause. */
-const CAREFUL_FROM = 2;
-const GIVE_UP_AT = 8;
+const FAILURES_BEFORE_ISOLATING = 2;
+const MAX_FAILURES = 8;
 
 const fitsRow = ({ space, marks = [] }: DrawnObject): boolean =>
-  [space ?? null, ...marks.map(({ item }) => item)].every((item) => JSON.stringify(item).length < ROW_LENGTH);
+  [space ?? null, ...marks.map(({ item }) => item)].every((item) => JSON.stringify(item).length < MAX_ROW_LENGTH);
 
 interface Dependencies {
   db: Database;
@@ -30,99 +30,103 @@ interface Dependencies {
   address: RevisionAddress;
   file: SourceFile;
   findings: FindingWriter;
+  store: PlanStore;
 }
 
 /** Draws a file once it has been read, in slices that each resume from the last stored batch. */
 export class DrawingJob {
   readonly #deps: Dependencies;
-  readonly #store: PlanStore;
-  #drafter: PlanDrawer | undefined;
+  #drawer: PlanDrawer | undefined;
   #wasmBytes = 0;
 
-  constructor(deps: Dependencies, store: PlanStore) {
+  constructor(deps: Dependencies) {
     this.#deps = deps;
-    this.#store = store;
-    deps.file.onReady(() => deps.jobs.add('draw'));
-    deps.jobs.handle('draw', async ({ failures }) => {
+    const { jobs, file, store } = deps;
+    file.onReady(() => jobs.add('draw'));
+    jobs.handle('draw', async ({ failures }) => {
       if (store.progress().state !== 'pending') return;
-      if (failures >= GIVE_UP_AT) return this.#end('failed');
-      const isDone = await inTurn((turn) => this.#slice(turn, failures >= CAREFUL_FROM));
-      return isDone ? this.#end('ready') : { againAt: Date.now() };
+      if (failures >= MAX_FAILURES) return this.#finish('failed');
+      const isDone = await inTurn((turn) => this.#runSlice(turn, failures >= FAILURES_BEFORE_ISOLATING));
+      return isDone ? this.#finish('ready') : { againAt: Date.now() };
     });
-    deps.jobs.handle('report-drawn', () => this.#report());
+    jobs.handle('report-drawn', () => this.#notifyModel());
   }
 
-  /** Tells whether all is drawn. */
-  async #slice(turn: Turn, careful: boolean): Promise<boolean> {
+  /**
+   * Draws some batches, and tells whether all is drawn. With `isolateObjects`, each object is noted on disk and then
+   * drawn alone, so that one that crashes the Durable Object is skipped at the next try.
+   */
+  async #runSlice(turn: Turn, isolateObjects: boolean): Promise<boolean> {
+    const { db, storage, store } = this.#deps;
     const engine = await import('./engine.ts');
     const file = this.#deps.file.open();
-    if (!this.#drafter) {
-      const started = new engine.PlanDrawer(file);
-      this.#deps.db.transaction(() => this.#store.addLevels(started.levels));
-      this.#drafter = started;
+    if (!this.#drawer) {
+      const created = new engine.PlanDrawer(file);
+      db.transaction(() => store.addLevels(created.levels));
+      this.#drawer = created;
     }
-    const drafter = this.#drafter;
-    const { trying } = this.#store.progress();
+    const drawer = this.#drawer;
+    const { trying } = store.progress();
     if (trying !== null)
-      this.#keep(drafter, [drafter.skip(file, trying, 'has a shape that takes too much time or memory')]);
+      this.#saveBatch(drawer, [drawer.skip(file, trying, 'has a shape that takes too much time or memory')]);
 
     for (
-      let batches = 0, alone = careful;
-      batches < (turn.othersWait ? BATCHES_IF_OTHERS_WAIT : BATCHES_IN_SLICE);
+      let batches = 0, drawOne = isolateObjects;
+      batches < (turn.othersWait ? BATCHES_IF_OTHERS_WAIT : BATCHES_PER_SLICE);
       batches++
     ) {
       await turn.pause();
-      const records = drafter.recordsAfter(file, this.#store.progress().after).slice(0, alone ? 1 : undefined);
+      const records = drawer.recordsAfter(file, store.progress().after).slice(0, drawOne ? 1 : undefined);
       if (!records.length) {
-        await moveLabelsOffStairs(this.#store, turn);
+        await moveLabelsOffStairs(store, turn);
         return true;
       }
-      if (careful) {
-        this.#store.advance({ trying: records[0] });
-        await this.#deps.storage.sync();
+      if (isolateObjects) {
+        store.updateProgress({ trying: records[0] });
+        await storage.sync();
       }
       const batch = await engine.withMesher((mesher) => {
-        const drawn = drafter.draw(file, mesher, records);
+        const drawn = drawer.draw(file, mesher, records);
         this.#wasmBytes = Math.max(this.#wasmBytes, mesher.memoryBytes);
         return drawn;
       });
-      this.#keep(drafter, batch);
-      alone = careful || !batch.length;
+      this.#saveBatch(drawer, batch);
+      drawOne = isolateObjects || !batch.length;
     }
     return false;
   }
 
-  #keep(drafter: PlanDrawer, batch: DrawnObject[]): void {
+  #saveBatch(drawer: PlanDrawer, batch: DrawnObject[]): void {
     const last = batch.at(-1);
     if (!last) return;
-    const { db, file, findings } = this.#deps;
-    const kept = batch.map((drawn) =>
-      fitsRow(drawn) ? drawn : drafter.skip(file.open(), drawn.record, 'has an outline of too many points'),
+    const { db, file, findings, store } = this.#deps;
+    const storable = batch.map((drawn) =>
+      fitsRow(drawn) ? drawn : drawer.skip(file.open(), drawn.record, 'has an outline of too many points'),
     );
     db.transaction(() => {
-      this.#store.add(kept);
-      for (const { finding } of kept) if (finding) findings.add(finding);
-      this.#store.advance({ after: last.record, trying: null });
+      store.add(storable);
+      for (const { finding } of storable) if (finding) findings.add(finding);
+      store.updateProgress({ after: last.record, trying: null });
     });
   }
 
-  #end(state: 'ready' | 'failed'): void {
-    const { db, jobs, address, file } = this.#deps;
+  #finish(state: 'ready' | 'failed'): void {
+    const { db, jobs, address, file, store } = this.#deps;
     log(state === 'ready' ? 'info' : 'error', `geometry.${state}`, {
       revision: address.revision,
       wasmBytes: this.#wasmBytes,
     });
-    this.#drafter = undefined;
+    this.#drawer = undefined;
     db.transaction(() => {
-      this.#store.advance({ state });
+      store.updateProgress({ state });
       jobs.add('report-drawn');
       file.startAudit();
     });
   }
 
-  async #report(): Promise<void> {
-    const { env, address } = this.#deps;
-    const state = this.#store.progress().state as 'ready' | 'failed';
+  async #notifyModel(): Promise<void> {
+    const { env, address, store } = this.#deps;
+    const state = store.progress().state as 'ready' | 'failed';
     await modelAt(env, address).revisions.drawn(address.revision, state).catch(ignoreNotFound);
   }
 }

@@ -7,7 +7,7 @@ import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import { DrawingJob } from './drawing-job.ts';
 import { PlanService } from './plan-service.ts';
-import { PlanStore } from './store.ts';
+import { PlanStore } from './plan-store.ts';
 
 interface Dependencies {
   db: Database;
@@ -21,6 +21,6 @@ interface Dependencies {
 
 export function openPlans({ db, jobs, env, storage, address, file, findings }: Dependencies): PlansApi {
   const store = new PlanStore(db);
-  new DrawingJob({ db, jobs, env, storage, address, file, findings }, store);
+  new DrawingJob({ db, jobs, env, storage, address, file, findings, store });
   return new PlanService({ address, file, store });
 }

@@ -1,11 +1,11 @@
 import type { PlanStair } from '../../../core/schemas/plans.ts';
 import { flatBounds } from '../../../geometry/plans/mesh/shape.ts';
 import type { Turn } from '../../platform/turns.ts';
-import type { PlanStore } from './store.ts';
+import type { PlanStore } from './plan-store.ts';
 
-const MOVED_AT_ONCE = 20;
+const LABELS_PER_PAUSE = 20;
 
-/** Spaces and stairs come in any order, so this waits until all are drawn. Harmless to repeat. */
+/** Call this once all is drawn, because spaces and stairs come in any order. It is harmless to repeat. */
 export async function moveLabelsOffStairs(store: PlanStore, turn: Turn): Promise<void> {
   const { labelBeside } = await import('./engine.ts');
   let moved = 0;
@@ -20,7 +20,7 @@ export async function moveLabelsOffStairs(store: PlanStore, turn: Turn): Promise
       if (!near.length) continue;
       const space = JSON.parse(store.spaceJson(record));
       store.replaceSpace(record, { ...space, label: labelBeside(space, near) });
-      if (++moved % MOVED_AT_ONCE === 0) await turn.pause();
+      if (++moved % LABELS_PER_PAUSE === 0) await turn.pause();
     }
   }
 }

@@ -18,12 +18,12 @@ import { inTurn } from '../../platform/turns.ts';
 import { StoredFile } from './stored-file.ts';
 
 /** A step takes a few milliseconds, so a slice is far within the CPU time of an alarm. */
-const STEPS_IN_A_SLICE = 256;
-/** With the jobs' backoff, about four minutes: long enough for storage to come back. */
-const MOST_FAILURES = 8;
+const STEPS_PER_SLICE = 256;
+/** With the jobs' backoff this takes about four minutes, which is long enough for storage to come back. */
+const MAX_FAILURES = 8;
 
-/** Milliseconds in which those who wait for the model can load it, before the heavy work that follows begins. */
-const HEAD_START = 100;
+/** Those who wait for the model get this long to load it, before the heavy work that follows reading begins. */
+const FOLLOW_UP_DELAY_MS = 100;
 
 const UNREADABLE: RevisionError = {
   code: 'unreadable',
@@ -38,24 +38,24 @@ interface Dependencies {
   findings: FindingWriter;
 }
 
-/** Reads the upload in slices, each from where the last one saved its place, and then searches it for flaws. */
+/** Reads the upload in slices, each from where the last one stopped, and then audits it for findings. */
 export class Reader implements ReadingApi, SourceFile {
   readonly #deps: Dependencies;
   readonly #stored: StoredFile;
-  readonly #whenReady: (() => void)[] = [];
+  readonly #readyHooks: (() => void)[] = [];
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
     this.#stored = new StoredFile(deps.db);
     deps.jobs.handle('read', async ({ failures }) => ((await this.#read(failures)) ? undefined : { againAt: 0 }));
-    deps.jobs.handle('tell-model', () => this.#tellModel());
-    deps.jobs.handle('follow-up', async () => this.#followUp());
+    deps.jobs.handle('tell-model', () => this.#notifyModel());
+    deps.jobs.handle('follow-up', async () => this.#runReadyHooks());
     deps.jobs.handle('audit', async ({ failures }) => ((await this.#audit(failures)) ? undefined : { againAt: 0 }));
   }
 
   start(): void {
     if (this.#stored.status) return;
-    this.#stored.change({ status: 'reading', progress: 0, schema: null });
+    this.#stored.updateStatus({ status: 'reading', progress: 0, schema: null });
     this.#deps.jobs.add('read');
   }
 
@@ -69,32 +69,35 @@ export class Reader implements ReadingApi, SourceFile {
   }
 
   onReady(hook: () => void): void {
-    this.#whenReady.push(hook);
+    this.#readyHooks.push(hook);
   }
 
   isAudited(): boolean {
     return this.#stored.status?.audited === true;
   }
 
-  /** The search shares a thread with drawing, so it waits until the plans are drawn or someone asks for findings. */
+  /**
+   * The audit shares a thread with drawing, so it starts only when the plans are drawn or someone asks for findings.
+   */
   startAudit(): void {
     const { status, audited } = this.#stored.status ?? {};
     if (status === 'ready' && !audited) this.#deps.jobs.add('audit');
   }
 
+  /** Runs one slice, and tells whether reading has ended. */
   async #read(failures: number): Promise<boolean> {
     if (this.#stored.status?.status !== 'reading') return true;
-    if (failures >= MOST_FAILURES) return this.#fail(UNREADABLE);
+    if (failures >= MAX_FAILURES) return this.#fail(UNREADABLE);
     let state: FileState;
     try {
-      state = await this.#slice(isReady);
+      state = await this.#runSlice(isReady);
     } catch (error) {
       if (error instanceof IfcError) return this.#fail({ code: error.code, detail: error.message });
       throw error;
     }
     if (!isReady(state)) return false;
     this.#deps.db.transaction(() => {
-      this.#stored.change({ status: 'ready', progress: 1, schema: state.schema });
+      this.#stored.updateStatus({ status: 'ready', progress: 1, schema: state.schema });
       this.#deps.jobs.add('tell-model');
     });
     return true;
@@ -103,47 +106,50 @@ export class Reader implements ReadingApi, SourceFile {
   #fail(error: RevisionError): true {
     this.#deps.db.transaction(() => {
       this.#stored.blobs.clear();
-      this.#stored.change({ status: 'failed', error });
+      this.#stored.updateStatus({ status: 'failed', error });
       this.#deps.jobs.add('tell-model');
     });
     return true;
   }
 
-  async #tellModel(): Promise<void> {
+  async #notifyModel(): Promise<void> {
     const { env, address, jobs } = this.#deps;
     const status = this.status();
-    const told = modelAt(env, address).revisions.read(address.revision, status);
-    const hasModel = await told.then(() => true, ignoreNotFound);
-    if (hasModel && status.status === 'ready') jobs.add('follow-up', '', { at: Date.now() + HEAD_START });
+    const notified = modelAt(env, address).revisions.read(address.revision, status);
+    const hasModel = await notified.then(() => true, ignoreNotFound);
+    if (hasModel && status.status === 'ready') jobs.add('follow-up', '', { at: Date.now() + FOLLOW_UP_DELAY_MS });
   }
 
-  #followUp(): void {
+  #runReadyHooks(): void {
     this.#deps.db.transaction(() => {
       this.#deps.jobs.cancel('follow-up');
-      for (const hook of this.#whenReady) hook();
+      for (const hook of this.#readyHooks) hook();
     });
   }
 
+  /** Runs one slice, and tells whether the audit has ended. */
   async #audit(failures: number): Promise<boolean> {
-    if (failures >= MOST_FAILURES) {
+    if (failures >= MAX_FAILURES) {
       const detail = 'The search for flaws stopped at the same place on every try, so this list is not complete.';
       this.#deps.findings.add({ code: 'findings-incomplete', object: null, detail });
-    } else if (!isAudited(await this.#slice(isAudited))) return false;
-    this.#stored.change({ audited: true });
+    } else if (!isAudited(await this.#runSlice(isAudited))) return false;
+    this.#stored.updateStatus({ audited: true });
     return true;
   }
 
-  #slice(enough: (state: FileState) => boolean): Promise<FileState> {
+  #runSlice(isFinished: (state: FileState) => boolean): Promise<FileState> {
     const { env, address, findings } = this.#deps;
     const { store } = this.#stored;
     return inTurn(async (turn) => {
       const reading = new ReadContext(store, (number, finding) => findings.put(number, finding));
       let steps = 0;
-      for await (const saved of readUntil(enough, reading, () => bucketSource(env.FILES, fileKey('source', address)))) {
-        if (saved && !isReady(reading.state)) this.#advance(progressOf(reading.state));
+      for await (const saved of readUntil(isFinished, reading, () =>
+        bucketSource(env.FILES, fileKey('source', address)),
+      )) {
+        if (saved && !isReady(reading.state)) this.#raiseProgress(progressOf(reading.state));
         // Someone waits for every model, but seldom for its findings.
-        const givesWay = turn.othersWait && isReady(reading.state);
-        if (saved && (steps >= STEPS_IN_A_SLICE || givesWay)) break;
+        const shouldYield = turn.othersWait && isReady(reading.state);
+        if (saved && (steps >= STEPS_PER_SLICE || shouldYield)) break;
         steps++;
         await turn.pause();
       }
@@ -151,7 +157,7 @@ export class Reader implements ReadingApi, SourceFile {
     });
   }
 
-  #advance(progress: number): void {
-    if (progress > this.status().progress) this.#stored.change({ progress });
+  #raiseProgress(progress: number): void {
+    if (progress > this.status().progress) this.#stored.updateStatus({ progress });
   }
 }

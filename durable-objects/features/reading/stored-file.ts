@@ -6,14 +6,14 @@ import type { ReadingStatus } from '../../contracts/reading.ts';
 import type { Database } from '../../platform/database.ts';
 import { SqlBlobs } from './sql-blobs.ts';
 
-/** `audited` once the findings are complete. */
+/** `audited` is set once the findings are complete. */
 type StoredStatus = ReadingStatus & { audited?: true };
 
-/** An open file holds the sets that it read last, and lists all blocks. */
+/** These estimate the memory of an open file, which holds the sets that it read last and a list of all blocks. */
 const OPEN_FILE_BYTES = 1_000_000;
 const BYTES_PER_BLOCK = 80;
 
-/** What reading a revision's file has left in its object. */
+/** Holds the status of reading a revision's file, and the blobs that reading has stored. */
 export class StoredFile {
   readonly blobs: SqlBlobs;
   readonly store: BlobStore;
@@ -26,13 +26,13 @@ export class StoredFile {
     db.migrate('reading', { archive: false }, ['CREATE TABLE reading (id INTEGER PRIMARY KEY, status TEXT NOT NULL)']);
   }
 
-  /** Undefined until reading has been started. */
+  /** The status is undefined until reading has been started. */
   get status(): StoredStatus | undefined {
     const json = this.#db.value<string>('SELECT status FROM reading');
     return json === undefined ? undefined : (JSON.parse(json) as StoredStatus);
   }
 
-  change(changes: Partial<StoredStatus>): void {
+  updateStatus(changes: Partial<StoredStatus>): void {
     this.#db.run('INSERT OR REPLACE INTO reading VALUES (1, ?)', JSON.stringify({ ...this.status, ...changes }));
   }
 

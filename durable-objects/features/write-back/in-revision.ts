@@ -10,7 +10,9 @@ interface Dependencies {
   file: SourceFile;
 }
 
-/** Works out what edits change in the file. The bytes themselves go from R2 to the caller without passing here. */
+/**
+ * Plans the patches for a write-back. The file's bytes go from R2 to the caller without passing through this object.
+ */
 export class WriteBack implements WriteBackApi {
   readonly #deps: Dependencies;
 

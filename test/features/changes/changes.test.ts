@@ -10,16 +10,16 @@ import { id, smallHouse } from '../../support/small-house.ts';
 
 const service = useService();
 
-async function revised(before, after) {
+async function uploadRevisions(before, after) {
   const model = await service.model(before);
   const { id: to } = await service.revise(model, after);
   return { ...model, to, changes: await service.list(`${model.path}/changes?from=${model.revision}&to=${to}`) };
 }
-const changesOf = async (before, after) => (await revised(before, after)).changes;
+const changesOf = async (before, after) => (await uploadRevisions(before, after)).changes;
 const kindsOf = (changes) => changes.map(({ name, change }) => `${name} ${change}`).sort();
 
-/** The same content under other record numbers, in another order. */
-function scrambled(text, seed) {
+/** Returns the same content under other record numbers, in another order. */
+function shuffleRecords(text, seed) {
   const [, head, data, tail] = text.match(/^(.*?DATA;\s*)(.*)(ENDSEC;.*)$/s);
   const lines = data.trim().split(/\r?\n/);
   const rank = (line) => hash('sha1', seed + line);
@@ -32,7 +32,7 @@ function scrambled(text, seed) {
 }
 
 test('the two revisions of the sample building differ by what was done to it', async () => {
-  const model = await revised(sampleBuilding(), scrambled(sampleBuilding({ revision: 2 }), 1));
+  const model = await uploadRevisions(sampleBuilding(), shuffleRecords(sampleBuilding({ revision: 2 }), 1));
   const { changes } = model;
   expect(changes.map((change) => Change.parse(change))).toEqual(changes);
   expect(changes.map(({ object }) => object)).toEqual(changes.map(({ object }) => object).sort());
@@ -106,7 +106,7 @@ test('owner history, the spelling of numbers, the order of a set and the ids of 
           .join(' , ')} ))`,
     )
     .replace(/'SweptSolid',\((.*)\)\)/g, (_, items) => `'SweptSolid',(${items.split(',').reverse()}))`);
-  expect(await changesOf(text, scrambled(saved, 2))).toEqual([]);
+  expect(await changesOf(text, shuffleRecords(saved, 2))).toEqual([]);
 });
 
 test("a change of place, of a type's value and of a data type is named", async () => {
@@ -179,7 +179,7 @@ describe('an object with a new GlobalId', () => {
     ['with two candidates', one, twins('A', 'B'), 2, 1],
     ['with two predecessors', twins('A', 'B'), one, 1, 2],
   ])('is not recognised %s', async (_, before, after, added, removed) => {
-    const model = await revised(before, after);
+    const model = await uploadRevisions(before, after);
     expect(await service.get(`${model.path}/changes/summary`)).toMatchObject({
       added,
       removed,
@@ -239,7 +239,7 @@ describe.skipIf(!existsSync(duplex(20110505)))('the two real revisions of the du
   const read = (date) => readFileSync(duplex(date), 'latin1');
 
   test('differ exactly where their objects do', async () => {
-    const model = await revised(read(20110505), read(20110907));
+    const model = await uploadRevisions(read(20110505), read(20110907));
     const objects = async (revision) =>
       new Map((await service.list(`${model.path}/objects?revision=${revision}`)).map((object) => [object.id, object]));
     const [before, after] = [await objects(model.revision), await objects(model.to)];
@@ -280,6 +280,6 @@ describe.skipIf(!existsSync(duplex(20110505)))('the two real revisions of the du
   });
 
   test('do not differ from shuffled copies of themselves', async () => {
-    expect(await changesOf(read(20110907), scrambled(read(20110907), 3))).toEqual([]);
+    expect(await changesOf(read(20110907), shuffleRecords(read(20110907), 3))).toEqual([]);
   });
 });

@@ -17,7 +17,7 @@ const sql = (model, query, ...bindings) => service.sql('RevisionObject', nameOf(
 const pinAt = (model, position) =>
   service.post(`${model.project.path}/issues`, { title: 'Here', pin: { model: model.id, position } });
 
-async function drawn(file) {
+async function uploadAndDraw(file) {
   const model = await service.model(file);
   await vi.waitUntil(async () => (await geometryOf(model)) === 'ready', { timeout: 100_000 });
   return model;
@@ -29,7 +29,7 @@ describe('the sample building', () => {
   const plan = (storey) => service.get(planPath(model, nodes[storey]));
 
   beforeAll(async () => {
-    model = await drawn(sampleBuilding());
+    model = await uploadAndDraw(sampleBuilding());
     nodes = Object.fromEntries(
       (await service.get(`${model.path}/structure`)).nodes.map((node) => [node.name, node.id]),
     );
@@ -115,7 +115,7 @@ test('a pin is in the smallest space that holds it, not in a hole, and a FootPri
     scene.shape('FootPrint', scene.ring(rectangle(0, 0, 10, 10)), scene.ring(rectangle(7, 7, 9, 9))),
   );
   scene.space('Booth', ground, scene.body(rectangle(1, 1, 3, 3), 0, 2));
-  const model = await drawn(scene.text);
+  const model = await uploadAndDraw(scene.text);
   const places = [];
   for (const position of [
     [2, 2, 1],
@@ -138,7 +138,7 @@ test("names stay text in the SVG, and an earlier revision's plan stays readable"
   const scene = new Scene();
   scene.space('Room', scene.storey('Ground', 0), scene.body(rectangle(0, 0, 40, 9), 0, 3));
   const name = '</text><script>alert("&")</script>';
-  const model = await drawn(scene.text.replace("'Room'", `'${name}\\X\\00'`).replace("'Ground'", `'${name}'`));
+  const model = await uploadAndDraw(scene.text.replace("'Room'", `'${name}\\X\\00'`).replace("'Ground'", `'${name}'`));
   await service.revise(model, smallHouse());
   const reply = await service.ok('GET', `${planPath(model, id('Ground'))}.svg?revision=${model.revision}`);
   expect(reply.headers.get('content-type')).toContain('image/svg+xml');
@@ -162,9 +162,9 @@ describe('drawing that is cut off', () => {
   const spacesOf = async (model) =>
     (await service.get(planPath(model, id('Ground')))).spaces.map(({ name }) => name).sort();
 
-  /** A model as it is stored when its object has died after the first room. */
-  async function interrupted(trying = null) {
-    const model = await drawn(scene.text);
+  /** Makes a model that is stored as if its object had died after the first room. */
+  async function interruptedModel(trying = null) {
+    const model = await uploadAndDraw(scene.text);
     await sql(model, 'DELETE FROM plan_spaces WHERE record > ?', rooms[0]);
     await sql(model, "UPDATE plan_progress SET state = 'pending', after = ?, trying = ?", rooms[0], trying);
     return model;
@@ -177,7 +177,7 @@ describe('drawing that is cut off', () => {
   }
 
   test('resumes, answers a request that was waiting, and places the pins made meanwhile', async () => {
-    const model = await interrupted();
+    const model = await interruptedModel();
     const issue = await pinAt(model, [2.5, 0.5, 1]);
     expect(issue.pin.space).toBeUndefined();
     await resume(model, 1);
@@ -189,7 +189,7 @@ describe('drawing that is cut off', () => {
   });
 
   test('passes over the object that it died on, with a finding', async () => {
-    const model = await interrupted(rooms[1]);
+    const model = await interruptedModel(rooms[1]);
     await resume(model, 3);
     await expect.poll(() => spacesOf(model)).toEqual(['A', 'C']);
     expect(await service.list(`${model.path}/findings?code=bad-geometry`)).toMatchObject([{ object: id('B') }]);
@@ -198,7 +198,7 @@ describe('drawing that is cut off', () => {
   const isSearched = async (model) => (await sql(model, "SELECT 1 FROM reading WHERE status ->> 'audited'")).length;
 
   async function unsearched() {
-    const model = await interrupted();
+    const model = await interruptedModel();
     await expect.poll(() => sql(model, 'SELECT kind FROM jobs')).toEqual([]);
     await sql(model, "UPDATE reading SET status = json_remove(status, '$.audited')");
     return model;
@@ -222,7 +222,7 @@ describe('drawing that is cut off', () => {
   });
 
   test('fails in the end, and leaves the revision ready', async () => {
-    const model = await interrupted();
+    const model = await interruptedModel();
     await resume(model, 8);
     await expect
       .poll(() => service.get(`${model.path}/revisions/${model.revision}`))

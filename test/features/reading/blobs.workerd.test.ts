@@ -17,7 +17,7 @@ test('a blob of any length comes back whole, from rows of under 2 MB', () =>
     const db = new Database(storage);
     const blobs = new SqlBlobs(db);
     for (const length of [5_000_000, 2 << 20, 1 << 20, 3, 0]) {
-      // Random, so that packing cannot shrink it.
+      // The bytes are random, so that compression cannot shrink them.
       const bytes = new Uint8Array(length).map(() => Math.random() * 256);
       blobs.put(7, bytes);
       const read = blobs.get(7);

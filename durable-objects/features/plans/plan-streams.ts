@@ -1,7 +1,7 @@
 // A plan of a large model is tens of megabytes, so it is streamed from its rows.
 import type { Plan } from '../../../core/schemas/plans.ts';
 import { planSvg } from '../../../geometry/plans/svg.ts';
-import type { PlanStore, StoredLevel } from './store.ts';
+import type { PlanStore, StoredLevel } from './plan-store.ts';
 
 const LISTS = ['outline', 'spaces', 'elements', 'stairs'] as const;
 const CHUNK_LENGTH = 128 * 1024;
@@ -13,7 +13,8 @@ const piecesOf = (store: PlanStore, plan: string, list: (typeof LISTS)[number]):
 const boundsOf = ({ bounds }: StoredLevel): Plan['bounds'] =>
   bounds ? { min: [bounds.min[0], bounds.min[1]], max: [bounds.max[0], bounds.max[1]] } : null;
 
-export function* jsonOf(store: PlanStore, level: StoredLevel, revision: string): Generator<string> {
+/** Yields texts that together are the plan's JSON. */
+export function* planJsonPieces(store: PlanStore, level: StoredLevel, revision: string): Generator<string> {
   yield JSON.stringify({ revision, storey: level.id, elevation: level.z, bounds: boundsOf(level) }).slice(0, -1);
   for (const list of LISTS) {
     yield `,"${list}":[`;
@@ -23,7 +24,7 @@ export function* jsonOf(store: PlanStore, level: StoredLevel, revision: string):
   yield '}';
 }
 
-export function svgOf(store: PlanStore, level: StoredLevel, title: string): Generator<string> {
+export function planSvgPieces(store: PlanStore, level: StoredLevel, title: string): Generator<string> {
   const items = <List extends (typeof LISTS)[number]>(list: List): Iterable<Plan[List][number]> => ({
     [Symbol.iterator]: () => piecesOf(store, level.id, list).flatMap((piece) => JSON.parse(`[${piece}]`)),
   });

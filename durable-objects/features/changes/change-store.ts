@@ -4,32 +4,33 @@ import type { ChangeCounts } from '../../contracts/changes.ts';
 import type { Database } from '../../platform/database.ts';
 import { sqlPage } from '../../platform/sql-paging.ts';
 
-export interface Comparison {
+export interface ComparisonState {
   number: number;
-  /** The revision that this one is compared with. */
+  /** This revision is compared with the one that has this id. */
   earlier: string;
-  /** In order: pairing the reidentified, going through this revision's objects, then through the other's. */
+  /** A comparison first pairs the reidentified objects, then goes through this revision's objects, then the other's. */
   stage: 'pairing' | 'present' | 'removed' | 'done';
-  /** The last record that the stage has passed. */
+  /** The stage has passed the records up to this one. */
   after: number;
 }
 
-/** Characters in a row. At three bytes each they fit the 2 MB that it holds. */
-const ROW_LENGTH = 600_000;
+/** A row holds 2 MB, which this many characters fit at three bytes each. */
+const MAX_ROW_LENGTH = 600_000;
 /** A page ends early once it is this long. */
-const PAGE_LENGTH = 4_000_000;
+const MAX_CHANGE_PAGE_LENGTH = 4_000_000;
 
-function jsonOf(change: Change): string {
+/** Serialises a change, and drops details until it fits a row. */
+function toRowJson(change: Change): string {
   const json = JSON.stringify(change);
-  if (json.length <= ROW_LENGTH) return json;
+  if (json.length <= MAX_ROW_LENGTH) return json;
   const { attributes = [], properties = [], name } = change;
   const half = <Item>(items: Item[]): Item[] => items.slice(0, items.length >> 1);
-  if (properties.length) return jsonOf({ ...change, properties: half(properties), truncated: true });
-  if (attributes.length) return jsonOf({ ...change, attributes: half(attributes), truncated: true });
+  if (properties.length) return toRowJson({ ...change, properties: half(properties), truncated: true });
+  if (attributes.length) return toRowJson({ ...change, attributes: half(attributes), truncated: true });
   return JSON.stringify({ ...change, name: name?.slice(0, 255) ?? null, place: undefined, truncated: true });
 }
 
-/** The changes that lead to this revision from others. Revisions never change, so each pair is compared once. */
+/** Stores the changes that lead to this revision from others. Revisions never change, so each pair is compared once. */
 export class ChangeStore {
   readonly #db: Database;
 
@@ -44,35 +45,36 @@ export class ChangeStore {
     ]);
   }
 
-  comparison(earlier: string): Comparison {
+  getOrStart(earlier: string): ComparisonState {
     this.#db.run("INSERT OR IGNORE INTO comparisons VALUES (NULL, ?, 'pairing', -1)", earlier);
-    return this.#db.first('SELECT * FROM comparisons WHERE earlier = ?', earlier) as Comparison;
+    return this.#db.first('SELECT * FROM comparisons WHERE earlier = ?', earlier) as ComparisonState;
   }
 
   /** Stores changes together with how far the comparison has come. */
-  advance({ number, stage, after }: Comparison, changes: Change[]): void {
+  advance({ number, stage, after }: ComparisonState, changes: Change[]): void {
     this.#db.transaction(() => {
       for (const change of changes) {
-        const row = [number, change.object, change.change, change.was, change.storey, jsonOf(change)];
+        const row = [number, change.object, change.change, change.was, change.storey, toRowJson(change)];
         this.#db.run('INSERT OR REPLACE INTO changes VALUES (?, ?, ?, ?, ?, ?)', ...row);
       }
       this.#db.run('UPDATE comparisons SET stage = ?, after = ? WHERE number = ?', stage, after, number);
     });
   }
 
-  /** Their rows are filled in when the objects are compared. */
-  addPairs({ number }: Comparison, pairs: { was: string; now: string }[]): void {
+  /** Stores which objects were reidentified. The rest of their rows is filled in when they are compared. */
+  addPairs({ number }: ComparisonState, pairs: { was: string; now: string }[]): void {
     const rows = "SELECT ?, value ->> 'now', 'reidentified', value ->> 'was', NULL, NULL FROM json_each(?)";
     this.#db.run(`INSERT OR IGNORE INTO changes ${rows}`, number, JSON.stringify(pairs));
   }
 
-  formerId({ number }: Comparison, id: string): string {
+  /** Returns the id that an object had in the earlier revision, which is its own unless it was reidentified. */
+  formerId({ number }: ComparisonState, id: string): string {
     return (
       this.#db.value<string | null>('SELECT was FROM changes WHERE comparison = ? AND object = ?', number, id) ?? id
     );
   }
 
-  isFormerId({ number }: Comparison, id: string): boolean {
+  isFormerId({ number }: ComparisonState, id: string): boolean {
     return !!this.#db.value(
       'SELECT 1 FROM changes INDEXED BY changes_by_former_id WHERE comparison = ? AND was = ?',
       number,
@@ -80,7 +82,7 @@ export class ChangeStore {
     );
   }
 
-  page({ number }: Comparison, query: ChangeFilter & PageQuery): Page<Change> {
+  page({ number }: ComparisonState, query: ChangeFilter & PageQuery): Page<Change> {
     return sqlPage(this.#db, query, {
       table: 'changes',
       columns: 'object, json',
@@ -92,12 +94,12 @@ export class ChangeStore {
       ],
       key: 'object',
       hasTextKey: true,
-      maxLength: PAGE_LENGTH,
+      maxLength: MAX_CHANGE_PAGE_LENGTH,
       itemOf: ({ json }: { object: string; json: string }): Change => JSON.parse(json),
     });
   }
 
-  counts({ number }: Comparison): ChangeCounts {
+  counts({ number }: ComparisonState): ChangeCounts {
     const counts = { added: 0, removed: 0, changed: 0, reidentified: 0 };
     const query = 'SELECT change, count(*) AS count FROM changes WHERE comparison = ? GROUP BY change';
     for (const { change, count } of this.#db.all<{ change: keyof ChangeCounts; count: number }>(query, number))

@@ -6,26 +6,26 @@ import type { MeasuredLevel, SpaceBox } from '../../../geometry/plans/locate.ts'
 import { flatBounds, joinBounds } from '../../../geometry/plans/mesh/shape.ts';
 import type { Database } from '../../platform/database.ts';
 
-export interface Progress {
+interface DrawingProgress {
   state: 'pending' | 'ready' | 'failed';
-  /** The last record that is done. */
+  /** The records up to this one are done. */
   after: number;
-  /** A record that was being drawn alone. If it is still here at the next start, it killed the object. */
+  /** This record was being drawn alone. If it is still set at the next start, it crashed the Durable Object. */
   trying: number | null;
 }
 
-/** `bounds` is around all that its plan shows. */
+/** `bounds` encloses all that the level's plan shows. */
 export type StoredLevel = MeasuredLevel & { bounds?: Bounds };
 
-/** Characters in a row. At three bytes each they fit the 2 MB that it holds. */
-export const ROW_LENGTH = 600_000;
+/** A row holds 2 MB, which this many characters fit at three bytes each. */
+export const MAX_ROW_LENGTH = 600_000;
 
 function boundsOfMark({ layer, item }: PlanMark): Bounds | undefined {
   if (layer === 'outline') return flatBounds([item]);
   return flatBounds(item.polygons, layer === 'elements' ? item.swings : [item.walkingLine ?? []]);
 }
 
-/** What has been drawn, kept as the JSON that is served, many objects to a row. */
+/** Stores what has been drawn as the JSON that is served, with many objects to a row. */
 export class PlanStore {
   readonly #db: Database;
 
@@ -41,11 +41,11 @@ export class PlanStore {
     ]);
   }
 
-  progress(): Progress {
-    return this.#db.first<Progress>('SELECT * FROM plan_progress') as Progress;
+  progress(): DrawingProgress {
+    return this.#db.first<DrawingProgress>('SELECT * FROM plan_progress') as DrawingProgress;
   }
 
-  advance(change: Partial<Progress>): void {
+  updateProgress(change: Partial<DrawingProgress>): void {
     const { state, after, trying } = { ...this.progress(), ...change };
     this.#db.run('UPDATE plan_progress SET state = ?, after = ?, trying = ?', state, after, trying);
   }
@@ -55,7 +55,7 @@ export class PlanStore {
       this.#db.run('INSERT OR IGNORE INTO plan_levels VALUES (?, ?, ?)', level.id, level.z, JSON.stringify(level));
   }
 
-  /** Lowest first. */
+  /** Lists the levels, lowest first. */
   levels(): StoredLevel[] {
     return this.#db
       .all<{ json: string }>('SELECT json FROM plan_levels ORDER BY z')
@@ -73,7 +73,7 @@ export class PlanStore {
     this.#widenLevels(batch);
   }
 
-  /** Those that reach into a box, if one is given; smallest first. */
+  /** Lists the spaces' boxes, smallest first. Given a box, it lists only those that reach into it or come near it. */
   spaceBoxes(box?: Bounds): SpaceBox[] {
     const columns = 'record, id, storey, x0, y0, x1, y1, bottom, top';
     const near = '?1 IS NULL OR (x1 > ?1 - 1 AND y1 > ?2 - 1 AND x0 < ?3 + 1 AND y0 < ?4 + 1)';
@@ -89,7 +89,7 @@ export class PlanStore {
     this.#db.run('UPDATE plan_spaces SET json = ? WHERE record = ?', JSON.stringify(space), record);
   }
 
-  /** The JSON of each space on a plan, largest first. */
+  /** Yields the JSON of each space on a plan, largest first. */
   *spacesOn(plan: string): Generator<string> {
     const storeys = this.levels()
       .filter(({ plans }) => plans.includes(plan))
@@ -99,7 +99,7 @@ export class PlanStore {
       yield this.spaceJson(record);
   }
 
-  /** The JSON of a layer's items, several at a time with commas between them. */
+  /** Yields the JSON of a layer's items, several at a time with commas between them. */
   *marksOn(plan: string, layer: PlanLayer): Generator<string> {
     const query = 'SELECT part, json FROM plan_marks WHERE plan = ? AND layer = ? AND part > ? ORDER BY part LIMIT 1';
     for (const name of layer === 'stairs' ? ['arriving', layer] : [layer])
@@ -119,15 +119,15 @@ export class PlanStore {
   }
 
   #addMarks(batch: DrawnObject[]): void {
-    const open = new Map<string, { plan: string; layer: string; json: string }>();
+    const openRows = new Map<string, { plan: string; layer: string; json: string }>();
     const rows = [];
     for (const { plan, layer: name, item } of batch.flatMap(({ marks }) => marks ?? [])) {
       const [layer, json] = ['arriving' in item ? 'arriving' : name, JSON.stringify(item)];
-      const row = open.get(layer + plan);
-      if (row && row.json.length + json.length < ROW_LENGTH) row.json += `,${json}`;
+      const row = openRows.get(layer + plan);
+      if (row && row.json.length + json.length < MAX_ROW_LENGTH) row.json += `,${json}`;
       else {
         const started = { plan, layer, json };
-        open.set(layer + plan, started);
+        openRows.set(layer + plan, started);
         rows.push(started);
       }
     }
