@@ -2,8 +2,8 @@ import { Hono } from 'hono';
 import { Problem } from '../core/problem.ts';
 import { drainBody } from './http/drain.ts';
 import { answerWithProblem } from './http/errors.ts';
-import { anyOrigin, requestLog, requireSetUp } from './http/middleware.ts';
-import { mount } from './http/mount.ts';
+import { allowAnyOrigin, logRequest, requireOperatorTokenSet } from './http/middleware.ts';
+import { mountRoutes } from './http/mount.ts';
 import type { AppEnv, Route } from './http/route.ts';
 import { archiveRoutes } from './routes/archive/index.ts';
 import { bcfApi } from './routes/bcf/api/index.ts';
@@ -51,8 +51,8 @@ const routes: Record<string, Route[]> = {
 };
 
 const app = new Hono<AppEnv>();
-app.use(requestLog, drainBody, anyOrigin, requireSetUp);
-mount(app, Object.values(routes).flat());
+app.use(logRequest, drainBody, allowAnyOrigin, requireOperatorTokenSet);
+mountRoutes(app, Object.values(routes).flat());
 app.route('/', bcfApi);
 app.notFound((c) =>
   answerWithProblem(new Problem(404, 'not-found', 'There is no such route. /v1/openapi.json lists them.'), c),

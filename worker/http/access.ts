@@ -3,7 +3,10 @@ import { notFound, Problem } from '../../core/problem.ts';
 import { type Principal, requireRole } from '../../core/roles.ts';
 import type { Access } from './route.ts';
 
-/** Another project's resources are unknown, not forbidden, so that a token cannot tell which exist. */
+/**
+ * Throws unless the principal may call a route with these ids. Another project's resources answer 404, not 403, so
+ * that a token cannot tell which exist.
+ */
 export function authorize(
   principal: Principal,
   access: Exclude<Access, 'public'>,

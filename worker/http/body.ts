@@ -1,18 +1,18 @@
-import { LIMITS } from '../../core/limits.ts';
+import { formatBytes, LIMITS } from '../../core/limits.ts';
 import { invalid, type Problem, tooLarge } from '../../core/problem.ts';
 import { hasTooManyValues, JSON_VALUES_LIMIT_TEXT } from '../../core/value-count.ts';
-import { confirmSender } from './sender.ts';
+import { recheckToken } from './sender.ts';
 
-/** The length that the request states, if it states one. */
+/** Returns the body's length in bytes, or undefined if the request has a body and does not state its length. */
 export function declaredLength(request: Request): number | undefined {
   const header = request.headers.get('content-length');
   return header === null ? (request.body ? undefined : 0) : Number(header);
 }
 
-/** The whole body. It stops reading, and throws `overLimit`, as soon as there are more than `limit` bytes. */
+/** Reads the whole body. It stops, and throws `overLimit`, as soon as there are more than `limit` bytes. */
 export async function readBytes(request: Request, limit: number, overLimit: Problem): Promise<Uint8Array> {
   const bytes = await readUpTo(request, limit, overLimit);
-  await confirmSender(request);
+  await recheckToken(request);
   return bytes;
 }
 
@@ -32,12 +32,12 @@ async function readUpTo(request: Request, limit: number, overLimit: Problem): Pr
   return new Blob(chunks).bytes();
 }
 
-/** An empty body reads as an empty object. */
+/** Reads and parses a JSON body. An empty body reads as an empty object. */
 export async function readJson(request: Request): Promise<unknown> {
   const bytes = await readBytes(
     request,
     LIMITS.messageBytes,
-    tooLarge('A JSON body may be at most 8 MiB. Send it in several requests.'),
+    tooLarge(`A JSON body may be at most ${formatBytes(LIMITS.messageBytes)}. Send it in several requests.`),
   );
   if (hasTooManyValues(bytes))
     throw tooLarge(`A JSON body may hold ${JSON_VALUES_LIMIT_TEXT}. Send it in several requests.`);

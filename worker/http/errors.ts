@@ -2,7 +2,7 @@ import { Problem } from '../../core/problem.ts';
 import { describeError, log } from '../../durable-objects/platform/log.ts';
 import type { AppContext } from './route.ts';
 
-const TITLES: Record<number, string> = {
+const STATUS_TITLES: Record<number, string> = {
   400: 'Bad Request',
   401: 'Unauthorized',
   403: 'Forbidden',
@@ -18,7 +18,7 @@ const TITLES: Record<number, string> = {
   503: 'Service Unavailable',
 };
 
-/** A fault is logged, and the caller learns only where to find it. */
+/** Turns any error into a problem. An unexpected one is logged, and the caller learns only the request's id. */
 export function asProblem(error: unknown, requestId: string): Problem {
   if (error instanceof Problem) return error;
   log('error', 'request.failed', { requestId, error: describeError(error) });
@@ -29,7 +29,7 @@ export function asProblem(error: unknown, requestId: string): Problem {
   );
 }
 
-/** The one error boundary. */
+/** Answers with a problem document. This is the one error boundary of the routes. */
 export function answerWithProblem(error: unknown, c: AppContext): Response {
   const problem = asProblem(error, c.var.requestId);
   const { status } = problem;
@@ -38,7 +38,7 @@ export function answerWithProblem(error: unknown, c: AppContext): Response {
   if (status === 429 || status === 503) headers.set('retry-after', '1');
   const document = {
     type: 'about:blank',
-    title: TITLES[status] ?? 'Error',
+    title: STATUS_TITLES[status] ?? 'Error',
     ...problem.toJSON(),
     requestId: c.var.requestId,
   };

@@ -7,8 +7,8 @@ import type { AppEnv } from './route.ts';
 
 const isUpgrade = (request: Request): boolean => request.headers.get('upgrade')?.toLowerCase() === 'websocket';
 
-/** One line for each request, with the route's pattern and never its address, which may hold a secret. */
-export const requestLog: MiddlewareHandler<AppEnv> = async (c, next) => {
+/** Logs one line for each request, with the route's pattern and never its URL, which may hold a secret. */
+export const logRequest: MiddlewareHandler<AppEnv> = async (c, next) => {
   const requestId = crypto.randomUUID();
   const start = Date.now();
   c.set('requestId', requestId);
@@ -34,10 +34,11 @@ const openCors = cors({
   maxAge: 86_400,
 });
 
-/** No cookies are used, so any page may call. */
-export const anyOrigin: MiddlewareHandler<AppEnv> = (c, next) => (isUpgrade(c.req.raw) ? next() : openCors(c, next));
+/** Lets a page of any origin call, which is safe because no cookies are used. */
+export const allowAnyOrigin: MiddlewareHandler<AppEnv> = (c, next) =>
+  isUpgrade(c.req.raw) ? next() : openCors(c, next);
 
-export const requireSetUp: MiddlewareHandler<AppEnv> = (c, next) => {
+export const requireOperatorTokenSet: MiddlewareHandler<AppEnv> = (c, next) => {
   if (!c.env.STOREYBOARD_ADMIN_TOKEN)
     throw new Problem(
       503,

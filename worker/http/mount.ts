@@ -5,21 +5,21 @@ import { parse } from '../../core/schemas/common.ts';
 import { modelAt, projectAt } from '../../durable-objects/contracts/addresses.ts';
 import { authorize } from './access.ts';
 import { readJson } from './body.ts';
-import { type AppContext, type AppEnv, type Route, statusOf } from './route.ts';
+import { type AppContext, type AppEnv, type Route, successStatusOf } from './route.ts';
 import { identifySender } from './sender.ts';
 import { authenticate, tokenIn } from './tokens.ts';
 
-/** A key counts for one user on one route, whichever of their tokens they send. */
-async function operationOf(c: AppContext, principal: Principal | undefined): Promise<string> {
+/** An Idempotency-Key counts for one user on one route, whichever of their tokens they send. */
+async function operationIdOf(c: AppContext, principal: Principal | undefined): Promise<string> {
   const key = c.req.header('idempotency-key');
   return key ? derivedId(principal?.user.id ?? '', c.req.method, c.req.path, key) : crypto.randomUUID();
 }
 
-/** `?status=&label=` asks for no filter, as forms send it. */
-const givenQuery = (c: AppContext): object =>
+/** Drops the query's empty parameters, because a form sends `?status=&label=` to ask for no filter. */
+const nonEmptyQuery = (c: AppContext): object =>
   Object.fromEntries(Object.entries(c.req.query()).filter(([, value]) => value !== ''));
 
-async function serve(route: Route, c: AppContext): Promise<Response> {
+async function handleRequest(route: Route, c: AppContext): Promise<Response> {
   const { env } = c;
   const request = c.req.raw;
   const params: { project?: string; model?: string } = c.req.param();
@@ -34,17 +34,18 @@ async function serve(route: Route, c: AppContext): Promise<Response> {
     env,
     params,
     principal,
-    query: route.query && parse(route.query, givenQuery(c)),
+    query: route.query && parse(route.query, nonEmptyQuery(c)),
     body: route.body && parse(route.body, await readJson(request)),
-    operation: await operationOf(c, principal),
+    operation: await operationIdOf(c, principal),
     ...(project && { project: projectAt(env, { project }) }),
     ...(project && model && { model: modelAt(env, { project, model }), address: { project, model } }),
   } as never);
   if (result instanceof Response) return result;
-  const status = statusOf(route);
+  const status = successStatusOf(route);
   return status === 204 ? new Response(null, { status }) : Response.json(result, { status });
 }
 
-export function mount(app: Hono<AppEnv>, routes: Route[]): void {
-  for (const route of routes) app.on(route.method, route.path.replace(/{(\w+)}/g, ':$1'), (c) => serve(route, c));
+export function mountRoutes(app: Hono<AppEnv>, routes: Route[]): void {
+  for (const route of routes)
+    app.on(route.method, route.path.replace(/{(\w+)}/g, ':$1'), (c) => handleRequest(route, c));
 }

@@ -1,9 +1,9 @@
 import { OpenAPIHono, type RouteConfig } from '@hono/zod-openapi';
 import * as z from 'zod';
 import { ProblemBody } from '../../core/schemas/common.ts';
-import { type Access, type Route, statusOf } from './route.ts';
+import { type Access, type Route, successStatusOf } from './route.ts';
 
-const WHO: Partial<Record<Access, string>> = {
+const ACCESS_DESCRIPTIONS: Partial<Record<Access, string>> = {
   public: 'Needs no token.',
   token: 'Needs any valid token.',
   operator: "Needs the operator's token.",
@@ -13,7 +13,7 @@ const IdempotencyKey = z.object({
   'Idempotency-Key': z.string().optional().meta({ description: 'A request that repeats it has no second effect.' }),
 });
 
-const files = (types: string[]): Record<string, { schema: { type: 'string'; format: 'binary' } }> =>
+const binaryContent = (types: string[]): Record<string, { schema: { type: 'string'; format: 'binary' } }> =>
   Object.fromEntries(types.map((type) => [type, { schema: { type: 'string', format: 'binary' } }]));
 
 /** Returns a route's query schema, with its examples set on the parameters. */
@@ -25,39 +25,42 @@ function queryWithExamples({ query, queryExample = {} }: Route): z.ZodObject | u
   return query?.extend(Object.fromEntries(parameters));
 }
 
-function operationOf(route: Route, tag: string): RouteConfig {
+function describeRoute(route: Route, tag: string): RouteConfig {
   const { id, method, path, summary, access, body, example, reply, accepts, returns } = route;
-  const names = [...path.matchAll(/{(\w+)}/g)].map(([, name]) => [name, z.string()]);
-  const sent = body ? { 'application/json': { schema: body, example } } : accepts && files(accepts);
-  const answered = { ...(reply && { 'application/json': { schema: reply } }), ...(returns && files(returns)) };
+  const pathParameters = [...path.matchAll(/{(\w+)}/g)].map(([, name]) => [name, z.string()]);
+  const requestContent = body ? { 'application/json': { schema: body, example } } : accepts && binaryContent(accepts);
+  const replyContent = {
+    ...(reply && { 'application/json': { schema: reply } }),
+    ...(returns && binaryContent(returns)),
+  };
   return {
     operationId: id,
     method,
     path,
     summary,
-    description: WHO[access] ?? `Needs the role ${access}.`,
+    description: ACCESS_DESCRIPTIONS[access] ?? `Needs the role ${access}.`,
     tags: [tag],
     'x-access': access,
     security: access === 'public' ? [] : [{ token: [] }],
     request: {
-      params: z.object(Object.fromEntries(names)),
+      params: z.object(Object.fromEntries(pathParameters)),
       query: queryWithExamples(route),
       headers: method === 'post' && access !== 'public' ? IdempotencyKey : undefined,
-      body: sent && { required: true, content: sent },
+      body: requestContent && { required: true, content: requestContent },
     },
     responses: {
-      [statusOf(route)]: { description: 'Done.', ...((reply || returns) && { content: answered }) },
+      [successStatusOf(route)]: { description: 'Done.', ...((reply || returns) && { content: replyContent }) },
       default: { description: 'Refused or failed.', content: { 'application/problem+json': { schema: ProblemBody } } },
     },
   };
 }
 
-/** The OpenAPI description of routes, grouped by tag. */
+/** Builds the OpenAPI description. Each group's name becomes the tag of its routes. */
 export function describeApi(groups: Record<string, Route[]>): object {
   const api = new OpenAPIHono();
   api.openAPIRegistry.registerComponent('securitySchemes', 'token', { type: 'http', scheme: 'bearer' });
   for (const [tag, routes] of Object.entries(groups))
-    for (const route of routes) api.openAPIRegistry.registerPath(operationOf(route, tag));
+    for (const route of routes) api.openAPIRegistry.registerPath(describeRoute(route, tag));
   return api.getOpenAPI31Document({
     openapi: '3.1.0',
     info: {

@@ -8,18 +8,19 @@ import type { Env } from '../../durable-objects/platform/env.ts';
 import type { Remote } from '../../durable-objects/platform/remote.ts';
 
 export const P = '/v1/projects/{project}';
-export const M = '/v1/projects/{project}/models/{model}';
+export const MODEL_PATH = '/v1/projects/{project}/models/{model}';
 
 export type AppEnv = { Bindings: Env; Variables: { requestId: string } };
+export type AppContext = Context<AppEnv>;
 
-/** Who may call: anyone, any valid token, a role in the project of the path, or the operator. */
+/** Says who may call a route: anyone, any valid token, a role in the project of the path, or the operator. */
 export type Access = 'public' | 'token' | Role | 'operator';
 
 type ParamNames<Path extends string> = Path extends `${string}{${infer Name}}${infer Rest}`
   ? Name | ParamNames<Rest>
   : never;
 type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
-type Given<Path extends string, Name extends string, Members> = Name extends ParamNames<Path> ? Members : unknown;
+type IfPathHas<Path extends string, Name extends string, Members> = Name extends ParamNames<Path> ? Members : unknown;
 
 export type RouteInput<Path extends string, Query, Body> = {
   request: Request;
@@ -27,28 +28,28 @@ export type RouteInput<Path extends string, Query, Body> = {
   params: Record<ParamNames<Path>, string>;
   query: Parsed<Query>;
   body: Parsed<Body>;
-  /** Not there on a public route. */
+  /** A public route has no principal. */
   principal: Principal;
-  /** A UUID that is the same for requests that repeat an Idempotency-Key. Make it the id of what the request creates. */
+  /** Requests that repeat an Idempotency-Key get the same UUID here. Make it the id of what the request creates. */
   operation: string;
-} & Given<Path, 'project', { project: Remote<ProjectServices> }> &
-  Given<Path, 'model', { model: Remote<ModelServices>; address: ModelAddress }>;
+} & IfPathHas<Path, 'project', { project: Remote<ProjectServices> }> &
+  IfPathHas<Path, 'model', { model: Remote<ModelServices>; address: ModelAddress }>;
 
-interface Description {
-  /** The OpenAPI operation id. */
+interface RouteDescription {
+  /** This becomes the OpenAPI operation id. */
   id: string;
   method: 'get' | 'post' | 'put' | 'patch' | 'delete';
   summary: string;
   access: Access;
-  /** The media types of a raw request body, which the handler reads from `request`. */
+  /** A raw request body has one of these media types. The handler reads it from `request`. */
   accepts?: string[];
-  /** The media types of a reply that the handler builds as a Response. */
+  /** A reply that the handler builds as a Response has one of these media types. */
   returns?: string[];
-  /** Defaults to 201 for a POST with a reply, 204 without a reply, else 200. */
+  /** The status of success defaults to 204 without a reply, to 201 for a POST with one, and otherwise to 200. */
   status?: 101 | 200 | 201 | 202;
 }
 
-export interface Route extends Description {
+export interface Route extends RouteDescription {
   path: string;
   query?: z.ZodObject;
   queryExample?: object;
@@ -61,32 +62,30 @@ export interface Route extends Description {
 /** A route with a JSON body must give an example of it, which goes into the OpenAPI description. */
 type BodyExample<Body> = Body extends z.ZodType ? { example: z.input<Body> } : { example?: never };
 
-type Result<Reply> = Reply extends z.ZodType ? z.output<Reply> | Response : unknown;
+type HandlerResult<Reply> = Reply extends z.ZodType ? z.output<Reply> | Response : unknown;
 
-/** One route: its schemas validate requests, type the handler, and give the OpenAPI description. */
+/** Defines a route. Its schemas validate requests, type the handler, and give the OpenAPI description. */
 export function route<
   Path extends string,
   Query extends z.ZodObject | undefined = undefined,
   Body extends z.ZodType | undefined = undefined,
   Reply extends z.ZodType | undefined = undefined,
 >(
-  definition: Description & {
+  definition: RouteDescription & {
     path: Path;
     query?: Query;
     /** These values go into the OpenAPI description, as examples of the query's parameters. */
     queryExample?: NoInfer<Partial<z.input<Query>>>;
     body?: Body;
     reply?: Reply;
-    handle(input: RouteInput<Path, Query, Body>): NoInfer<Result<Reply> | Promise<Result<Reply>>>;
+    handle(input: RouteInput<Path, Query, Body>): NoInfer<HandlerResult<Reply> | Promise<HandlerResult<Reply>>>;
   } & NoInfer<BodyExample<Body>>,
 ): Route {
   return definition;
 }
 
-export function statusOf({ status, method, reply, returns }: Route): 101 | 200 | 201 | 202 | 204 {
+export function successStatusOf({ status, method, reply, returns }: Route): 101 | 200 | 201 | 202 | 204 {
   if (status) return status;
   if (!reply && !returns) return 204;
   return method === 'post' ? 201 : 200;
 }
-
-export type AppContext = Context<AppEnv>;

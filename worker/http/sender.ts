@@ -1,16 +1,17 @@
 import type { Principal } from '../../core/roles.ts';
 
-// A sender decides how long a body takes, and could hold one open until after its token is revoked.
+// A client decides how long a body takes, and could hold one open until after its token is revoked.
 // So whatever reads a body checks the token again at its end.
 
-const checks = new WeakMap<Request, () => Promise<unknown>>();
+const tokenChecks = new WeakMap<Request, () => Promise<unknown>>();
 
+/** Runs the check of a request's token, and keeps it for `recheckToken`. */
 export function identifySender(request: Request, check: () => Promise<Principal>): Promise<Principal> {
-  checks.set(request, check);
+  tokenChecks.set(request, check);
   return check();
 }
 
 /** Throws if the request's token is no longer valid. */
-export async function confirmSender(request: Request): Promise<void> {
-  await checks.get(request)?.();
+export async function recheckToken(request: Request): Promise<void> {
+  await tokenChecks.get(request)?.();
 }

@@ -2,22 +2,22 @@ import type { Problem } from '../../core/problem.ts';
 import { UPLOAD_PART_BYTES } from '../../durable-objects/contracts/models.ts';
 import { fromR2 } from '../../durable-objects/platform/r2.ts';
 import { declaredLength } from './body.ts';
-import { confirmSender } from './sender.ts';
+import { recheckToken } from './sender.ts';
 
-export interface BodyTarget {
+interface BodyTarget {
   bucket: R2Bucket;
   key: string;
   limit: number;
   overLimit: Problem;
 }
 
-/** Streams a request's body into R2, and gives its size. */
+/** Streams a request's body into R2, and returns its size in bytes. */
 export async function storeBody(request: Request, target: BodyTarget): Promise<number> {
   const length = declaredLength(request);
   if (length !== undefined && length > target.limit) throw target.overLimit;
   const size = length ?? (await storeInParts(request.body as ReadableStream<Uint8Array>, target));
   if (length !== undefined) await fromR2(target.bucket.put(target.key, request.body));
-  await confirmSender(request);
+  await recheckToken(request);
   return size;
 }
 
@@ -30,7 +30,7 @@ async function storeInParts(
   const parts: R2UploadedPart[] = [];
   const buffer = new Uint8Array(UPLOAD_PART_BYTES);
   let size = 0;
-  const send = async (length: number): Promise<void> =>
+  const uploadPart = async (length: number): Promise<void> =>
     void parts.push(await fromR2(upload.uploadPart(parts.length + 1, buffer.subarray(0, length))));
   try {
     for await (let chunk of body) {
@@ -40,10 +40,10 @@ async function storeInParts(
         buffer.set(piece, size % UPLOAD_PART_BYTES);
         size += piece.length;
         chunk = chunk.subarray(piece.length);
-        if (size % UPLOAD_PART_BYTES === 0) await send(UPLOAD_PART_BYTES);
+        if (size % UPLOAD_PART_BYTES === 0) await uploadPart(UPLOAD_PART_BYTES);
       }
     }
-    if (size % UPLOAD_PART_BYTES || !size) await send(size % UPLOAD_PART_BYTES);
+    if (size % UPLOAD_PART_BYTES || !size) await uploadPart(size % UPLOAD_PART_BYTES);
     await fromR2(upload.complete(parts));
     return size;
   } catch (error) {

@@ -1,22 +1,22 @@
 import { describeError, log } from '../../durable-objects/platform/log.ts';
 
-const CHUNK = 16 * 1024;
+const CHUNK_BYTES = 16 * 1024;
 
 /** Joins small pieces, each of which would cost a write of its own. Large ones pass without a copy. */
 async function* chunksOf(pieces: AsyncIterable<Uint8Array | string>): AsyncGenerator<Uint8Array> {
   const utf8 = new TextEncoder();
-  const gathered = new Uint8Array(CHUNK);
+  const buffer = new Uint8Array(CHUNK_BYTES);
   let size = 0;
   try {
     for await (const piece of pieces) {
       const bytes = typeof piece === 'string' ? utf8.encode(piece) : piece;
-      if (size && size + bytes.length > CHUNK) {
-        yield gathered.slice(0, size);
+      if (size && size + bytes.length > CHUNK_BYTES) {
+        yield buffer.slice(0, size);
         size = 0;
       }
-      if (bytes.length > CHUNK) yield bytes;
+      if (bytes.length > CHUNK_BYTES) yield bytes;
       else {
-        gathered.set(bytes, size);
+        buffer.set(bytes, size);
         size += bytes.length;
       }
     }
@@ -24,10 +24,10 @@ async function* chunksOf(pieces: AsyncIterable<Uint8Array | string>): AsyncGener
     log('error', 'reply.broken-off', { error: describeError(error) });
     throw error;
   }
-  if (size) yield gathered.subarray(0, size);
+  if (size) yield buffer.subarray(0, size);
 }
 
-/** A body that is made as it is read. A failure breaks it off. */
+/** Returns a body whose pieces are made as it is read. If making one fails, the body breaks off. */
 export function streamOf(pieces: AsyncIterable<Uint8Array | string>): ReadableStream<Uint8Array> {
   const chunks = chunksOf(pieces);
   return new ReadableStream({

@@ -5,7 +5,7 @@ import { projectAt } from '../../durable-objects/contracts/addresses.ts';
 import type { Env } from '../../durable-objects/platform/env.ts';
 
 /** A token names its project, so that no object shared between projects is asked. It is a valid subprotocol name. */
-const TOKEN = /^sb1_([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})_[0-9a-f]{64}$/;
+const TOKEN_PATTERN = /^sb1_([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})_[0-9a-f]{64}$/;
 
 const OPERATOR: Principal = {
   user: { id: 'operator', name: 'Operator' },
@@ -18,10 +18,10 @@ const OPERATOR: Principal = {
 const utf8 = new TextEncoder();
 
 /**
- * The token with this id, and the hash to store. A secret seed, such as an Idempotency-Key, gives the same token
+ * Makes the token with this id, and the hash to store. A secret seed, such as an Idempotency-Key, gives the same token
  * again, so that a repeated request can be answered although the token is kept nowhere.
  */
-export async function newToken(
+export async function generateToken(
   env: Env,
   project: string,
   id: string,
@@ -36,7 +36,7 @@ export async function newToken(
   return { token, hash: await sha256(token) };
 }
 
-/** From the Authorization header or, for a WebSocket, the offered subprotocols. */
+/** Finds the token in the Authorization header or, for a WebSocket, among the offered subprotocols. */
 export function tokenIn({ headers }: Request): string | undefined {
   const offered = headers
     .get('sec-websocket-protocol')
@@ -45,12 +45,12 @@ export function tokenIn({ headers }: Request): string | undefined {
   return headers.get('authorization')?.match(/^Bearer +(.+)$/i)?.[1] ?? offered?.find((name) => name !== 'yjs');
 }
 
-/** Throws 401 unless the token is valid. */
+/** Returns the token's principal, or throws 401 unless the token is valid. */
 export async function authenticate(env: Env, token: string | undefined): Promise<Principal> {
   if (!token) throw new Problem(401, 'unauthorized', 'Send a token in the header `Authorization: Bearer TOKEN`.');
   const [hash, operatorHash] = await Promise.all([sha256(token), sha256(env.STOREYBOARD_ADMIN_TOKEN ?? '')]);
   if (crypto.subtle.timingSafeEqual(utf8.encode(hash), utf8.encode(operatorHash))) return OPERATOR;
-  const project = token.match(TOKEN)?.[1];
+  const project = token.match(TOKEN_PATTERN)?.[1];
   const principal = project && (await projectAt(env, { project }).tokens.authenticate(hash).catch(ignoreNotFound));
   if (!principal)
     throw new Problem(401, 'unauthorized', 'The token is unknown, has expired or has been revoked. Ask for a new one.');

@@ -4,9 +4,9 @@ import { pageOf } from '../../core/schemas/common.ts';
 import { revisionAt } from '../../durable-objects/contracts/addresses.ts';
 import type { ModelServices } from '../../durable-objects/contracts/model.ts';
 import type { Remote } from '../../durable-objects/platform/remote.ts';
-import { M, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, type Route, route } from '../http/route.ts';
 
-async function endsOf(
+async function revisionsToCompare(
   { revisions }: Remote<ModelServices>,
   query: ChangeFilter,
 ): Promise<{ from: string; to: string }> {
@@ -17,10 +17,10 @@ async function endsOf(
   return { from: from.id, to: to.id };
 }
 
-/** Each call works on the comparison for a while, with a CPU allowance of its own. */
-async function whenCompared<Reply>(ask: () => Promise<Reply | null>): Promise<Reply> {
+/** Calls until the comparison is done. Each call works on it for a while, with a CPU allowance of its own. */
+async function callUntilCompared<Reply>(call: () => Promise<Reply | null>): Promise<Reply> {
   for (;;) {
-    const reply = await ask();
+    const reply = await call();
     if (reply) return reply;
   }
 }
@@ -29,30 +29,30 @@ export const changeRoutes: Route[] = [
   route({
     id: 'listChanges',
     method: 'get',
-    path: `${M}/changes`,
+    path: `${MODEL_PATH}/changes`,
     summary: 'List the objects that differ between two revisions',
     access: 'viewer',
     query: ChangeQuery,
     reply: pageOf(Change),
     async handle({ env, address, model, query }) {
-      const { from, to } = await endsOf(model, query);
-      return whenCompared(() => revisionAt(env, { ...address, revision: to }).changes.list(from, query));
+      const { from, to } = await revisionsToCompare(model, query);
+      return callUntilCompared(() => revisionAt(env, { ...address, revision: to }).changes.list(from, query));
     },
   }),
   route({
     id: 'summariseChanges',
     method: 'get',
-    path: `${M}/changes/summary`,
+    path: `${MODEL_PATH}/changes/summary`,
     summary: 'Count the objects that differ between two revisions',
     access: 'viewer',
     query: ChangeFilter.pick({ from: true, to: true }),
     reply: ChangeSummary,
     async handle({ env, address, model, query }) {
-      const { from, to } = await endsOf(model, query);
+      const { from, to } = await revisionsToCompare(model, query);
       return {
         from,
         to,
-        ...(await whenCompared(() => revisionAt(env, { ...address, revision: to }).changes.counts(from))),
+        ...(await callUntilCompared(() => revisionAt(env, { ...address, revision: to }).changes.counts(from))),
       };
     },
   }),

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../core/limits.ts';
+import { formatBytes, LIMITS } from '../../core/limits.ts';
 import { tooLarge } from '../../core/problem.ts';
 import {
   CheckReport,
@@ -16,42 +16,46 @@ import { fromR2 } from '../../durable-objects/platform/r2.ts';
 import { parseIds, runCheck } from '../../formats/ids/check-revision.ts';
 import { readBytes } from '../http/body.ts';
 import { download } from '../http/download.ts';
-import { M, P, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, P, type Route, route } from '../http/route.ts';
 
-const IDS = ['application/xml'];
+const IDS_MEDIA_TYPES = ['application/xml'];
 
-const idsBytesOf = (request: Request): Promise<Uint8Array> =>
-  readBytes(request, LIMITS.idsBytes, tooLarge('An IDS file may be at most 20 MB. Split it into several.'));
+const readIdsBody = (request: Request): Promise<Uint8Array> =>
+  readBytes(
+    request,
+    LIMITS.idsBytes,
+    tooLarge(`An IDS file may be at most ${formatBytes(LIMITS.idsBytes)}. Split it into several.`),
+  );
 
-const modelRoutes: Route[] = [
+const modelCheckRoutes: Route[] = [
   route({
     id: 'runCheck',
     method: 'post',
-    path: `${M}/checks`,
+    path: `${MODEL_PATH}/checks`,
     summary: 'Check the model, with its pending edits, against an IDS 1.0 file',
     access: 'viewer',
-    accepts: IDS,
+    accepts: IDS_MEDIA_TYPES,
     reply: CheckReport,
     status: 200,
     handle: async ({ request, env, address }) =>
-      (await runCheck(await parseIds(await idsBytesOf(request)), await checkTargetAt(env, address))).report,
+      (await runCheck(await parseIds(await readIdsBody(request)), await checkTargetAt(env, address))).report,
   }),
   route({
     id: 'raiseCheckIssues',
     method: 'post',
-    path: `${M}/checks/issues`,
+    path: `${MODEL_PATH}/checks/issues`,
     summary: "Turn the failures of an IDS file into pinned issues; an empty body means the project's file",
     access: 'reviewer',
-    accepts: IDS,
+    accepts: IDS_MEDIA_TYPES,
     query: RaiseQuery,
     reply: RaisedIssues,
     status: 200,
     async handle({ request, env, project, address, query, principal, operation }) {
-      const sent = await idsBytesOf(request);
-      const kept = sent.length
+      const sentBytes = await readIdsBody(request);
+      const storedFile = sentBytes.length
         ? undefined
         : await openRequirements(env, address, (await project.checks.requirements()).id);
-      const ids = await parseIds(kept ? await fromR2(kept.bytes()) : sent);
+      const ids = await parseIds(storedFile ? await fromR2(storedFile.bytes()) : sentBytes);
       const { plan } = await runCheck(ids, await checkTargetAt(env, address), query);
       return project.checks.raise(address.model, plan, { by: principal.user.id, operation });
     },
@@ -59,7 +63,7 @@ const modelRoutes: Route[] = [
   route({
     id: 'getLatestCheck',
     method: 'get',
-    path: `${M}/checks/latest`,
+    path: `${MODEL_PATH}/checks/latest`,
     summary: "Read the latest run of the project's IDS file on this model",
     access: 'viewer',
     reply: LatestCheck,
@@ -75,7 +79,7 @@ const modelRoutes: Route[] = [
   route({
     id: 'rerunCheck',
     method: 'post',
-    path: `${M}/checks/latest`,
+    path: `${MODEL_PATH}/checks/latest`,
     summary: "Run the project's IDS file on this model again",
     access: 'reviewer',
     reply: CheckRun,
@@ -84,18 +88,18 @@ const modelRoutes: Route[] = [
   }),
 ];
 
-const projectRoutes: Route[] = [
+const requirementsRoutes: Route[] = [
   route({
     id: 'setRequirements',
     method: 'put',
     path: `${P}/requirements`,
     summary: 'Keep an IDS file, which runs now and on each new revision',
     access: 'editor',
-    accepts: IDS,
+    accepts: IDS_MEDIA_TYPES,
     query: RequirementsQuery,
     reply: RequirementsFile,
     async handle({ request, env, project, params, query, principal }) {
-      const bytes = await idsBytesOf(request);
+      const bytes = await readIdsBody(request);
       const { title, count } = await parseIds(bytes);
       // Nothing may be stored for a project that is not there.
       await project.details.get();
@@ -128,7 +132,7 @@ const projectRoutes: Route[] = [
     path: `${P}/requirements/file`,
     summary: 'Download the kept IDS file',
     access: 'viewer',
-    returns: IDS,
+    returns: IDS_MEDIA_TYPES,
     async handle({ env, project, params }) {
       const { id, filename } = await project.checks.requirements();
       return download((await openRequirements(env, params, id)).body, filename, 'application/xml');
@@ -154,4 +158,4 @@ const projectRoutes: Route[] = [
   }),
 ];
 
-export const checkRoutes: Route[] = [...modelRoutes, ...projectRoutes];
+export const checkRoutes: Route[] = [...modelCheckRoutes, ...requirementsRoutes];

@@ -1,6 +1,6 @@
 import { ObjectId, PageQuery, pageOf } from '../../core/schemas/common.ts';
 import { AcceptedEdits, Edit, HistoryEntry, NewEdits } from '../../core/schemas/edits.ts';
-import { M, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, type Route, route } from '../http/route.ts';
 
 const EditQuery = PageQuery.extend({ object: ObjectId.optional() });
 
@@ -8,7 +8,7 @@ export const editRoutes: Route[] = [
   route({
     id: 'createEdits',
     method: 'post',
-    path: `${M}/edits`,
+    path: `${MODEL_PATH}/edits`,
     summary: 'Set or remove properties, all or nothing',
     access: 'editor',
     body: NewEdits,
@@ -29,7 +29,7 @@ export const editRoutes: Route[] = [
   route({
     id: 'listEdits',
     method: 'get',
-    path: `${M}/edits`,
+    path: `${MODEL_PATH}/edits`,
     summary: 'List the live edits',
     access: 'viewer',
     query: EditQuery,
@@ -39,7 +39,7 @@ export const editRoutes: Route[] = [
   route({
     id: 'listHistory',
     method: 'get',
-    path: `${M}/history`,
+    path: `${MODEL_PATH}/history`,
     summary: 'List every edit ever accepted, oldest first',
     access: 'viewer',
     query: EditQuery,

@@ -1,13 +1,13 @@
 import * as z from 'zod';
 import { ObjectId, PageQuery, pageOf } from '../../core/schemas/common.ts';
 import { Finding } from '../../core/schemas/objects.ts';
-import { M, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, type Route, route } from '../http/route.ts';
 
 export const findingRoutes: Route[] = [
   route({
     id: 'listFindings',
     method: 'get',
-    path: `${M}/findings`,
+    path: `${MODEL_PATH}/findings`,
     summary: 'List what is wrong in the file, with pending edits applied',
     access: 'viewer',
     query: PageQuery.extend({ code: z.string().max(100).optional(), object: ObjectId.optional() }),

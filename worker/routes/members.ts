@@ -1,7 +1,7 @@
 import { MintedToken, NewToken, Token, User } from '../../core/schemas/access.ts';
 import { PageQuery, pageOf } from '../../core/schemas/common.ts';
 import { P, type Route, route } from '../http/route.ts';
-import { newToken } from '../http/tokens.ts';
+import { generateToken } from '../http/tokens.ts';
 
 export const memberRoutes: Route[] = [
   route({
@@ -14,7 +14,12 @@ export const memberRoutes: Route[] = [
     example: { user: { id: 'ana', name: 'Ana' }, role: 'editor', expiresIn: 3600 },
     reply: MintedToken,
     async handle({ env, request, params, project, body, operation }) {
-      const { token, hash } = await newToken(env, params.project, operation, request.headers.get('idempotency-key'));
+      const { token, hash } = await generateToken(
+        env,
+        params.project,
+        operation,
+        request.headers.get('idempotency-key'),
+      );
       return { ...(await project.tokens.mint(operation, hash, body)), token };
     },
   }),

@@ -1,28 +1,28 @@
 import * as z from 'zod';
 import { PageQuery, pageOf, Uuid } from '../../core/schemas/common.ts';
 import { ModelObject, ObjectFilter, ObjectOutline, SetTemplate, Structure } from '../../core/schemas/objects.ts';
-import { M, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, type Route, route } from '../http/route.ts';
 
-const AtRevision = z.object({
+const RevisionQuery = z.object({
   revision: Uuid.optional().meta({ description: "Read this revision's file as it is, without edits." }),
 });
-const ObjectQuery = z.object({ ...ObjectFilter.shape, ...AtRevision.shape, ...PageQuery.shape });
+const ObjectQuery = z.object({ ...ObjectFilter.shape, ...RevisionQuery.shape, ...PageQuery.shape });
 
 export const objectRoutes: Route[] = [
   route({
     id: 'getStructure',
     method: 'get',
-    path: `${M}/structure`,
+    path: `${MODEL_PATH}/structure`,
     summary: 'Read the project and its spatial elements',
     access: 'viewer',
-    query: AtRevision,
+    query: RevisionQuery,
     reply: Structure,
     handle: ({ model, query }) => model.objects.structure(query),
   }),
   route({
     id: 'listObjects',
     method: 'get',
-    path: `${M}/objects`,
+    path: `${MODEL_PATH}/objects`,
     summary: 'List objects, with pending edits applied',
     access: 'viewer',
     query: ObjectQuery,
@@ -33,7 +33,7 @@ export const objectRoutes: Route[] = [
   route({
     id: 'listOutlines',
     method: 'get',
-    path: `${M}/outlines`,
+    path: `${MODEL_PATH}/outlines`,
     summary: 'List objects by name and place only',
     access: 'viewer',
     query: ObjectQuery,
@@ -44,17 +44,17 @@ export const objectRoutes: Route[] = [
   route({
     id: 'getObject',
     method: 'get',
-    path: `${M}/objects/{object}`,
+    path: `${MODEL_PATH}/objects/{object}`,
     summary: 'Read an object or a type object',
     access: 'viewer',
-    query: AtRevision,
+    query: RevisionQuery,
     reply: ModelObject,
     handle: ({ model, params, query }) => model.objects.get(params.object, query),
   }),
   route({
     id: 'listTemplates',
     method: 'get',
-    path: `${M}/objects/{object}/templates`,
+    path: `${MODEL_PATH}/objects/{object}/templates`,
     summary: 'List the standard sets that apply to an object',
     access: 'viewer',
     query: PageQuery,
@@ -64,7 +64,7 @@ export const objectRoutes: Route[] = [
   route({
     id: 'listTypes',
     method: 'get',
-    path: `${M}/types`,
+    path: `${MODEL_PATH}/types`,
     summary: 'List type objects',
     access: 'viewer',
     query: ObjectQuery.omit({ within: true, type: true }),

@@ -1,9 +1,9 @@
 import { Problem } from '../../core/problem.ts';
 import type { Principal } from '../../core/roles.ts';
 import { upgradeRequest } from '../../durable-objects/platform/handshake.ts';
-import { M, P, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, P, type Route, route } from '../http/route.ts';
 
-async function connect(
+async function connectSocket(
   object: { fetch(request: Request): Promise<Response> },
   { headers }: Request,
   principal: Principal,
@@ -18,19 +18,19 @@ async function connect(
   const reply = await object.fetch(upgradeRequest({ principal, isCompressed }));
   if (!reply.webSocket) throw Problem.from(await reply.json());
   // A client that sent its token in a header may have offered no subprotocol, and would refuse one.
-  const chosen: HeadersInit = headers.has('sec-websocket-protocol') ? { 'sec-websocket-protocol': 'yjs' } : {};
-  return new Response(null, { status: 101, webSocket: reply.webSocket, headers: chosen });
+  const replyHeaders: HeadersInit = headers.has('sec-websocket-protocol') ? { 'sec-websocket-protocol': 'yjs' } : {};
+  return new Response(null, { status: 101, webSocket: reply.webSocket, headers: replyHeaders });
 }
 
 export const syncRoutes: Route[] = [
   route({
     id: 'syncModel',
     method: 'get',
-    path: `${M}/sync`,
+    path: `${MODEL_PATH}/sync`,
     summary: "Open the model's live document (y-websocket)",
     access: 'viewer',
     status: 101,
-    handle: ({ model, request, principal }) => connect(model, request, principal),
+    handle: ({ model, request, principal }) => connectSocket(model, request, principal),
   }),
   route({
     id: 'syncProject',
@@ -39,6 +39,6 @@ export const syncRoutes: Route[] = [
     summary: "Open the project's live document (y-websocket)",
     access: 'viewer',
     status: 101,
-    handle: ({ project, request, principal }) => connect(project, request, principal),
+    handle: ({ project, request, principal }) => connectSocket(project, request, principal),
   }),
 ];

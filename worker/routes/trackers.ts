@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { LIMITS } from '../../core/limits.ts';
+import { formatBytes, LIMITS } from '../../core/limits.ts';
 import { tooLarge } from '../../core/problem.ts';
 import { PageQuery, pageOf } from '../../core/schemas/common.ts';
 import {
@@ -14,7 +14,7 @@ import {
 import { readBytes } from '../http/body.ts';
 import { P, type Route, route } from '../http/route.ts';
 
-const T = `${P}/trackers/{tracker}` as const;
+const TRACKER_PATH = `${P}/trackers/{tracker}` as const;
 
 export const trackerRoutes: Route[] = [
   route({
@@ -42,7 +42,7 @@ export const trackerRoutes: Route[] = [
   route({
     id: 'getTracker',
     method: 'get',
-    path: T,
+    path: TRACKER_PATH,
     summary: 'Read a tracker',
     access: 'admin',
     reply: Tracker,
@@ -51,7 +51,7 @@ export const trackerRoutes: Route[] = [
   route({
     id: 'updateTracker',
     method: 'patch',
-    path: T,
+    path: TRACKER_PATH,
     summary: 'Correct, disable or enable a tracker',
     access: 'admin',
     body: TrackerChanges,
@@ -62,7 +62,7 @@ export const trackerRoutes: Route[] = [
   route({
     id: 'deleteTracker',
     method: 'delete',
-    path: T,
+    path: TRACKER_PATH,
     summary: 'Disconnect a tracker and erase its credential',
     access: 'admin',
     handle: ({ project, params }) => project.trackers.remove(params.tracker),
@@ -70,7 +70,7 @@ export const trackerRoutes: Route[] = [
   route({
     id: 'syncTracker',
     method: 'post',
-    path: `${T}/sync`,
+    path: `${TRACKER_PATH}/sync`,
     summary: 'Poll a tracker and retry waiting work now',
     access: 'admin',
     status: 202,
@@ -82,7 +82,7 @@ export const trackerRoutes: Route[] = [
   route({
     id: 'rotateTrackerSecret',
     method: 'post',
-    path: `${T}/secret`,
+    path: `${TRACKER_PATH}/secret`,
     summary: "Replace the secret of a tracker's webhook",
     access: 'admin',
     body: InboundSecret,
@@ -93,7 +93,7 @@ export const trackerRoutes: Route[] = [
   route({
     id: 'listTrackerTasks',
     method: 'get',
-    path: `${T}/tasks`,
+    path: `${TRACKER_PATH}/tasks`,
     summary: 'List the work that waits for a tracker',
     access: 'admin',
     query: PageQuery,
@@ -103,7 +103,7 @@ export const trackerRoutes: Route[] = [
   route({
     id: 'dropTrackerTask',
     method: 'delete',
-    path: `${T}/tasks/{task}`,
+    path: `${TRACKER_PATH}/tasks/{task}`,
     summary: 'Give up one piece of waiting work',
     access: 'admin',
     handle: ({ project, params }) => project.trackers.dropTask(params.tracker, params.task),
@@ -111,7 +111,7 @@ export const trackerRoutes: Route[] = [
   route({
     id: 'receiveTrackerEvent',
     method: 'post',
-    path: `${T}/inbound`,
+    path: `${TRACKER_PATH}/inbound`,
     summary: "Take a signed event from the tracker's own webhook",
     access: 'public',
     accepts: ['application/json', 'application/x-www-form-urlencoded'],
@@ -119,7 +119,8 @@ export const trackerRoutes: Route[] = [
     status: 200,
     reply: z.object({ received: z.boolean() }),
     async handle({ project, params, request }) {
-      const bytes = await readBytes(request, LIMITS.messageBytes, tooLarge("A tracker's event may be at most 8 MiB."));
+      const overLimit = tooLarge(`A tracker's event may be at most ${formatBytes(LIMITS.messageBytes)}.`);
+      const bytes = await readBytes(request, LIMITS.messageBytes, overLimit);
       await project.trackers.receive(params.tracker, [...request.headers], bytes);
       return { received: true };
     },

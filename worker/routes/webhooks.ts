@@ -10,7 +10,7 @@ import {
 } from '../../core/schemas/webhooks.ts';
 import { P, type Route, route } from '../http/route.ts';
 
-const W = `${P}/webhooks/{webhook}` as const;
+const WEBHOOK_PATH = `${P}/webhooks/{webhook}` as const;
 
 export const webhookRoutes: Route[] = [
   route({
@@ -37,7 +37,7 @@ export const webhookRoutes: Route[] = [
   route({
     id: 'getWebhook',
     method: 'get',
-    path: W,
+    path: WEBHOOK_PATH,
     summary: 'Read a webhook',
     access: 'admin',
     reply: Webhook,
@@ -46,7 +46,7 @@ export const webhookRoutes: Route[] = [
   route({
     id: 'updateWebhook',
     method: 'patch',
-    path: W,
+    path: WEBHOOK_PATH,
     summary: 'Change, disable or enable a webhook',
     access: 'admin',
     body: WebhookChanges,
@@ -57,7 +57,7 @@ export const webhookRoutes: Route[] = [
   route({
     id: 'deleteWebhook',
     method: 'delete',
-    path: W,
+    path: WEBHOOK_PATH,
     summary: 'Delete a webhook and its deliveries',
     access: 'admin',
     handle: ({ project, params }) => project.webhooks.remove(params.webhook),
@@ -65,7 +65,7 @@ export const webhookRoutes: Route[] = [
   route({
     id: 'rotateWebhookSecret',
     method: 'post',
-    path: `${W}/secret`,
+    path: `${WEBHOOK_PATH}/secret`,
     summary: "Replace a webhook's secret",
     access: 'admin',
     body: SecretRotation,
@@ -76,7 +76,7 @@ export const webhookRoutes: Route[] = [
   route({
     id: 'testWebhook',
     method: 'post',
-    path: `${W}/test`,
+    path: `${WEBHOOK_PATH}/test`,
     summary: 'Send a test event',
     access: 'admin',
     status: 202,
@@ -86,7 +86,7 @@ export const webhookRoutes: Route[] = [
   route({
     id: 'listDeliveries',
     method: 'get',
-    path: `${W}/deliveries`,
+    path: `${WEBHOOK_PATH}/deliveries`,
     summary: 'List deliveries and their attempts, newest first',
     access: 'admin',
     query: PageQuery,
@@ -96,7 +96,7 @@ export const webhookRoutes: Route[] = [
   route({
     id: 'getDelivery',
     method: 'get',
-    path: `${W}/deliveries/{delivery}`,
+    path: `${WEBHOOK_PATH}/deliveries/{delivery}`,
     summary: 'Read a delivery with its payload',
     access: 'admin',
     reply: DeliveryWithPayload,
@@ -105,7 +105,7 @@ export const webhookRoutes: Route[] = [
   route({
     id: 'redeliver',
     method: 'post',
-    path: `${W}/deliveries/{delivery}/redeliver`,
+    path: `${WEBHOOK_PATH}/deliveries/{delivery}/redeliver`,
     summary: 'Send a delivery again',
     access: 'admin',
     status: 202,

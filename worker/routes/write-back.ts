@@ -14,13 +14,13 @@ import type { Patch } from '../../formats/ifc/write-back/draft.ts';
 import { patchedFile } from '../../formats/ifc/write-back/stream.ts';
 import type { PendingEdit } from '../../formats/ifc/write-back/values.ts';
 import { download } from '../http/download.ts';
-import { M, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, type Route, route } from '../http/route.ts';
 
 type LiveEdit = PendingEdit & Pick<Edit, 'id' | 'state'>;
 
-const STEP_FILE = 'application/x-step';
+const IFC_MEDIA_TYPE = 'application/x-step';
 
-async function pump(chunks: AsyncIterable<Uint8Array>, writable: WritableStream): Promise<void> {
+async function writeChunks(chunks: AsyncIterable<Uint8Array>, writable: WritableStream): Promise<void> {
   const writer = writable.getWriter();
   try {
     for await (const chunk of chunks) await writer.write(chunk);
@@ -37,20 +37,20 @@ async function sendFile(env: Env, address: RevisionAddress, filename: string, pa
     patches,
   );
   const { readable, writable } = size === undefined ? new IdentityTransformStream() : new FixedLengthStream(size);
-  void pump(chunks, writable);
-  return download(readable, `${filename.replace(/(\.ifc)?\.(ifc|ifczip|zip)$/i, '')}.ifc`, STEP_FILE);
+  void writeChunks(chunks, writable);
+  return download(readable, `${filename.replace(/(\.ifc)?\.(ifc|ifczip|zip)$/i, '')}.ifc`, IFC_MEDIA_TYPE);
 }
 
 function refuseConflicts(edits: LiveEdit[]): void {
-  const disputed = new Set(edits.filter(({ state }) => state === 'conflict').map(propertyKey)).size;
-  if (!disputed) return;
-  const what = disputed === 1 ? 'One property is' : `${formatCount(disputed)} properties are`;
-  const detail = `${what} in conflict. Settle each with an edit, or add conflicts=skip to keep the file's values there.`;
-  throw new Problem(409, 'open-conflicts', detail, { conflicts: disputed });
+  const conflicts = new Set(edits.filter(({ state }) => state === 'conflict').map(propertyKey)).size;
+  if (!conflicts) return;
+  const subject = conflicts === 1 ? 'One property is' : `${formatCount(conflicts)} properties are`;
+  const detail = `${subject} in conflict. Settle each with an edit, or add conflicts=skip to keep the file's values there.`;
+  throw new Problem(409, 'open-conflicts', detail, { conflicts: conflicts });
 }
 
-/** Pending rivals have equal values, and the one that everyone sees has the greatest id. */
-function toWrite(edits: LiveEdit[]): PendingEdit[] {
+/** Picks one edit for each property. Its pending edits have equal values, and everyone sees the one with the greatest id. */
+function editsToWrite(edits: LiveEdit[]): PendingEdit[] {
   const winners = new Map<string, LiveEdit>();
   for (const edit of edits) {
     const key = propertyKey(edit);
@@ -65,7 +65,7 @@ export const writeBackRoutes: Route[] = [
   route({
     id: 'downloadIfc',
     method: 'get',
-    path: `${M}/ifc`,
+    path: `${MODEL_PATH}/ifc`,
     summary: 'Download the current revision with the pending edits written in',
     access: 'viewer',
     query: z.object({
@@ -74,23 +74,23 @@ export const writeBackRoutes: Route[] = [
         .optional()
         .meta({ description: 'Leave properties in conflict as the file has them.' }),
     }),
-    returns: [STEP_FILE],
+    returns: [IFC_MEDIA_TYPE],
     handle: async ({ env, model, address, query }) => {
       const { revision, edits } = await model.edits.snapshot();
       if (!query.conflicts) refuseConflicts(edits);
-      const at = { ...address, revision: revision.id };
-      const pending = toWrite(edits);
-      const patches = pending.length ? await revisionAt(env, at).writeBack.patches(pending) : [];
-      return sendFile(env, at, (await model.revisions.get(revision.id)).filename, patches);
+      const revisionAddress = { ...address, revision: revision.id };
+      const pending = editsToWrite(edits);
+      const patches = pending.length ? await revisionAt(env, revisionAddress).writeBack.patches(pending) : [];
+      return sendFile(env, revisionAddress, (await model.revisions.get(revision.id)).filename, patches);
     },
   }),
   route({
     id: 'downloadRevision',
     method: 'get',
-    path: `${M}/revisions/{revision}/ifc`,
+    path: `${MODEL_PATH}/revisions/{revision}/ifc`,
     summary: "Download a revision's own file, unzipped",
     access: 'viewer',
-    returns: [STEP_FILE],
+    returns: [IFC_MEDIA_TYPE],
     handle: async ({ env, model, address, params }) => {
       const { id } = await model.revisions.resolve(params.revision);
       return sendFile(env, { ...address, revision: id }, (await model.revisions.get(id)).filename, []);

@@ -12,7 +12,10 @@ import type { Asynchronous } from '../../../durable-objects/platform/remote.ts';
 import { type FileToPack, streamZip } from '../../../formats/zip/write.ts';
 import { streamOf } from '../../http/stream-of.ts';
 
-/** The objects' tables are copied before the reply starts, so that a failure there is still an error reply. */
+/**
+ * Streams a project as a zip file. The objects' tables are copied before the reply starts, so that a failure there is
+ * still an error reply.
+ */
 export async function exportArchive(
   env: Env,
   address: ProjectAddress,
@@ -21,7 +24,7 @@ export async function exportArchive(
   const { archive } = projectAt(env, address);
   const { project, models, pieces } = await archive.freeze(ticket);
 
-  async function* frozen(tables: Asynchronous<FrozenTables>, count: number): AsyncGenerator<Uint8Array> {
+  async function* readSnapshot(tables: Asynchronous<FrozenTables>, count: number): AsyncGenerator<Uint8Array> {
     for (let number = 0; number < count; number++) yield await tables.piece(ticket, number);
     await tables.release(ticket);
   }
@@ -32,18 +35,18 @@ export async function exportArchive(
     project,
     exportedAt: new Date().toISOString(),
   };
-  const records: FileToPack[] = [
+  const firstEntries: FileToPack[] = [
     { name: MANIFEST, content: new TextEncoder().encode(JSON.stringify(manifest, null, 2)) },
-    { name: PROJECT_TABLES, content: frozen(archive, pieces) },
+    { name: PROJECT_TABLES, content: readSnapshot(archive, pieces) },
   ];
   for (const model of models) {
     const { tables } = modelAt(env, { ...address, model });
-    records.push({ name: modelTables(model), content: frozen(tables, await tables.freeze(ticket)) });
+    firstEntries.push({ name: modelTables(model), content: readSnapshot(tables, await tables.freeze(ticket)) });
   }
 
   // A file is stored before the row that names it, so listing them afterwards misses none.
-  async function* everything(): AsyncGenerator<FileToPack> {
-    yield* records;
+  async function* allEntries(): AsyncGenerator<FileToPack> {
+    yield* firstEntries;
     const prefix = projectPrefix(address);
     for await (const { key, size } of listPrefix(env.FILES, prefix)) {
       const name = key.slice(prefix.length);
@@ -53,5 +56,5 @@ export async function exportArchive(
         yield { name: FILES + name, content: (await bucketSource(env.FILES, key)).stream(0, size) };
     }
   }
-  return { name: `${project.name}.storeyboard.zip`, bytes: streamOf(streamZip(everything())) };
+  return { name: `${project.name}.storeyboard.zip`, bytes: streamOf(streamZip(allEntries())) };
 }

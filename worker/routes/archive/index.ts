@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { isUuid } from '../../../core/ids.ts';
+import { formatBytes } from '../../../core/limits.ts';
 import { notFound, Problem, tooLarge } from '../../../core/problem.ts';
 import { Import } from '../../../core/schemas/archive.ts';
 import { parse } from '../../../core/schemas/common.ts';
@@ -10,8 +11,8 @@ import { download } from '../../http/download.ts';
 import { P, type Route, route } from '../../http/route.ts';
 import { storeBody } from '../../http/store-body.ts';
 
-const IMPORT = '/v1/imports/{import}';
-const PART_BYTES = 100_000_000;
+const IMPORT_PATH = '/v1/imports/{import}';
+const MAX_PART_BYTES = 100_000_000;
 const PartParams = z.object({ part: z.coerce.number().int().min(1).max(10_000) });
 
 function importAt(env: Env, id: string): ReturnType<typeof projectAt>['archive'] {
@@ -47,8 +48,8 @@ export const archiveRoutes: Route[] = [
   route({
     id: 'putImportPart',
     method: 'put',
-    path: `${IMPORT}/parts/{part}`,
-    summary: 'Send a part of the archive, of any size up to 100 MB, counting from 1',
+    path: `${IMPORT_PATH}/parts/{part}`,
+    summary: `Send a part of the archive, of any size up to ${formatBytes(MAX_PART_BYTES)}, counting from 1`,
     access: 'operator',
     accepts: ['application/octet-stream'],
     async handle({ env, request, params }) {
@@ -59,15 +60,15 @@ export const archiveRoutes: Route[] = [
       await storeBody(request, {
         bucket: env.FILES,
         key,
-        limit: PART_BYTES,
-        overLimit: tooLarge('A part may be at most 100 MB.'),
+        limit: MAX_PART_BYTES,
+        overLimit: tooLarge(`A part may be at most ${formatBytes(MAX_PART_BYTES)}.`),
       });
     },
   }),
   route({
     id: 'completeImport',
     method: 'post',
-    path: `${IMPORT}/complete`,
+    path: `${IMPORT_PATH}/complete`,
     summary: 'Unpack the parts that have been sent',
     access: 'operator',
     reply: Import,
@@ -77,7 +78,7 @@ export const archiveRoutes: Route[] = [
   route({
     id: 'getImport',
     method: 'get',
-    path: IMPORT,
+    path: IMPORT_PATH,
     summary: "Read an import's status",
     access: 'operator',
     reply: Import,

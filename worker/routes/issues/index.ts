@@ -10,7 +10,7 @@ import {
 } from '../../../core/schemas/issues.ts';
 import { P, type Route, route } from '../../http/route.ts';
 
-const ISSUE = `${P}/issues/{issue}` as const;
+const ISSUE_PATH = `${P}/issues/{issue}` as const;
 
 export const issueRoutes: Route[] = [
   route({
@@ -41,7 +41,7 @@ export const issueRoutes: Route[] = [
   route({
     id: 'getIssue',
     method: 'get',
-    path: ISSUE,
+    path: ISSUE_PATH,
     summary: 'Read an issue',
     access: 'viewer',
     reply: Issue,
@@ -50,7 +50,7 @@ export const issueRoutes: Route[] = [
   route({
     id: 'updateIssue',
     method: 'patch',
-    path: ISSUE,
+    path: ISSUE_PATH,
     summary: 'Change the given fields of an issue',
     access: 'reviewer',
     body: IssueChanges,
@@ -62,7 +62,7 @@ export const issueRoutes: Route[] = [
   route({
     id: 'deleteIssue',
     method: 'delete',
-    path: ISSUE,
+    path: ISSUE_PATH,
     summary: 'Delete an issue, as its author or an admin',
     access: 'reviewer',
     handle: ({ project, params, principal }) => project.issues.remove(params.issue, principal),
@@ -70,7 +70,7 @@ export const issueRoutes: Route[] = [
   route({
     id: 'listIssueHistory',
     method: 'get',
-    path: `${ISSUE}/history`,
+    path: `${ISSUE_PATH}/history`,
     summary: "List an issue's changes, oldest first",
     access: 'viewer',
     query: PageQuery,
@@ -80,7 +80,7 @@ export const issueRoutes: Route[] = [
   route({
     id: 'createComment',
     method: 'post',
-    path: `${ISSUE}/comments`,
+    path: `${ISSUE_PATH}/comments`,
     summary: 'Comment on an issue',
     access: 'reviewer',
     body: NewComment,
@@ -92,7 +92,7 @@ export const issueRoutes: Route[] = [
   route({
     id: 'updateComment',
     method: 'patch',
-    path: `${ISSUE}/comments/{comment}`,
+    path: `${ISSUE_PATH}/comments/{comment}`,
     summary: 'Change a comment, as its author or an admin',
     access: 'reviewer',
     body: NewComment.pick({ text: true }),
@@ -104,7 +104,7 @@ export const issueRoutes: Route[] = [
   route({
     id: 'deleteComment',
     method: 'delete',
-    path: `${ISSUE}/comments/{comment}`,
+    path: `${ISSUE_PATH}/comments/{comment}`,
     summary: 'Delete a comment, as its author or an admin',
     access: 'reviewer',
     handle: ({ project, params, principal }) => project.issues.removeComment(params.issue, params.comment, principal),

@@ -7,7 +7,7 @@ import type { Env } from '../../../durable-objects/platform/env.ts';
 import { fromR2 } from '../../../durable-objects/platform/r2.ts';
 import { P, type Route, route } from '../../http/route.ts';
 
-const VIEWPOINTS = `${P}/issues/{issue}/viewpoints` as const;
+const VIEWPOINTS_PATH = `${P}/issues/{issue}/viewpoints` as const;
 
 interface IssueAddress {
   project: string;
@@ -19,21 +19,21 @@ async function storeImage(env: Env, address: IssueAddress, base64: string): Prom
   const type = imageTypeOf(bytes);
   if (!type) throw invalid('invalid-snapshot', 'snapshot must be a PNG or JPEG image, in base64.');
   const id = crypto.randomUUID();
-  await fromR2(env.FILES.put(fileKey('issueImage', { ...address, issue: address.issue, id }), bytes));
+  await fromR2(env.FILES.put(fileKey('issueImage', { ...address, id }), bytes));
   return { id, type, size: bytes.length };
 }
 
-/** Stores a viewpoint with its snapshot. A repeat of its id gives the one that is there. */
-export async function addViewpoint(
+/** Stores a viewpoint with its snapshot. If the issue already has one with this id, it returns that one. */
+async function addViewpoint(
   env: Env,
   address: IssueAddress,
   { snapshot: base64, ...view }: NewViewpoint & { id: string },
   author: string,
 ): Promise<Viewpoint> {
   const project = projectAt(env, address);
-  const earlier = (await project.issues.get(address.issue)).viewpoints.find(({ id }) => id === view.id);
-  if (earlier) return earlier;
-  // If the next step fails the image stays unnamed under the issue's prefix, and goes with the issue.
+  const existing = (await project.issues.get(address.issue)).viewpoints.find(({ id }) => id === view.id);
+  if (existing) return existing;
+  // If the next step fails no row names the image, but it lies under the issue's prefix and is deleted with it.
   const snapshot = base64 === undefined ? undefined : await storeImage(env, address, base64);
   return project.viewpoints.add(
     address.issue,
@@ -43,8 +43,7 @@ export async function addViewpoint(
 }
 
 export async function serveImage(env: Env, address: IssueAddress, image: StoredImage | undefined): Promise<Response> {
-  const file =
-    image && (await fromR2(env.FILES.get(fileKey('issueImage', { ...address, issue: address.issue, id: image.id }))));
+  const file = image && (await fromR2(env.FILES.get(fileKey('issueImage', { ...address, id: image.id }))));
   if (!image || !file) throw notFound('image of the issue', address.issue);
   return new Response(file.body, { headers: { 'content-type': image.type, 'cache-control': 'private, max-age=3600' } });
 }
@@ -53,7 +52,7 @@ export const viewpointRoutes: Route[] = [
   route({
     id: 'createViewpoint',
     method: 'post',
-    path: VIEWPOINTS,
+    path: VIEWPOINTS_PATH,
     summary: 'Add a viewpoint to an issue',
     access: 'reviewer',
     body: NewViewpoint,
@@ -68,7 +67,7 @@ export const viewpointRoutes: Route[] = [
   route({
     id: 'getSnapshot',
     method: 'get',
-    path: `${VIEWPOINTS}/{viewpoint}/snapshot`,
+    path: `${VIEWPOINTS_PATH}/{viewpoint}/snapshot`,
     summary: "Get a viewpoint's snapshot",
     access: 'viewer',
     returns: ['image/png', 'image/jpeg'],
@@ -78,7 +77,7 @@ export const viewpointRoutes: Route[] = [
   route({
     id: 'deleteViewpoint',
     method: 'delete',
-    path: `${VIEWPOINTS}/{viewpoint}`,
+    path: `${VIEWPOINTS_PATH}/{viewpoint}`,
     summary: 'Delete a viewpoint, as its author or an admin',
     access: 'reviewer',
     handle: ({ project, params, principal }) =>

@@ -1,6 +1,6 @@
 import { Model, Named } from '../../../core/schemas/access.ts';
 import { PageQuery, pageOf } from '../../../core/schemas/common.ts';
-import { M, P, type Route, route } from '../../http/route.ts';
+import { MODEL_PATH, P, type Route, route } from '../../http/route.ts';
 
 export const modelRoutes: Route[] = [
   route({
@@ -27,7 +27,7 @@ export const modelRoutes: Route[] = [
   route({
     id: 'getModel',
     method: 'get',
-    path: M,
+    path: MODEL_PATH,
     summary: 'Read a model',
     access: 'viewer',
     reply: Model,
@@ -36,7 +36,7 @@ export const modelRoutes: Route[] = [
   route({
     id: 'renameModel',
     method: 'patch',
-    path: M,
+    path: MODEL_PATH,
     summary: 'Rename a model',
     access: 'editor',
     body: Named,
@@ -47,7 +47,7 @@ export const modelRoutes: Route[] = [
   route({
     id: 'deleteModel',
     method: 'delete',
-    path: M,
+    path: MODEL_PATH,
     summary: 'Delete a model with its files and edits; its issues stay',
     access: 'admin',
     handle: ({ project, params }) => project.models.remove(params.model),

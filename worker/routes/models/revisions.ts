@@ -5,14 +5,14 @@ import { NewUpload, Revision } from '../../../core/schemas/revisions.ts';
 import { fileKey } from '../../../durable-objects/contracts/files.ts';
 import { fileTooLarge } from '../../../durable-objects/contracts/models.ts';
 import { fromR2 } from '../../../durable-objects/platform/r2.ts';
-import { M, type Route, route } from '../../http/route.ts';
+import { MODEL_PATH, type Route, route } from '../../http/route.ts';
 import { storeBody } from '../../http/store-body.ts';
 
 export const revisionRoutes: Route[] = [
   route({
     id: 'createRevision',
     method: 'post',
-    path: `${M}/revisions`,
+    path: `${MODEL_PATH}/revisions`,
     summary: 'Upload an .ifc or .ifczip file in one request',
     access: 'editor',
     query: NewUpload,
@@ -21,8 +21,8 @@ export const revisionRoutes: Route[] = [
     reply: Revision,
     status: 202,
     async handle({ env, request, model, address, query, principal, operation: id }) {
-      const earlier = await model.uploads.begin({ id, filename: query.filename, by: principal.user.id });
-      if (earlier) return earlier;
+      const existing = await model.uploads.begin({ id, filename: query.filename, by: principal.user.id });
+      if (existing) return existing;
       const key = fileKey('source', { ...address, revision: id });
       const size = await storeBody(request, {
         bucket: env.FILES,
@@ -42,7 +42,7 @@ export const revisionRoutes: Route[] = [
   route({
     id: 'listRevisions',
     method: 'get',
-    path: `${M}/revisions`,
+    path: `${MODEL_PATH}/revisions`,
     summary: 'List the revisions, newest first',
     access: 'viewer',
     query: PageQuery,
@@ -52,7 +52,7 @@ export const revisionRoutes: Route[] = [
   route({
     id: 'getRevision',
     method: 'get',
-    path: `${M}/revisions/{revision}`,
+    path: `${MODEL_PATH}/revisions/{revision}`,
     summary: "Read a revision's status",
     access: 'viewer',
     reply: Revision,

@@ -6,17 +6,17 @@ import { fileKey } from '../../../durable-objects/contracts/files.ts';
 import { UPLOAD_PART_BYTES } from '../../../durable-objects/contracts/models.ts';
 import { fromR2 } from '../../../durable-objects/platform/r2.ts';
 import { declaredLength, readBytes } from '../../http/body.ts';
-import { M, type Route, route } from '../../http/route.ts';
-import { confirmSender } from '../../http/sender.ts';
+import { MODEL_PATH, type Route, route } from '../../http/route.ts';
+import { recheckToken } from '../../http/sender.ts';
 
-const UPLOAD = `${M}/uploads/{upload}` as const;
+const UPLOAD_PATH = `${MODEL_PATH}/uploads/{upload}` as const;
 const PartParams = z.object({ part: z.coerce.number().int().min(1) });
 
 export const uploadRoutes: Route[] = [
   route({
     id: 'createUpload',
     method: 'post',
-    path: `${M}/uploads`,
+    path: `${MODEL_PATH}/uploads`,
     summary: 'Start a resumable upload in parts',
     access: 'editor',
     body: NewUpload,
@@ -28,7 +28,7 @@ export const uploadRoutes: Route[] = [
   route({
     id: 'getUpload',
     method: 'get',
-    path: UPLOAD,
+    path: UPLOAD_PATH,
     summary: 'Tell which parts have arrived',
     access: 'editor',
     reply: Upload,
@@ -37,7 +37,7 @@ export const uploadRoutes: Route[] = [
   route({
     id: 'putUploadPart',
     method: 'put',
-    path: `${UPLOAD}/parts/{part}`,
+    path: `${UPLOAD_PATH}/parts/{part}`,
     summary: 'Send one part, counting from 1',
     access: 'editor',
     accepts: ['application/octet-stream'],
@@ -54,14 +54,14 @@ export const uploadRoutes: Route[] = [
         target,
       );
       const { etag } = await fromR2(upload.uploadPart(number, bytes ?? (request.body as ReadableStream)));
-      await confirmSender(request);
+      await recheckToken(request);
       await model.uploads.partStored(params.upload, { number, size: bytes?.length ?? (length as number), etag });
     },
   }),
   route({
     id: 'completeUpload',
     method: 'post',
-    path: `${UPLOAD}/complete`,
+    path: `${UPLOAD_PATH}/complete`,
     summary: 'Join the parts into a revision',
     access: 'editor',
     reply: Revision,
@@ -71,7 +71,7 @@ export const uploadRoutes: Route[] = [
   route({
     id: 'abortUpload',
     method: 'delete',
-    path: UPLOAD,
+    path: UPLOAD_PATH,
     summary: 'Give up an upload and remove its parts',
     access: 'editor',
     handle: ({ model, params }) => model.uploads.abort(params.upload),

@@ -11,23 +11,23 @@ import { MAX_XLSX_COLUMNS, MAX_XLSX_ROWS, xlsxFile, xlsxRow } from '../../../for
 type RemoteSheets = Asynchronous<SheetsApi>;
 
 async function findColumns(sheets: RemoteSheets, query: SheetQuery, version: string): Promise<SheetColumn[]> {
-  const found = new Map<string, boolean>();
+  const isTextByHeader = new Map<string, boolean>();
   let rows = 1;
   let cursor: string | undefined;
   do {
     const { columns, objects, next } = await sheets.columns({ query, version, cursor });
-    for (const [header, isText] of columns) found.set(header, isText && found.get(header) !== false);
+    for (const [header, isText] of columns) isTextByHeader.set(header, isText && isTextByHeader.get(header) !== false);
     rows += objects;
-    if (found.size + 5 > MAX_XLSX_COLUMNS || rows > MAX_XLSX_ROWS)
+    if (isTextByHeader.size + 5 > MAX_XLSX_COLUMNS || rows > MAX_XLSX_ROWS)
       throw tooLarge(
         `A sheet holds at most ${formatCount(MAX_XLSX_COLUMNS)} columns and ${formatCount(MAX_XLSX_ROWS)} rows. Narrow it with class, within or sets.`,
       );
     cursor = next ?? undefined;
   } while (cursor);
-  return sortColumns(found);
+  return sortColumns(isTextByHeader);
 }
 
-/** The model at one version as a file. A first pass finds the columns; the rows are fetched as the file is read. */
+/** Writes one version of the model as a sheet. A first pass finds the columns; rows are fetched as the file is read. */
 export async function exportSheet(sheets: RemoteSheets, query: SheetQuery): Promise<AsyncIterable<Uint8Array>> {
   const version = await sheets.version();
   const columns = await findColumns(sheets, query, version);
@@ -35,12 +35,12 @@ export async function exportSheet(sheets: RemoteSheets, query: SheetQuery): Prom
 
   async function* allRows(): AsyncGenerator<Uint8Array> {
     yield new TextEncoder().encode(writeRow(headerRow(columns), columns));
-    let first = 2;
+    let firstRowNumber = 2;
     let cursor: string | undefined;
     do {
-      const { bytes, rows, next } = await sheets.rows({ query, version, cursor }, columns, first);
+      const { bytes, rows, next } = await sheets.rows({ query, version, cursor }, columns, firstRowNumber);
       if (rows) yield bytes;
-      first += rows;
+      firstRowNumber += rows;
       cursor = next ?? undefined;
     } while (cursor);
   }

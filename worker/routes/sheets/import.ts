@@ -11,14 +11,14 @@ export async function importSheet(
   options: SheetImportQuery & Submission,
 ): Promise<SheetImport> {
   const { by, operation, dryRun = false } = options;
-  const earlier = dryRun ? undefined : await sheets.recall(operation);
-  if (earlier) return earlier;
+  const earlierReply = dryRun ? undefined : await sheets.recall(operation);
+  if (earlierReply) return earlierReply;
   const version = await sheets.version();
-  const { edits, errors, ...about } = await readSheet(bytes, options, (header, rows) =>
+  const { edits, errors, ...summary } = await readSheet(bytes, options, (header, rows) =>
     sheets.compare(header, rows, version),
   );
   // A sheet that is already refused is still tried, so that one answer names all its bad cells.
-  const outcome = await sheets.submit(edits, about, { by, operation, dryRun: dryRun || errors.total > 0 });
+  const outcome = await sheets.submit(edits, summary, { by, operation, dryRun: dryRun || errors.total > 0 });
   for (const error of outcome.errors) errors.add(error);
   if (errors.total) throw errors.toProblem();
   return outcome.reply;

@@ -1,9 +1,9 @@
-import { LIMITS } from '../../../core/limits.ts';
+import { formatBytes, LIMITS } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
 import { SheetImport, SheetImportQuery, SheetQuery } from '../../../core/schemas/sheets.ts';
 import { readBytes } from '../../http/body.ts';
 import { download } from '../../http/download.ts';
-import { M, type Route, route } from '../../http/route.ts';
+import { MODEL_PATH, type Route, route } from '../../http/route.ts';
 import { streamOf } from '../../http/stream-of.ts';
 import { exportSheet } from './export.ts';
 
@@ -16,7 +16,7 @@ export const sheetRoutes: Route[] = [
   route({
     id: 'exportSheet',
     method: 'get',
-    path: `${M}/sheet`,
+    path: `${MODEL_PATH}/sheet`,
     summary: 'Download the properties as a sheet, one row for each object',
     access: 'viewer',
     query: SheetQuery,
@@ -35,7 +35,7 @@ export const sheetRoutes: Route[] = [
   route({
     id: 'importSheet',
     method: 'post',
-    path: `${M}/sheet`,
+    path: `${MODEL_PATH}/sheet`,
     summary: 'Turn the changed cells of a sheet into edits, all or nothing',
     access: 'editor',
     query: SheetImportQuery,
@@ -43,7 +43,9 @@ export const sheetRoutes: Route[] = [
     reply: SheetImport,
     status: 200,
     async handle({ request, model, query, principal, operation }) {
-      const overLimit = tooLarge('A sheet may be at most 20 MB. Delete the rows and columns that you did not change.');
+      const overLimit = tooLarge(
+        `A sheet may be at most ${formatBytes(LIMITS.sheetBytes)}. Delete the rows and columns that you did not change.`,
+      );
       const bytes = await readBytes(request, LIMITS.sheetBytes, overLimit);
       const { importSheet } = await import('./import.ts');
       return importSheet(model.sheets, bytes, { ...query, by: principal.user.id, operation });
