@@ -1,11 +1,11 @@
 import { fromR2 } from './r2.ts';
 
-/** Left to itself, a body comes 4 KiB at a time, which takes four times as long. */
-const CHUNK = 1 << 20;
+/** Without a buffer of this size, R2 gives a body 4 KiB at a time, which takes four times as long. */
+const CHUNK_BYTES = 1 << 20;
 
 async function* chunksOf(body: ReadableStream, length: number): AsyncGenerator<Uint8Array> {
   const reader = body.getReader({ mode: 'byob' });
-  let buffer: ArrayBufferLike = new ArrayBuffer(Math.min(CHUNK, length));
+  let buffer: ArrayBufferLike = new ArrayBuffer(Math.min(CHUNK_BYTES, length));
   let left = length;
   try {
     while (left > 0) {
@@ -28,15 +28,15 @@ interface RangeReader {
 
 /** Opens a file in R2 for reading in ranges. */
 export async function bucketSource(bucket: R2Bucket, key: string): Promise<RangeReader> {
-  const gone = (): Error => new Error(`${key} is not in the bucket`);
+  const missingFileError = (): Error => new Error(`${key} is not in the bucket`);
   const head = await fromR2(bucket.head(key));
-  if (!head) throw gone();
+  if (!head) throw missingFileError();
   return {
     size: head.size,
     async *stream(offset, length) {
       if (length <= 0) return;
       const object = await fromR2(bucket.get(key, { range: { offset, length } }));
-      if (!object) throw gone();
+      if (!object) throw missingFileError();
       yield* chunksOf(object.body, length);
     },
   };

@@ -1,30 +1,30 @@
 import { Problem } from '../../core/problem.ts';
 
-/** SQL, or a function for a step that has to rewrite rows. */
-export type Migration = string | ((db: Database) => void);
+/** A step of a migration is SQL, or a function if it has to rewrite rows. */
+type Migration = string | ((db: Database) => void);
 
 /** Maps each stored format that goes into an archive to its tables. */
 export type ArchivedFormats = Record<string, string[]>;
 
 export type Binding = SqlStorageValue | Uint8Array | undefined;
 
-interface Hooks {
+interface TransactionHooks {
   committed: (() => void)[];
   rolledBack: Set<() => void>;
 }
 
-/** One object's SQLite. A statement takes at most 100 parameters; pass longer lists as JSON to `json_each`. */
+/** Wraps one object's SQLite. A statement takes at most 100 parameters; pass longer lists as JSON to `json_each`. */
 export class Database {
   readonly #storage: DurableObjectStorage;
-  readonly #open: Hooks[] = [];
-  readonly #steps = new Map<string, Migration[]>();
+  readonly #openTransactions: TransactionHooks[] = [];
+  readonly #migrations = new Map<string, Migration[]>();
   readonly #archived: ArchivedFormats = {};
 
   constructor(storage: DurableObjectStorage) {
     this.#storage = storage;
   }
 
-  /** Rows one at a time. Finish with them before the next `await`. */
+  /** Reads rows one at a time. Finish with them before the next `await`. */
   each<Row>(query: string, ...bindings: Binding[]): Iterable<Row> {
     return this.#exec(query, bindings) as Iterable<Row>;
   }
@@ -37,20 +37,20 @@ export class Database {
     return this.all<Row>(query, ...bindings)[0];
   }
 
-  /** The first column of the first row. */
+  /** Returns the first column of the first row. */
   value<Value>(query: string, ...bindings: Binding[]): Value | undefined {
     return Object.values(this.first<Record<string, Value>>(query, ...bindings) ?? {})[0];
   }
 
-  /** For statements that give no rows. */
+  /** Runs a statement that returns no rows. */
   run(query: string, ...bindings: Binding[]): void {
     this.#exec(query, bindings);
   }
 
-  /** All or nothing. May be nested. */
+  /** Stores all that the work writes or, if it throws, nothing. Transactions may be nested. */
   transaction<Result>(work: () => Result): Result {
-    const hooks: Hooks = { committed: [], rolledBack: new Set() };
-    this.#open.push(hooks);
+    const hooks: TransactionHooks = { committed: [], rolledBack: new Set() };
+    this.#openTransactions.push(hooks);
     let result: Result;
     try {
       result = this.#storage.transactionSync(work);
@@ -58,23 +58,23 @@ export class Database {
       for (const undo of hooks.rolledBack) undo();
       throw error;
     } finally {
-      this.#open.pop();
+      this.#openTransactions.pop();
     }
     for (const undo of hooks.rolledBack) this.onRollback(undo);
-    for (const announce of hooks.committed) this.onCommit(announce);
+    for (const callback of hooks.committed) this.onCommit(callback);
     return result;
   }
 
-  /** Runs when the outermost transaction has succeeded, or at once outside any. */
-  onCommit(announce: () => void): void {
-    const hooks = this.#open.at(-1);
-    if (hooks) hooks.committed.push(announce);
-    else announce();
+  /** Runs the callback when the outermost transaction has succeeded, or at once outside any. */
+  onCommit(callback: () => void): void {
+    const hooks = this.#openTransactions.at(-1);
+    if (hooks) hooks.committed.push(callback);
+    else callback();
   }
 
-  /** For state in memory that mirrors what the open transaction wrote. */
+  /** Calls `undo` if the open transaction is rolled back, to reset state in memory that mirrors what it wrote. */
   onRollback(undo: () => void): void {
-    this.#open.at(-1)?.rolledBack.add(undo);
+    this.#openTransactions.at(-1)?.rolledBack.add(undo);
   }
 
   hasTable(name: string): boolean {
@@ -89,8 +89,8 @@ export class Database {
   migrate(format: string, { archive }: { archive: string[] | false }, steps: Migration[]): void {
     if (archive) this.#archived[format] = archive;
     this.run('CREATE TABLE IF NOT EXISTS formats (name TEXT PRIMARY KEY, version INTEGER NOT NULL) WITHOUT ROWID');
-    this.#steps.set(format, steps);
-    this.catchUp(format);
+    this.#migrations.set(format, steps);
+    this.applyMigrations(format);
   }
 
   get archivedFormats(): ArchivedFormats {
@@ -101,16 +101,16 @@ export class Database {
     return this.value<number>('SELECT version FROM formats WHERE name = ?', format) ?? 0;
   }
 
-  /** Empties a format's tables and makes them as they were at a version, to take rows of that time. */
-  rewind(format: string, version: number, tables: string[]): void {
+  /** Drops a format's tables and creates them as they were at a version, so that they can take rows of that version. */
+  resetToVersion(format: string, version: number, tables: string[]): void {
     for (const table of tables) this.run(`DROP TABLE IF EXISTS ${table}`);
     this.run('DELETE FROM formats WHERE name = ?', format);
-    this.catchUp(format, version);
+    this.applyMigrations(format, version);
   }
 
-  /** Runs the steps that a format still lacks. */
-  catchUp(format: string, upTo?: number): void {
-    const steps = this.#steps.get(format)?.slice(0, upTo) ?? [];
+  /** Runs the steps that a format still lacks, up to the version `upTo` or else to the latest. */
+  applyMigrations(format: string, upTo?: number): void {
+    const steps = this.#migrations.get(format)?.slice(0, upTo) ?? [];
     const version = this.versionOf(format);
     if (version === steps.length) return;
     if (version > steps.length)

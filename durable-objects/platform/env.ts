@@ -5,7 +5,7 @@ export interface Env {
   MODEL: DurableObjectNamespace;
   REVISION: DurableObjectNamespace;
   STOREYBOARD_ADMIN_TOKEN?: string;
-  /** Encrypts what must be read back, such as trackers' credentials. */
+  /** This key encrypts secrets that must be read back, such as trackers' credentials. */
   STOREYBOARD_SECRET_KEY?: string;
   STOREYBOARD_ALLOW_PRIVATE_TARGETS?: string;
 }

@@ -17,9 +17,9 @@ export const fillPath = (path: string, ids: object): string =>
   path.replace(/{(\w+)}/g, (_, name: string) => (ids as Record<string, string>)[name] as string);
 
 export function matchesPath(path: string, name: string): boolean {
-  const [expected, given] = [path.split('/'), name.split('/')];
+  const [expected, actual] = [path.split('/'), name.split('/')];
   return (
-    expected.length === given.length &&
-    expected.every((part, index) => (part.startsWith('{') ? given[index] !== '' : part === given[index]))
+    expected.length === actual.length &&
+    expected.every((part, index) => (part.startsWith('{') ? actual[index] !== '' : part === actual[index]))
   );
 }

@@ -8,7 +8,10 @@ export interface Handshake {
 
 const HANDSHAKE_HEADER = 'x-visitor';
 
-/** Makes the request that the Worker sends to an object once it has checked the token. Clients' own headers never reach the object. */
+/**
+ * Makes the request that the Worker sends to an object once it has checked the token. Clients' own headers never
+ * reach the object.
+ */
 export function upgradeRequest(handshake: Handshake): Request {
   const headers = new Headers({
     upgrade: 'websocket',

@@ -1,36 +1,38 @@
+import { MINUTE, SECOND } from '../../core/time.ts';
 import type { Database } from './database.ts';
 import { describeError, log } from './log.ts';
 
-export interface Job<Payload> {
+interface Job<Payload> {
   key: string;
   payload: Payload;
-  /** Earlier runs in a row that threw, or that the object did not survive. */
+  /** This counts the earlier runs in a row that threw, or that the object did not survive. */
   failures: number;
 }
 
 /** Returning `againAt` (epoch milliseconds) keeps the job; throwing retries it with backoff, for ever. */
 // biome-ignore lint/suspicious/noConfusingVoidType: most handlers have no return statement
-export type JobHandler<Payload> = (job: Job<Payload>) => Promise<{ againAt: number } | void>;
+type JobHandler<Payload> = (job: Job<Payload>) => Promise<{ againAt: number } | void>;
 
-interface Row {
+interface JobRow {
   kind: string;
   key: string;
   payload: string;
   failures: number;
+  /** Each `add` writes a new stamp, which shows whether the job was added again while it ran. */
   stamp: string;
 }
 
-const FIRST_RETRY = 1000;
-const LONGEST_RETRY = 15 * 60_000;
-/** All that one alarm starts shares its CPU allowance. */
-const LONGEST_ALARM = 10_000;
+const FIRST_RETRY_MS = SECOND;
+const MAX_RETRY_MS = 15 * MINUTE;
+/** An alarm starts no more jobs after this long, because all that it starts share its CPU allowance. */
+const MAX_ALARM_MS = 10 * SECOND;
 
-const backoff = (failures: number): number =>
-  Math.min(FIRST_RETRY * 2 ** failures, LONGEST_RETRY) * (0.75 + Math.random() / 2);
+const backoffMs = (failures: number): number =>
+  Math.min(FIRST_RETRY_MS * 2 ** failures, MAX_RETRY_MS) * (0.75 + Math.random() / 2);
 
 /**
- * Work that is written down first, in the transaction of its cause, and run by the alarm until it is confirmed.
- * Jobs run side by side, but one kind and key never twice at once.
+ * Keeps a durable queue of jobs. Each is stored in the transaction of its cause, and the alarm runs it until it
+ * succeeds. Jobs run side by side, but one kind and key never twice at once.
  */
 export class Jobs {
   readonly #db: Database;
@@ -38,8 +40,8 @@ export class Jobs {
   readonly #handlers = new Map<string, JobHandler<never>>();
   readonly #running = new Map<string, Promise<void>>();
   #wake: (() => void) | undefined;
-  #armedFor: number | null | undefined;
-  #arming = false;
+  #alarmAt: number | null | undefined;
+  #isAlarmQueued = false;
   #stopped = false;
 
   constructor(db: Database, storage: DurableObjectStorage) {
@@ -50,14 +52,17 @@ export class Jobs {
         stamp TEXT NOT NULL, PRIMARY KEY (kind, key)) WITHOUT ROWID`,
     ]);
     // The platform drops an alarm that has failed six times, as it does while an earlier release meets later data.
-    if (db.value('SELECT 1 FROM jobs LIMIT 1')) void storage.getAlarm().then((alarm) => alarm ?? this.#armSoon());
+    if (db.value('SELECT 1 FROM jobs LIMIT 1')) void storage.getAlarm().then((alarm) => alarm ?? this.#setAlarmSoon());
   }
 
   handle<Payload = null>(kind: string, handler: JobHandler<Payload>): void {
     this.#handlers.set(kind, handler);
   }
 
-  /** Adding a job that waits replaces its payload and can only bring it forward; adding one that runs makes it run again. */
+  /**
+   * Adding a job that waits replaces its payload and can only bring it forward; adding one that runs makes it run
+   * again.
+   */
   add(kind: string, key = '', { payload = null, at = Date.now() }: { payload?: unknown; at?: number } = {}): void {
     this.#db.run(
       `INSERT INTO jobs VALUES (?, ?, ?, ?, 0, ?) ON CONFLICT DO UPDATE
@@ -68,7 +73,7 @@ export class Jobs {
       Math.round(at),
       crypto.randomUUID(),
     );
-    this.#armSoon();
+    this.#setAlarmSoon();
   }
 
   cancel(kind: string, key = ''): void {
@@ -81,37 +86,40 @@ export class Jobs {
     while (this.#running.has(id)) await this.#running.get(id);
     const row = this.#stopped
       ? undefined
-      : this.#db.first<Row>('SELECT * FROM jobs WHERE kind = ? AND key = ?', kind, key);
+      : this.#db.first<JobRow>('SELECT * FROM jobs WHERE kind = ? AND key = ?', kind, key);
     if (row) await this.#start(row);
   }
 
-  /** The body of the alarm. It ends when nothing runs, so a lone job that asks to run again gets a fresh CPU allowance. */
+  /**
+   * Runs the jobs that are due, as the alarm's handler. It ends when nothing runs, so a lone job that asks to run again
+   * gets a fresh CPU allowance.
+   */
   async runDue(): Promise<void> {
-    this.#armedFor = undefined;
-    const closing = Date.now() + LONGEST_ALARM;
+    this.#alarmAt = undefined;
+    const deadline = Date.now() + MAX_ALARM_MS;
     do {
       const now = Date.now();
-      for (const row of this.#db.all<Row>('SELECT * FROM jobs WHERE due <= ? ORDER BY due', now))
+      for (const row of this.#db.all<JobRow>('SELECT * FROM jobs WHERE due <= ? ORDER BY due', now))
         if (!this.#running.has(`${row.kind} ${row.key}`)) this.#start(row).catch(() => undefined);
-      if (this.#running.size) await this.#nextChange(now, closing);
-    } while (this.#running.size && !this.#stopped && Date.now() < closing);
-    this.#armedFor = undefined;
+      if (this.#running.size) await this.#waitForChange(now, deadline);
+    } while (this.#running.size && !this.#stopped && Date.now() < deadline);
+    this.#alarmAt = undefined;
     // What still runs is handed to the next alarm: waiting for it here would hold up every other job.
-    this.#arm(this.#running.size ? Date.now() : undefined);
+    this.#setAlarm(this.#running.size ? Date.now() : undefined);
   }
 
-  /** Starts nothing more. Resolves when what is running has ended. */
+  /** Starts no more jobs, and resolves when those that are running have ended. */
   async stop(): Promise<void> {
     this.#stopped = true;
     await Promise.all(this.#running.values());
   }
 
-  #start(row: Row): Promise<void> {
+  #start(row: JobRow): Promise<void> {
     const { kind, key } = row;
-    // Counted as failed beforehand: a run that kills the object gets no chance to say so.
+    // The run is counted as failed beforehand, because one that kills the object gets no chance to say so.
     this.#db.run(
       'UPDATE jobs SET failures = failures + 1, due = ? WHERE kind = ? AND key = ?',
-      Math.round(Date.now() + backoff(row.failures)),
+      Math.round(Date.now() + backoffMs(row.failures)),
       kind,
       key,
     );
@@ -120,13 +128,13 @@ export class Jobs {
       .catch((error) => log('warn', 'job.failed', { kind, failures: row.failures + 1, error: describeError(error) }))
       .finally(() => {
         this.#running.delete(`${kind} ${key}`);
-        this.#armSoon();
+        this.#setAlarmSoon();
       });
     this.#running.set(`${kind} ${key}`, ended);
     return run;
   }
 
-  async #run({ kind, key, payload, failures, stamp }: Row): Promise<void> {
+  async #run({ kind, key, payload, failures, stamp }: JobRow): Promise<void> {
     const handler = this.#handlers.get(kind);
     if (!handler) throw new Error(`no handler for the job ${kind}`);
     const outcome = await handler({ key, payload: JSON.parse(payload) as never, failures });
@@ -139,33 +147,36 @@ export class Jobs {
   }
 
   /** Resolves when a job ends, is added, or falls due. */
-  async #nextChange(now: number, latest: number): Promise<void> {
-    const due = this.#db.value<number | null>('SELECT min(due) FROM jobs WHERE due > ?', now) ?? latest;
+  async #waitForChange(now: number, deadline: number): Promise<void> {
+    const due = this.#db.value<number | null>('SELECT min(due) FROM jobs WHERE due > ?', now) ?? deadline;
     let timer: number | null = null;
     await new Promise<void>((resolve) => {
       this.#wake = resolve;
-      timer = setTimeout(resolve, Math.min(due, latest) - now);
+      timer = setTimeout(resolve, Math.min(due, deadline) - now);
     });
     this.#wake = undefined;
     clearTimeout(timer);
   }
 
-  /** Waits for the caller's transaction, which may yet be rolled back. Both still reach the disk in one write. */
-  #armSoon(): void {
-    if (this.#arming) return;
-    this.#arming = true;
+  /**
+   * Sets the alarm after the caller's transaction, which may yet be rolled back. The alarm and the transaction still
+   * reach the disk in one write.
+   */
+  #setAlarmSoon(): void {
+    if (this.#isAlarmQueued) return;
+    this.#isAlarmQueued = true;
     queueMicrotask(() => {
-      this.#arming = false;
+      this.#isAlarmQueued = false;
       if (this.#wake) this.#wake();
-      else this.#arm();
+      else this.#setAlarm();
     });
   }
 
-  #arm(at?: number): void {
+  #setAlarm(at?: number): void {
     if (this.#stopped) return;
     const due = at ?? this.#db.value<number | null>('SELECT min(due) FROM jobs') ?? null;
-    if (due === this.#armedFor) return;
-    this.#armedFor = due;
+    if (due === this.#alarmAt) return;
+    this.#alarmAt = due;
     void (due === null ? this.#storage.deleteAlarm() : this.#storage.setAlarm(Math.max(due, Date.now())));
   }
 }

@@ -1,7 +1,7 @@
-type Fields = Record<string, string | number | boolean | null | undefined>;
+type LogFields = Record<string, string | number | boolean | null | undefined>;
 
-/** One JSON line. Pass ids and codes, never tokens, credentials or users' text. */
-export function log(level: 'info' | 'warn' | 'error', event: string, fields: Fields = {}): void {
+/** Logs one line of JSON. Pass ids and codes, never tokens, credentials or users' text. */
+export function log(level: 'info' | 'warn' | 'error', event: string, fields: LogFields = {}): void {
   console[level](JSON.stringify({ level, event, ...fields }));
 }
 

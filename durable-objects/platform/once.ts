@@ -1,9 +1,13 @@
+import { DAY } from '../../core/time.ts';
 import type { Database } from './database.ts';
 import type { Jobs } from './jobs.ts';
 
-const KEPT_FOR = 7 * 86_400_000;
+const RETENTION_MS = 7 * DAY;
 
-/** Remembers the results of operations for a week, for those whose effect is not a row with the operation's id. */
+/**
+ * Keeps the results of operations for a week, so that a repeated request has no second effect. An operation that
+ * creates a row with its own id does not need this.
+ */
 export class Once {
   readonly #db: Database;
   readonly #jobs: Jobs;
@@ -15,9 +19,9 @@ export class Once {
       'CREATE TABLE once (operation TEXT PRIMARY KEY, result TEXT NOT NULL, at INTEGER NOT NULL) WITHOUT ROWID',
     ]);
     jobs.handle('forget-operations', async () => {
-      db.run('DELETE FROM once WHERE at <= ?', Date.now() - KEPT_FOR);
+      db.run('DELETE FROM once WHERE at <= ?', Date.now() - RETENTION_MS);
       const oldest = db.value<number | null>('SELECT min(at) FROM once');
-      return oldest ? { againAt: Math.max(oldest + KEPT_FOR, Date.now() + 86_400_000) } : undefined;
+      return oldest ? { againAt: Math.max(oldest + RETENTION_MS, Date.now() + DAY) } : undefined;
     });
   }
 
@@ -33,7 +37,7 @@ export class Once {
     return this.#db.transaction(() => {
       const result = work();
       this.#db.run('INSERT INTO once VALUES (?, ?, ?)', operation, JSON.stringify(result ?? null), Date.now());
-      this.#jobs.add('forget-operations', '', { at: Date.now() + KEPT_FOR });
+      this.#jobs.add('forget-operations', '', { at: Date.now() + RETENTION_MS });
       return result;
     });
   }

@@ -1,6 +1,6 @@
 import type { ProjectEvent } from '../../core/events.ts';
 
-/** Listeners run inside the transaction of the event's cause: what they store stands or falls with it. */
+/** Listeners run inside the transaction of the event's cause: what they store is committed or rolled back with it. */
 export class ProjectEvents {
   readonly #listeners: ((event: ProjectEvent) => void)[] = [];
 

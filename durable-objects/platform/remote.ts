@@ -2,8 +2,8 @@ import type { ProblemDocument } from '../../core/problem.ts';
 import { Problem, unavailable } from '../../core/problem.ts';
 import { describeError, log } from './log.ts';
 
-/** RPC would keep only an exception's message, so outcomes travel as values. */
-export type Outcome = { value: unknown } | { problem: ProblemDocument } | { fault: string };
+/** RPC would keep only an exception's message, so a call's result or error travels as a value. */
+export type RpcResult = { value: unknown } | { problem: ProblemDocument } | { fault: string };
 
 export type Asynchronous<Service> = {
   [Name in keyof Service]: Service[Name] extends (...args: infer Args) => infer Result
@@ -11,54 +11,59 @@ export type Asynchronous<Service> = {
     : never;
 };
 
-/** Another object's services, as in `model.edits.submit(...)`. Arguments and results must be cloneable, or byte streams. */
+/**
+ * Reaches another object's services, as in `model.edits.submit(...)`. Arguments and results must be cloneable, or byte
+ * streams.
+ */
 export type Remote<Services> = { [Name in keyof Services]: Asynchronous<Services[Name]> } & {
-  /** Brings the object into being; harmless to repeat. */
+  /** Creates the object. It is harmless to repeat this. */
   create(): Promise<void>;
   destroy(): Promise<void>;
-  /** For WebSocket upgrades, which RPC cannot carry. */
+  /** Passes on a WebSocket upgrade, which RPC cannot carry. */
   fetch(request: Request): Promise<Response>;
 };
 
-interface Stub {
-  create(address: unknown): Promise<Outcome>;
-  destroy(): Promise<Outcome>;
-  call(service: string, method: string, args: unknown[]): Promise<Outcome>;
+interface ObjectStub {
+  create(address: unknown): Promise<RpcResult>;
+  destroy(): Promise<RpcResult>;
+  call(service: string, method: string, args: unknown[]): Promise<RpcResult>;
   fetch(request: Request): Promise<Response>;
 }
 
 export function remote<Services>(namespace: DurableObjectNamespace, name: string, address: unknown): Remote<Services> {
   // A stub stays broken after one failure, so each call takes a new one.
-  async function reach<Result>(what: string, send: (stub: Stub) => Promise<Result>): Promise<Result> {
+  async function withStub<Result>(what: string, send: (stub: ObjectStub) => Promise<Result>): Promise<Result> {
     try {
-      return await send(namespace.getByName(name) as unknown as Stub);
+      return await send(namespace.getByName(name) as unknown as ObjectStub);
     } catch (error) {
       log('warn', 'object.unreachable', { call: what, error: describeError(error) });
       throw unavailable();
     }
   }
 
-  async function ask(what: string, send: (stub: Stub) => Promise<Outcome>): Promise<unknown> {
-    const outcome = await reach(what, send);
-    if ('problem' in outcome) throw Problem.from(outcome.problem);
-    if ('fault' in outcome) throw new Error(`${what} failed: ${outcome.fault}`);
-    return outcome.value;
+  async function callObject(what: string, send: (stub: ObjectStub) => Promise<RpcResult>): Promise<unknown> {
+    const result = await withStub(what, send);
+    if ('problem' in result) throw Problem.from(result.problem);
+    if ('fault' in result) throw new Error(`${what} failed: ${result.fault}`);
+    return result.value;
   }
 
-  const own: Record<string, unknown> = {
-    create: () => ask('create', (stub) => stub.create(address)),
-    destroy: () => ask('destroy', (stub) => stub.destroy()),
-    fetch: (request: Request) => reach('fetch', (stub) => stub.fetch(request)),
+  const objectMethods: Record<string, unknown> = {
+    create: () => callObject('create', (stub) => stub.create(address)),
+    destroy: () => callObject('destroy', (stub) => stub.destroy()),
+    fetch: (request: Request) => withStub('fetch', (stub) => stub.fetch(request)),
   };
-  const serviceNamed = (service: string): object =>
+  const serviceProxy = (service: string): object =>
     new Proxy(
       {},
       {
         get:
           (_, method: string) =>
           (...args: unknown[]) =>
-            ask(`${service}.${method}`, (stub) => stub.call(service, method, args)),
+            callObject(`${service}.${method}`, (stub) => stub.call(service, method, args)),
       },
     );
-  return new Proxy(own, { get: (_, key: string) => own[key] ?? serviceNamed(key) }) as Remote<Services>;
+  return new Proxy(objectMethods, {
+    get: (_, key: string) => objectMethods[key] ?? serviceProxy(key),
+  }) as Remote<Services>;
 }

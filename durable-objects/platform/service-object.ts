@@ -4,9 +4,9 @@ import { Database } from './database.ts';
 import type { Env } from './env.ts';
 import { Jobs } from './jobs.ts';
 import { describeError } from './log.ts';
-import type { Outcome } from './remote.ts';
+import type { RpcResult } from './remote.ts';
 
-/** What an object gives to the services that live in it. */
+/** An object opens its services with these, and hands each service the few that it needs. */
 export interface Host<Address> {
   address: Address;
   ctx: DurableObjectState;
@@ -17,25 +17,26 @@ export interface Host<Address> {
   erase(): Promise<void>;
 }
 
-type Methods = Record<string, (...args: unknown[]) => unknown>;
+type ServiceMethods = Record<string, (...args: unknown[]) => unknown>;
 
 /**
- * A Durable Object made of small services, each with its own tables and jobs. Others reach their public methods
+ * This Durable Object is made of small services, each with its own tables and jobs. Others reach their public methods
  * through `remote`. It stores nothing until it is created, so a request for a made-up id leaves no trace.
  */
 export abstract class ServiceObject<Address, Services extends object> extends DurableObject<Env> {
   readonly #db = new Database(this.ctx.storage);
-  #opened: { host: Host<Address>; services: Services } | undefined;
+  #opened: { resources: Host<Address>; services: Services } | undefined;
 
+  /** Error messages call the object by this word, such as "project". */
   protected abstract readonly noun: string;
-  protected abstract openServices(host: Host<Address>): Services;
+  protected abstract openServices(resources: Host<Address>): Services;
 
   protected get services(): Services | undefined {
     return this.#open()?.services;
   }
 
-  create(address: Address): Promise<Outcome> {
-    return outcomeOf(() => {
+  create(address: Address): Promise<RpcResult> {
+    return toRpcResult(() => {
       this.#db.migrate('address', { archive: false }, [
         'CREATE TABLE address (id INTEGER PRIMARY KEY, json TEXT NOT NULL)',
       ]);
@@ -43,43 +44,50 @@ export abstract class ServiceObject<Address, Services extends object> extends Du
     });
   }
 
-  call(service: string, method: string, args: unknown[]): Promise<Outcome> {
-    return outcomeOf(() => {
-      const target = (this.require() as Record<string, Methods>)[service];
+  call(service: string, method: string, args: unknown[]): Promise<RpcResult> {
+    return toRpcResult(() => {
+      const target = (this.requireServices() as Record<string, ServiceMethods>)[service];
       if (!target?.[method]) throw new Error(`a ${this.noun} has no ${service}.${method}`);
       return target[method](...args);
     });
   }
 
   /** Lets running jobs end, so that none writes afterwards, and erases the object. */
-  destroy(): Promise<Outcome> {
-    return outcomeOf(async () => {
-      await this.#opened?.host.jobs.stop();
+  destroy(): Promise<RpcResult> {
+    return toRpcResult(async () => {
+      await this.#opened?.resources.jobs.stop();
       await this.#erase();
     });
   }
 
   override async alarm(): Promise<void> {
-    await this.#open()?.host.jobs.runDue();
+    await this.#open()?.resources.jobs.runDue();
   }
 
-  protected require(): Services {
+  protected requireServices(): Services {
     const { services } = this;
     if (!services) throw new Problem(404, 'not-found', `There is no such ${this.noun} here. Check the id.`);
     return services;
   }
 
-  #open(): { host: Host<Address>; services: Services } | undefined {
+  #open(): { resources: Host<Address>; services: Services } | undefined {
     if (this.#opened || !this.#db.hasTable('address')) return this.#opened;
     const { ctx, env } = this;
     const address = JSON.parse(this.#db.value<string>('SELECT json FROM address') as string) as Address;
-    const host = { address, ctx, env, db: this.#db, jobs: new Jobs(this.#db, ctx.storage), erase: () => this.#erase() };
-    this.#opened = { host, services: this.openServices(host) };
+    const resources = {
+      address,
+      ctx,
+      env,
+      db: this.#db,
+      jobs: new Jobs(this.#db, ctx.storage),
+      erase: () => this.#erase(),
+    };
+    this.#opened = { resources, services: this.openServices(resources) };
     return this.#opened;
   }
 
   async #erase(): Promise<void> {
-    void this.#opened?.host.jobs.stop();
+    void this.#opened?.resources.jobs.stop();
     await this.ctx.blockConcurrencyWhile(async () => {
       await this.ctx.storage.deleteAlarm();
       await this.ctx.storage.deleteAll();
@@ -88,7 +96,7 @@ export abstract class ServiceObject<Address, Services extends object> extends Du
   }
 }
 
-async function outcomeOf(work: () => unknown): Promise<Outcome> {
+async function toRpcResult(work: () => unknown): Promise<RpcResult> {
   try {
     return { value: await work() };
   } catch (error) {

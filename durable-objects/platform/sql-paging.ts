@@ -2,14 +2,19 @@ import { cursorPosition, toPage } from '../../core/paging.ts';
 import type { Page, PageQuery } from '../../core/schemas/common.ts';
 import type { Binding, Database } from './database.ts';
 
-/** A part of a WHERE clause, with its bindings. One with an undefined binding is left out, as an unused filter is. */
-type Condition = [sql: string, ...bindings: Binding[]];
+/**
+ * Holds a part of a WHERE clause and its bindings. If a binding is undefined, the part is left out as an unused filter.
+ */
+type SqlCondition = [sql: string, ...bindings: Binding[]];
 
-/** Describes a list of rows that a cursor can walk. All but the bindings is written into SQL, so it must be the code's own. */
+/**
+ * Describes a list of rows that a cursor can walk. All but the bindings is written into SQL, so it must be the code's
+ * own.
+ */
 export interface SqlList<Row> {
   table: string;
   columns?: string;
-  where?: Condition[];
+  where?: SqlCondition[];
   /** The list is ordered by this column, which must be unique in it. Its value is the cursor. */
   key: keyof Row & string;
   descending?: boolean;
@@ -27,7 +32,7 @@ const ROWS_PER_BATCH = 50;
 /** Reads up to `limit` rows that follow the key `after`. Finish with them before the next `await`. */
 export function rowsAfter<Row>(db: Database, list: SqlList<Row>, after: Binding, limit: number): Iterable<Row> {
   const { table, columns = '*', where = [], key, descending } = list;
-  const position: Condition = [`${key} ${descending ? '<' : '>'} ?`, after];
+  const position: SqlCondition = [`${key} ${descending ? '<' : '>'} ?`, after];
   const conditions = [...where, position].filter((condition) => !condition.includes(undefined));
   const filter = conditions.map(([sql]) => `(${sql})`).join(' AND ') || '1';
   return db.each<Row>(

@@ -1,4 +1,4 @@
-// Tables as lines of JSON: first `{formats}`, then for each table `{table, columns}` and an array for each row.
+// A dump is lines of JSON: first `{formats}`, then for each table `{table, columns}` and an array for each row.
 
 import { invalid } from '../../core/problem.ts';
 import type { ArchivedFormats, Database } from './database.ts';
@@ -25,22 +25,22 @@ export function* dumpTables(db: Database): Generator<string> {
 /** Replaces the tables' content. Rows of an earlier release go into tables of that release, which are then migrated. */
 export function loadTables(db: Database, lines: Iterable<string>): void {
   const formats = db.archivedFormats;
-  let known: string[] = [];
+  let allowedTables: string[] = [];
   let insert = '';
   db.transaction(() => {
     for (const line of lines) {
       const item = JSON.parse(line);
       if (Array.isArray(item)) db.run(insert, ...item);
-      else if (item.formats) known = rewind(db, formats, item.formats);
-      else insert = insertInto(db, item, known);
+      else if (item.formats) allowedTables = resetFormats(db, formats, item.formats);
+      else insert = prepareTable(db, item, allowedTables);
     }
-    if (!known.length) throw damagedArchive('a file of tables is empty');
-    for (const format of Object.keys(formats)) db.catchUp(format);
+    if (!allowedTables.length) throw damagedArchive('a file of tables is empty');
+    for (const format of Object.keys(formats)) db.applyMigrations(format);
   });
 }
 
-/** Gives the tables that the archive may fill. */
-function rewind(db: Database, formats: ArchivedFormats, versions: Record<string, number>): string[] {
+/** Resets each format to the version that the archive has, and returns the tables that the archive may fill. */
+function resetFormats(db: Database, formats: ArchivedFormats, versions: Record<string, number>): string[] {
   for (const [format, version] of Object.entries(versions))
     if (!Object.hasOwn(formats, format) || version > db.versionOf(format))
       throw invalid(
@@ -49,15 +49,22 @@ function rewind(db: Database, formats: ArchivedFormats, versions: Record<string,
       );
   return Object.entries(versions).flatMap(([format, version]) => {
     const tables = formats[format] as string[];
-    db.rewind(format, version, tables);
+    db.resetToVersion(format, version, tables);
     return tables;
   });
 }
 
-/** Names come from a file, so only those that the database already has reach a statement. */
-function insertInto(db: Database, { table, columns }: { table: string; columns: string[] }, tables: string[]): string {
-  const known = tables.includes(table) ? columnsOf(db, table) : [];
-  if (!columns.length || columns.some((column) => !known.includes(column)))
+/**
+ * Empties a table, and returns the statement that inserts one of its rows. The names come from a file, so only those
+ * that the database already has reach a statement.
+ */
+function prepareTable(
+  db: Database,
+  { table, columns }: { table: string; columns: string[] },
+  tables: string[],
+): string {
+  const knownColumns = tables.includes(table) ? columnsOf(db, table) : [];
+  if (!columns.length || columns.some((column) => !knownColumns.includes(column)))
     throw damagedArchive('it names a table or a column that is unknown');
   db.run(`DELETE FROM ${table}`);
   return `INSERT INTO ${table} (${columns.map((column) => `"${column}"`).join()}) VALUES (${columns.map(() => '?').join()})`;

@@ -1,10 +1,11 @@
 import { Problem } from '../../core/problem.ts';
+import { DAY } from '../../core/time.ts';
 import type { Database } from './database.ts';
 import type { Jobs } from './jobs.ts';
 import { damagedArchive, dumpTables, loadTables } from './table-dump.ts';
 
 const PIECE_BYTES = 1024 * 1024;
-const KEPT_FOR = 86_400_000;
+const RETENTION_MS = DAY;
 
 /**
  * Moves an object's tables out to an archive and in from one. Each way is one transaction, so the copy is of one
@@ -23,7 +24,7 @@ export class TableTransfer {
     jobs.handle('release-transfer', async ({ key }) => this.release(key));
   }
 
-  /** Copies the tables as they are now, and gives the number of pieces. */
+  /** Copies the tables as they are now, and returns the number of pieces. */
   freeze(ticket: string): number {
     return this.#db.transaction(() => {
       let [text, pieces] = ['', 0];
@@ -50,11 +51,11 @@ export class TableTransfer {
     return new Uint8Array(data);
   }
 
-  /** Stores bytes from piece `number` on, and gives the next number. Piece 0 starts the ticket anew. */
+  /** Stores bytes from piece `number` on, and returns the next number. Piece 0 starts the ticket anew. */
   stage(ticket: string, number: number, bytes: Uint8Array): number {
     if (number === 0) {
       this.release(ticket);
-      this.#jobs.add('release-transfer', ticket, { at: Date.now() + KEPT_FOR });
+      this.#jobs.add('release-transfer', ticket, { at: Date.now() + RETENTION_MS });
     }
     let next = number;
     for (let start = 0; start < bytes.length; start += PIECE_BYTES)

@@ -1,38 +1,42 @@
-// Objects that share an isolate share its memory, so they take turns at reading files. They poll rather than wait on
-// each other's promises: an object can be reset at any moment, and would never pass the turn on.
+// Objects that share an isolate share its memory, so they read files one at a time, under this lock. They poll rather
+// than wait on each other's promises: an object can be reset at any moment, and would never release the lock.
 
-interface Place {
-  heardAt: number;
+import { SECOND } from '../../core/time.ts';
+
+interface QueueEntry {
+  renewedAt: number;
 }
 
 export interface Turn {
-  /** Lets other requests run. */
+  /** Lets other requests run. The holder keeps the lock, and shows that it is still alive. */
   pause(): Promise<void>;
   readonly othersWait: boolean;
 }
 
-const GIVEN_UP_AFTER = 10_000;
-const ASKS_EVERY = 10;
+/** An entry that has not been renewed for this long is dropped, since its object may have been reset. */
+const STALE_AFTER_MS = 10 * SECOND;
+const POLL_INTERVAL_MS = 10;
 
-const queue = new Set<Place>();
+/** The first entry holds the lock, and the others wait for it. */
+const queue = new Set<QueueEntry>();
 
-function first(): Place | undefined {
-  for (const place of queue) {
-    if (Date.now() - place.heardAt < GIVEN_UP_AFTER) return place;
-    queue.delete(place);
+function lockHolder(): QueueEntry | undefined {
+  for (const entry of queue) {
+    if (Date.now() - entry.renewedAt < STALE_AFTER_MS) return entry;
+    queue.delete(entry);
   }
   return undefined;
 }
 
-export async function inTurn<Result>(work: (turn: Turn) => Promise<Result>): Promise<Result> {
-  const place = { heardAt: 0 };
+export async function inTurn<Result>(work: (lock: Turn) => Promise<Result>): Promise<Result> {
+  const entry = { renewedAt: 0 };
   const wait = async (milliseconds: number): Promise<void> => {
     await scheduler.wait(milliseconds);
-    queue.add(Object.assign(place, { heardAt: Date.now() }));
+    queue.add(Object.assign(entry, { renewedAt: Date.now() }));
   };
   try {
     await wait(0);
-    while (first() !== place) await wait(ASKS_EVERY);
+    while (lockHolder() !== entry) await wait(POLL_INTERVAL_MS);
     return await work({
       pause: () => wait(0),
       get othersWait() {
@@ -40,6 +44,6 @@ export async function inTurn<Result>(work: (turn: Turn) => Promise<Result>): Pro
       },
     });
   } finally {
-    queue.delete(place);
+    queue.delete(entry);
   }
 }

@@ -7,8 +7,8 @@ const utf8 = new TextEncoder();
 export const randomBytes = (length: number): Uint8Array => crypto.getRandomValues(new Uint8Array(length));
 
 /**
- * Encrypts what must be read back, with AES-256-GCM under a key derived from the Worker's secret and the project.
- * The label names the row and column, so that a stored value is of no use in another place.
+ * Encrypts secrets that must be read back, with AES-256-GCM under a key derived from the Worker's secret and the
+ * project. The label names the row and column, so that a stored value is of no use in another place.
  */
 export class Vault {
   readonly #secret: string | undefined;
@@ -23,12 +23,12 @@ export class Vault {
   async seal(label: string, text: string): Promise<string> {
     const iv = randomBytes(12);
     const cipher = { name: 'AES-GCM', iv, additionalData: utf8.encode(label) };
-    const sealed = await crypto.subtle.encrypt(cipher, await this.#derive(), utf8.encode(text));
+    const sealed = await crypto.subtle.encrypt(cipher, await this.#deriveKey(), utf8.encode(text));
     return `v1.${toBase64(iv)}.${toBase64(new Uint8Array(sealed))}`;
   }
 
   async open(label: string, stored: string): Promise<string> {
-    const key = await this.#derive();
+    const key = await this.#deriveKey();
     const [, iv = '', sealed = ''] = stored.split('.');
     try {
       const cipher = { name: 'AES-GCM', iv: fromBase64(iv), additionalData: utf8.encode(label) };
@@ -42,7 +42,7 @@ export class Vault {
     }
   }
 
-  async #derive(): Promise<CryptoKey> {
+  async #deriveKey(): Promise<CryptoKey> {
     if (!this.#secret)
       throw new Problem(
         503,

@@ -1,5 +1,5 @@
 /**
- * Does work at once when it has been quiet, and otherwise gathers it, because a commit costs as much for one edit as
+ * Runs work at once when it is idle, and otherwise collects a batch, because a commit costs as much for one edit as
  * for twenty. After each batch it lets in what has arrived meanwhile, so the busier the object, the larger the batch.
  */
 export class Batcher<Work> {
@@ -14,10 +14,10 @@ export class Batcher<Work> {
 
   add(work: Work): void {
     this.#waiting.push(work);
-    if (!this.#isBusy) void this.#work();
+    if (!this.#isBusy) void this.#drain();
   }
 
-  async #work(): Promise<void> {
+  async #drain(): Promise<void> {
     this.#isBusy = true;
     try {
       while (this.#waiting.length) {

@@ -3,18 +3,19 @@ import { type Control, writeMessage } from '../../core/protocol/messages.ts';
 import type { Peer } from './peer.ts';
 import { Throttle } from './throttle.ts';
 
-/** Milliseconds from one message to the next, for each socket: a compressed one deflates every message anew. */
-const PAUSE = { plain: 0.04, compressed: 0.3, longest: 50 };
+/** Each socket adds this to the pause between messages. A compressed one adds more, as it deflates each anew. */
+const PAUSE_PER_SOCKET_MS = { plain: 0.04, compressed: 0.3 };
+const MAX_PAUSE_MS = 50;
 /** Merging decodes and copies an update, which pays only for small ones. */
-const MERGED_BYTES = 16 * 1024;
+const MAX_MERGEABLE_BYTES = 16 * 1024;
 
-const pauseFor = (peers: Peer[]): number =>
-  Math.min(
-    peers.reduce((sum, { attachment }) => sum + (attachment.isCompressed ? PAUSE.compressed : PAUSE.plain), 0),
-    PAUSE.longest,
-  );
+function pauseMsFor(peers: Peer[]): number {
+  const { plain, compressed } = PAUSE_PER_SOCKET_MS;
+  const total = peers.reduce((sum, { attachment }) => sum + (attachment.isCompressed ? compressed : plain), 0);
+  return Math.min(total, MAX_PAUSE_MS);
+}
 
-/** Sends stored updates to everyone, in batches under load. An outcome follows the update that it speaks of. */
+/** Sends stored updates to everyone, in batches under load. An outcome is sent after the update that it reports on. */
 export class Broadcast {
   readonly #peers: () => Peer[];
   readonly #throttle: Throttle;
@@ -26,12 +27,12 @@ export class Broadcast {
     this.#peers = peers;
     this.#throttle = new Throttle(
       () => this.flush(),
-      () => pauseFor(peers()),
+      () => pauseMsFor(peers()),
     );
   }
 
-  /** Sends all that the work causes in one message. */
-  async together(work: () => Promise<void>): Promise<void> {
+  /** Holds back the updates that the work causes, to send them in one message. */
+  async batch(work: () => Promise<void>): Promise<void> {
     this.#isHeld = true;
     try {
       await work();
@@ -41,16 +42,16 @@ export class Broadcast {
     }
   }
 
-  update(update: Uint8Array): void {
+  queueUpdate(update: Uint8Array): void {
     if (!this.#peers().length) return;
-    const isLarge = update.length > MERGED_BYTES;
+    const isLarge = update.length > MAX_MERGEABLE_BYTES;
     if (isLarge) this.flush();
     this.#updates.push(update);
     if (isLarge) this.flush();
     else if (!this.#isHeld) this.#throttle.request();
   }
 
-  outcome(peer: Peer, control: Control): void {
+  queueOutcome(peer: Peer, control: Control): void {
     if (!peer.attachment.wantsOutcomes) return;
     this.#outcomes.push([peer, control]);
     if (!this.#isHeld) this.#throttle.request();

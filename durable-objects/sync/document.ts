@@ -1,6 +1,6 @@
 import * as Y from 'yjs';
 import type { Database } from '../platform/database.ts';
-import { Footprint } from './footprint.ts';
+import { DocumentMemory } from './document-memory.ts';
 import { piecesOf } from './pieces.ts';
 import { UpdateLog } from './update-log.ts';
 import { Writers } from './writers.ts';
@@ -10,32 +10,32 @@ const DOCUMENT_FORMAT = 1;
 const SNAPSHOT_PIECE_BYTES = 512 * 1024;
 
 /** A deleted key keeps about 300 bytes of heap for as long as its document lives. */
-const MOST_DELETED = 20_000;
+const MAX_DELETED_KEYS = 20_000;
 
-export interface DocumentListener {
-  /** The update is in storage. */
-  updated(update: Uint8Array): void;
-  /** A rebuild would pay; the room picks the moment. */
-  bloated(): void;
+interface DocumentListener {
+  /** The document calls this once an update is in storage. */
+  onUpdate(update: Uint8Array): void;
+  /** The document calls this when it holds so many deleted keys that a rebuild would pay. The room picks the moment. */
+  onRebuildNeeded(): void;
 }
 
-interface Loaded {
+interface LoadedDocument {
   doc: Y.Doc;
-  footprint: Footprint;
+  memory: DocumentMemory;
 }
 
 /** Yjs kept part of an update back, to apply it once what it builds on arrives. */
-export class UnsettledUpdate extends Error {}
+export class PendingUpdateError extends Error {}
 
-/** A Yjs document of flat maps that changes in the same SQLite transaction as the tables that it mirrors. */
+/** Keeps a Yjs document of flat maps, which changes in the same SQLite transaction as the tables that it mirrors. */
 export class StoredDocument<Maps> {
   readonly writers: Writers;
   readonly #db: Database;
   readonly #log: UpdateLog;
   readonly #listener: DocumentListener;
-  #loaded: Loaded | undefined;
+  #loaded: LoadedDocument | undefined;
   #writing = false;
-  #nextCensus = 0;
+  #recountAtItems = 0;
 
   constructor(db: Database, listener: DocumentListener) {
     this.#db = db;
@@ -44,14 +44,14 @@ export class StoredDocument<Maps> {
     this.writers = new Writers(db);
   }
 
-  /** Loaded on first use. For reading only. */
+  /** The document is loaded on first use. Only read it here, and change it through the methods below. */
   get doc(): Y.Doc {
     return this.#open().doc;
   }
 
-  /** Call it before writing what a user has sent. Throws a Problem if the document has no room for the record. */
+  /** Throws a Problem if the document has no space for the record. Call it before writing what a user has sent. */
   reserve(limit: number, record: unknown, replaced: unknown[] = []): void {
-    this.#open().footprint.reserve(limit, record, replaced);
+    this.#open().memory.reserve(limit, record, replaced);
   }
 
   get<Name extends keyof Maps & string>(map: Name, key: string): Maps[Name] | undefined {
@@ -70,19 +70,19 @@ export class StoredDocument<Maps> {
     if (this.doc.getMap(map).has(key)) this.#change((doc) => doc.getMap(map).delete(key));
   }
 
-  /** Only for an update that the guard has passed. */
+  /** Applies a client's update, which must have passed `inspectUpdate`. */
   apply(update: Uint8Array): void {
     this.#change((doc) =>
       doc.transact((transaction) => {
         Y.applyUpdate(doc, update);
         // Yjs would otherwise take our own writes in this transaction for another client with our id, and change it.
         transaction.local = true;
-        if (doc.store.pendingStructs || doc.store.pendingDs) throw new UnsettledUpdate();
+        if (doc.store.pendingStructs || doc.store.pendingDs) throw new PendingUpdateError();
       }),
     );
   }
 
-  /** Makes one SQLite transaction and one Yjs update of all that `work` does. May be nested. */
+  /** Makes one SQLite transaction and one Yjs update of all that `work` does. Calls may be nested. */
   write<Result>(work: () => Result): Result {
     if (this.#writing) return this.#db.transaction(work);
     const loaded = this.#open();
@@ -105,72 +105,72 @@ export class StoredDocument<Maps> {
     }
   }
 
-  /** Replaces the document with one of the same content and no past. Clients that hold the old one must start again. */
+  /** Replaces the document with a copy that has no history. Clients that hold the old one must start again. */
   rebuild(): void {
     const content = [...this.doc.share.keys()].map((name) => [name, [...this.doc.getMap(name)]] as const);
-    this.#forget();
-    this.#loaded = this.#begin(content);
+    this.#unload();
+    this.#loaded = this.#create(content);
   }
 
   /** Yjs cannot undo a transaction, so after a rollback the document is read again from storage. */
-  readonly #forget = (): void => {
+  readonly #unload = (): void => {
     this.#loaded = undefined;
-    this.#nextCensus = 0;
+    this.#recountAtItems = 0;
   };
 
   #change(change: (doc: Y.Doc) => void): void {
     if (!this.#writing) return void this.write(() => this.#change(change));
-    this.#db.onRollback(this.#forget);
+    this.#db.onRollback(this.#unload);
     change(this.doc);
   }
 
-  #store({ doc, footprint }: Loaded, update: Uint8Array): void {
+  #store({ doc, memory }: LoadedDocument, update: Uint8Array): void {
     this.#log.append(update);
-    if (this.#log.wantsSnapshot(footprint.bytes)) this.#log.replaceWith(piecesOf(doc, SNAPSHOT_PIECE_BYTES));
+    if (this.#log.wantsSnapshot(memory.bytes)) this.#log.replaceWith(piecesOf(doc, SNAPSHOT_PIECE_BYTES));
     this.#db.onCommit(() => {
-      this.#listener.updated(update);
-      if (this.#isBloated(doc)) this.#listener.bloated();
+      this.#listener.onUpdate(update);
+      if (this.#needsRebuild(doc)) this.#listener.onRebuildNeeded();
     });
   }
 
-  #isBloated(doc: Y.Doc): boolean {
+  #needsRebuild(doc: Y.Doc): boolean {
     let items = 0;
     for (const structs of doc.store.clients.values()) items += structs.length;
-    if (items < this.#nextCensus) return false;
+    if (items < this.#recountAtItems) return false;
     // Counting the live keys walks every map, so it waits until enough has been added to matter.
     const deleted = [...doc.share.keys()].reduce((rest, name) => rest - doc.getMap(name).size, items);
-    this.#nextCensus = items + Math.max(500, (MOST_DELETED - deleted) / 2);
-    return deleted >= MOST_DELETED;
+    this.#recountAtItems = items + Math.max(500, (MAX_DELETED_KEYS - deleted) / 2);
+    return deleted >= MAX_DELETED_KEYS;
   }
 
-  #open(): Loaded {
+  #open(): LoadedDocument {
     this.#loaded ??= this.#load();
     return this.#loaded;
   }
 
-  #load(): Loaded {
+  #load(): LoadedDocument {
     const client = this.writers.serverClient();
-    if (client === undefined) return this.#begin([]);
+    if (client === undefined) return this.#create([]);
     const doc = new Y.Doc();
-    const footprint = new Footprint(doc);
+    const memory = new DocumentMemory(doc);
     for (const update of this.#log.read()) Y.applyUpdate(doc, update);
     doc.clientID = client;
-    return { doc, footprint };
+    return { doc, memory };
   }
 
-  #begin(content: (readonly [string, Iterable<[string, unknown]>])[]): Loaded {
+  #create(content: (readonly [string, Iterable<[string, unknown]>])[]): LoadedDocument {
     const doc = new Y.Doc();
-    const footprint = new Footprint(doc);
+    const memory = new DocumentMemory(doc);
     doc.transact(() => {
       for (const [name, entries] of content) for (const [key, value] of entries) doc.getMap(name).set(key, value);
       // This also puts the server's client id into the state vector of everyone who syncs.
       if (!content.length) doc.getMap('document').set('format', DOCUMENT_FORMAT);
     });
     this.#db.transaction(() => {
-      this.#db.onRollback(this.#forget);
+      this.#db.onRollback(this.#unload);
       this.writers.startDocument(doc.clientID);
       this.#log.replaceWith(piecesOf(doc, SNAPSHOT_PIECE_BYTES));
     });
-    return { doc, footprint };
+    return { doc, memory };
   }
 }

@@ -1,4 +1,4 @@
-/** Runs asynchronous work one piece at a time, in the order given. Not re-entrant. */
+/** Runs asynchronous work one piece at a time, in the order given. It is not re-entrant. */
 export class Lock {
   #last: Promise<unknown> = Promise.resolve();
 

@@ -1,27 +1,27 @@
 import * as encoding from 'lib0/encoding';
 import * as Y from 'yjs';
 
-export interface Piece {
+interface DocumentPiece {
   update: Uint8Array;
-  /** It holds the rest, and all deletions. */
+  /** The last piece holds the remaining items, and all deletions. */
   isLast: boolean;
 }
 
 /**
- * About `bytes` of what a document has beyond the state vector `known`, which it moves on. Yjs encodes only all at
- * once, which takes several times the document's size in buffers. The document may change between two pieces.
+ * Encodes about `bytes` of what a document has beyond the state vector `known`, and advances `known`. Yjs encodes only
+ * all at once, which takes several times the document's size in buffers. The document may change between two pieces.
  */
-export function nextPiece(doc: Y.Doc, known: Map<number, number>, bytes: number): Piece {
+export function nextPiece(doc: Y.Doc, known: Map<number, number>, bytes: number): DocumentPiece {
   const runs: Uint8Array[] = [];
-  let room = bytes;
+  let bytesLeft = bytes;
   let isLast = true;
   // The server's own id comes first: it is what shows later that a client holds a piece of this document.
   for (const client of new Set([doc.clientID, ...doc.store.clients.keys()])) {
     const end = Y.getState(doc.store, client);
-    if (room > 0 && (known.get(client) ?? 0) < end) {
-      const run = encodeRun(doc, client, known, room);
+    if (bytesLeft > 0 && (known.get(client) ?? 0) < end) {
+      const run = encodeRun(doc, client, known, bytesLeft);
       runs.push(run);
-      room -= run.length;
+      bytesLeft -= run.length;
     }
     if ((known.get(client) ?? 0) < end) isLast = false;
   }
@@ -34,16 +34,18 @@ export function nextPiece(doc: Y.Doc, known: Map<number, number>, bytes: number)
   return { update, isLast };
 }
 
-/** The whole document, as updates of about `bytes` each. */
+/** Yields the whole document, as updates of about `bytes` each. */
 export function* piecesOf(doc: Y.Doc, bytes: number): Generator<Uint8Array> {
   const known = new Map<number, number>();
-  for (let piece: Piece | undefined; !piece?.isLast; ) {
+  for (let piece: DocumentPiece | undefined; !piece?.isLast; ) {
     piece = nextPiece(doc, known, bytes);
     yield piece.update;
   }
 }
 
-/** One client's next items, as an update lists them: their count, the client, the first clock, then the items. */
+/**
+ * Encodes one client's next items as an update lists them: their count, the client, the first clock, then the items.
+ */
 function encodeRun(doc: Y.Doc, client: number, known: Map<number, number>, bytes: number): Uint8Array {
   const structs = doc.store.clients.get(client) as (Y.Item | Y.GC)[];
   const from = known.get(client) ?? 0;
@@ -60,5 +62,5 @@ function encodeRun(doc: Y.Doc, client: number, known: Map<number, number>, bytes
   });
 }
 
-/** An update that brings no items is a zero, for their clients, and then the deletions. */
+/** An update without items is a zero, which counts the clients that have items, and then the deletions. */
 const encodeDeletions = (doc: Y.Doc): Uint8Array => Y.encodeStateAsUpdate(doc, Y.encodeStateVector(doc)).subarray(1);

@@ -3,14 +3,14 @@ import { handshakeOf } from '../platform/handshake.ts';
 import { ServiceObject } from '../platform/service-object.ts';
 import type { Room } from './room.ts';
 
-type Sockets = Pick<Room<unknown>, 'join' | 'receive' | 'leave'>;
+type RoomApi = Pick<Room<unknown>, 'join' | 'receive' | 'leave'>;
 
-/** An object with a room, on hibernating WebSockets. */
-export abstract class RoomObject<Address, Services extends { room: Sockets }> extends ServiceObject<Address, Services> {
+/** This object has a room, and passes it the events of its hibernating WebSockets. */
+export abstract class RoomObject<Address, Services extends { room: RoomApi }> extends ServiceObject<Address, Services> {
   override fetch(request: Request): Response {
     const { 0: client, 1: server } = new WebSocketPair();
     try {
-      this.require().room.join(server, handshakeOf(request));
+      this.requireServices().room.join(server, handshakeOf(request));
     } catch (error) {
       if (error instanceof Problem) return Response.json(error, { status: error.status });
       throw error;

@@ -8,22 +8,23 @@ import { Batcher } from './batcher.ts';
 import { Broadcast } from './broadcast.ts';
 import { CatchUp } from './catch-up.ts';
 import { StoredDocument } from './document.ts';
-import { type AuthoredRecord, Intake, type RoomRules } from './intake.ts';
 import { Lock } from './lock.ts';
+import { exceedsValueLimits } from './message-values.ts';
 import type { Peer } from './peer.ts';
 import { Peers } from './peers.ts';
 import { Presence } from './presence.ts';
-import { holdsTooMuch } from './weight.ts';
+import type { AuthoredRecord, RoomRules } from './room-rules.ts';
+import { UpdateProcessor } from './update-processor.ts';
 
-/** What a client's message asks for, waiting for the room's lock. */
-interface Turn<Maps> {
+/** Holds the work that a client's message asks for, while it waits for the room's lock. */
+interface QueuedMessage<Maps> {
   peer: Peer;
   size: number;
   update?: Uint8Array;
-  work(intake: Intake<Maps>): void | Promise<void>;
+  work(processor: UpdateProcessor<Maps>): void | Promise<void>;
 }
 
-/** One live document and its sockets: check, store, then send. */
+/** Serves one live document to its sockets. Each update is checked, then stored, and only then sent. */
 export class Room<Maps> {
   readonly document: StoredDocument<Maps>;
   readonly #db: Database;
@@ -32,34 +33,37 @@ export class Room<Maps> {
   readonly #peers: Peers;
   readonly #broadcast: Broadcast;
   readonly #presence: Presence;
-  readonly #turns: Batcher<Turn<Maps>>;
-  #intake: Intake<Maps> | undefined;
+  readonly #queue: Batcher<QueuedMessage<Maps>>;
+  #processor: UpdateProcessor<Maps> | undefined;
 
   constructor({ ctx, db, jobs }: { ctx: DurableObjectState; db: Database; jobs: Jobs }) {
     this.#db = db;
     this.#peers = new Peers({ ctx, jobs }, () => Y.encodeStateVector(this.document.doc));
     this.#broadcast = new Broadcast(() => this.#peers.all());
-    this.#turns = new Batcher((take) => this.exclusive(() => this.#broadcast.together(() => this.#work(take()))));
+    this.#queue = new Batcher((take) => this.exclusive(() => this.#broadcast.batch(() => this.#processBatch(take()))));
     this.#presence = new Presence(() => this.#peers.all());
     this.document = new StoredDocument(db, {
-      updated: (update) => this.#broadcast.update(update),
-      bloated: () => jobs.add('rebuild-document'),
+      onUpdate: (update) => this.#broadcast.queueUpdate(update),
+      onRebuildNeeded: () => jobs.add('rebuild-document'),
     });
     jobs.handle('rebuild-document', () => this.exclusive(() => this.#rebuild()));
   }
 
-  /** The rules need the document, so they come after it. */
+  /** The rules are set after the room is made, because they need its document. */
   follow<Item extends AuthoredRecord>(rules: RoomRules<Maps, Item>): void {
-    this.#intake = new Intake(this.#db, this.document, rules);
+    this.#processor = new UpdateProcessor(this.#db, this.document, rules);
   }
 
-  /** For a change that awaits between looking and writing: no client's update, and no other such change, comes between. */
+  /**
+   * Runs the work under the room's lock. Use it for a change that awaits between reading and writing: no client's
+   * update, and no other such change, comes between.
+   */
   exclusive<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     return this.#lock.run(work);
   }
 
-  join(socket: WebSocket, visitor: Handshake): void {
-    const peer = this.#peers.join(socket, visitor);
+  join(socket: WebSocket, handshake: Handshake): void {
+    const peer = this.#peers.join(socket, handshake);
     peer.askForReceipt();
     this.#presence.sendAllTo(peer);
   }
@@ -67,7 +71,7 @@ export class Room<Maps> {
   leave(socket: WebSocket): void {
     const peer = this.#peers.leave(socket);
     this.#catchUp.end(peer);
-    this.#presence.left(peer);
+    this.#presence.leave(peer);
   }
 
   revoke(tokenId: string): void {
@@ -75,19 +79,21 @@ export class Room<Maps> {
   }
 
   closeForGood(): void {
-    for (const peer of this.#peers.all()) peer.expel(CLOSE.gone, 'it has been deleted');
+    for (const peer of this.#peers.all()) peer.close(CLOSE.gone, 'it has been deleted');
   }
 
   receive(socket: WebSocket, data: ArrayBuffer | string): void {
-    const peer = this.#peers.of(socket);
-    if (!peer?.admit(typeof data === 'string' ? data.length : data.byteLength) || typeof data === 'string') return;
+    const peer = this.#peers.find(socket);
+    if (!peer?.admitMessage(typeof data === 'string' ? data.length : data.byteLength) || typeof data === 'string')
+      return;
     try {
       // Reading is synchronous and storing is not, so only a damaged message throws here.
       const bytes = new Uint8Array(data);
-      if (holdsTooMuch(bytes)) peer.expel(CLOSE.tooLarge, 'the message holds too many values; send them in several');
+      if (exceedsValueLimits(bytes))
+        peer.close(CLOSE.tooLarge, 'the message holds too many values; send them in several');
       else this.#dispatch(peer, bytes);
     } catch {
-      peer.expel(CLOSE.notApplied, 'not applied: the message is damaged');
+      peer.close(CLOSE.notApplied, 'not applied: the message is damaged');
     }
   }
 
@@ -97,57 +103,57 @@ export class Room<Maps> {
       case 'state-vector':
         return void this.#sendWhatIsMissing(peer, message.bytes);
       case 'missing':
-        peer.gotReceipt();
-        this.#catchUp.proceed(peer);
-        return void this.#offer(peer, message.bytes, true);
+        peer.onReceipt();
+        this.#catchUp.sendMore(peer);
+        return void this.#receiveUpdate(peer, message.bytes, true);
       case 'update':
-        return void this.#offer(peer, message.bytes, false);
+        return void this.#receiveUpdate(peer, message.bytes, false);
       case 'awareness':
         return void this.#presence.receive(peer, message.entries);
       case 'query-awareness':
         return void this.#presence.answerQuery(peer);
       case 'control':
-        return void this.#control(peer, message.control, bytes.length);
+        return void this.#receiveControl(peer, message.control, bytes.length);
     }
   }
 
   #sendWhatIsMissing(peer: Peer, stateVector: Uint8Array): void {
     const known = Y.decodeStateVector(stateVector);
-    if (this.document.writers.anyRetired([...known.keys()])) peer.expel(CLOSE.rebuilt, 'the document was rebuilt');
+    if (this.document.writers.anyRetired([...known.keys()])) peer.close(CLOSE.rebuilt, 'the document was rebuilt');
     else this.#catchUp.start(peer, known);
   }
 
-  #control(peer: Peer, { protocol, ask }: Control, size: number): void {
-    if (typeof protocol === 'number' && protocol >= PROTOCOL_VERSION) peer.attach({ wantsOutcomes: true });
+  #receiveControl(peer: Peer, { protocol, ask }: Control, size: number): void {
+    if (typeof protocol === 'number' && protocol >= PROTOCOL_VERSION) peer.updateAttachment({ wantsOutcomes: true });
     if (!Array.isArray(ask)) return;
     const ids = ask.filter((id) => typeof id === 'string');
-    this.#inTurn({ peer, size, work: (intake) => this.#broadcast.outcome(peer, intake.outcomesOf(ids)) });
+    this.#enqueue({ peer, size, work: (processor) => this.#broadcast.queueOutcome(peer, processor.outcomesOf(ids)) });
   }
 
-  #offer(peer: Peer, update: Uint8Array, isWhole: boolean): void {
-    const work = async (intake: Intake<Maps>): Promise<void> => {
-      const outcome = await intake.take(peer, update, isWhole);
+  #receiveUpdate(peer: Peer, update: Uint8Array, isWhole: boolean): void {
+    const work = async (processor: UpdateProcessor<Maps>): Promise<void> => {
+      const outcome = await processor.process(peer, update, isWhole);
       // A stock client sends new changes as soon as it reconnects, ahead of those that it made offline.
       if (outcome === 'incomplete') peer.askForReceipt();
-      else if (outcome) this.#broadcast.outcome(peer, outcome);
+      else if (outcome) this.#broadcast.queueOutcome(peer, outcome);
     };
-    this.#inTurn({ peer, size: update.length, update, work });
+    this.#enqueue({ peer, size: update.length, update, work });
   }
 
-  #inTurn(turn: Turn<Maps>): void {
-    turn.peer.queuedBytes += turn.size;
-    this.#turns.add(turn);
+  #enqueue(message: QueuedMessage<Maps>): void {
+    message.peer.queuedBytes += message.size;
+    this.#queue.add(message);
   }
 
-  async #work(turns: Turn<Maps>[]): Promise<void> {
-    const intake = this.#intake as Intake<Maps>;
-    if (turns.length > 1) await intake.foresee(turns);
-    for (const { peer, size, work } of turns) {
+  async #processBatch(messages: QueuedMessage<Maps>[]): Promise<void> {
+    const processor = this.#processor as UpdateProcessor<Maps>;
+    if (messages.length > 1) await processor.prefetch(messages);
+    for (const { peer, size, work } of messages) {
       try {
-        if (peer.isWelcome()) await work(intake);
+        if (peer.checkActive()) await work(processor);
       } catch (error) {
         log('warn', 'update.failed', { error: describeError(error) });
-        peer.expel(CLOSE.tryAgain, 'the update could not be stored; reconnect to send it again');
+        peer.close(CLOSE.tryAgain, 'the update could not be stored; reconnect to send it again');
       }
       peer.queuedBytes -= size;
     }
@@ -156,6 +162,6 @@ export class Room<Maps> {
   #rebuild(): void {
     this.#broadcast.flush();
     this.document.rebuild();
-    for (const peer of this.#peers.all()) peer.expel(CLOSE.rebuilt, 'the document was rebuilt');
+    for (const peer of this.#peers.all()) peer.close(CLOSE.rebuilt, 'the document was rebuilt');
   }
 }

@@ -1,13 +1,13 @@
-/** Runs at once when it has been quiet, and otherwise once at the end of the pause. No timer outlives the work. */
+/** Runs at once if the pause since the last run is over, and otherwise once at its end. No timer outlives the work. */
 export class Throttle {
   readonly #run: () => void;
-  readonly #pause: () => number;
+  readonly #pauseMs: () => number;
   #lastRunAt = 0;
   #scheduled = false;
 
-  constructor(run: () => void, pause: () => number) {
+  constructor(run: () => void, pauseMs: () => number) {
     this.#run = run;
-    this.#pause = pause;
+    this.#pauseMs = pauseMs;
   }
 
   request(): void {
@@ -18,8 +18,8 @@ export class Throttle {
       this.#lastRunAt = Date.now();
       this.#run();
     };
-    const wait = this.#lastRunAt + this.#pause() - Date.now();
-    if (wait > 0) setTimeout(run, wait);
+    const waitMs = this.#lastRunAt + this.#pauseMs() - Date.now();
+    if (waitMs > 0) setTimeout(run, waitMs);
     else queueMicrotask(run);
   }
 }

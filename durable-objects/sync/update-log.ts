@@ -1,13 +1,13 @@
 import * as Y from 'yjs';
 import type { Database } from '../platform/database.ts';
 
-/** Well under the 2 MB that a row may hold. */
-const ROW_BYTES = 1024 * 1024;
+/** This is well under the 2 MB that a row may hold. */
+const MAX_ROW_BYTES = 1024 * 1024;
 /** Merging holds up the edit that completes the run, so runs are short. */
-const MERGE_AFTER = 50;
-const MERGEABLE_BYTES = 4096;
+const MERGE_AFTER_UPDATES = 50;
+const MAX_MERGEABLE_BYTES = 4096;
 
-/** A document's stored updates. Runs of small ones are merged; a log that is mostly past asks for a snapshot. */
+/** Stores a document's updates. It merges runs of small ones, and asks for a snapshot when most of it is obsolete. */
 export class UpdateLog {
   readonly #db: Database;
   #lastSeq = 0;
@@ -30,22 +30,22 @@ export class UpdateLog {
       'SELECT * FROM document_updates ORDER BY seq',
     )) {
       parts.push(new Uint8Array(row.data));
-      this.#note(row.seq, row.data.byteLength);
+      this.#trackRow(row.seq, row.data.byteLength);
       if (row.continued) continue;
       if (parts.length > 1) this.#smallRun = [];
-      yield joined(parts);
+      yield joinRows(parts);
       parts = [];
     }
   }
 
   append(update: Uint8Array): void {
     this.#write(update);
-    if (this.#smallRun.length >= MERGE_AFTER) this.#mergeSmallRun();
+    if (this.#smallRun.length >= MERGE_AFTER_UPDATES) this.#mergeSmallRun();
   }
 
   /** Replaced content stays in the log until a snapshot drops it. */
   wantsSnapshot(liveBytes: number): boolean {
-    return this.#bytes > 2 * Math.max(liveBytes, this.#bytesAfterSnapshot) + 4 * ROW_BYTES;
+    return this.#bytes > 2 * Math.max(liveBytes, this.#bytesAfterSnapshot) + 4 * MAX_ROW_BYTES;
   }
 
   replaceWith(snapshot: Iterable<Uint8Array>): void {
@@ -57,19 +57,19 @@ export class UpdateLog {
   }
 
   #write(update: Uint8Array): void {
-    for (let start = 0; start < update.length; start += ROW_BYTES) {
-      const data = update.subarray(start, start + ROW_BYTES);
-      const continued = Number(start + ROW_BYTES < update.length);
+    for (let start = 0; start < update.length; start += MAX_ROW_BYTES) {
+      const data = update.subarray(start, start + MAX_ROW_BYTES);
+      const continued = Number(start + MAX_ROW_BYTES < update.length);
       this.#db.run('INSERT INTO document_updates VALUES (?, ?, ?)', this.#lastSeq + 1, data, continued);
-      this.#note(this.#lastSeq + 1, data.length);
+      this.#trackRow(this.#lastSeq + 1, data.length);
     }
-    if (update.length > ROW_BYTES) this.#smallRun = [];
+    if (update.length > MAX_ROW_BYTES) this.#smallRun = [];
   }
 
-  #note(seq: number, bytes: number): void {
+  #trackRow(seq: number, bytes: number): void {
     this.#lastSeq = seq;
     this.#bytes += bytes;
-    if (bytes <= MERGEABLE_BYTES) this.#smallRun.push(seq);
+    if (bytes <= MAX_MERGEABLE_BYTES) this.#smallRun.push(seq);
     else this.#smallRun = [];
   }
 
@@ -86,9 +86,9 @@ export class UpdateLog {
   }
 }
 
-function joined(parts: Uint8Array[]): Uint8Array {
+function joinRows(parts: Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0] as Uint8Array;
   const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  for (const [i, part] of parts.entries()) whole.set(part, i * ROW_BYTES);
+  for (const [i, part] of parts.entries()) whole.set(part, i * MAX_ROW_BYTES);
   return whole;
 }

@@ -1,6 +1,8 @@
 import type { Database } from '../platform/database.ts';
 
-/** Who owns each Yjs client id. The server takes a new one for each rebuild, and its old ones mark old documents. */
+/**
+ * Records who owns each Yjs client id. The server takes a new id for each rebuild, and its old ids mark old documents.
+ */
 export class Writers {
   readonly #db: Database;
 
@@ -25,7 +27,7 @@ export class Writers {
     return this.#any('retired', clients);
   }
 
-  anyForeign(clients: number[], user: string): boolean {
+  anyOwnedByOthers(clients: number[], user: string): boolean {
     return this.#any('user IS NOT ?', clients, user);
   }
 

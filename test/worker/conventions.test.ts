@@ -68,24 +68,28 @@ test('the log holds no token', async () => {
 describe('a repeated Idempotency-Key', () => {
   test('has no second effect, even at the same moment', async () => {
     const model = await service.model(smallHouse());
-    const P = model.project.path;
-    const issue = await service.post(`${P}/issues`, { title: 'First' });
+    const projectPath = model.project.path;
+    const issue = await service.post(`${projectPath}/issues`, { title: 'First' });
     const cases = [
       ['/v1/projects', { name: 'Again' }],
-      [`${P}/models`, { name: 'Again' }],
-      [`${P}/tokens`, { user: { id: 'ana', name: 'Ana' }, role: 'viewer' }],
-      [`${P}/issues`, { title: 'Again' }],
+      [`${projectPath}/models`, { name: 'Again' }],
+      [`${projectPath}/tokens`, { user: { id: 'ana', name: 'Ana' }, role: 'viewer' }],
+      [`${projectPath}/issues`, { title: 'Again' }],
       [
         `${model.path}/edits`,
         { edits: [{ object: id('WallA'), set: 'Review', name: 'Note', value: 'a' }] },
         () => service.list(`${model.path}/history`),
       ],
       [
-        `${P}/issues/${issue.id}/comments`,
+        `${projectPath}/issues/${issue.id}/comments`,
         { text: 'Again' },
-        async () => (await service.get(`${P}/issues/${issue.id}`)).comments,
+        async () => (await service.get(`${projectPath}/issues/${issue.id}`)).comments,
       ],
-      [`${P}/issues/${issue.id}/viewpoints`, {}, async () => (await service.get(`${P}/issues/${issue.id}`)).viewpoints],
+      [
+        `${projectPath}/issues/${issue.id}/viewpoints`,
+        {},
+        async () => (await service.get(`${projectPath}/issues/${issue.id}`)).viewpoints,
+      ],
       [`${model.path}/revisions`, smallHouse()],
     ];
     for (const [path, body, list = () => service.list(path)] of cases) {

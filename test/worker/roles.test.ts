@@ -6,9 +6,9 @@ import { smallHouse } from '../support/small-house.ts';
 import { editRecord, rawClient } from '../support/sockets.ts';
 
 const service = useService();
-const LADDER = ['public', 'viewer', 'reviewer', 'editor', 'admin', 'operator'];
+const ACCESS_LEVELS = ['public', 'viewer', 'reviewer', 'editor', 'admin', 'operator'];
 
-/** The least that each route needs. A route that is missing here fails the test. */
+/** This lists the lowest access that each route needs. A route that is missing here fails the test. */
 const NEEDS = {
   public: 'getHealth getOpenApi receiveTrackerEvent',
   viewer: `getMe listProjects getProject listMembers listModels getModel listRevisions getRevision getStructure listObjects
@@ -31,7 +31,7 @@ const needs = new Map(
 
 async function tokensOf(project) {
   const roles = await Promise.all(
-    LADDER.slice(1, -1).map(async (role) => [role, (await service.grant(project, role, role)).token]),
+    ACCESS_LEVELS.slice(1, -1).map(async (role) => [role, (await service.grant(project, role, role)).token]),
   );
   return { public: null, ...Object.fromEntries(roles), operator: ADMIN_TOKEN };
 }
@@ -63,13 +63,13 @@ describe('every route', () => {
     expect(routes.map(({ name }) => name).sort()).toEqual([...needs.keys()].sort());
   });
 
-  test.each(LADDER)('answers %s as the table says', async (level) => {
+  test.each(ACCESS_LEVELS)('answers %s as the table says', async (level) => {
     const model = await service.emptyModel();
     const token = (await tokensOf(model.project))[level];
     const last = ['deleteModel', 'deleteProject'];
     for (const route of routes.toSorted((a, b) => last.indexOf(a.name) - last.indexOf(b.name))) {
       const status = await statusOf(route, model, token);
-      if (LADDER.indexOf(level) < LADDER.indexOf(needs.get(route.name)))
+      if (ACCESS_LEVELS.indexOf(level) < ACCESS_LEVELS.indexOf(needs.get(route.name)))
         expect(status, route.name).toBe(token ? 403 : 401);
       else expect([200, 201, 202, 204, 404, 409, 422, 426], route.name).toContain(status);
     }
@@ -77,14 +77,14 @@ describe('every route', () => {
 
   test("of a project is unknown to another project's admin", async () => {
     const model = await service.emptyModel();
-    const { token } = await service.grant(await service.project(), 'stranger', 'admin');
+    const { token } = await service.grant(await service.project(), 'outsider', 'admin');
     for (const route of routes.filter(({ path, name }) => path.includes('{project}') && needs.get(name) !== 'public'))
       expect(await statusOf(route, model, token), route.name).toBe(404);
   });
 
   test("of a model is unknown under another project's path", async () => {
     const [model, project] = [await service.model(smallHouse()), await service.project()];
-    const { token } = await service.grant(project, 'stranger', 'admin');
+    const { token } = await service.grant(project, 'outsider', 'admin');
     for (const route of routes.filter(
       ({ path, method }) => path.includes('{model}') && method === 'GET' && !path.endsWith('/sync'),
     ))
@@ -128,13 +128,13 @@ describe('every write on a socket', () => {
     const path = document === 'model' ? model.path : model.project.path;
     const witness = await rawClient(service, path, tokens.viewer);
     const updates = () => witness.messages.filter(({ kind }) => kind === 'update').length;
-    for (const user of LADDER.slice(1)) {
+    for (const user of ACCESS_LEVELS.slice(1)) {
       const before = updates();
       const client = await rawClient(service, path, tokens[user]);
       client.write((doc) => write(doc, { user, issue, record: editRecord(model, user) }));
       await client.settle();
       await witness.settle();
-      const allowed = needed !== null && LADDER.indexOf(user) >= LADDER.indexOf(needed);
+      const allowed = needed !== null && ACCESS_LEVELS.indexOf(user) >= ACCESS_LEVELS.indexOf(needed);
       expect({ user, code: client.closeCode, saved: client.saved.length, seen: updates() > before }).toEqual(
         allowed ? { user, code: undefined, saved: 1, seen: true } : { user, code: 4403, saved: 0, seen: false },
       );
@@ -142,8 +142,8 @@ describe('every write on a socket', () => {
   });
 
   test('needs a valid token of the project to begin with', async () => {
-    const stranger = await service.grant(await service.project(), 'stranger', 'admin');
+    const outsider = await service.grant(await service.project(), 'outsider', 'admin');
     await expect(rawClient(service, model.path, 'no-token')).rejects.toThrow('401');
-    await expect(rawClient(service, model.path, stranger.token)).rejects.toThrow('404');
+    await expect(rawClient(service, model.path, outsider.token)).rejects.toThrow('404');
   });
 });

@@ -49,7 +49,10 @@ function refuseConflicts(edits: LiveEdit[]): void {
   throw new Problem(409, 'open-conflicts', detail, { conflicts: conflicts });
 }
 
-/** Picks one edit for each property. Its pending edits have equal values, and everyone sees the one with the greatest id. */
+/**
+ * Picks one edit for each property. Several pending ones have equal values, and everyone sees the one with the greatest
+ * id.
+ */
 function editsToWrite(edits: LiveEdit[]): PendingEdit[] {
   const winners = new Map<string, LiveEdit>();
   for (const edit of edits) {

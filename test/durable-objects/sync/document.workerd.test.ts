@@ -9,7 +9,7 @@ function withDocument(run) {
   return runInDurableObject(env.SCRATCH.getByName(crypto.randomUUID()), (_, state) => {
     const db = new Database(state.storage);
     const sent = [];
-    const open = () => new StoredDocument(db, { updated: (update) => sent.push(update), bloated: () => {} });
+    const open = () => new StoredDocument(db, { onUpdate: (update) => sent.push(update), onRebuildNeeded: () => {} });
     const stored = () =>
       db.first(
         'SELECT count(*) AS rows, sum(length(data)) AS bytes, max(length(data)) AS largest FROM document_updates',

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import * as encoding from 'lib0/encoding';
 import { describe, expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { inspect } from '../../../durable-objects/sync/guard.ts';
+import { inspectUpdate } from '../../../durable-objects/sync/guard.ts';
 
 let nextClient = 1;
 
@@ -22,11 +22,11 @@ function server() {
   return doc;
 }
 
-function verdictOn(change) {
+function inspectChange(change) {
   const doc = server();
   const client = copyOf(doc);
   change(client.getMap('edits'), client);
-  return inspect(doc, Y.encodeStateAsUpdate(client), 'edits');
+  return inspectUpdate(doc, Y.encodeStateAsUpdate(client), 'edits');
 }
 
 /** An update of hand-made items, which no honest client would write. */
@@ -57,29 +57,29 @@ function forged(sections, deletions = []) {
 
 describe('what a client may do', () => {
   test('add keys, which come out in the order written', () => {
-    const verdict = verdictOn((edits) => ['z', 'a', 'm'].map((key) => edits.set(key, { key })));
-    expect(verdict.records.map(({ key }) => key)).toEqual(['z', 'a', 'm']);
+    const inspection = inspectChange((edits) => ['z', 'a', 'm'].map((key) => edits.set(key, { key })));
+    expect(inspection.records.map(({ key }) => key)).toEqual(['z', 'a', 'm']);
   });
 
   test('send again all that the server has, deletions included', () => {
-    expect(verdictOn(() => {})).toEqual({ kind: 'nothing-new' });
+    expect(inspectChange(() => {})).toEqual({ kind: 'nothing-new' });
   });
 
   test('repeat a live record', () => {
-    expect(verdictOn((edits) => edits.set('live', { value: 1 }))).toMatchObject({
+    expect(inspectChange((edits) => edits.set('live', { value: 1 }))).toMatchObject({
       records: [],
       kept: [{ key: 'live' }],
     });
   });
 
   test('change or withdraw a record that it has not sent yet', () => {
-    const verdict = verdictOn((edits) => {
+    const inspection = inspectChange((edits) => {
       edits.set('a', { value: 1 });
       edits.set('a', { value: 2 });
       edits.set('b', {});
       edits.delete('b');
     });
-    expect(verdict.records).toEqual([{ key: 'a', value: { value: 2 } }]);
+    expect(inspection.records).toEqual([{ key: 'a', value: { value: 2 } }]);
   });
 });
 
@@ -98,7 +98,7 @@ describe('what it may not', () => {
       'use a long text as a key': (edits) => edits.set('k'.repeat(65), {}),
     }),
   )('%s', (_, change) => {
-    expect(verdictOn(change).kind).toBe('forbidden');
+    expect(inspectChange(change).kind).toBe('forbidden');
   });
 
   test('hang the new part of a partly known item on a protected key', () => {
@@ -107,16 +107,16 @@ describe('what it may not', () => {
     const update = forged([
       { client: 7, clock: 0, items: [{ map: 'edits', key: 'mine', content: new Y.ContentDeleted(2) }] },
     ]);
-    expect(inspect(doc, update, 'edits').kind).toBe('forbidden');
+    expect(inspectUpdate(doc, update, 'edits').kind).toBe('forbidden');
   });
 
   test('delete ahead what the server will write next', () => {
     const doc = server();
-    expect(inspect(doc, forged([], [[doc.clientID, 3, 100]]), 'edits').kind).toBe('incomplete');
+    expect(inspectUpdate(doc, forged([], [[doc.clientID, 3, 100]]), 'edits').kind).toBe('incomplete');
   });
 
   test('send bytes that are no update', () => {
-    expect(inspect(server(), Uint8Array.of(9, 9, 9), 'edits')).toMatchObject({
+    expect(inspectUpdate(server(), Uint8Array.of(9, 9, 9), 'edits')).toMatchObject({
       kind: 'forbidden',
       reason: 'the update is damaged',
     });
@@ -131,15 +131,15 @@ describe('against a shadow document', () => {
 
   /** Applies what the guard passes, as the room does, and holds the result against what the guard said. */
   function offer(doc, update) {
-    const verdict = inspect(doc, update, 'edits');
-    if (verdict.kind === 'forbidden' || verdict.kind === 'incomplete') return verdict;
+    const inspection = inspectUpdate(doc, update, 'edits');
+    if (inspection.kind === 'forbidden' || inspection.kind === 'incomplete') return inspection;
     const before = contentOf(doc);
     const shadow = copyOf(doc);
     Y.applyUpdate(shadow, update);
     // The room rolls such an update back.
     if (shadow.store.pendingStructs || shadow.store.pendingDs) return { kind: 'unsettled' };
 
-    const { records = [], kept = [] } = verdict;
+    const { records = [], kept = [] } = inspection;
     const announced = Object.fromEntries([...records, ...kept].map(({ key, value }) => [key, value]));
     const after = contentOf(shadow);
     expect(after.structure).toEqual(before.structure);
@@ -150,7 +150,7 @@ describe('against a shadow document', () => {
 
     Y.applyUpdate(doc, update);
     for (const { key, value } of kept) if (!doc.getMap('edits').has(key)) doc.getMap('edits').set(key, value);
-    return verdict;
+    return inspection;
   }
 
   test('updates from real documents change no more than the guard says, and honest ones pass', async () => {

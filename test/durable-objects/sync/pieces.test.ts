@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { Footprint } from '../../../durable-objects/sync/footprint.ts';
+import { DocumentMemory } from '../../../durable-objects/sync/document-memory.ts';
 import { nextPiece } from '../../../durable-objects/sync/pieces.ts';
 
 const write = fc.record({
@@ -41,16 +41,16 @@ test('pieces bring a client up to date from any earlier state, while the documen
   );
 });
 
-test('the footprint is the size of the live records, which it leaves as they were', async () => {
+test('the tracked size is that of the live records, which it leaves as they were', async () => {
   await fc.assert(
     fc.property(fc.array(fc.array(write)), (transactions) => {
       const [doc, plain] = [new Y.Doc(), new Y.Doc()];
-      const footprint = new Footprint(doc);
+      const memory = new DocumentMemory(doc);
       for (const changes of transactions)
         for (const target of [doc, plain]) target.transact(() => changes.map((change) => apply(target, change)));
       const records = plain.getMap('records');
       expect(doc.getMap('records').toJSON()).toEqual(records.toJSON());
-      expect(footprint.bytes).toBe(Buffer.byteLength([...records.values()].map((one) => JSON.stringify(one)).join('')));
+      expect(memory.bytes).toBe(Buffer.byteLength([...records.values()].map((one) => JSON.stringify(one)).join('')));
     }),
     { seed: 8 },
   );

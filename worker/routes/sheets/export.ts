@@ -4,7 +4,7 @@ import type { SheetQuery } from '../../../core/schemas/sheets.ts';
 import type { SheetsApi } from '../../../durable-objects/contracts/sheets.ts';
 import type { Asynchronous } from '../../../durable-objects/platform/remote.ts';
 import { csvFile, csvRow } from '../../../formats/sheet/csv/write.ts';
-import { headerRow, sortColumns } from '../../../formats/sheet/layout.ts';
+import { FIXED_HEADERS, headerRow, sortColumns } from '../../../formats/sheet/layout.ts';
 import type { SheetColumn } from '../../../formats/sheet/table.ts';
 import { MAX_XLSX_COLUMNS, MAX_XLSX_ROWS, xlsxFile, xlsxRow } from '../../../formats/sheet/xlsx/write.ts';
 
@@ -18,7 +18,7 @@ async function findColumns(sheets: RemoteSheets, query: SheetQuery, version: str
     const { columns, objects, next } = await sheets.columns({ query, version, cursor });
     for (const [header, isText] of columns) isTextByHeader.set(header, isText && isTextByHeader.get(header) !== false);
     rows += objects;
-    if (isTextByHeader.size + 5 > MAX_XLSX_COLUMNS || rows > MAX_XLSX_ROWS)
+    if (FIXED_HEADERS.length + isTextByHeader.size > MAX_XLSX_COLUMNS || rows > MAX_XLSX_ROWS)
       throw tooLarge(
         `A sheet holds at most ${formatCount(MAX_XLSX_COLUMNS)} columns and ${formatCount(MAX_XLSX_ROWS)} rows. Narrow it with class, within or sets.`,
       );

@@ -1,10 +1,10 @@
 import type { Refusal } from '../../core/protocol/messages.ts';
 import type { Database } from '../platform/database.ts';
 
-const KEPT = 20_000;
+const MAX_STORED_REFUSALS = 20_000;
 
-/** The latest refusals, for a client that lost its connection before it heard of them. */
-export class Refusals {
+/** Stores the latest refusals, for a client that lost its connection before it heard of them. */
+export class RefusalStore {
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -18,10 +18,10 @@ export class Refusals {
     return this.#db.first('SELECT id, code, detail FROM refusals WHERE id = ?', id);
   }
 
-  keep(refusals: Refusal[]): void {
+  add(refusals: Refusal[]): void {
     if (!refusals.length) return;
-    for (const { id, code, detail } of refusals.slice(-KEPT))
+    for (const { id, code, detail } of refusals.slice(-MAX_STORED_REFUSALS))
       this.#db.run('INSERT OR IGNORE INTO refusals (id, code, detail) VALUES (?, ?, ?)', id, code, detail);
-    this.#db.run('DELETE FROM refusals WHERE seq <= (SELECT max(seq) FROM refusals) - ?', KEPT);
+    this.#db.run('DELETE FROM refusals WHERE seq <= (SELECT max(seq) FROM refusals) - ?', MAX_STORED_REFUSALS);
   }
 }

@@ -2,12 +2,12 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
 import { countJsonValues } from '../../../core/value-count.ts';
-import { weightOfUpdate } from '../../../durable-objects/sync/weight.ts';
+import { countUpdateValues } from '../../../durable-objects/sync/message-values.ts';
 
-const sum = (items, weigh) => items.reduce((total, item) => total + weigh(item), 0);
-const weightOf = (value) => (typeof value === 'object' && value ? 4 + sum(Object.values(value), weightOf) : 1);
+const sum = (items, count) => items.reduce((total, item) => total + count(item), 0);
+const countOf = (value) => (typeof value === 'object' && value ? 4 + sum(Object.values(value), countOf) : 1);
 
-test('an update weighs what Yjs would build of it', async () => {
+test('an update counts as many values as Yjs would build of it', async () => {
   const step = fc.tuple(fc.nat(2), fc.constantFrom('a', 'b', 'ü'), fc.option(fc.jsonValue(), { nil: undefined }));
   await fc.assert(
     fc.property(fc.array(step), fc.nat(), (steps, since) => {
@@ -20,9 +20,9 @@ test('an update weighs what Yjs would build of it', async () => {
       }
       const update = Y.encodeStateAsUpdate(doc, known[since % known.length]);
       const { structs, ds } = Y.decodeUpdate(update);
-      expect(weightOfUpdate(update)).toBe(
+      expect(countUpdateValues(update)).toBe(
         4 * new Set(structs.map(({ id }) => id.client)).size +
-          sum(structs, ({ content }) => 8 + sum(content?.getContent() ?? [], weightOf)) +
+          sum(structs, ({ content }) => 8 + sum(content?.getContent() ?? [], countOf)) +
           sum([...ds.clients.values()], (ranges) => 8 + 4 * ranges.length),
       );
     }),
@@ -30,7 +30,7 @@ test('an update weighs what Yjs would build of it', async () => {
   );
 });
 
-test('what stands in a JSON string weighs nothing', async () => {
+test('what stands in a JSON string is not counted', async () => {
   await fc.assert(
     fc.property(fc.array(fc.string({ unit: fc.constantFrom(...'"\\,[{ä') }), { minLength: 1 }), (texts) => {
       expect(countJsonValues(Buffer.from(JSON.stringify(texts)))).toBe(3 + texts.length);

@@ -1,15 +1,16 @@
 import * as Y from 'yjs';
 import { internString } from '../../core/intern-string.ts';
+import { formatBytes } from '../../core/limits.ts';
 import { Problem } from '../../core/problem.ts';
 
 /** Keeps a document's live records small in the heap, and their total within its limit. */
-export class Footprint {
-  /** As of the last transaction. */
+export class DocumentMemory {
+  /** The live records had this size as JSON after the last transaction. */
   #bytes = 0;
   #reserved = 0;
 
   constructor(doc: Y.Doc) {
-    doc.on('afterTransaction', (transaction) => this.#take(transaction));
+    doc.on('afterTransaction', (transaction) => this.#afterTransaction(transaction));
   }
 
   get bytes(): number {
@@ -23,22 +24,23 @@ export class Footprint {
       throw new Problem(
         413,
         'document-full',
-        `The edits or issues here, with all else in their live document, may be at most ${limit / 2 ** 20} MiB. Shorten or remove some.`,
+        `The edits or issues here, with all else in their live document, may be at most ${formatBytes(limit)}. Shorten or remove some.`,
       );
     this.#reserved += growth;
   }
 
-  #take(transaction: Y.Transaction): void {
+  #afterTransaction(transaction: Y.Transaction): void {
     const { doc, beforeState, afterState, deleteSet } = transaction;
-    const firstNew = (client: number): number => beforeState.get(client) ?? 0;
+    const firstNewClock = (client: number): number => beforeState.get(client) ?? 0;
     this.#reserved = 0;
     Y.iterateDeletedStructs(transaction, deleteSet, (struct) => {
-      if (struct.id.clock < firstNew(struct.id.client)) for (const old of valuesOf(struct)) this.#bytes -= sizeOf(old);
+      if (struct.id.clock < firstNewClock(struct.id.client))
+        for (const old of valuesOf(struct)) this.#bytes -= sizeOf(old);
     });
     for (const [client, end] of afterState) {
-      if (end === firstNew(client)) continue;
+      if (end === firstNewClock(client)) continue;
       const structs = doc.store.clients.get(client) as (Y.Item | Y.GC)[];
-      for (const struct of structs.slice(Y.findIndexSS(structs, firstNew(client))))
+      for (const struct of structs.slice(Y.findIndexSS(structs, firstNewClock(client))))
         if (!struct.deleted) this.#compact(struct as Y.Item);
     }
   }
@@ -49,7 +51,7 @@ export class Footprint {
     const json = JSON.stringify(content.arr[0]);
     this.#bytes += byteLength(json);
     item.parentSub = internString(item.parentSub as string);
-    content.arr = [sharingStrings(JSON.parse(json))];
+    content.arr = [internStrings(JSON.parse(json))];
   }
 }
 
@@ -60,10 +62,10 @@ const byteLength = (text: string): number => (/[^\0-\x7f]/.test(text) ? new Text
 
 const sizeOf = (value: unknown): number => byteLength(JSON.stringify(value));
 
-function sharingStrings(value: unknown): unknown {
+function internStrings(value: unknown): unknown {
   if (typeof value === 'string') return internString(value);
   if (typeof value !== 'object' || !value) return value;
   const members = value as Record<string, unknown>;
-  for (const key in members) members[key] = sharingStrings(members[key]);
+  for (const key in members) members[key] = internStrings(members[key]);
   return value;
 }
