@@ -9,7 +9,7 @@ const RETENTION_MS = DAY;
 
 /**
  * Moves an object's tables out to an archive and in from one. Each way is one transaction, so the copy is of one
- * moment; the bytes wait in pieces, under a ticket, since they do not fit in memory.
+ * moment; the bytes wait in pieces, under the transfer's id, since they do not fit in memory.
  */
 export class TableTransfer {
   readonly #db: Database;
@@ -25,11 +25,11 @@ export class TableTransfer {
   }
 
   /** Copies the tables as they are now, and returns the number of pieces. */
-  freeze(ticket: string): number {
+  freeze(transferId: string): number {
     return this.#db.transaction(() => {
       let [text, pieces] = ['', 0];
       const flush = (): void => {
-        pieces = this.stage(ticket, pieces, new TextEncoder().encode(text));
+        pieces = this.stage(transferId, pieces, new TextEncoder().encode(text));
         text = '';
       };
       for (const line of dumpTables(this.#db)) {
@@ -41,27 +41,27 @@ export class TableTransfer {
     });
   }
 
-  piece(ticket: string, number: number): Uint8Array {
+  piece(transferId: string, number: number): Uint8Array {
     const data = this.#db.value<ArrayBuffer>(
       'SELECT data FROM transfer_pieces WHERE ticket = ? AND number = ?',
-      ticket,
+      transferId,
       number,
     );
     if (!data) throw new Problem(409, 'export-expired', 'The export took over a day. Start it again.');
     return new Uint8Array(data);
   }
 
-  /** Stores bytes from piece `number` on, and returns the next number. Piece 0 starts the ticket anew. */
-  stage(ticket: string, number: number, bytes: Uint8Array): number {
+  /** Stores bytes from piece `number` on, and returns the next number. Piece 0 starts the transfer anew. */
+  stage(transferId: string, number: number, bytes: Uint8Array): number {
     if (number === 0) {
-      this.release(ticket);
-      this.#jobs.add('release-transfer', ticket, { at: Date.now() + RETENTION_MS });
+      this.release(transferId);
+      this.#jobs.add('release-transfer', transferId, { at: Date.now() + RETENTION_MS });
     }
     let next = number;
     for (let start = 0; start < bytes.length; start += PIECE_BYTES)
       this.#db.run(
         'INSERT OR REPLACE INTO transfer_pieces VALUES (?, ?, ?)',
-        ticket,
+        transferId,
         next++,
         bytes.subarray(start, start + PIECE_BYTES),
       );
@@ -69,27 +69,27 @@ export class TableTransfer {
   }
 
   /** Replaces the tables with what was staged. */
-  load(ticket: string, pieces: number): void {
+  load(transferId: string, pieces: number): void {
     try {
-      loadTables(this.#db, this.#lines(ticket, pieces));
+      loadTables(this.#db, this.#lines(transferId, pieces));
     } catch (error) {
       throw error instanceof Problem
         ? error
         : damagedArchive(`its tables cannot be read (${(error as Error).message})`);
     }
-    this.release(ticket);
+    this.release(transferId);
   }
 
-  release(ticket: string): void {
-    this.#db.run('DELETE FROM transfer_pieces WHERE ticket = ?', ticket);
-    this.#jobs.cancel('release-transfer', ticket);
+  release(transferId: string): void {
+    this.#db.run('DELETE FROM transfer_pieces WHERE ticket = ?', transferId);
+    this.#jobs.cancel('release-transfer', transferId);
   }
 
-  *#lines(ticket: string, pieces: number): Generator<string> {
+  *#lines(transferId: string, pieces: number): Generator<string> {
     const decoder = new TextDecoder();
     let rest = '';
     for (let number = 0; number < pieces; number++) {
-      const lines = (rest + decoder.decode(this.piece(ticket, number), { stream: true })).split('\n');
+      const lines = (rest + decoder.decode(this.piece(transferId, number), { stream: true })).split('\n');
       rest = lines.pop() as string;
       yield* lines;
     }

@@ -14,12 +14,8 @@ export const memberRoutes: Route[] = [
     example: { user: { id: 'ana', name: 'Ana' }, role: 'editor', expiresIn: 3600 },
     reply: MintedToken,
     async handle({ env, request, params, project, body, operation }) {
-      const { token, hash } = await generateToken(
-        env,
-        params.project,
-        operation,
-        request.headers.get('idempotency-key'),
-      );
+      const seed = request.headers.get('idempotency-key');
+      const { token, hash } = await generateToken(env, params.project, operation, seed);
       return { ...(await project.tokens.mint(operation, hash, body)), token };
     },
   }),

@@ -46,7 +46,7 @@ function refuseConflicts(edits: LiveEdit[]): void {
   if (!conflicts) return;
   const subject = conflicts === 1 ? 'One property is' : `${formatCount(conflicts)} properties are`;
   const detail = `${subject} in conflict. Settle each with an edit, or add conflicts=skip to keep the file's values there.`;
-  throw new Problem(409, 'open-conflicts', detail, { conflicts: conflicts });
+  throw new Problem(409, 'open-conflicts', detail, { conflicts });
 }
 
 /**

@@ -20,13 +20,13 @@ export async function exportArchive(
   env: Env,
   address: ProjectAddress,
 ): Promise<{ name: string; bytes: ReadableStream }> {
-  const ticket = crypto.randomUUID();
+  const transferId = crypto.randomUUID();
   const { archive } = projectAt(env, address);
-  const { project, models, pieces } = await archive.freeze(ticket);
+  const { project, models, pieces } = await archive.freeze(transferId);
 
   async function* readSnapshot(tables: Asynchronous<FrozenTables>, count: number): AsyncGenerator<Uint8Array> {
-    for (let number = 0; number < count; number++) yield await tables.piece(ticket, number);
-    await tables.release(ticket);
+    for (let number = 0; number < count; number++) yield await tables.piece(transferId, number);
+    await tables.release(transferId);
   }
 
   const manifest: ArchiveManifest = {
@@ -41,7 +41,7 @@ export async function exportArchive(
   ];
   for (const model of models) {
     const { tables } = modelAt(env, { ...address, model });
-    firstEntries.push({ name: modelTables(model), content: readSnapshot(tables, await tables.freeze(ticket)) });
+    firstEntries.push({ name: modelTables(model), content: readSnapshot(tables, await tables.freeze(transferId)) });
   }
 
   // A file is stored before the row that names it, so listing them afterwards misses none.
