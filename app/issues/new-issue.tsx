@@ -11,12 +11,12 @@ import { Button } from '../ui/button.tsx';
 import { Checkbox, Field, Form, SelectField, TextAreaField } from '../ui/form.tsx';
 import { unique } from '../ui/format.ts';
 import { notify } from '../ui/toasts.tsx';
-import type { IssueDraft } from '../workspace/context.ts';
+import type { NewIssueDraft } from '../workspace/context.ts';
 import { DraftContext, ModelIndexContext, useOpenModel, ViewpointContext } from '../workspace/context.ts';
 import { choicesWithDefaults, PRIORITIES, parseLabels } from './format.ts';
 
 interface Props {
-  draft: IssueDraft;
+  draft: NewIssueDraft;
   onCreated(issue: LiveIssue): void;
   onClose(): void;
 }
@@ -91,17 +91,19 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
             <SelectField
               label="Assignee"
               name="assignee"
+              defaultValue={draft.assignee ?? ''}
               options={[['', 'Nobody'], ...members.map(({ id, name }): [string, string] => [id, name])]}
             />
             <SelectField
               label="Priority"
               name="priority"
-              options={[['', 'None'], ...choicesWithDefaults(PRIORITIES, [])]}
+              defaultValue={draft.priority ?? ''}
+              options={[['', 'None'], ...choicesWithDefaults(PRIORITIES, [draft.priority ?? null])]}
             />
           </div>
           <div className="row top">
-            <Field label="Due" name="due" type="date" max="9999-12-31" />
-            <Field label="Labels" name="labels" placeholder="fire, access" />
+            <Field label="Due" name="due" defaultValue={draft.due?.slice(0, 10)} type="date" max="9999-12-31" />
+            <Field label="Labels" name="labels" defaultValue={draft.labels?.join(', ')} placeholder="fire, access" />
           </div>
           {capture && online && (
             <Checkbox name="viewpoint" defaultChecked>

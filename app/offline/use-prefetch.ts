@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
+import { isOffline } from '../queries/errors.ts';
 import { useOpenModel } from '../workspace/context.ts';
 import { readReply, storeReply } from './reply-store.ts';
 
@@ -28,6 +29,7 @@ export function useOfflinePrefetch(enabled: boolean): void {
       return null;
     },
     enabled,
+    retry: (_failures, error) => isOffline(error),
     staleTime: Infinity,
     notifyOnChangeProps: [],
   });

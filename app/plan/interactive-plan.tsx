@@ -88,7 +88,7 @@ export function InteractivePlan({
         role="application"
         aria-label={`Plan of ${index.labelOf(plan.storey)}`}
         aria-busy={isStale}
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: it is steered with keys
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the view is moved with keys
         tabIndex={0}
         onKeyDown={(event) => handleViewKey(event, { ...viewport, tapCentre })}
         {...gestures}

@@ -53,7 +53,7 @@ export function RoomLabels({ spaces, viewport }: { spaces: PlanSpace[]; viewport
     return (
       <g key={space.id} className="room-label" transform={`translate(${x} ${y})`}>
         {lines.map(([kind, text], i) => (
-          // biome-ignore lint/suspicious/noArrayIndexKey: a line is known by its place
+          // biome-ignore lint/suspicious/noArrayIndexKey: a line has no identity but its index
           <text key={i} className={kind} y={(i - (lines.length - 1) / 2) * LINE_HEIGHT}>
             {text}
           </text>

@@ -4,7 +4,7 @@ import { SegmentedControl } from '../ui/button.tsx';
 import { DraftField } from '../ui/draft-field.tsx';
 import { Checkbox, type Choices, Select } from '../ui/form.tsx';
 import { unique } from '../ui/format.ts';
-import { formatValue, isRange, parseScalar, type Scalar, valueKindOf } from './values.ts';
+import { formatValue, isRange, parseScalar, type ScalarValue, valueKindOf } from './values.ts';
 
 interface Props {
   label: string;
@@ -55,7 +55,7 @@ function ScalarEditor({ label, property, isMixed, onChange }: Props): ReactNode 
 }
 
 function BooleanEditor({ label, property, isMixed, onChange }: Props): ReactNode {
-  const options: [Scalar, string][] = [
+  const options: [ScalarValue, string][] = [
     [true, 'Yes'],
     [false, 'No'],
   ];
@@ -73,8 +73,8 @@ function BooleanEditor({ label, property, isMixed, onChange }: Props): ReactNode
   );
 }
 
-function OptionsEditor({ label, property, isMixed, options, onChange }: Props & { options: Scalar[] }): ReactNode {
-  const chosen = [property.value ?? []].flat() as Scalar[];
+function OptionsEditor({ label, property, isMixed, options, onChange }: Props & { options: ScalarValue[] }): ReactNode {
+  const chosen = [property.value ?? []].flat() as ScalarValue[];
   const all = unique([...options, ...chosen]);
   if (chosen.length > 1)
     return (
@@ -98,8 +98,8 @@ function OptionsEditor({ label, property, isMixed, options, onChange }: Props & 
       className="inline grow"
       aria-label={label}
       options={[['-1', isMixed ? 'Mixed' : 'Not set'], ...choices]}
-      value={all.indexOf(chosen[0] as Scalar)}
-      onChange={({ target }) => onChange(target.value === '-1' ? null : [all[Number(target.value)] as Scalar])}
+      value={all.indexOf(chosen[0] as ScalarValue)}
+      onChange={({ target }) => onChange(target.value === '-1' ? null : [all[Number(target.value)] as ScalarValue])}
     />
   );
 }

@@ -18,7 +18,7 @@ const rank = (set: string): number => (set.startsWith('Pset_') ? 0 : /^Qto_|^Bas
 export function mergeProperties(
   objects: ModelObject[],
   templates: SetTemplate[],
-): [set: string, lines: MergedProperty[]][] {
+): [set: string, rows: MergedProperty[]][] {
   const all = objects.flatMap(({ id, sets }) =>
     Object.entries(sets).flatMap(([set, properties]) =>
       Object.entries(properties).map(([name, property]) => ({ id, set, name, property })),

@@ -121,14 +121,14 @@ function Properties({ objects }: { objects: ModelObject[] }): ReactNode {
       {open.slice(-MAX_CARDS_SHOWN).map((issue) => (
         <IssueRow key={issue.id} issue={issue} onOpen={openIssue} />
       ))}
-      {sets.map(([set, lines], i) => (
+      {sets.map(([set, rows], i) => (
         <Collapsible
           key={set}
           title={<span className="truncate">{set}</span>}
           isOpen={rowsAbove(i) < MAX_EXPANDED_ROWS}
         >
           <fieldset className="properties" aria-label={set}>
-            {lines.map((row) => (
+            {rows.map((row) => (
               <PropertyRow key={row.name} row={row} objects={objects} />
             ))}
           </fieldset>

@@ -1,13 +1,13 @@
 import type { Property } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
 import { Field, SelectField } from '../ui/form.tsx';
-import { formatValue, parseScalar, type Scalar, valueKindOf } from './values.ts';
+import { formatValue, parseScalar, type ScalarValue, valueKindOf } from './values.ts';
 
 type ValueType = Pick<Property, 'type' | 'unit' | 'options'> & Partial<Pick<Property, 'value'>>;
 
 const BOOLEAN_OPTIONS: Record<string, string[]> = { boolean: ['Yes', 'No'], logical: ['Yes', 'No', 'Unknown'] };
 
-export const readValue = (text: string, valueType: ValueType): Scalar | null =>
+export const readValue = (text: string, valueType: ValueType): ScalarValue | null =>
   parseScalar(text, { value: null, ...valueType });
 
 /** Renders a form field named `value` that suits a property's type. */

@@ -1,6 +1,6 @@
 import type { EditRecord, ModelObject, Property } from '@storeyboard/sdk';
 
-export type Scalar = string | number | boolean;
+export type ScalarValue = string | number | boolean;
 
 type ValueKind = 'text' | 'number' | 'boolean' | 'logical' | 'date' | 'time';
 
@@ -25,7 +25,7 @@ export function valueKindOf({ type, value }: Pick<Property, 'type' | 'value'>): 
   return typeof value === 'number' ? 'number' : typeof value === 'boolean' ? 'boolean' : 'text';
 }
 
-export const isRange = (value: unknown): value is { lower: Scalar | null; upper: Scalar | null } =>
+export const isRange = (value: unknown): value is { lower: ScalarValue | null; upper: ScalarValue | null } =>
   typeof value === 'object' && value !== null && 'lower' in value && 'upper' in value;
 
 /** Formats any value on one line. Numbers lose their floating-point noise, and no digit that was meant. */
@@ -66,7 +66,7 @@ function parseNumber(text: string, type: string): number {
 }
 
 /** Parses typed text as a value of the property's type. Blank text gives null, which unsets the property. */
-export function parseScalar(text: string, property: Pick<Property, 'type' | 'value'>): Scalar | null {
+export function parseScalar(text: string, property: Pick<Property, 'type' | 'value'>): ScalarValue | null {
   if (!text.trim()) return null;
   const valueKind = valueKindOf(property);
   if (valueKind === 'number') return parseNumber(text, property.type ?? '');

@@ -3,7 +3,7 @@ import { skipToken, type UseQueryResult, useQuery } from '@tanstack/react-query'
 import { useSearchParam } from '../navigation/search-params.ts';
 import { useOpenModel } from '../workspace/context.ts';
 
-interface Comparison {
+interface RevisionComparison {
   summary: ChangeSummary;
   changes: Change[];
 }
@@ -12,10 +12,10 @@ interface Comparison {
 const CACHE_TIME_MS = 5 * 60_000;
 
 /** Compares the revisions that the URL names: by default the current one and the one before it. */
-export function useChanges(enabled: boolean): UseQueryResult<Comparison> {
+export function useChanges(enabled: boolean): UseQueryResult<RevisionComparison> {
   const { model, revision } = useOpenModel();
   const range = { from: useSearchParam('from'), to: useSearchParam('to') ?? revision.id };
-  const compare = async (): Promise<Comparison> => ({
+  const compare = async (): Promise<RevisionComparison> => ({
     summary: await model.changes.summary(range),
     changes: await Array.fromAsync(model.changes.list(range)),
   });

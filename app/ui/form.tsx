@@ -47,9 +47,9 @@ interface LabelProps {
   hint?: ReactNode;
 }
 
-type Control = (props: { id: string; 'aria-describedby'?: string }) => ReactNode;
+type RenderControl = (props: { id: string; 'aria-describedby'?: string }) => ReactNode;
 
-function LabelledControl({ label, hint, children }: LabelProps & { children: Control }): ReactNode {
+function LabelledControl({ label, hint, children }: LabelProps & { children: RenderControl }): ReactNode {
   const id = useId();
   return (
     <div className="field">

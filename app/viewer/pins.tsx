@@ -41,7 +41,7 @@ export function ViewerPins({
     const isOccluded = renderer.createOcclusionTest();
     setOccluded(new Set(placed.filter(([{ pin }]) => isOccluded(pointOf(pin) as Vector3)).map(([{ id }]) => id)));
   });
-  // biome-ignore lint/correctness/useExhaustiveDependencies: each frame puts it off again
+  // biome-ignore lint/correctness/useExhaustiveDependencies: each frame restarts the timer
   useEffect(() => {
     if (!placed.length) return;
     const timer = setTimeout(() => findOccluded(), OCCLUSION_DELAY_MS);

@@ -89,7 +89,7 @@ function Canvas({ meshes }: { meshes: Meshes }): ReactNode {
         className="view-surface"
         role="application"
         aria-label="3D view"
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: it is steered with keys
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the view is moved with keys
         tabIndex={0}
         onKeyDown={(event) => handleViewKey(event, controls)}
         onPointerDown={(event) => {

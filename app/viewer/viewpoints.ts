@@ -7,15 +7,15 @@ import { boundsOf, type SceneRenderer } from './scene-renderer.ts';
 const toComponents = (ids: string[]): { id: string }[] => [...new Set(ids)].map((id) => ({ id }));
 
 function visibilityOf({ bodies, visibleBodies }: ModelScene): NewViewpoint['visibility'] {
-  const visible = new Set(visibleBodies);
-  const { true: visibleOnes = [], false: hidden = [] } = Object.groupBy(
+  const visibleSet = new Set(visibleBodies);
+  const { true: visible = [], false: hidden = [] } = Object.groupBy(
     bodies.filter(({ isSpace }) => !isSpace),
-    (body) => String(visible.has(body)),
+    (body) => String(visibleSet.has(body)),
   );
-  const isMostlyVisible = hidden.length <= visibleOnes.length;
+  const isMostlyVisible = hidden.length <= visible.length;
   return {
     default: isMostlyVisible,
-    exceptions: toComponents((isMostlyVisible ? hidden : visibleOnes).map(({ id }) => id)),
+    exceptions: toComponents((isMostlyVisible ? hidden : visible).map(({ id }) => id)),
   };
 }
 

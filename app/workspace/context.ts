@@ -23,13 +23,13 @@ export const StoreyContext = createContext<Node | undefined>(undefined);
 export const useStorey = (): Node | undefined => use(StoreyContext);
 
 /** A draft holds the fields that a new issue starts with. Those that the form does not show are saved as they are. */
-export type IssueDraft = Partial<NewIssue>;
+export type NewIssueDraft = Partial<NewIssue>;
 
 interface DraftState {
-  draft: IssueDraft | undefined;
+  draft: NewIssueDraft | undefined;
   /** While this is set, the next click on the model drops a pin: a new issue's, or that of the issue with this id. */
   pinning: boolean | string;
-  setDraft(draft: IssueDraft | undefined): void;
+  setDraft(draft: NewIssueDraft | undefined): void;
   setPinning(pinning: boolean | string): void;
 }
 

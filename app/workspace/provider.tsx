@@ -7,8 +7,8 @@ import { useIssueBoard } from '../project/context.ts';
 import {
   type CaptureViewpoint,
   DraftContext,
-  type IssueDraft,
   ModelIndexContext,
+  type NewIssueDraft,
   type OpenModel,
   OpenModelContext,
   StoreyContext,
@@ -65,7 +65,7 @@ function StoreyProvider({ children }: Props): ReactNode {
 }
 
 function DraftProvider({ children }: Props): ReactNode {
-  const [draft, setDraft] = useState<IssueDraft>();
+  const [draft, setDraft] = useState<NewIssueDraft>();
   const [pinning, setPinning] = useState<boolean | string>(false);
   const state = useMemo(() => ({ draft, pinning, setDraft, setPinning }), [draft, pinning]);
   return <DraftContext value={state}>{children}</DraftContext>;

@@ -3,8 +3,8 @@ import { useIssueBoard } from '../project/context.ts';
 import { useIssueDraft, useOpenModel } from './context.ts';
 
 /**
- * Returns a function that ends the pin tool: it starts an issue there, or moves the pin of the draft or issue that
- * asked.
+ * Returns a function that drops a pin and ends the pin tool.
+ * It starts a new issue at that place, or moves the pin of the draft or issue that asked for the tool.
  */
 export function useDropPin(): (place: Omit<NewPin, 'model'>) => void {
   const board = useIssueBoard();

@@ -15,10 +15,10 @@ const ZOOM_STEP = 1.5;
 const PAN_STEP_PX = 40;
 
 /** Handles the keys that the plan and the 3D view share. */
-export function handleViewKey(event: KeyboardEvent, { zoom, pan, fit, tapCentre: tapMiddle }: ViewControls): void {
+export function handleViewKey(event: KeyboardEvent, { zoom, pan, fit, tapCentre }: ViewControls): void {
   const step = event.shiftKey ? PAN_STEP_PX / 5 : PAN_STEP_PX;
   const actions: Record<string, (() => void) | false> = {
-    Enter: event.target === event.currentTarget && (() => tapMiddle(event.shiftKey)),
+    Enter: event.target === event.currentTarget && (() => tapCentre(event.shiftKey)),
     '+': () => zoom(ZOOM_STEP),
     '=': () => zoom(ZOOM_STEP),
     '-': () => zoom(1 / ZOOM_STEP),

@@ -3,7 +3,7 @@ import type { MeshBatch } from './messages.ts';
 const VERTICES_PER_BATCH = 250_000;
 
 /** Collects shapes into a few large buffers. */
-export class Batcher {
+export class MeshBatcher {
   readonly #kind: MeshBatch['kind'];
   readonly #batches: MeshBatch[] = [];
   #parts: { positions: Float32Array; indices: Uint32Array; colour: number[]; bodyIndex: number }[] = [];

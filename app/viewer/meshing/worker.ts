@@ -2,7 +2,7 @@ import libraryUrl from 'web-ifc?url';
 import { Box3, Matrix4, Vector3 } from 'three';
 import type { FlatMesh, IfcAPI } from 'web-ifc';
 import wasmUrl from 'web-ifc/web-ifc.wasm?url';
-import { Batcher } from './batcher.ts';
+import { MeshBatcher } from './batcher.ts';
 import { preferCartesianPositions } from './linear-placements.ts';
 import type { MeshBody, Meshes, MeshingMessage } from './messages.ts';
 import { type IndexedShape, weldShape } from './shape.ts';
@@ -13,11 +13,15 @@ const PRODUCTS_PER_REPORT = 200;
 
 const report = (message: MeshingMessage, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 
-class Mesher {
+class MeshCollector {
   readonly #api: IfcAPI;
   readonly #model: number;
   readonly #shapes = new Map<number, IndexedShape>();
-  readonly #batchers = { solid: new Batcher('solid'), clear: new Batcher('clear'), edges: new Batcher('edges') };
+  readonly #batchers = {
+    solid: new MeshBatcher('solid'),
+    clear: new MeshBatcher('clear'),
+    edges: new MeshBatcher('edges'),
+  };
   readonly #bodies: MeshBody[] = [];
   #origin: Vector3 | undefined;
 
@@ -86,15 +90,15 @@ async function mesh(file: Blob): Promise<Meshes> {
   if (model < 0)
     throw new Error('Its shapes cannot be read in the browser. The plans and properties are not affected.');
   preferCartesianPositions(api, model);
-  const mesher = new Mesher(api, model);
+  const collector = new MeshCollector(api, model);
   const skipped = new Set([library.IFCOPENINGELEMENT, library.IFCOPENINGSTANDARDCASE, library.IFCVIRTUALELEMENT]);
   const types = api.GetAllTypesOfModel(model).filter(({ typeID }) => api.IsIfcElement(typeID) && !skipped.has(typeID));
   const products = types.flatMap(({ typeID }) => [...api.GetLineIDsWithType(model, typeID)]);
   api.StreamMeshes(model, products, (flat, index, total) => {
-    mesher.add(flat, api.GetLineType(model, flat.expressID) === library.IFCSPACE);
+    collector.add(flat, api.GetLineType(model, flat.expressID) === library.IFCSPACE);
     if (index % PRODUCTS_PER_REPORT === 0) report({ progress: index / total });
   });
-  return mesher.finish();
+  return collector.finish();
 }
 
 addEventListener('message', async ({ data }: MessageEvent<Blob>) => {
