@@ -1,4 +1,4 @@
-// Deploys to the Cloudflare account that wrangler is signed in to. See docs/deployment.md.
+// Deploys to the Cloudflare account that wrangler is signed in to. See docs/operators/deployment.md.
 import { readFileSync } from 'node:fs';
 import { Option, program } from 'commander';
 import { checkUpload } from './deploy/check-upload.ts';

@@ -8,7 +8,7 @@ import { sdkReport } from './reports/sdk.ts';
 import { scratchFolder } from './scratch.ts';
 
 const OUT_OF_DATE = `
-The public interface differs from reports/. A line that goes may break a user's program: see docs/compatibility.md.
+The public interface differs from reports/. A line that goes may break a user's program: see docs/developers/compatibility.md.
 If the change is meant, run \`npm run reports\` and commit the result.`;
 
 const { check } = parseArgs({ options: { check: { type: 'boolean' } } }).values;

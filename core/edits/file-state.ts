@@ -31,7 +31,7 @@ export const editValueFingerprint = (edit: Pick<CompetingEdit, 'value' | 'remove
   valueFingerprint(edit.remove ? undefined : (edit.value ?? null));
 
 /** Returns the unit in which a file holds a value of this type for the property. */
-export function unitIn(
+export function unitInFile(
   inFile: PropertyInFile,
   type: string | undefined,
   units: Record<string, string>,
@@ -59,7 +59,7 @@ export function stateAgainstFile(
   units: Record<string, string>,
 ): StateAgainstFile {
   if (!inFile) return 'orphaned';
-  const unit = unitIn(inFile, edit.type, units);
+  const unit = unitInFile(inFile, edit.type, units);
   if (edit.unit && unit && edit.unit !== unit && edit.value !== null) return 'other-unit';
   if (edit.remove ? !inFile.own : fileValueFingerprint(inFile) === editValueFingerprint(edit)) return 'applied';
   return edit.seen.includes(fileValueFingerprint(inFile)) ? 'pending' : 'conflict';

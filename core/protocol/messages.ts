@@ -1,4 +1,4 @@
-// Reads and writes the y-websocket wire format, and message 100. docs/protocol.md describes both.
+// Reads and writes the y-websocket wire format, and message 100. docs/developers/protocol.md describes both.
 import * as decoding from 'lib0/decoding';
 import * as encoding from 'lib0/encoding';
 

@@ -8,13 +8,13 @@ export const ARCHIVE_FILES = {
 } as const satisfies Record<string, FileKind>;
 
 // These name the entries of an archive.
-export const MANIFEST = 'manifest.json';
-export const PROJECT_TABLES = 'project.ndjson';
-export const FILES = 'files/';
-export const modelTables = (model: string): string => `models/${model}.ndjson`;
+export const MANIFEST_ENTRY = 'manifest.json';
+export const PROJECT_TABLES_ENTRY = 'project.ndjson';
+export const FILES_FOLDER = 'files/';
+export const modelTablesEntry = (model: string): string => `models/${model}.ndjson`;
 
 /** Reads a snapshot of an object's tables. It is kept in pieces, because it does not fit in one call. */
-export interface FrozenTables {
+export interface TableSnapshotReader {
   piece(transferId: string, number: number): Uint8Array;
   /** Deletes the snapshot. */
   release(transferId: string): void;
@@ -29,15 +29,15 @@ export interface TableLoader {
 }
 
 /** Moves a model's tables out to an archive and in from one. */
-export interface TableTransferApi extends FrozenTables, TableLoader {
+export interface TableTransferApi extends TableSnapshotReader, TableLoader {
   /** Copies the tables as they are now, and returns the number of pieces. */
-  freeze(transferId: string): number;
+  snapshot(transferId: string): number;
 }
 
 /** Serves the project's side of an export, and runs the import that makes a project. */
-export interface ProjectArchiveApi extends FrozenTables {
+export interface ProjectArchiveApi extends TableSnapshotReader {
   /** Copies the project's tables, and tells which models they list. */
-  freeze(transferId: string): { project: Project; models: string[]; pieces: number };
+  snapshot(transferId: string): { project: Project; models: string[]; pieces: number };
   /** Starts an import that waits for its parts. A repeat changes nothing. */
   beginImport(): Import;
   importStatus(): Import;

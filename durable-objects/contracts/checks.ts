@@ -19,15 +19,15 @@ export const noRequirements = (): Problem =>
 export interface ProjectChecksApi {
   requirements(): RequirementsFile;
   /** Takes a file that is already in R2, and checks every model that has a revision against it. */
-  keep(file: RequirementsFile): RequirementsFile;
-  remove(): void;
+  setRequirements(file: RequirementsFile): RequirementsFile;
+  removeRequirements(): void;
   /** Queues a new check of a model, once for each operation. */
   rerun(model: string, operation: string): CheckRun;
   /** Lists the latest run of each model. */
   results(query: PageQuery): Page<CheckRun>;
   latest(model: string): CheckRun;
   /** Creates, updates and resolves the issues for a check's failures, once for each operation. */
-  raise(model: string, plan: IssuePlan, request: { by: string; operation: string }): Promise<RaisedIssues>;
+  raiseIssues(model: string, plan: IssuePlan, request: { by: string; operation: string }): Promise<RaisedIssues>;
 }
 
 /** A model supplies the input of a check through this. */

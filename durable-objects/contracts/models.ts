@@ -48,11 +48,11 @@ export interface RevisionsApi {
   /** Returns the revision to serve: the one named, which must have been read, or else the current one. */
   resolve(id?: string): CurrentRevision;
   /** Returns the nearest earlier revision that was read. */
-  before(id: string): CurrentRevision | null;
+  previous(id: string): CurrentRevision | null;
   /** A revision's object calls this when it has finished reading. */
-  read(id: string, status: ReadingStatus): Promise<void>;
+  readingFinished(id: string, status: ReadingStatus): Promise<void>;
   /** A revision's object calls this when it has finished its geometry. */
-  drawn(id: string, geometry: 'ready' | 'failed'): Promise<void>;
+  geometryFinished(id: string, geometry: 'ready' | 'failed'): Promise<void>;
 }
 
 export type NewRevision = Pick<Revision, 'id' | 'filename' | 'by'>;
@@ -73,7 +73,7 @@ export interface UploadsApi {
   beginParts(fields: NewRevision): Promise<Upload>;
   get(id: string): Upload;
   /** Returns R2's id of the multipart upload that a part goes to. */
-  targetOfPart(id: string, number: number): string;
+  multipartIdFor(id: string, number: number): string;
   partStored(id: string, part: UploadPart): void;
   /** Joins the parts into one file, and starts the reading. */
   completeParts(id: string): Promise<Revision>;

@@ -11,7 +11,7 @@ export interface ProjectListApi {
 /** Names and deletes the project itself. */
 export interface ProjectDetailsApi {
   /** Gives a new project its name and lists it in the directory. A repeat changes nothing. */
-  establish(name: string, createdAt?: string): Promise<Project>;
+  initialize(name: string, createdAt?: string): Promise<Project>;
   get(): Project;
   rename(name: string): Promise<Project>;
   /** Deletes the project with its models and files. */

@@ -30,7 +30,7 @@ export interface SheetsApi {
   /** Compares each row with its object at the row's version, or at `fallbackVersion` if it has none. */
   compare(header: SheetHeader, rows: ObjectRow[], fallbackVersion: string): Promise<RowComparison>;
   /** Returns the reply to an import that was stored before. */
-  recall(operation: string): SheetImport | undefined;
+  storedReply(operation: string): SheetImport | undefined;
   /** Submits the edits of all cells or of none, and stores the reply unless it is a dry run or has errors. */
   submit(
     cells: CellEdit[],

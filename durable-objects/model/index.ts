@@ -11,8 +11,8 @@ import { activateRevisions, openRevisions } from '../features/models/in-model.ts
 import { ModelObjects } from '../features/objects/in-model.ts';
 import { SheetService } from '../features/sheets/in-model.ts';
 import type { ModelAddress } from '../platform/address.ts';
-import { Once } from '../platform/once.ts';
-import type { Host } from '../platform/service-object.ts';
+import { IdempotencyStore } from '../platform/idempotency-store.ts';
+import type { ObjectResources } from '../platform/service-object.ts';
 import { TableTransfer } from '../platform/table-transfer.ts';
 import { Room } from '../sync/room.ts';
 import { RoomObject } from '../sync/room-object.ts';
@@ -21,10 +21,10 @@ type Services = ModelServices & { room: Room<ModelMaps> };
 
 /** A model's object holds its revisions, its structure and live edits as a live document, and its edits' history. */
 export class ModelObject extends RoomObject<ModelAddress, Services> {
-  protected readonly noun = 'model';
+  protected readonly displayName = 'model';
 
-  protected openServices({ address, ctx, env, db, jobs }: Host<ModelAddress>): Services {
-    const once = new Once({ db, jobs });
+  protected openServices({ address, ctx, env, db, jobs }: ObjectResources<ModelAddress>): Services {
+    const idempotency = new IdempotencyStore({ db, jobs });
     const room = new Room<ModelMaps>({ ctx, db, jobs });
     const revisionAt: RevisionAt = (revision) => revisionAtAddress(env, { ...address, revision });
 
@@ -41,7 +41,7 @@ export class ModelObject extends RoomObject<ModelAddress, Services> {
       objects,
       findings: new ModelFindings({ files, revisions, revisionAt, edits, objects }),
       pins: new PinResolver({ room, store, files, revisions, revisionAt }),
-      sheets: new SheetService({ once, store, revisions, revisionAt, edits }),
+      sheets: new SheetService({ idempotency, store, revisions, revisionAt, edits }),
       checks: new ModelChecks({ edits }),
       archive: new ModelArchive({ jobs, env, address, room, store, files, revisionAt, edits }),
       tables: new TableTransfer({ db, jobs }),

@@ -81,7 +81,7 @@ export class Jobs {
   }
 
   /** Runs a waiting job without the alarm, for a caller who needs its outcome. If it throws, it is still retried. */
-  async finish(kind: string, key = ''): Promise<void> {
+  async runNow(kind: string, key = ''): Promise<void> {
     const id = `${kind} ${key}`;
     while (this.#running.has(id)) await this.#running.get(id);
     const row = this.#stopped

@@ -7,7 +7,7 @@ import { describeError } from './log.ts';
 import type { RpcResult } from './remote.ts';
 
 /** An object opens its services with these, and hands each service the few that it needs. */
-export interface Host<Address> {
+export interface ObjectResources<Address> {
   address: Address;
   ctx: DurableObjectState;
   env: Env;
@@ -25,11 +25,11 @@ type ServiceMethods = Record<string, (...args: unknown[]) => unknown>;
  */
 export abstract class ServiceObject<Address, Services extends object> extends DurableObject<Env> {
   readonly #db = new Database(this.ctx.storage);
-  #opened: { resources: Host<Address>; services: Services } | undefined;
+  #opened: { resources: ObjectResources<Address>; services: Services } | undefined;
 
   /** Error messages call the object by this word, such as "project". */
-  protected abstract readonly noun: string;
-  protected abstract openServices(resources: Host<Address>): Services;
+  protected abstract readonly displayName: string;
+  protected abstract openServices(resources: ObjectResources<Address>): Services;
 
   protected get services(): Services | undefined {
     return this.#open()?.services;
@@ -47,7 +47,7 @@ export abstract class ServiceObject<Address, Services extends object> extends Du
   call(service: string, method: string, args: unknown[]): Promise<RpcResult> {
     return toRpcResult(() => {
       const target = (this.requireServices() as Record<string, ServiceMethods>)[service];
-      if (!target?.[method]) throw new Error(`a ${this.noun} has no ${service}.${method}`);
+      if (!target?.[method]) throw new Error(`a ${this.displayName} has no ${service}.${method}`);
       return target[method](...args);
     });
   }
@@ -66,11 +66,11 @@ export abstract class ServiceObject<Address, Services extends object> extends Du
 
   protected requireServices(): Services {
     const { services } = this;
-    if (!services) throw new Problem(404, 'not-found', `There is no such ${this.noun} here. Check the id.`);
+    if (!services) throw new Problem(404, 'not-found', `There is no such ${this.displayName} here. Check the id.`);
     return services;
   }
 
-  #open(): { resources: Host<Address>; services: Services } | undefined {
+  #open(): { resources: ObjectResources<Address>; services: Services } | undefined {
     if (this.#opened || !this.#db.hasTable('address')) return this.#opened;
     const { ctx, env } = this;
     const address = JSON.parse(this.#db.value<string>('SELECT json FROM address') as string) as Address;

@@ -1,5 +1,5 @@
 import { Problem } from '../../core/problem.ts';
-import { DAY } from '../../core/time.ts';
+import { DAY, HOUR } from '../../core/time.ts';
 import type { Database } from './database.ts';
 import type { Jobs } from './jobs.ts';
 import { damagedArchive, dumpTables, loadTables } from './table-dump.ts';
@@ -25,7 +25,7 @@ export class TableTransfer {
   }
 
   /** Copies the tables as they are now, and returns the number of pieces. */
-  freeze(transferId: string): number {
+  snapshot(transferId: string): number {
     return this.#db.transaction(() => {
       let [text, pieces] = ['', 0];
       const flush = (): void => {
@@ -47,7 +47,8 @@ export class TableTransfer {
       transferId,
       number,
     );
-    if (!data) throw new Problem(409, 'export-expired', 'The export took over a day. Start it again.');
+    if (!data)
+      throw new Problem(409, 'export-expired', `The export took over ${RETENTION_MS / HOUR} hours. Start it again.`);
     return new Uint8Array(data);
   }
 

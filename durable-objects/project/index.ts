@@ -8,12 +8,12 @@ import { openMembers } from '../features/members/in-project.ts';
 import { openModels } from '../features/models/in-project.ts';
 import { OAuthStore } from '../features/oauth/in-project.ts';
 import { ProjectService } from '../features/projects/in-project.ts';
-import { TrackerService } from '../features/trackers/in-project.ts';
+import { openTrackers } from '../features/trackers/in-project.ts';
 import { WebhookService } from '../features/webhooks/in-project.ts';
 import type { ProjectAddress } from '../platform/address.ts';
-import { Once } from '../platform/once.ts';
+import { IdempotencyStore } from '../platform/idempotency-store.ts';
 import { ProjectEvents } from '../platform/project-events.ts';
-import type { Host } from '../platform/service-object.ts';
+import type { ObjectResources } from '../platform/service-object.ts';
 import { Room } from '../sync/room.ts';
 import { RoomObject } from '../sync/room-object.ts';
 
@@ -21,16 +21,16 @@ type Services = ProjectServices & { room: Room<ProjectMaps> };
 
 /** A project's object holds its members, its list of models, its issues as a live document, and its integrations. */
 export class ProjectObject extends RoomObject<ProjectAddress, Services> {
-  protected readonly noun = 'project';
+  protected readonly displayName = 'project';
 
-  protected openServices({ address, ctx, env, db, jobs, erase }: Host<ProjectAddress>): Services {
+  protected openServices({ address, ctx, env, db, jobs, erase }: ObjectResources<ProjectAddress>): Services {
     const { storage } = ctx;
-    const once = new Once({ db, jobs });
+    const idempotency = new IdempotencyStore({ db, jobs });
     const room = new Room<ProjectMaps>({ ctx, db, jobs });
     const events = new ProjectEvents();
 
     // Any feature may use these three.
-    const { models, modelEvents } = openModels({ db, jobs, env, address, room, once, events });
+    const { models, modelEvents } = openModels({ db, jobs, env, address, room, idempotency, events });
     const { members, tokens } = openMembers({ db, jobs, env, address, room, models });
     const { history, issues, comments, viewpoints, pins, issueService } = openIssues({
       db,
@@ -43,7 +43,7 @@ export class ProjectObject extends RoomObject<ProjectAddress, Services> {
     });
 
     const details = new ProjectService({ db, jobs, env, address, room, tokens, models, erase });
-    const checks = new ProjectChecks({ db, jobs, env, address, once, room, events, models, issues, pins });
+    const checks = new ProjectChecks({ db, jobs, env, address, idempotency, room, events, models, issues, pins });
     const afterImport = (): void => checks.resumeAfterImport();
     return {
       room,
@@ -56,9 +56,23 @@ export class ProjectObject extends RoomObject<ProjectAddress, Services> {
       viewpoints,
       pins,
       checks,
-      webhooks: new WebhookService({ db, jobs, env, address, once, events }),
-      trackers: new TrackerService({ db, jobs, env, storage, address, once, room, events, members, issues, comments }),
-      ...openBcf({ db, jobs, env, address, once, room, models, members, history, issues, comments, viewpoints, pins }),
+      webhooks: new WebhookService({ db, jobs, env, address, idempotency, events }),
+      trackers: openTrackers({ db, jobs, env, storage, address, idempotency, room, events, members, issues, comments }),
+      ...openBcf({
+        db,
+        jobs,
+        env,
+        address,
+        idempotency,
+        room,
+        models,
+        members,
+        history,
+        issues,
+        comments,
+        viewpoints,
+        pins,
+      }),
       oauth: new OAuthStore({ db, jobs, tokens }),
       archive: new ProjectArchive({ db, jobs, env, address, room, details, models, issues, comments, afterImport }),
     };

@@ -50,7 +50,7 @@ export class Room<Maps> {
   }
 
   /** The rules are set after the room is made, because they need its document. */
-  follow<Item extends AuthoredRecord>(rules: RoomRules<Maps, Item>): void {
+  setRules<Item extends AuthoredRecord>(rules: RoomRules<Maps, Item>): void {
     this.#processor = new UpdateProcessor(this.#db, this.document, rules);
   }
 
@@ -78,7 +78,7 @@ export class Room<Maps> {
     this.#peers.revoke(tokenId);
   }
 
-  closeForGood(): void {
+  closeAsDeleted(): void {
     for (const peer of this.#peers.all()) peer.close(CLOSE.gone, 'it has been deleted');
   }
 

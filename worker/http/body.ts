@@ -1,7 +1,7 @@
 import { formatBytes, LIMITS } from '../../core/limits.ts';
 import { invalid, type Problem, tooLarge } from '../../core/problem.ts';
 import { hasTooManyValues, JSON_VALUES_LIMIT_TEXT } from '../../core/value-count.ts';
-import { recheckToken } from './sender.ts';
+import { recheckToken } from './token-check.ts';
 
 /** Returns the body's length in bytes, or undefined if the request has a body and does not state its length. */
 export function declaredLength(request: Request): number | undefined {

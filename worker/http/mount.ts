@@ -6,7 +6,7 @@ import { modelAt, projectAt } from '../../durable-objects/contracts/addresses.ts
 import { authorize } from './access.ts';
 import { readJson } from './body.ts';
 import { type AppContext, type AppEnv, type Route, successStatusOf } from './route.ts';
-import { identifySender } from './sender.ts';
+import { checkToken } from './token-check.ts';
 import { authenticate, tokenIn } from './tokens.ts';
 
 /** An Idempotency-Key counts for one user on one route, whichever of their tokens they send. */
@@ -25,7 +25,7 @@ async function handleRequest(route: Route, c: AppContext): Promise<Response> {
   const params: { project?: string; model?: string } = c.req.param();
   let principal: Principal | undefined;
   if (route.access !== 'public') {
-    principal = await identifySender(request, () => authenticate(env, tokenIn(request)));
+    principal = await checkToken(request, () => authenticate(env, tokenIn(request)));
     authorize(principal, route.access, params);
   }
   const { project, model } = params;

@@ -7,7 +7,7 @@ import type { ModelAddress } from '../../durable-objects/platform/address.ts';
 import type { Env } from '../../durable-objects/platform/env.ts';
 import type { Remote } from '../../durable-objects/platform/remote.ts';
 
-export const P = '/v1/projects/{project}';
+export const PROJECT_PATH = '/v1/projects/{project}';
 export const MODEL_PATH = '/v1/projects/{project}/models/{model}';
 
 export type AppEnv = { Bindings: Env; Variables: { requestId: string } };

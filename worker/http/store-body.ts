@@ -2,7 +2,7 @@ import type { Problem } from '../../core/problem.ts';
 import { UPLOAD_PART_BYTES } from '../../durable-objects/contracts/models.ts';
 import { fromR2 } from '../../durable-objects/platform/r2.ts';
 import { declaredLength } from './body.ts';
-import { recheckToken } from './sender.ts';
+import { recheckToken } from './token-check.ts';
 
 interface BodyTarget {
   bucket: R2Bucket;

@@ -11,7 +11,7 @@ async function revisionsToCompare(
   query: ChangeFilter,
 ): Promise<{ from: string; to: string }> {
   const to = await revisions.resolve(query.to);
-  const from = await (query.from ? revisions.resolve(query.from) : revisions.before(to.id));
+  const from = await (query.from ? revisions.resolve(query.from) : revisions.previous(to.id));
   if (!from)
     throw invalid('no-earlier-revision', `No revision was read before revision ${to.number}. Name one as "from".`);
   return { from: from.id, to: to.id };

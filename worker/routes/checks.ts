@@ -10,13 +10,13 @@ import {
   RequirementsQuery,
 } from '../../core/schemas/checks.ts';
 import { PageQuery, pageOf } from '../../core/schemas/common.ts';
-import { checkTargetAt, openRequirements } from '../../durable-objects/contracts/check-addresses.ts';
+import { checkTargetAt, openRequirements } from '../../durable-objects/contracts/check-inputs.ts';
 import { fileKey } from '../../durable-objects/contracts/files.ts';
 import { fromR2 } from '../../durable-objects/platform/r2.ts';
 import { parseIds, runCheck } from '../../formats/ids/check-revision.ts';
 import { readBytes } from '../http/body.ts';
 import { download } from '../http/download.ts';
-import { MODEL_PATH, P, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, PROJECT_PATH, type Route, route } from '../http/route.ts';
 
 const IDS_MEDIA_TYPES = ['application/xml'];
 
@@ -57,7 +57,7 @@ const modelCheckRoutes: Route[] = [
         : await openRequirements(env, address, (await project.checks.requirements()).id);
       const ids = await parseIds(storedFile ? await fromR2(storedFile.bytes()) : sentBytes);
       const { plan } = await runCheck(ids, await checkTargetAt(env, address), query);
-      return project.checks.raise(address.model, plan, { by: principal.user.id, operation });
+      return project.checks.raiseIssues(address.model, plan, { by: principal.user.id, operation });
     },
   }),
   route({
@@ -92,7 +92,7 @@ const requirementsRoutes: Route[] = [
   route({
     id: 'setRequirements',
     method: 'put',
-    path: `${P}/requirements`,
+    path: `${PROJECT_PATH}/requirements`,
     summary: 'Keep an IDS file, which runs now and on each new revision',
     access: 'editor',
     accepts: IDS_MEDIA_TYPES,
@@ -105,7 +105,7 @@ const requirementsRoutes: Route[] = [
       await project.details.get();
       const id = crypto.randomUUID();
       await fromR2(env.FILES.put(fileKey('requirements', { project: params.project, id }), bytes));
-      return project.checks.keep({
+      return project.checks.setRequirements({
         id,
         title,
         filename: query.filename,
@@ -120,7 +120,7 @@ const requirementsRoutes: Route[] = [
   route({
     id: 'getRequirements',
     method: 'get',
-    path: `${P}/requirements`,
+    path: `${PROJECT_PATH}/requirements`,
     summary: 'Describe the kept IDS file',
     access: 'viewer',
     reply: RequirementsFile,
@@ -129,7 +129,7 @@ const requirementsRoutes: Route[] = [
   route({
     id: 'downloadRequirements',
     method: 'get',
-    path: `${P}/requirements/file`,
+    path: `${PROJECT_PATH}/requirements/file`,
     summary: 'Download the kept IDS file',
     access: 'viewer',
     returns: IDS_MEDIA_TYPES,
@@ -141,15 +141,15 @@ const requirementsRoutes: Route[] = [
   route({
     id: 'deleteRequirements',
     method: 'delete',
-    path: `${P}/requirements`,
+    path: `${PROJECT_PATH}/requirements`,
     summary: 'Remove the kept IDS file and its results',
     access: 'editor',
-    handle: ({ project }) => project.checks.remove(),
+    handle: ({ project }) => project.checks.removeRequirements(),
   }),
   route({
     id: 'listCheckRuns',
     method: 'get',
-    path: `${P}/requirements/results`,
+    path: `${PROJECT_PATH}/requirements/results`,
     summary: 'List the latest run of the kept IDS file on each model',
     access: 'viewer',
     query: PageQuery,

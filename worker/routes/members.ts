@@ -1,13 +1,13 @@
 import { MintedToken, NewToken, Token, User } from '../../core/schemas/access.ts';
 import { PageQuery, pageOf } from '../../core/schemas/common.ts';
-import { P, type Route, route } from '../http/route.ts';
+import { PROJECT_PATH, type Route, route } from '../http/route.ts';
 import { generateToken } from '../http/tokens.ts';
 
 export const memberRoutes: Route[] = [
   route({
     id: 'createToken',
     method: 'post',
-    path: `${P}/tokens`,
+    path: `${PROJECT_PATH}/tokens`,
     summary: 'Mint a token for a user',
     access: 'admin',
     body: NewToken,
@@ -22,7 +22,7 @@ export const memberRoutes: Route[] = [
   route({
     id: 'listTokens',
     method: 'get',
-    path: `${P}/tokens`,
+    path: `${PROJECT_PATH}/tokens`,
     summary: 'List the valid tokens',
     access: 'admin',
     query: PageQuery,
@@ -32,7 +32,7 @@ export const memberRoutes: Route[] = [
   route({
     id: 'revokeToken',
     method: 'delete',
-    path: `${P}/tokens/{token}`,
+    path: `${PROJECT_PATH}/tokens/{token}`,
     summary: 'Revoke a token and close its sockets',
     access: 'admin',
     handle: ({ project, params }) => project.tokens.revoke(params.token),
@@ -40,7 +40,7 @@ export const memberRoutes: Route[] = [
   route({
     id: 'listMembers',
     method: 'get',
-    path: `${P}/members`,
+    path: `${PROJECT_PATH}/members`,
     summary: 'List the users that tokens have named',
     access: 'viewer',
     query: PageQuery,

@@ -2,7 +2,7 @@ import { ignoreNotFound } from '../../core/problem.ts';
 import { Named, Project } from '../../core/schemas/access.ts';
 import { PageQuery, pageOf } from '../../core/schemas/common.ts';
 import { directoryAt, projectAt } from '../../durable-objects/contracts/addresses.ts';
-import { P, type Route, route } from '../http/route.ts';
+import { PROJECT_PATH, type Route, route } from '../http/route.ts';
 
 export const projectRoutes: Route[] = [
   route({
@@ -17,7 +17,7 @@ export const projectRoutes: Route[] = [
     async handle({ env, body, operation }) {
       const project = projectAt(env, { project: operation });
       await project.create();
-      return project.details.establish(body.name);
+      return project.details.initialize(body.name);
     },
   }),
   route({
@@ -36,7 +36,7 @@ export const projectRoutes: Route[] = [
   route({
     id: 'getProject',
     method: 'get',
-    path: P,
+    path: PROJECT_PATH,
     summary: 'Read a project',
     access: 'viewer',
     reply: Project,
@@ -45,7 +45,7 @@ export const projectRoutes: Route[] = [
   route({
     id: 'renameProject',
     method: 'patch',
-    path: P,
+    path: PROJECT_PATH,
     summary: 'Rename a project',
     access: 'admin',
     body: Named,
@@ -56,7 +56,7 @@ export const projectRoutes: Route[] = [
   route({
     id: 'deleteProject',
     method: 'delete',
-    path: P,
+    path: PROJECT_PATH,
     summary: 'Delete a project with all its data',
     access: 'admin',
     handle: ({ project }) => project.details.remove(),

@@ -1,7 +1,7 @@
 import { Problem } from '../../core/problem.ts';
 import type { Principal } from '../../core/roles.ts';
 import { upgradeRequest } from '../../durable-objects/platform/handshake.ts';
-import { MODEL_PATH, P, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, PROJECT_PATH, type Route, route } from '../http/route.ts';
 
 async function connectSocket(
   object: { fetch(request: Request): Promise<Response> },
@@ -35,7 +35,7 @@ export const syncRoutes: Route[] = [
   route({
     id: 'syncProject',
     method: 'get',
-    path: `${P}/sync`,
+    path: `${PROJECT_PATH}/sync`,
     summary: "Open the project's live document (y-websocket)",
     access: 'viewer',
     status: 101,

@@ -12,15 +12,15 @@ import {
   TrackerWithSecret,
 } from '../../core/schemas/trackers.ts';
 import { readBytes } from '../http/body.ts';
-import { P, type Route, route } from '../http/route.ts';
+import { PROJECT_PATH, type Route, route } from '../http/route.ts';
 
-const TRACKER_PATH = `${P}/trackers/{tracker}` as const;
+const TRACKER_PATH = `${PROJECT_PATH}/trackers/{tracker}` as const;
 
 export const trackerRoutes: Route[] = [
   route({
     id: 'createTracker',
     method: 'post',
-    path: `${P}/trackers`,
+    path: `${PROJECT_PATH}/trackers`,
     summary: 'Connect a tracker',
     access: 'admin',
     body: NewTracker,
@@ -32,7 +32,7 @@ export const trackerRoutes: Route[] = [
   route({
     id: 'listTrackers',
     method: 'get',
-    path: `${P}/trackers`,
+    path: `${PROJECT_PATH}/trackers`,
     summary: 'List the trackers, with their health',
     access: 'admin',
     query: PageQuery,

@@ -8,15 +8,15 @@ import {
   WebhookChanges,
   WebhookWithSecret,
 } from '../../core/schemas/webhooks.ts';
-import { P, type Route, route } from '../http/route.ts';
+import { PROJECT_PATH, type Route, route } from '../http/route.ts';
 
-const WEBHOOK_PATH = `${P}/webhooks/{webhook}` as const;
+const WEBHOOK_PATH = `${PROJECT_PATH}/webhooks/{webhook}` as const;
 
 export const webhookRoutes: Route[] = [
   route({
     id: 'createWebhook',
     method: 'post',
-    path: `${P}/webhooks`,
+    path: `${PROJECT_PATH}/webhooks`,
     summary: 'Add a webhook',
     access: 'admin',
     body: NewWebhook,
@@ -27,7 +27,7 @@ export const webhookRoutes: Route[] = [
   route({
     id: 'listWebhooks',
     method: 'get',
-    path: `${P}/webhooks`,
+    path: `${PROJECT_PATH}/webhooks`,
     summary: 'List the webhooks, with their health',
     access: 'admin',
     query: PageQuery,

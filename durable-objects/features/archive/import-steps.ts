@@ -8,7 +8,7 @@ import { readEntry, streamEntry } from '../../../formats/zip/entry.ts';
 import type { ByteSource } from '../../../formats/zip/source.ts';
 import { modelAt } from '../../contracts/addresses.ts';
 import type { TableLoader } from '../../contracts/archive.ts';
-import { FILES, MANIFEST, modelTables, PROJECT_TABLES } from '../../contracts/archive.ts';
+import { FILES_FOLDER, MANIFEST_ENTRY, modelTablesEntry, PROJECT_TABLES_ENTRY } from '../../contracts/archive.ts';
 import { fileKindOf, projectPrefix } from '../../contracts/files.ts';
 import type { ProjectDetailsApi } from '../../contracts/projects.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
@@ -56,7 +56,9 @@ export async function importSteps(deps: Dependencies): Promise<ImportStep[]> {
     if (!entry) throw damagedArchive(`${name} is missing`);
     return entry;
   };
-  const files = entries.filter(({ name }) => name.startsWith(FILES) && fileKindOf(name.slice(FILES.length))?.archive);
+  const files = entries.filter(
+    ({ name }) => name.startsWith(FILES_FOLDER) && fileKindOf(name.slice(FILES_FOLDER.length))?.archive,
+  );
   const isLarge = ({ size }: ZipEntry): boolean => size > MAX_BATCHED_FILE_BYTES;
   const batches = [
     ...files.filter(isLarge).map((file) => [file]),
@@ -69,7 +71,7 @@ export async function importSteps(deps: Dependencies): Promise<ImportStep[]> {
   const stepsOfModel = (id: string): ImportStep[] => {
     const model = modelAt(env, { ...address, model: id });
     return [
-      () => model.create().then(() => loadEntry(source, requireEntry(modelTables(id)), model.tables)),
+      () => model.create().then(() => loadEntry(source, requireEntry(modelTablesEntry(id)), model.tables)),
       () => model.archive.startReading(),
       async () => {
         const restored = await model.archive.restoreDocument();
@@ -79,25 +81,25 @@ export async function importSteps(deps: Dependencies): Promise<ImportStep[]> {
     ];
   };
   return [
-    () => loadEntry(source, requireEntry(PROJECT_TABLES), tables),
+    () => loadEntry(source, requireEntry(PROJECT_TABLES_ENTRY), tables),
     async () => writeIssuesToDocument(room, issues, comments),
     ...batches.map((batch) => async () => {
       for (const file of batch)
-        await storeEntry(source, file, env.FILES, projectPrefix(address) + file.name.slice(FILES.length));
+        await storeEntry(source, file, env.FILES, projectPrefix(address) + file.name.slice(FILES_FOLDER.length));
     }),
     ...models.ids().flatMap(stepsOfModel),
-    () => details.establish(project.name, project.createdAt),
+    () => details.initialize(project.name, project.createdAt),
   ];
 }
 
 async function readManifest(source: ByteSource, entries: ZipEntry[]): Promise<ArchiveManifest> {
-  const entry = entries.find(({ name, size }) => name === MANIFEST && size <= MAX_MANIFEST_BYTES);
+  const entry = entries.find(({ name, size }) => name === MANIFEST_ENTRY && size <= MAX_MANIFEST_BYTES);
   const bytes = entry ? await readEntry(source, entry) : '';
   const { data } = ArchiveManifest.safeParse(await new Response(bytes).json().catch(() => undefined));
   if (!data)
     throw invalid(
       'not-archive',
-      `This zip file is not a Storeyboard archive: it has no ${MANIFEST} of ours at its top.`,
+      `This zip file is not a Storeyboard archive: it has no ${MANIFEST_ENTRY} of ours at its top.`,
     );
   if (data.version > ARCHIVE_VERSION)
     throw invalid(
@@ -135,10 +137,10 @@ async function storeEntry(source: ByteSource, entry: ZipEntry, bucket: R2Bucket,
 }
 
 function writeIssuesToDocument({ document }: Room<ProjectMaps>, issues: IssueStore, comments: CommentStore): void {
-  for (const issue of issues.after())
+  for (const issue of issues.each())
     document.write(() => {
       if (document.get('issues', issue.id)) return;
       document.set('issues', issue.id, issue);
-      for (const comment of comments.of(issue.id)) document.set('comments', comment.id, comment);
+      for (const comment of comments.ofIssue(issue.id)) document.set('comments', comment.id, comment);
     });
 }

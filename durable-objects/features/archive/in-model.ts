@@ -41,7 +41,7 @@ export class ModelArchive implements ModelArchiveApi {
         throw damagedArchive(`the file of revision ${number} is missing`);
       store.change(id, { geometry: 'pending', stage: stage === 'read' ? 'reading' : stage });
       jobs.add(START_READING_JOB, id);
-      await jobs.finish(START_READING_JOB, id);
+      await jobs.runNow(START_READING_JOB, id);
     }
   }
 

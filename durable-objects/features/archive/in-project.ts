@@ -55,9 +55,9 @@ export class ProjectArchive implements ProjectArchiveApi {
     deps.jobs.handle('abandon-import', () => deps.details.remove());
   }
 
-  freeze(transferId: string): { project: Project; models: string[]; pieces: number } {
+  snapshot(transferId: string): { project: Project; models: string[]; pieces: number } {
     const { details, models } = this.#deps;
-    return { project: details.get(), models: models.ids(), pieces: this.#tables.freeze(transferId) };
+    return { project: details.get(), models: models.ids(), pieces: this.#tables.snapshot(transferId) };
   }
 
   piece(transferId: string, number: number): Uint8Array {

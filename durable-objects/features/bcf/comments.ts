@@ -2,7 +2,7 @@ import type { Principal } from '../../../core/roles.ts';
 import type { Comment, NewComment } from '../../../core/schemas/issues.ts';
 import type { BcfCommentsApi, IdempotentCreate } from '../../contracts/bcf.ts';
 import type { CommentStore } from '../issues/comment-store.ts';
-import { requireOwner } from '../issues/issue-service.ts';
+import { requireAuthorOrAdmin } from '../issues/issue-service.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import type { IdempotentCreator } from './idempotent-creator.ts';
 import type { BcfViewpoints } from './viewpoints.ts';
@@ -25,7 +25,7 @@ export class BcfComments implements BcfCommentsApi {
     const { issues, comments } = this.#deps;
     // This throws 404 for an unknown topic.
     issues.get(topic);
-    return comments.of(topic);
+    return comments.ofIssue(topic);
   }
 
   get(topic: string, id: string): Comment {
@@ -41,7 +41,7 @@ export class BcfComments implements BcfCommentsApi {
 
   async replace(topic: string, id: string, fields: NewComment, principal: Principal): Promise<Comment> {
     const { comments, bcfViewpoints } = this.#deps;
-    requireOwner(comments.get(topic, id), principal, 'comment');
+    requireAuthorOrAdmin(comments.get(topic, id), principal, 'comment');
     await bcfViewpoints.storePinViewpoint(topic, fields, principal);
     return comments.change(topic, id, fields, principal.user);
   }

@@ -52,7 +52,7 @@ export class BcfExport implements BcfExportApi {
     const exportedAt = new Date().toISOString();
     const page: OutgoingTopic[] = [];
     let length = 0;
-    for (const issue of issues.after(afterNumber).filter((candidate) => matchesFilter(candidate, filter))) {
+    for (const issue of issues.each(afterNumber).filter((candidate) => matchesFilter(candidate, filter))) {
       const topic = this.#topicOf(issue, exportedAt);
       length += JSON.stringify(topic).length;
       if (page.push(topic) === TOPICS_PER_PAGE || length > CHARACTERS_PER_PAGE) break;
@@ -89,8 +89,8 @@ export class BcfExport implements BcfExportApi {
       origin: { project: address.project, exportedAt, updatedAt },
       extras,
       attachments: attachments.find(attachmentIdsOf(extras)),
-      comments: comments.of(id),
-      viewpoints: issue.viewpointCount ? viewpoints.of(id).map(topicViewpointOf) : [],
+      comments: comments.ofIssue(id),
+      viewpoints: issue.viewpointCount ? viewpoints.ofIssue(id).map(topicViewpointOf) : [],
     };
   }
 }

@@ -1,10 +1,10 @@
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { IdempotentCreate } from '../../contracts/bcf.ts';
-import type { Once } from '../../platform/once.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import type { Room } from '../../sync/room.ts';
 
 interface Dependencies {
-  once: Once;
+  idempotency: IdempotencyStore;
   room: Room<ProjectMaps>;
 }
 
@@ -18,11 +18,11 @@ export class IdempotentCreator {
 
   /** Runs `create` in a transaction, unless a request with the same key has, and returns the id of what was created. */
   run({ id, key }: IdempotentCreate, create: () => void): string {
-    const { once, room } = this.#deps;
+    const { idempotency, room } = this.#deps;
     const work = (): string => {
       create();
       return id;
     };
-    return room.document.write(() => (key ? once.run(key, work) : work()));
+    return room.document.write(() => (key ? idempotency.run(key, work) : work()));
   }
 }

@@ -3,8 +3,8 @@ import type { ProjectServices } from '../../contracts/project.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import type { Jobs } from '../../platform/jobs.ts';
-import type { Once } from '../../platform/once.ts';
 import type { Room } from '../../sync/room.ts';
 import type { CommentStore } from '../issues/comment-store.ts';
 import type { IssueHistory } from '../issues/issue-history.ts';
@@ -33,7 +33,7 @@ interface Dependencies {
   jobs: Jobs;
   env: Env;
   address: ProjectAddress;
-  once: Once;
+  idempotency: IdempotencyStore;
   room: Room<ProjectMaps>;
   models: ModelStore;
   members: MemberStore;
@@ -47,7 +47,8 @@ interface Dependencies {
 type BcfServices = Pick<ProjectServices, 'vocabulary' | Extract<keyof ProjectServices, `bcf${string}`>>;
 
 export function openBcf(deps: Dependencies): BcfServices {
-  const { db, jobs, env, address, once, room, models, members, history, issues, comments, viewpoints, pins } = deps;
+  const { db, jobs, env, address, idempotency, room, models, members, history, issues, comments, viewpoints, pins } =
+    deps;
 
   // Files and the BCF API both build on these.
   const states = new TopicStates({ db, issues });
@@ -64,7 +65,7 @@ export function openBcf(deps: Dependencies): BcfServices {
   const bcfExport = new BcfExport({ address, issues, comments, viewpoints, states, vocabulary, attachments, pinViews });
 
   // These serve the BCF API.
-  const creator = new IdempotentCreator({ once, room });
+  const creator = new IdempotentCreator({ idempotency, room });
   const bcfTopics = new BcfTopics({
     room,
     models,

@@ -45,7 +45,7 @@ export class BcfTopics implements BcfTopicsApi {
   }
 
   search(query: ODataQuery): string[] {
-    const candidates = this.#deps.issues.after().map((issue) => ({ row: this.#queryRowOf(issue), result: issue.id }));
+    const candidates = this.#deps.issues.each().map((issue) => ({ row: this.#queryRowOf(issue), result: issue.id }));
     return applyQuery(candidates, query);
   }
 
@@ -165,7 +165,7 @@ export class BcfTopics implements BcfTopicsApi {
 
   #modifiedAt(issue: IssueRecord): string {
     const { states, comments, viewpoints } = this.#deps;
-    const records = [...comments.of(issue.id), ...(issue.viewpointCount ? viewpoints.of(issue.id) : [])];
+    const records = [...comments.ofIssue(issue.id), ...(issue.viewpointCount ? viewpoints.ofIssue(issue.id) : [])];
     const times = records.map((record) => ('updatedAt' in record && record.updatedAt) || record.createdAt);
     return times.reduce(
       (last, time) => latestTime(last, timeFrom(time)),

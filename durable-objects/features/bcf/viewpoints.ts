@@ -39,7 +39,7 @@ export class BcfViewpoints implements BcfViewpointsApi {
     const { issues, viewpoints } = this.#deps;
     const issue = issues.get(topic);
     const scene = issue.viewpointCount ? undefined : await this.scene(topic);
-    if (!scene) return viewpoints.of(topic);
+    if (!scene) return viewpoints.ofIssue(topic);
     return [{ ...pinViewpoint(topic, scene), author: '', createdAt: issue.updatedAt }];
   }
 

@@ -63,7 +63,7 @@ export class ProjectVocabulary implements VocabularyApi {
       labels: new Set<string>(),
       users: new Set<string>(),
     };
-    for (const { status, type, priority, labels, assignee } of issues.after()) {
+    for (const { status, type, priority, labels, assignee } of issues.each()) {
       used.statuses.add(status);
       if (type) used.types.add(type);
       if (priority) used.priorities.add(priority);

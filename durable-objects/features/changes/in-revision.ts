@@ -54,7 +54,7 @@ export class ChangeService extends Inventory implements ChangesApi {
   async #tryToFinish(from: string): Promise<ComparisonState | null> {
     if (this.#store.getOrStart(from).stage !== 'done') {
       this.#deps.jobs.add(COMPARE_JOB, from);
-      await this.#deps.jobs.finish(COMPARE_JOB, from);
+      await this.#deps.jobs.runNow(COMPARE_JOB, from);
     }
     const comparison = this.#store.getOrStart(from);
     return comparison.stage === 'done' ? comparison : null;

@@ -10,7 +10,7 @@ import type { IssueDraft, IssuePlan, SpecificationDrafts } from '../../../format
 import { MAX_FAILURE_GROUPS } from '../../../formats/ids/progress.ts';
 import type { Actor, ResolvedPin } from '../../contracts/issues.ts';
 import type { Database } from '../../platform/database.ts';
-import type { Once } from '../../platform/once.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import type { Room } from '../../sync/room.ts';
 import type { IssuePins } from '../issues/issue-pins.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
@@ -46,7 +46,7 @@ const placeIdOf = (located: Pick<NewPin, 'storey' | 'space'> | null): string => 
 
 interface Dependencies {
   db: Database;
-  once: Once;
+  idempotency: IdempotencyStore;
   room: Room<ProjectMaps>;
   models: ModelStore;
   issues: IssueStore;
@@ -70,7 +70,7 @@ export class CheckIssueReconciler {
 
   /** Creates, updates and resolves issues in one transaction, and only once for each operation. */
   async raise(model: string, plan: IssuePlan, actor: Actor, operation: string): Promise<RaisedIssues> {
-    const { room, db, once } = this.#deps;
+    const { room, db, idempotency } = this.#deps;
     if (!plan)
       throw tooLarge(
         `The failures would make more than ${formatCount(MAX_FAILURE_GROUPS)} issues. Group them by storey, or take one specification at a time.`,
@@ -84,7 +84,7 @@ export class CheckIssueReconciler {
         result: { created: [], updated: [], resolved: [], unchanged: [] },
       };
       return room.document.write(() =>
-        once.run(`raised ${operation}`, () => {
+        idempotency.run(`raised ${operation}`, () => {
           const rows = groupBy(
             db.all<CheckIssueRow>('SELECT * FROM check_issues WHERE model = ?', model),
             (row) => row.specification,

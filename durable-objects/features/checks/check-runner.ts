@@ -1,7 +1,7 @@
 import { Problem } from '../../../core/problem.ts';
 import type { CheckRun, RequirementsFile } from '../../../core/schemas/checks.ts';
 import { parseIds, runCheck } from '../../../formats/ids/check-revision.ts';
-import { checkTargetAt, openRequirements } from '../../contracts/check-addresses.ts';
+import { checkTargetAt, openRequirements } from '../../contracts/check-inputs.ts';
 import { fileKey } from '../../contracts/files.ts';
 import { SERVER_ACTOR } from '../../contracts/issues.ts';
 import type { ProjectAddress } from '../../platform/address.ts';

@@ -8,8 +8,8 @@ import { fileKey } from '../../contracts/files.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import type { Jobs } from '../../platform/jobs.ts';
-import type { Once } from '../../platform/once.ts';
 import type { ProjectEvents } from '../../platform/project-events.ts';
 import { fromR2 } from '../../platform/r2.ts';
 import type { Room } from '../../sync/room.ts';
@@ -25,7 +25,7 @@ interface Dependencies {
   jobs: Jobs;
   env: Env;
   address: ProjectAddress;
-  once: Once;
+  idempotency: IdempotencyStore;
   room: Room<ProjectMaps>;
   events: ProjectEvents;
   models: ModelStore;
@@ -34,15 +34,15 @@ interface Dependencies {
 }
 
 export class ProjectChecks implements ProjectChecksApi {
-  readonly #deps: Pick<Dependencies, 'db' | 'jobs' | 'once' | 'models'>;
+  readonly #deps: Pick<Dependencies, 'db' | 'jobs' | 'idempotency' | 'models'>;
   readonly #runs: CheckRunStore;
   readonly #reconciler: CheckIssueReconciler;
 
   constructor(deps: Dependencies) {
-    const { db, jobs, env, address, once, room, events, models, issues, pins } = deps;
-    this.#deps = { db, jobs, once, models };
+    const { db, jobs, env, address, idempotency, room, events, models, issues, pins } = deps;
+    this.#deps = { db, jobs, idempotency, models };
     this.#runs = new CheckRunStore(db);
-    this.#reconciler = new CheckIssueReconciler({ db, once, room, models, issues, pins });
+    this.#reconciler = new CheckIssueReconciler({ db, idempotency, room, models, issues, pins });
     db.migrate('requirements', { archive: ['requirements'] }, [
       'CREATE TABLE requirements (id INTEGER PRIMARY KEY, json TEXT NOT NULL)',
     ]);
@@ -71,7 +71,7 @@ export class ProjectChecks implements ProjectChecksApi {
     return file;
   }
 
-  keep(file: RequirementsFile): RequirementsFile {
+  setRequirements(file: RequirementsFile): RequirementsFile {
     const { db, models } = this.#deps;
     db.transaction(() => {
       this.#dropRequirements();
@@ -81,7 +81,7 @@ export class ProjectChecks implements ProjectChecksApi {
     return file;
   }
 
-  remove(): void {
+  removeRequirements(): void {
     const { db, jobs, models } = this.#deps;
     this.requirements();
     db.transaction(() => {
@@ -94,11 +94,11 @@ export class ProjectChecks implements ProjectChecksApi {
   }
 
   rerun(model: string, operation: string): CheckRun {
-    const { once, models } = this.#deps;
+    const { idempotency, models } = this.#deps;
     this.requirements();
     if (!models.get(model).revision)
       throw new Problem(409, 'no-revision', 'The model has no revision to check. Upload an IFC file first.');
-    return once.run(`check ${operation}`, () => this.#queueRun(model));
+    return idempotency.run(`check ${operation}`, () => this.#queueRun(model));
   }
 
   results(query: PageQuery): Page<CheckRun> {
@@ -113,7 +113,11 @@ export class ProjectChecks implements ProjectChecksApi {
     return run;
   }
 
-  raise(model: string, plan: IssuePlan, { by, operation }: { by: string; operation: string }): Promise<RaisedIssues> {
+  raiseIssues(
+    model: string,
+    plan: IssuePlan,
+    { by, operation }: { by: string; operation: string },
+  ): Promise<RaisedIssues> {
     return this.#reconciler.raise(model, plan, { id: by }, operation);
   }
 

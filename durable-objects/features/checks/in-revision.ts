@@ -1,7 +1,7 @@
 import type { CheckProgress, CheckSlice } from '../../../formats/ids/progress.ts';
 import type { RevisionChecksApi } from '../../contracts/checks.ts';
 import type { SourceFile } from '../../contracts/reading.ts';
-import { inTurn } from '../../platform/turns.ts';
+import { withIsolateLock } from '../../platform/isolate-lock.ts';
 
 interface Dependencies {
   file: SourceFile;
@@ -16,6 +16,6 @@ export class RevisionChecks implements RevisionChecksApi {
 
   async advance(slice: CheckSlice): Promise<CheckProgress> {
     const { checkSlice } = await import('../../../formats/ids/check.ts');
-    return inTurn(async () => checkSlice(this.#deps.file.open(), slice));
+    return withIsolateLock(async () => checkSlice(this.#deps.file.open(), slice));
   }
 }

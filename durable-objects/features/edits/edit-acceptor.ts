@@ -4,7 +4,7 @@ import {
   fileValueFingerprint,
   type PropertyInFile,
   stateAgainstFile,
-  unitIn,
+  unitInFile,
 } from '../../../core/edits/file-state.ts';
 import { overlay, propertyIn } from '../../../core/edits/overlay.ts';
 import { withConflicts } from '../../../core/edits/resolve.ts';
@@ -164,7 +164,7 @@ export class EditAcceptor {
     const existing = this.#effectiveProperty({ object, set, name }, inSeenFile, replaced) ?? inSeenFile.own;
     if (!proposal.remove) {
       const checked = checkValue(proposal, { schema, existing, amongQuantities: inSeenFile.amongQuantities });
-      return { ...checked, unit: unitIn(inSeenFile, checked.type, units) };
+      return { ...checked, unit: unitInFile(inSeenFile, checked.type, units) };
     }
     if (existing?.readOnly)
       throw invalid('read-only', `${set}.${name} is a ${existing.kind} property, which is read-only.`);

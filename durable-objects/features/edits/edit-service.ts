@@ -52,7 +52,7 @@ export class EditService implements EditsApi, LiveEdits {
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
-    deps.room.follow({
+    deps.room.setRules({
       map: 'edits',
       role: 'editor',
       schema: EditRecord,

@@ -47,7 +47,7 @@ export class CommentStore {
   }
 
   /** Lists an issue's comments, oldest first. */
-  of(issue: string): Comment[] {
+  ofIssue(issue: string): Comment[] {
     const rows = this.#deps.db.all<{ json: string }>('SELECT json FROM comments WHERE issue = ? ORDER BY seq', issue);
     return rows
       .map(({ json }): Comment => JSON.parse(json))

@@ -66,7 +66,7 @@ export class Expectations {
    */
   async checkRevision(model: string): Promise<void> {
     const ids = this.#deps.issues
-      .after()
+      .each()
       .filter((issue) => expectsValueIn(issue, model))
       .map(({ id }) => id);
     for (const batch of batchesOf([...ids], ISSUES_PER_BATCH)) await this.#check(model, batch);

@@ -70,7 +70,7 @@ export class IssuePins implements IssuePinsApi {
   }
 
   *#pinnedIn(model: string): Generator<PinnedIssue> {
-    for (const issue of this.#deps.issues.after()) if (issue.pin?.model === model) yield issue as PinnedIssue;
+    for (const issue of this.#deps.issues.each()) if (issue.pin?.model === model) yield issue as PinnedIssue;
   }
 
   #resolverOf(model: string): Remote<ModelServices>['pins'] {

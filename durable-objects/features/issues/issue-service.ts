@@ -31,7 +31,7 @@ type ResolvedPins = Map<NewPin, ResolvedPin | Problem>;
 const NO_PLACE = { storey: null, space: null, object: null };
 
 /** Throws unless the user is an admin or the author. Nobody counts as the author of what came from outside. */
-export function requireOwner(
+export function requireAuthorOrAdmin(
   { author, external }: Pick<Comment, 'author' | 'external'>,
   { user, role }: Principal,
   noun: string,
@@ -61,7 +61,7 @@ export class IssueService implements IssuesApi {
     db.migrate('actions', { archive: ['actions'] }, [
       'CREATE TABLE actions (id TEXT PRIMARY KEY, mark TEXT NOT NULL) WITHOUT ROWID',
     ]);
-    room.follow({
+    room.setRules({
       map: 'actions',
       role: 'reviewer',
       schema: Action,
@@ -101,22 +101,22 @@ export class IssueService implements IssuesApi {
   changeComment(issue: string, id: string, { text }: Pick<NewComment, 'text'>, principal: Principal): Comment {
     const { comments } = this.#deps;
     const comment = comments.get(issue, id);
-    requireOwner(comment, principal, 'comment');
+    requireAuthorOrAdmin(comment, principal, 'comment');
     return comments.change(issue, id, { text, viewpoint: comment.viewpoint }, principal.user);
   }
 
   removeComment(issue: string, id: string, principal: Principal): void {
-    requireOwner(this.#deps.comments.get(issue, id), principal, 'comment');
+    requireAuthorOrAdmin(this.#deps.comments.get(issue, id), principal, 'comment');
     this.#deps.comments.remove(issue, id, principal.user);
   }
 
   removeViewpoint(issue: string, id: string, principal: Principal): void {
-    requireOwner({ ...this.#deps.viewpoints.get(issue, id), external: false }, principal, 'viewpoint');
+    requireAuthorOrAdmin({ ...this.#deps.viewpoints.get(issue, id), external: false }, principal, 'viewpoint');
     this.#deps.viewpoints.remove(issue, id, principal.user);
   }
 
   remove(id: string, principal: Principal): void {
-    requireOwner(this.#deps.issues.get(id), principal, 'issue');
+    requireAuthorOrAdmin(this.#deps.issues.get(id), principal, 'issue');
     this.#deps.issues.remove(id, principal.user);
   }
 
@@ -125,7 +125,7 @@ export class IssueService implements IssuesApi {
   }
 
   list({ limit, cursor, ...filter }: IssueFilter & PageQuery): Page<Issue> {
-    const found = this.#deps.issues.after(cursorPosition({ cursor })).filter((issue) => matchesFilter(issue, filter));
+    const found = this.#deps.issues.each(cursorPosition({ cursor })).filter((issue) => matchesFilter(issue, filter));
     return toPage(found, {
       limit,
       maxLength: MAX_PAGE_LENGTH,
@@ -142,8 +142,8 @@ export class IssueService implements IssuesApi {
   #withDetails(issue: IssueRecord): Issue {
     return {
       ...issue,
-      comments: this.#deps.comments.of(issue.id),
-      viewpoints: issue.viewpointCount ? this.#deps.viewpoints.of(issue.id) : [],
+      comments: this.#deps.comments.ofIssue(issue.id),
+      viewpoints: issue.viewpointCount ? this.#deps.viewpoints.ofIssue(issue.id) : [],
     };
   }
 

@@ -78,7 +78,7 @@ export class IssueStore {
    * Yields the issues that follow this number, in order. It reads a few at a time, so the caller may write or await in
    * between.
    */
-  *after(number = 0): Generator<IssueRecord> {
+  *each(number = 0): Generator<IssueRecord> {
     const list: SqlList<{ number: number; json: string }> = {
       table: 'issues',
       where: [['json IS NOT NULL']],

@@ -44,7 +44,7 @@ export class ViewpointStore implements ViewpointsApi {
   }
 
   /** Lists an issue's viewpoints in the order in which they were added. */
-  of(issue: string): Viewpoint[] {
+  ofIssue(issue: string): Viewpoint[] {
     return this.#deps.db
       .all<{ json: string }>('SELECT json FROM viewpoints WHERE issue = ? ORDER BY seq', issue)
       .map(({ json }) => JSON.parse(json));

@@ -128,7 +128,7 @@ export class TokenStore implements TokensApi {
       return rows.map((row) => row.id);
     });
     for (const token of revoked) room.revoke(token);
-    await Promise.all(revoked.map((token) => jobs.finish('close-sockets', token)));
+    await Promise.all(revoked.map((token) => jobs.runNow('close-sockets', token)));
   }
 
   /** Deletes every token without closing its sockets, because the project is being deleted. */

@@ -2,8 +2,8 @@ import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import type { Jobs } from '../../platform/jobs.ts';
-import type { Once } from '../../platform/once.ts';
 import type { ProjectEvents } from '../../platform/project-events.ts';
 import type { Room } from '../../sync/room.ts';
 import { ModelEventInbox } from './model-event-inbox.ts';
@@ -15,7 +15,7 @@ interface Dependencies {
   env: Env;
   address: ProjectAddress;
   room: Room<ProjectMaps>;
-  once: Once;
+  idempotency: IdempotencyStore;
   events: ProjectEvents;
 }
 
@@ -24,7 +24,7 @@ interface Models {
   modelEvents: ModelEventInbox;
 }
 
-export function openModels({ db, jobs, env, address, room, once, events }: Dependencies): Models {
+export function openModels({ db, jobs, env, address, room, idempotency, events }: Dependencies): Models {
   const models = new ModelStore({ db, jobs, env, address, room });
-  return { models, modelEvents: new ModelEventInbox({ db, once, events, models }) };
+  return { models, modelEvents: new ModelEventInbox({ db, idempotency, events, models }) };
 }

@@ -2,13 +2,13 @@ import type { EventData, ProjectEvent } from '../../../core/events.ts';
 import type { Revision } from '../../../core/schemas/revisions.ts';
 import type { ModelEventsApi } from '../../contracts/models.ts';
 import type { Database } from '../../platform/database.ts';
-import type { Once } from '../../platform/once.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import type { ProjectEvents } from '../../platform/project-events.ts';
 import type { ModelStore } from './model-store.ts';
 
 interface Dependencies {
   db: Database;
-  once: Once;
+  idempotency: IdempotencyStore;
   events: ProjectEvents;
   models: ModelStore;
 }
@@ -37,10 +37,10 @@ export class ModelEventInbox implements ModelEventsApi {
   }
 
   async revisionFinished(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void> {
-    const { once, events, models } = this.#deps;
+    const { idempotency, events, models } = this.#deps;
     if (!models.find(model)) return;
     if (revision.current) await models.switchRevision(model, revision.id);
-    once.run(`settled ${revision.id}`, () => {
+    idempotency.run(`settled ${revision.id}`, () => {
       events.emit({ type: revision.error ? 'revision.failed' : 'revision.ready', data: { model, revision } });
       if (conflicts) events.emit({ type: 'edit.conflict', data: conflicts });
     });

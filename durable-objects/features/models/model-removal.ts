@@ -26,7 +26,7 @@ export class ModelRemoval implements ModelRemovalApi {
 
   async prepare(): Promise<void> {
     const { jobs, room, store, uploads, revisionAt } = this.#deps;
-    room.closeForGood();
+    room.closeAsDeleted();
     await jobs.stop();
     for (const revisions of batchesOf(store.all(), REVISIONS_PER_BATCH))
       await Promise.all(revisions.map(({ id }) => revisionAt(id).destroy()));

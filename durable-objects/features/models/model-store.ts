@@ -51,7 +51,7 @@ export class ModelStore implements ModelsApi {
       db.run('INSERT OR IGNORE INTO models (id, name, created_at) VALUES (?, ?, ?)', id, name, createdAt);
       jobs.add('model-object', id);
     });
-    await jobs.finish('model-object', id);
+    await jobs.runNow('model-object', id);
     return this.get(id);
   }
 
@@ -110,7 +110,7 @@ export class ModelStore implements ModelsApi {
     const { db, jobs, room } = this.#deps;
     if (!this.find(id)) {
       // An earlier attempt may have been cut short.
-      await jobs.finish('model-object', id);
+      await jobs.runNow('model-object', id);
       throw notFound('model', id);
     }
     await room.exclusive(() =>
@@ -120,7 +120,7 @@ export class ModelStore implements ModelsApi {
         jobs.add('model-object', id);
       }),
     );
-    await jobs.finish('model-object', id);
+    await jobs.runNow('model-object', id);
   }
 
   /** Removes all models of a deleted project or a failed import. It does not call the listeners. */
@@ -128,7 +128,7 @@ export class ModelStore implements ModelsApi {
     const { db, jobs } = this.#deps;
     for (const id of this.ids()) jobs.add('model-object', id);
     for (const { id } of db.all<ModelRow>('UPDATE models SET deleted = 1 RETURNING id'))
-      await jobs.finish('model-object', id);
+      await jobs.runNow('model-object', id);
   }
 
   #objectOf(model: string): ReturnType<typeof modelAt> {

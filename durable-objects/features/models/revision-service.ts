@@ -68,13 +68,13 @@ export class RevisionService implements RevisionsApi {
     return { id, number, schema };
   }
 
-  before(id: string): CurrentRevision | null {
+  previous(id: string): CurrentRevision | null {
     const { number } = this.#deps.store.get(id);
     const earlier = this.#deps.store.all().findLast((other) => other.number < number && other.schema && !other.error);
     return earlier ? this.resolve(earlier.id) : null;
   }
 
-  async read(id: string, { schema, error }: ReadingStatus): Promise<void> {
+  async readingFinished(id: string, { schema, error }: ReadingStatus): Promise<void> {
     const { store, jobs, db } = this.#deps;
     if (store.get(id).stage !== 'reading') return;
     db.transaction(() => {
@@ -82,15 +82,15 @@ export class RevisionService implements RevisionsApi {
       jobs.add(ACTIVATE_REVISIONS_JOB);
     });
     // The revision holds back its geometry until this answers. If it fails, the job is retried.
-    await jobs.finish(ACTIVATE_REVISIONS_JOB).catch(() => undefined);
+    await jobs.runNow(ACTIVATE_REVISIONS_JOB).catch(() => undefined);
   }
 
-  async drawn(id: string, geometry: 'ready' | 'failed'): Promise<void> {
+  async geometryFinished(id: string, geometry: 'ready' | 'failed'): Promise<void> {
     const { store, jobs } = this.#deps;
     store.get(id);
     jobs.add('place-pins');
     // Pins come first, so that whoever sees the geometry ready finds them placed. If this fails, the job is retried.
-    await jobs.finish('place-pins').catch(() => undefined);
+    await jobs.runNow('place-pins').catch(() => undefined);
     store.change(id, { geometry });
   }
 

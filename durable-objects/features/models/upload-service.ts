@@ -87,7 +87,7 @@ export class UploadService implements UploadsApi {
     };
   }
 
-  targetOfPart(id: string, number: number): string {
+  multipartIdFor(id: string, number: number): string {
     if (number > LIMITS.ifcBytes / UPLOAD_PART_BYTES) throw fileTooLarge();
     return this.#requireMultipart(id).uploadId;
   }

@@ -6,9 +6,9 @@ import type { SourceFile } from '../../contracts/reading.ts';
 import type { RevisionAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
+import { type IsolateLock, withIsolateLock } from '../../platform/isolate-lock.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import { log } from '../../platform/log.ts';
-import { inTurn, type Turn } from '../../platform/turns.ts';
 import { moveLabelsOffStairs } from './labels.ts';
 import { MAX_ROW_LENGTH, type PlanStore } from './plan-store.ts';
 
@@ -46,7 +46,7 @@ export class DrawingJob {
     jobs.handle('draw', async ({ failures }) => {
       if (store.progress().state !== 'pending') return;
       if (failures >= MAX_FAILURES) return this.#finish('failed');
-      const isDone = await inTurn((turn) => this.#runSlice(turn, failures >= FAILURES_BEFORE_ISOLATING));
+      const isDone = await withIsolateLock((lock) => this.#runSlice(lock, failures >= FAILURES_BEFORE_ISOLATING));
       return isDone ? this.#finish('ready') : { againAt: Date.now() };
     });
     jobs.handle('report-drawn', () => this.#notifyModel());
@@ -56,7 +56,7 @@ export class DrawingJob {
    * Draws some batches, and tells whether all is drawn. With `isolateObjects`, each object is noted on disk and then
    * drawn alone, so that one that crashes the Durable Object is skipped at the next try.
    */
-  async #runSlice(turn: Turn, isolateObjects: boolean): Promise<boolean> {
+  async #runSlice(lock: IsolateLock, isolateObjects: boolean): Promise<boolean> {
     const { db, storage, store } = this.#deps;
     const engine = await import('./engine.ts');
     const file = this.#deps.file.open();
@@ -72,13 +72,13 @@ export class DrawingJob {
 
     for (
       let batches = 0, drawOne = isolateObjects;
-      batches < (turn.othersWait ? BATCHES_IF_OTHERS_WAIT : BATCHES_PER_SLICE);
+      batches < (lock.hasWaiters ? BATCHES_IF_OTHERS_WAIT : BATCHES_PER_SLICE);
       batches++
     ) {
-      await turn.pause();
+      await lock.pause();
       const records = drawer.recordsAfter(file, store.progress().after).slice(0, drawOne ? 1 : undefined);
       if (!records.length) {
-        await moveLabelsOffStairs(store, turn);
+        await moveLabelsOffStairs(store, lock);
         return true;
       }
       if (isolateObjects) {
@@ -127,6 +127,6 @@ export class DrawingJob {
   async #notifyModel(): Promise<void> {
     const { env, address, store } = this.#deps;
     const state = store.progress().state as 'ready' | 'failed';
-    await modelAt(env, address).revisions.drawn(address.revision, state).catch(ignoreNotFound);
+    await modelAt(env, address).revisions.geometryFinished(address.revision, state).catch(ignoreNotFound);
   }
 }

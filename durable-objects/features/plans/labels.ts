@@ -1,12 +1,12 @@
 import type { PlanStair } from '../../../core/schemas/plans.ts';
 import { flatBounds } from '../../../geometry/plans/mesh/shape.ts';
-import type { Turn } from '../../platform/turns.ts';
+import type { IsolateLock } from '../../platform/isolate-lock.ts';
 import type { PlanStore } from './plan-store.ts';
 
 const LABELS_PER_PAUSE = 20;
 
 /** Call this once all is drawn, because spaces and stairs come in any order. It is harmless to repeat. */
-export async function moveLabelsOffStairs(store: PlanStore, turn: Turn): Promise<void> {
+export async function moveLabelsOffStairs(store: PlanStore, lock: IsolateLock): Promise<void> {
   const { labelBeside } = await import('./engine.ts');
   let moved = 0;
   for (const [storey, spaces] of Map.groupBy(store.spaceBoxes(), (space) => space.storey)) {
@@ -20,7 +20,7 @@ export async function moveLabelsOffStairs(store: PlanStore, turn: Turn): Promise
       if (!near.length) continue;
       const space = JSON.parse(store.spaceJson(record));
       store.replaceSpace(record, { ...space, label: labelBeside(space, near) });
-      if (++moved % LABELS_PER_PAUSE === 0) await turn.pause();
+      if (++moved % LABELS_PER_PAUSE === 0) await lock.pause();
     }
   }
 }

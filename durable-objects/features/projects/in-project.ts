@@ -48,7 +48,7 @@ export class ProjectService implements ProjectDetailsApi {
     });
   }
 
-  establish(name: string, createdAt = new Date().toISOString()): Promise<Project> {
+  initialize(name: string, createdAt = new Date().toISOString()): Promise<Project> {
     return this.#change(
       'INSERT OR IGNORE INTO project (id, name, created_at) VALUES (?, ?, ?)',
       this.#deps.address.project,
@@ -74,8 +74,8 @@ export class ProjectService implements ProjectDetailsApi {
       tokens.removeAll();
       jobs.add('project-entry');
     });
-    room.closeForGood();
-    await jobs.finish('project-entry');
+    room.closeAsDeleted();
+    await jobs.runNow('project-entry');
   }
 
   #find(): Project | undefined {
@@ -90,7 +90,7 @@ export class ProjectService implements ProjectDetailsApi {
       jobs.add('project-entry');
       return this.get();
     });
-    await jobs.finish('project-entry');
+    await jobs.runNow('project-entry');
     return project;
   }
 }

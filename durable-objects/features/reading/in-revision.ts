@@ -13,8 +13,8 @@ import type { RevisionAddress } from '../../platform/address.ts';
 import { bucketSource } from '../../platform/bucket-source.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
+import { withIsolateLock } from '../../platform/isolate-lock.ts';
 import type { Jobs } from '../../platform/jobs.ts';
-import { inTurn } from '../../platform/turns.ts';
 import { StoredFile } from './stored-file.ts';
 
 /** A step takes a few milliseconds, so a slice is far within the CPU time of an alarm. */
@@ -39,7 +39,7 @@ interface Dependencies {
 }
 
 /** Reads the upload in slices, each from where the last one stopped, and then audits it for findings. */
-export class Reader implements ReadingApi, SourceFile {
+export class RevisionReader implements ReadingApi, SourceFile {
   readonly #deps: Dependencies;
   readonly #stored: StoredFile;
   readonly #readyHooks: (() => void)[] = [];
@@ -115,7 +115,7 @@ export class Reader implements ReadingApi, SourceFile {
   async #notifyModel(): Promise<void> {
     const { env, address, jobs } = this.#deps;
     const status = this.status();
-    const notified = modelAt(env, address).revisions.read(address.revision, status);
+    const notified = modelAt(env, address).revisions.readingFinished(address.revision, status);
     const hasModel = await notified.then(() => true, ignoreNotFound);
     if (hasModel && status.status === 'ready') jobs.add('follow-up', '', { at: Date.now() + FOLLOW_UP_DELAY_MS });
   }
@@ -140,7 +140,7 @@ export class Reader implements ReadingApi, SourceFile {
   #runSlice(isFinished: (state: FileState) => boolean): Promise<FileState> {
     const { env, address, findings } = this.#deps;
     const { store } = this.#stored;
-    return inTurn(async (turn) => {
+    return withIsolateLock(async (lock) => {
       const reading = new ReadContext(store, (number, finding) => findings.put(number, finding));
       let steps = 0;
       for await (const saved of readUntil(isFinished, reading, () =>
@@ -148,10 +148,10 @@ export class Reader implements ReadingApi, SourceFile {
       )) {
         if (saved && !isReady(reading.state)) this.#raiseProgress(progressOf(reading.state));
         // Someone waits for every model, but seldom for its findings.
-        const shouldYield = turn.othersWait && isReady(reading.state);
+        const shouldYield = lock.hasWaiters && isReady(reading.state);
         if (saved && (steps >= STEPS_PER_SLICE || shouldYield)) break;
         steps++;
-        await turn.pause();
+        await lock.pause();
       }
       return reading.state;
     });

@@ -15,7 +15,7 @@ export async function compareRows(
   rows: ObjectRow[],
   fallback: ModelAtVersion,
 ): Promise<RowComparison> {
-  const comparison: RowComparison = { rows: [], clues: emptyHints(), errors: [] };
+  const comparison: RowComparison = { rows: [], hints: emptyHints(), errors: [] };
 
   /** Adds the rows' differences to the comparison, and returns the rows whose objects the model did not have then. */
   async function compareAt(model: ModelAtVersion, group: ObjectRow[]): Promise<ObjectRow[]> {
@@ -23,7 +23,7 @@ export async function compareRows(
     const objects = await model.objects(group.map(({ id }) => id));
     for (const row of group) {
       const object = objects.get(row.id);
-      const differences = object ? differencesIn(row, object, header, comparison.clues) : [];
+      const differences = object ? differencesIn(row, object, header, comparison.hints) : [];
       if (!object || !differences.length) continue;
       const owner = { schema: revision.schema, class: object.class, sets: Object.keys(object.sets) };
       comparison.rows.push({

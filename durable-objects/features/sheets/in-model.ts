@@ -11,7 +11,7 @@ import type { SheetColumn } from '../../../formats/sheet/table.ts';
 import { xlsxRow } from '../../../formats/sheet/xlsx/write.ts';
 import type { Submission } from '../../contracts/edits.ts';
 import type { SheetPage, SheetsApi } from '../../contracts/sheets.ts';
-import type { Once } from '../../platform/once.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import { compareRows } from './compare-rows.ts';
 import { ModelAtVersion, type VersionSources } from './model-at-version.ts';
 import { submitCells } from './submit-cells.ts';
@@ -21,15 +21,15 @@ const OBJECTS_PER_PAGE = 250;
 const MAX_STORED_REPLY_BYTES = 4 * LIMITS.recordBytes;
 
 interface Dependencies extends VersionSources {
-  once: Once;
+  idempotency: IdempotencyStore;
 }
 
 export class SheetService implements SheetsApi {
-  readonly #once: Once;
+  readonly #idempotency: IdempotencyStore;
   readonly #sources: VersionSources;
 
-  constructor({ once, ...sources }: Dependencies) {
-    this.#once = once;
+  constructor({ idempotency, ...sources }: Dependencies) {
+    this.#idempotency = idempotency;
     this.#sources = sources;
   }
 
@@ -63,8 +63,8 @@ export class SheetService implements SheetsApi {
     return compareRows(this.#sources, header, rows, this.#modelAtVersion(fallbackVersion));
   }
 
-  recall(operation: string): SheetImport | undefined {
-    return this.#once.recall(`sheet ${operation}`);
+  storedReply(operation: string): SheetImport | undefined {
+    return this.#idempotency.resultOf(`sheet ${operation}`);
   }
 
   async submit(
@@ -78,7 +78,7 @@ export class SheetService implements SheetsApi {
     if (!errors.length && !submission.dryRun) {
       const fits = fitsBytes(JSON.stringify(reply), MAX_STORED_REPLY_BYTES);
       const kept = fits ? reply : { ...reply, changes: [], skipped: [], ignoredColumns: [] };
-      this.#once.run(`sheet ${submission.operation}`, () => kept);
+      this.#idempotency.run(`sheet ${submission.operation}`, () => kept);
     }
     return { reply, errors };
   }

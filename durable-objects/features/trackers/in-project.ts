@@ -2,8 +2,8 @@ import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import type { Jobs } from '../../platform/jobs.ts';
-import type { Once } from '../../platform/once.ts';
 import type { ProjectEvents } from '../../platform/project-events.ts';
 import { Vault } from '../../platform/vault.ts';
 import type { Room } from '../../sync/room.ts';
@@ -20,7 +20,7 @@ import { SyncJob } from './sync-job.ts';
 import { TaskExecutor, type TaskExecutorFactory } from './task-executor.ts';
 import { TaskQueue } from './task-queue.ts';
 import { TaskStore } from './task-store.ts';
-import { TrackerService as Service } from './tracker-service.ts';
+import { TrackerService } from './tracker-service.ts';
 
 interface Dependencies {
   db: Database;
@@ -28,7 +28,7 @@ interface Dependencies {
   env: Env;
   storage: DurableObjectStorage;
   address: ProjectAddress;
-  once: Once;
+  idempotency: IdempotencyStore;
   room: Room<ProjectMaps>;
   events: ProjectEvents;
   members: MemberStore;
@@ -37,31 +37,55 @@ interface Dependencies {
 }
 
 /** Wires the parts that mirror a project's issues in outside trackers. */
-export class TrackerService extends Service {
-  constructor({ db, jobs, env, storage, address, once, room, events, members, issues, comments }: Dependencies) {
-    const vault = new Vault(env, address.project);
-    const connections = new ConnectionStore(db);
-    const links = new LinkStore(db);
-    const tasks = new TaskStore(db);
+export function openTrackers({
+  db,
+  jobs,
+  env,
+  storage,
+  address,
+  idempotency,
+  room,
+  events,
+  members,
+  issues,
+  comments,
+}: Dependencies): TrackerService {
+  const vault = new Vault(env, address.project);
+  const connections = new ConnectionStore(db);
+  const links = new LinkStore(db);
+  const tasks = new TaskStore(db);
 
-    const clients = new TrackerClients({ env, vault });
-    const messages = new MessageBuilder({ address, members, issues });
-    const queue = new TaskQueue({ jobs, issues, comments, connections, links, tasks });
-    const incoming = new IncomingChanges({ room, issues, comments, connections, links, tasks, queue });
-    const poller = new Poller({ connections, links, tasks, incoming });
-    const executorFor: TaskExecutorFactory = (connection, client) =>
-      new TaskExecutor(
-        { storage, room, issues, comments, connections, links, tasks, queue, messages, incoming },
-        connection,
-        client,
-      );
-    const syncJob = new SyncJob({ jobs, issues, connections, links, tasks, clients, queue, poller, executorFor });
+  const clients = new TrackerClients({ env, vault });
+  const messages = new MessageBuilder({ address, members, issues });
+  const queue = new TaskQueue({ jobs, issues, comments, connections, links, tasks });
+  const incoming = new IncomingChanges({ room, issues, comments, connections, links, tasks, queue });
+  const poller = new Poller({ connections, links, tasks, incoming });
+  const executorFor: TaskExecutorFactory = (connection, client) =>
+    new TaskExecutor(
+      { storage, room, issues, comments, connections, links, tasks, queue, messages, incoming },
+      connection,
+      client,
+    );
+  const syncJob = new SyncJob({ jobs, issues, connections, links, tasks, clients, queue, poller, executorFor });
 
-    events.listen((event) => queue.enqueueForEvent(event));
-    issues.onRemoval((issue) => {
-      links.removeIssue(issue);
-      tasks.removeIssue(issue);
-    });
-    super({ db, env, address, once, vault, issues, connections, links, tasks, clients, queue, incoming, syncJob });
-  }
+  events.listen((event) => queue.enqueueForEvent(event));
+  issues.onRemoval((issue) => {
+    links.removeIssue(issue);
+    tasks.removeIssue(issue);
+  });
+  return new TrackerService({
+    db,
+    env,
+    address,
+    idempotency,
+    vault,
+    issues,
+    connections,
+    links,
+    tasks,
+    clients,
+    queue,
+    incoming,
+    syncJob,
+  });
 }

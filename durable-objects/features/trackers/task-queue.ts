@@ -65,7 +65,7 @@ export class TaskQueue {
   /** Queues the open issues that have no copy yet. Their comments follow when the copy is made. */
   addExistingIssues(tracker: string): void {
     const { issues, links, tasks } = this.#deps;
-    for (const { id: issue, status } of issues.after())
+    for (const { id: issue, status } of issues.each())
       if (!isDone(status) && !links.find(tracker, issue)) tasks.add({ tracker, issue, kind: 'create', background: 1 });
   }
 
@@ -75,7 +75,7 @@ export class TaskQueue {
     const link = links.find(tracker, issue);
     if (!link) return;
     const shared = links.sharedComments(link);
-    for (const { id } of comments.of(issue))
+    for (const { id } of comments.ofIssue(issue))
       if (!shared.has(id)) tasks.add({ tracker, issue, kind: 'comment', comment: id, background });
     if (isDone(issues.get(issue).status) !== Boolean(link.closed))
       tasks.add({ tracker, issue, kind: 'status', background });

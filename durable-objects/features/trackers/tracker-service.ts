@@ -18,7 +18,7 @@ import type { TrackersApi } from '../../contracts/trackers.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
-import type { Once } from '../../platform/once.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import { randomBytes, type Vault } from '../../platform/vault.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import type { TrackerClients } from './clients.ts';
@@ -49,7 +49,7 @@ interface Dependencies {
   db: Database;
   env: Env;
   address: ProjectAddress;
-  once: Once;
+  idempotency: IdempotencyStore;
   vault: Vault;
   issues: IssueStore;
   connections: ConnectionStore;
@@ -70,12 +70,12 @@ export class TrackerService implements TrackersApi {
   }
 
   async create(operation: string, tracker: NewTracker, origin: string): Promise<TrackerWithSecret> {
-    const { connections, vault, once, env, links, queue, syncJob } = this.#deps;
+    const { connections, vault, idempotency, env, links, queue, syncJob } = this.#deps;
     const settings = checkSettings(tracker, env);
     const proposedId = connections.findByTarget(settings)?.id ?? operation;
     const credential = await vault.seal(credentialLabel(proposedId), tracker.credential);
     const secret = await vault.seal(secretLabel(proposedId), newSecret());
-    const id = once.run(operation, () => {
+    const id = idempotency.run(operation, () => {
       this.#refuseSecondConnection(settings);
       if (connections.all().length >= MAX_TRACKERS)
         throw new Problem(413, 'too-many-trackers', `A project has at most ${MAX_TRACKERS} trackers. Delete one.`);
@@ -155,9 +155,9 @@ export class TrackerService implements TrackersApi {
     operation: string,
     { secret = newSecret() }: InboundSecret,
   ): Promise<TrackerWithSecret> {
-    const { connections, vault, once } = this.#deps;
+    const { connections, vault, idempotency } = this.#deps;
     const sealed = await vault.seal(secretLabel(id), secret);
-    once.run(operation, () => connections.set(connections.get(id).id, { secret: sealed, heard_at: null }));
+    idempotency.run(operation, () => connections.set(connections.get(id).id, { secret: sealed, heard_at: null }));
     return this.#withSecret(id);
   }
 

@@ -21,7 +21,7 @@ const RETRY_DELAYS_MS = [
   14 * HOUR,
 ];
 /** An endpoint that has accepted nothing for the length of the whole schedule is disabled. */
-const DISABLE_AFTER_MS = RETRY_DELAYS_MS.reduce((sum, delay) => sum + delay);
+export const DISABLE_AFTER_MS = RETRY_DELAYS_MS.reduce((sum, delay) => sum + delay);
 /** A run of the job ends after this long, so that the alarm can end too. */
 const SLICE_MS = 2 * SECOND;
 /** The platform lets an object wait on six connections at once. Endpoints known to fail get only some of them. */

@@ -1,12 +1,13 @@
 import type { Health } from '../../../core/schemas/health.ts';
-import { isoOrNull } from '../../../core/time.ts';
+import { HOUR, isoOrNull } from '../../../core/time.ts';
+import { DISABLE_AFTER_MS } from './delivery-job.ts';
 import type { DeliveryStore } from './delivery-store.ts';
 import type { DisabledBy, WebhookEndpoint } from './endpoint-store.ts';
 
 const DISABLED_REASONS: Record<DisabledBy, string> = {
   admin: 'An admin disabled it.',
   gone: 'The endpoint answered 410 Gone.',
-  'lasting-failure': 'The endpoint took no delivery for over a day.',
+  'lasting-failure': `The endpoint took no delivery for over ${Math.floor(DISABLE_AFTER_MS / HOUR)} hours.`,
 };
 
 export function healthOf(

@@ -17,8 +17,8 @@ import type { WebhooksApi } from '../../contracts/webhooks.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
+import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import type { Jobs } from '../../platform/jobs.ts';
-import type { Once } from '../../platform/once.ts';
 import type { ProjectEvents } from '../../platform/project-events.ts';
 import { Vault } from '../../platform/vault.ts';
 import { DeliveryJob } from './delivery-job.ts';
@@ -46,7 +46,7 @@ interface Dependencies {
   jobs: Jobs;
   env: Env;
   address: ProjectAddress;
-  once: Once;
+  idempotency: IdempotencyStore;
   events: ProjectEvents;
 }
 
@@ -58,11 +58,11 @@ export class WebhookService implements WebhooksApi {
   readonly #deliveries: DeliveryStore;
   readonly #deliveryJob: DeliveryJob;
 
-  constructor({ db, jobs, env, address, once, events }: Dependencies) {
+  constructor({ db, jobs, env, address, idempotency, events }: Dependencies) {
     const vault = new Vault(env, address.project);
     const endpoints = new EndpointStore(db);
     const deliveries = new DeliveryStore(db);
-    this.#deps = { db, env, address, once };
+    this.#deps = { db, env, address, idempotency };
     this.#vault = vault;
     this.#endpoints = endpoints;
     this.#deliveries = deliveries;
@@ -73,7 +73,7 @@ export class WebhookService implements WebhooksApi {
   async create(id: string, { url, events, description = '' }: NewWebhook): Promise<WebhookWithSecret> {
     checkTarget(url, this.#deps.env);
     const secret = await this.#vault.seal(secretLabel(id), newSecret());
-    this.#deps.once.run(id, () => {
+    this.#deps.idempotency.run(id, () => {
       if (this.#endpoints.all().length >= MAX_WEBHOOKS)
         throw new Problem(413, 'too-many-webhooks', `A project has at most ${MAX_WEBHOOKS} webhooks. Delete one.`);
       this.#endpoints.add({ id, url, events: eventsToJson(events ?? EVENT_TYPES), description, secret });
@@ -125,7 +125,7 @@ export class WebhookService implements WebhooksApi {
     const secret = await this.#vault.seal(label, newSecret());
     // If the Worker's key has changed, the old secret cannot be read and so cannot sign. A new secret must still work.
     const readable = await this.#vault.open(label, this.#endpoints.get(id).secret).catch(() => undefined);
-    this.#deps.once.run(operation, () => {
+    this.#deps.idempotency.run(operation, () => {
       const old_secret = readable && overlap ? this.#endpoints.get(id).secret : null;
       this.#endpoints.set(id, { secret, old_secret, old_secret_until: Math.round(Date.now() + overlap * SECOND) });
     });
@@ -161,7 +161,7 @@ export class WebhookService implements WebhooksApi {
   }
 
   #sendNow(id: string, operation: string, queue: () => void): void {
-    this.#deps.once.run(operation, () => {
+    this.#deps.idempotency.run(operation, () => {
       if (this.#endpoints.get(id).disabled_by)
         throw new Problem(409, 'webhook-disabled', 'The webhook is disabled. Enable it first.');
       queue();

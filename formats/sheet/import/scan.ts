@@ -23,7 +23,7 @@ export interface ObjectRow extends SheetRow {
 export interface RowComparison {
   rows: ChangedRow[];
   /** Holds what these rows tell about their table as a whole. */
-  clues: TableHints;
+  hints: TableHints;
   errors: { row: number; about: 'GlobalId' | 'Version'; detail: string }[];
 }
 
@@ -110,7 +110,7 @@ export class SheetScanner {
     this.#refuse({ ...(worksheet && { worksheet }), row, column: about && header.spelling[about], detail });
   }
 
-  #addComparison(table: ComparedTable, { rows, clues, errors }: RowComparison): void {
+  #addComparison(table: ComparedTable, { rows, hints: clues, errors }: RowComparison): void {
     for (const { row, about, detail } of errors) this.#refuseRow(table, row, about, detail);
     mergeHints(table.hints, clues);
     table.rows.push(...rows);

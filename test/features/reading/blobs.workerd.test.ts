@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { tiledBuilding } from '../../../bench/support/tiling.ts';
 import { SqlBlobs } from '../../../durable-objects/features/reading/sql-blobs.ts';
 import { Database } from '../../../durable-objects/platform/database.ts';
-import { inTurn } from '../../../durable-objects/platform/turns.ts';
+import { withIsolateLock } from '../../../durable-objects/platform/isolate-lock.ts';
 import { IfcFile } from '../../../formats/ifc/file.ts';
 import { openIfc } from '../../../formats/ifc/memory.ts';
 import { ReadContext } from '../../../formats/ifc/reading/context.ts';
@@ -44,10 +44,10 @@ test('a stored file reads as it does from memory, in under half the space of its
 test('heavy work takes turns in the order asked, and a failure passes the turn on', async () => {
   const events = [];
   const work = (name) =>
-    inTurn(async (turn) => {
+    withIsolateLock(async (lock) => {
       events.push(`${name} begins`);
-      await turn.pause();
-      events.push(`${name} ends${turn.othersWait ? ' while others wait' : ''}`);
+      await lock.pause();
+      events.push(`${name} ends${lock.hasWaiters ? ' while others wait' : ''}`);
       if (name === 'first') throw new Error('failed');
     });
   await Promise.allSettled([work('first'), work('second')]);

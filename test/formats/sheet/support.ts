@@ -51,7 +51,7 @@ export async function imported(file, objects, options = {}) {
         differences,
       };
     });
-    return { rows: changed, clues, errors: [] };
+    return { rows: changed, hints: clues, errors: [] };
   });
   const edits = reading.edits.map(({ edit }) => edit);
   return { ...reading, edits, values: edits.map(({ value }) => value), errors: reading.errors.listed };

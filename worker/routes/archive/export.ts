@@ -1,7 +1,12 @@
 import { ARCHIVE_VERSION, type ArchiveManifest } from '../../../core/schemas/archive.ts';
 import { modelAt, projectAt } from '../../../durable-objects/contracts/addresses.ts';
-import type { FrozenTables } from '../../../durable-objects/contracts/archive.ts';
-import { FILES, MANIFEST, modelTables, PROJECT_TABLES } from '../../../durable-objects/contracts/archive.ts';
+import type { TableSnapshotReader } from '../../../durable-objects/contracts/archive.ts';
+import {
+  FILES_FOLDER,
+  MANIFEST_ENTRY,
+  modelTablesEntry,
+  PROJECT_TABLES_ENTRY,
+} from '../../../durable-objects/contracts/archive.ts';
 import { fileKindOf, projectPrefix } from '../../../durable-objects/contracts/files.ts';
 import type { ProjectAddress } from '../../../durable-objects/platform/address.ts';
 import { bucketSource } from '../../../durable-objects/platform/bucket-source.ts';
@@ -22,9 +27,9 @@ export async function exportArchive(
 ): Promise<{ name: string; bytes: ReadableStream }> {
   const transferId = crypto.randomUUID();
   const { archive } = projectAt(env, address);
-  const { project, models, pieces } = await archive.freeze(transferId);
+  const { project, models, pieces } = await archive.snapshot(transferId);
 
-  async function* readSnapshot(tables: Asynchronous<FrozenTables>, count: number): AsyncGenerator<Uint8Array> {
+  async function* readSnapshot(tables: Asynchronous<TableSnapshotReader>, count: number): AsyncGenerator<Uint8Array> {
     for (let number = 0; number < count; number++) yield await tables.piece(transferId, number);
     await tables.release(transferId);
   }
@@ -36,12 +41,15 @@ export async function exportArchive(
     exportedAt: new Date().toISOString(),
   };
   const firstEntries: FileToPack[] = [
-    { name: MANIFEST, content: new TextEncoder().encode(JSON.stringify(manifest, null, 2)) },
-    { name: PROJECT_TABLES, content: readSnapshot(archive, pieces) },
+    { name: MANIFEST_ENTRY, content: new TextEncoder().encode(JSON.stringify(manifest, null, 2)) },
+    { name: PROJECT_TABLES_ENTRY, content: readSnapshot(archive, pieces) },
   ];
   for (const model of models) {
     const { tables } = modelAt(env, { ...address, model });
-    firstEntries.push({ name: modelTables(model), content: readSnapshot(tables, await tables.freeze(transferId)) });
+    firstEntries.push({
+      name: modelTablesEntry(model),
+      content: readSnapshot(tables, await tables.snapshot(transferId)),
+    });
   }
 
   // A file is stored before the row that names it, so listing them afterwards misses none.
@@ -53,7 +61,7 @@ export async function exportArchive(
       const kind = fileKindOf(name);
       if (!kind) log('error', 'archive.undeclared-file', { key });
       else if (kind.archive)
-        yield { name: FILES + name, content: (await bucketSource(env.FILES, key)).stream(0, size) };
+        yield { name: FILES_FOLDER + name, content: (await bucketSource(env.FILES, key)).stream(0, size) };
     }
   }
   return { name: `${project.name}.storeyboard.zip`, bytes: streamOf(streamZip(allEntries())) };

@@ -8,7 +8,7 @@ import { projectAt } from '../../../durable-objects/contracts/addresses.ts';
 import { importPartKey } from '../../../durable-objects/contracts/files.ts';
 import type { Env } from '../../../durable-objects/platform/env.ts';
 import { download } from '../../http/download.ts';
-import { P, type Route, route } from '../../http/route.ts';
+import { PROJECT_PATH, type Route, route } from '../../http/route.ts';
 import { storeBody } from '../../http/store-body.ts';
 
 const IMPORT_PATH = '/v1/imports/{import}';
@@ -24,7 +24,7 @@ export const archiveRoutes: Route[] = [
   route({
     id: 'exportArchive',
     method: 'get',
-    path: `${P}/archive`,
+    path: `${PROJECT_PATH}/archive`,
     summary: 'Export the whole project as one archive',
     access: 'admin',
     returns: ['application/zip'],

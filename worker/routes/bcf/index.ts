@@ -1,12 +1,12 @@
 import { BcfExportQuery, BcfImportQuery, BcfImportReport, Vocabulary } from '../../../core/schemas/bcf.ts';
 import { download } from '../../http/download.ts';
-import { P, type Route, route } from '../../http/route.ts';
+import { PROJECT_PATH, type Route, route } from '../../http/route.ts';
 
 export const bcfRoutes: Route[] = [
   route({
     id: 'importBcf',
     method: 'post',
-    path: `${P}/bcf`,
+    path: `${PROJECT_PATH}/bcf`,
     summary: 'Import a BCF 2.0, 2.1 or 3.0 file, merging by GUID',
     access: 'reviewer',
     accepts: ['application/octet-stream', 'application/zip'],
@@ -25,7 +25,7 @@ export const bcfRoutes: Route[] = [
   route({
     id: 'exportBcf',
     method: 'get',
-    path: `${P}/bcf`,
+    path: `${PROJECT_PATH}/bcf`,
     summary: 'Export issues as a BCF 2.1 or 3.0 file',
     access: 'viewer',
     query: BcfExportQuery,
@@ -39,7 +39,7 @@ export const bcfRoutes: Route[] = [
   route({
     id: 'getVocabulary',
     method: 'get',
-    path: `${P}/vocabulary`,
+    path: `${PROJECT_PATH}/vocabulary`,
     summary: "Get the project's statuses, types, priorities, labels, stages and users",
     access: 'viewer',
     reply: Vocabulary,

@@ -8,15 +8,15 @@ import {
   NewComment,
   NewIssue,
 } from '../../../core/schemas/issues.ts';
-import { P, type Route, route } from '../../http/route.ts';
+import { PROJECT_PATH, type Route, route } from '../../http/route.ts';
 
-const ISSUE_PATH = `${P}/issues/{issue}` as const;
+const ISSUE_PATH = `${PROJECT_PATH}/issues/{issue}` as const;
 
 export const issueRoutes: Route[] = [
   route({
     id: 'createIssue',
     method: 'post',
-    path: `${P}/issues`,
+    path: `${PROJECT_PATH}/issues`,
     summary: 'Raise an issue',
     access: 'reviewer',
     body: NewIssue,
@@ -30,7 +30,7 @@ export const issueRoutes: Route[] = [
   route({
     id: 'listIssues',
     method: 'get',
-    path: `${P}/issues`,
+    path: `${PROJECT_PATH}/issues`,
     summary: 'List issues by number',
     access: 'viewer',
     query: IssueFilter.extend(PageQuery.shape),

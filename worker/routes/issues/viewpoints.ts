@@ -5,9 +5,9 @@ import { projectAt } from '../../../durable-objects/contracts/addresses.ts';
 import { fileKey } from '../../../durable-objects/contracts/files.ts';
 import type { Env } from '../../../durable-objects/platform/env.ts';
 import { fromR2 } from '../../../durable-objects/platform/r2.ts';
-import { P, type Route, route } from '../../http/route.ts';
+import { PROJECT_PATH, type Route, route } from '../../http/route.ts';
 
-const VIEWPOINTS_PATH = `${P}/issues/{issue}/viewpoints` as const;
+const VIEWPOINTS_PATH = `${PROJECT_PATH}/issues/{issue}/viewpoints` as const;
 
 interface IssueAddress {
   project: string;

@@ -1,12 +1,12 @@
 import { Model, Named } from '../../../core/schemas/access.ts';
 import { PageQuery, pageOf } from '../../../core/schemas/common.ts';
-import { MODEL_PATH, P, type Route, route } from '../../http/route.ts';
+import { MODEL_PATH, PROJECT_PATH, type Route, route } from '../../http/route.ts';
 
 export const modelRoutes: Route[] = [
   route({
     id: 'createModel',
     method: 'post',
-    path: `${P}/models`,
+    path: `${PROJECT_PATH}/models`,
     summary: 'Add a model',
     access: 'editor',
     body: Named,
@@ -17,7 +17,7 @@ export const modelRoutes: Route[] = [
   route({
     id: 'listModels',
     method: 'get',
-    path: `${P}/models`,
+    path: `${PROJECT_PATH}/models`,
     summary: 'List the models',
     access: 'viewer',
     query: PageQuery,

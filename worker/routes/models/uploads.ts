@@ -7,7 +7,7 @@ import { UPLOAD_PART_BYTES } from '../../../durable-objects/contracts/models.ts'
 import { fromR2 } from '../../../durable-objects/platform/r2.ts';
 import { declaredLength, readBytes } from '../../http/body.ts';
 import { MODEL_PATH, type Route, route } from '../../http/route.ts';
-import { recheckToken } from '../../http/sender.ts';
+import { recheckToken } from '../../http/token-check.ts';
 
 const UPLOAD_PATH = `${MODEL_PATH}/uploads/{upload}` as const;
 const PartParams = z.object({ part: z.coerce.number().int().min(1) });
@@ -43,7 +43,7 @@ export const uploadRoutes: Route[] = [
     accepts: ['application/octet-stream'],
     async handle({ env, request, model, address, params }) {
       const { part: number } = parse(PartParams, params);
-      const target = await model.uploads.targetOfPart(params.upload, number);
+      const target = await model.uploads.multipartIdFor(params.upload, number);
       const length = declaredLength(request);
       const bytes =
         length && length <= UPLOAD_PART_BYTES

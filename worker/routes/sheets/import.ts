@@ -11,7 +11,7 @@ export async function importSheet(
   options: SheetImportQuery & Submission,
 ): Promise<SheetImport> {
   const { by, operation, dryRun = false } = options;
-  const earlierReply = dryRun ? undefined : await sheets.recall(operation);
+  const earlierReply = dryRun ? undefined : await sheets.storedReply(operation);
   if (earlierReply) return earlierReply;
   const version = await sheets.version();
   const { edits, errors, ...summary } = await readSheet(bytes, options, (header, rows) =>

@@ -13,7 +13,7 @@ import { guidFrom } from '../../../../formats/bcf/values.ts';
 import { authorize } from '../../../http/access.ts';
 import { readJson } from '../../../http/body.ts';
 import type { AppContext, AppEnv } from '../../../http/route.ts';
-import { identifySender } from '../../../http/sender.ts';
+import { checkToken } from '../../../http/token-check.ts';
 import { authenticateBcfCaller } from '../../oauth/secrets.ts';
 
 export const PROJECT = '/projects/:project';
@@ -60,7 +60,7 @@ async function authorizeCall(c: AppContext, version: BcfVersion, role: Role): Pr
   const request = c.req.raw;
   const pathParams = Object.entries<string>(c.req.param()).map(([name, value]) => [name, guidFrom(value) ?? value]);
   const params = { project: '', topic: '', id: '', bitmap: '', ...Object.fromEntries(pathParams) };
-  const principal = await identifySender(request, () => authenticateBcfCaller(env, request));
+  const principal = await checkToken(request, () => authenticateBcfCaller(env, request));
   authorize(principal, role, { project: params.project || undefined });
   const query = Object.fromEntries(new URL(request.url).searchParams);
   const idempotencyKey = c.req.header('idempotency-key');

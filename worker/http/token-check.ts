@@ -6,7 +6,7 @@ import type { Principal } from '../../core/roles.ts';
 const tokenChecks = new WeakMap<Request, () => Promise<unknown>>();
 
 /** Runs the check of a request's token, and keeps it for `recheckToken`. */
-export function identifySender(request: Request, check: () => Promise<Principal>): Promise<Principal> {
+export function checkToken(request: Request, check: () => Promise<Principal>): Promise<Principal> {
   tokenChecks.set(request, check);
   return check();
 }

@@ -7,10 +7,10 @@ interface QueueEntry {
   renewedAt: number;
 }
 
-export interface Turn {
+export interface IsolateLock {
   /** Lets other requests run. The holder keeps the lock, and shows that it is still alive. */
   pause(): Promise<void>;
-  readonly othersWait: boolean;
+  readonly hasWaiters: boolean;
 }
 
 /** An entry that has not been renewed for this long is dropped, since its object may have been reset. */
@@ -28,7 +28,7 @@ function lockHolder(): QueueEntry | undefined {
   return undefined;
 }
 
-export async function inTurn<Result>(work: (lock: Turn) => Promise<Result>): Promise<Result> {
+export async function withIsolateLock<Result>(work: (lock: IsolateLock) => Promise<Result>): Promise<Result> {
   const entry = { renewedAt: 0 };
   const wait = async (milliseconds: number): Promise<void> => {
     await scheduler.wait(milliseconds);
@@ -39,7 +39,7 @@ export async function inTurn<Result>(work: (lock: Turn) => Promise<Result>): Pro
     while (lockHolder() !== entry) await wait(POLL_INTERVAL_MS);
     return await work({
       pause: () => wait(0),
-      get othersWait() {
+      get hasWaiters() {
         return queue.size > 1;
       },
     });

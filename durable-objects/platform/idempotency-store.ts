@@ -8,7 +8,7 @@ const RETENTION_MS = 7 * DAY;
  * Keeps the results of operations for a week, so that a repeated request has no second effect. An operation that
  * creates a row with its own id does not need this.
  */
-export class Once {
+export class IdempotencyStore {
   readonly #db: Database;
   readonly #jobs: Jobs;
 
@@ -25,14 +25,14 @@ export class Once {
     });
   }
 
-  recall<Result>(operation: string): Result | undefined {
+  resultOf<Result>(operation: string): Result | undefined {
     const stored = this.#db.value<string>('SELECT result FROM once WHERE operation = ?', operation);
     return stored === undefined ? undefined : (JSON.parse(stored) as Result);
   }
 
   /** Does the work and stores its result in one transaction, unless the operation was done before. */
   run<Result>(operation: string, work: () => Result): Result {
-    const earlier = this.recall<Result>(operation);
+    const earlier = this.resultOf<Result>(operation);
     if (earlier !== undefined) return earlier;
     return this.#db.transaction(() => {
       const result = work();
