@@ -52,14 +52,10 @@ const byOwnProjectFirst = (a: Account, b: Account): number => Number(a.me.operat
 
 /** Stores a token if the server accepts it. A token that it has accepted before needs no connection. */
 export async function signIn(token: string): Promise<Me> {
-  const accounts = allAccounts();
-  const known = accounts.find((account) => account.token === token);
+  const known = allAccounts().find((account) => account.token === token);
   const me = await createClient(token)
     .me()
     .catch((error) => (known && isOffline(error) ? known.me : Promise.reject(error)));
-  // The stored replies do not say whose they are, so they stay only if they cannot be anyone else's.
-  const isOnlyUser = accounts.length > 0 && accounts.every((account) => account.me.user.id === me.user.id);
-  if (!known && !isOnlyUser) await clearReplies();
   write((keyring) => {
     keyring[me.project ?? 'operator'] = { token, me };
   });

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { ADMIN_TOKEN } from '../support/api.ts';
 import { useService } from '../support/service.ts';
-import { button, choose, details, field, openPanel, shapeOf, textOf, useBrowser } from './support/browser.ts';
+import { button, choose, details, field, openPanel, shapeOf, useBrowser } from './support/browser.ts';
 import { startProxy } from './support/proxy.ts';
 import { createSampleProject } from './support/sample-project.ts';
 
@@ -105,21 +104,16 @@ test('signing out removes the stored replies', async () => {
   expect(await storedKeys(page)).toEqual([]);
 });
 
-test('a link that signs another user in leaves them none of the first user’s replies', async () => {
+test('a link that signs another user in keeps what the device has stored for offline work', async () => {
   const { linkTo, project, tokens } = await createSampleProject(service);
-  const page = await visit(`${service.url}/#token=${ADMIN_TOKEN}`, { serviceWorkers: 'block' });
-  await expect.poll(() => storedKeys(page)).toEqual(['projects']);
-  await page.goto(linkTo('ana', ''));
-  await page.getByRole('link', { name: 'Architecture' }).waitFor();
-  await expect.poll(() => storedKeys(page)).toContain(`${project.id}/models`);
-  expect(await storedKeys(page)).not.toContain('projects');
+  const page = await visit(linkTo('ana', ''), { serviceWorkers: 'block' });
   await page.getByText('Revision 1').waitFor();
+  await expect.poll(() => storedKeys(page)).toContain(`${project.id}/models`);
 
   await page.route(`**${project.path}/models*`, (route) => route.abort());
   await page.evaluate((token) => location.assign(`#token=${token}`), tokens.val.token);
   await button(page, 'Account of val').waitFor();
-  await textOf(page.getByRole('main')).toContain('Not available offline');
-  expect(await page.getByRole('link', { name: 'Architecture' }).count()).toBe(0);
+  await page.getByRole('link', { name: 'Architecture' }).waitFor();
 });
 
 test('a list that the server comes to refuse leaves the screen', async () => {
