@@ -1,6 +1,10 @@
 import * as z from 'zod';
+import { formatCount } from '../limits.ts';
 import { ObjectId, PageQuery, Uuid } from './common.ts';
 import { Property, PropertyValue, Reference } from './objects.ts';
+
+/** A change is stored as one row of JSON. At three bytes a character, this many fit in the 2 MB that a row holds. */
+export const MAX_CHANGE_LENGTH = 600_000;
 
 const FieldChange = z.object({ name: z.string(), from: PropertyValue, to: PropertyValue });
 
@@ -45,7 +49,9 @@ export const Change = z
     truncated: z
       .literal(true)
       .optional()
-      .meta({ description: 'More differs than the 600,000 characters that one entry holds.' }),
+      .meta({
+        description: `More differs than the ${formatCount(MAX_CHANGE_LENGTH)} characters that one entry holds.`,
+      }),
   })
   .meta({ id: 'Change' });
 /**

@@ -1,4 +1,5 @@
 import type { Change, ChangeFilter } from '../../../core/schemas/changes.ts';
+import { MAX_CHANGE_LENGTH } from '../../../core/schemas/changes.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { ChangeCounts } from '../../contracts/changes.ts';
 import type { Database } from '../../platform/database.ts';
@@ -14,15 +15,13 @@ export interface ComparisonState {
   after: number;
 }
 
-/** A row holds 2 MB, which this many characters fit at three bytes each. */
-const MAX_ROW_LENGTH = 600_000;
 /** A page ends early once it is this long. */
 const MAX_CHANGE_PAGE_LENGTH = 4_000_000;
 
 /** Serialises a change, and drops details until it fits a row. */
 function toRowJson(change: Change): string {
   const json = JSON.stringify(change);
-  if (json.length <= MAX_ROW_LENGTH) return json;
+  if (json.length <= MAX_CHANGE_LENGTH) return json;
   const { attributes = [], properties = [], name } = change;
   const half = <Item>(items: Item[]): Item[] => items.slice(0, items.length >> 1);
   if (properties.length) return toRowJson({ ...change, properties: half(properties), truncated: true });

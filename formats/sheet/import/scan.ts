@@ -110,9 +110,9 @@ export class SheetScanner {
     this.#refuse({ ...(worksheet && { worksheet }), row, column: about && header.spelling[about], detail });
   }
 
-  #addComparison(table: ComparedTable, { rows, hints: clues, errors }: RowComparison): void {
+  #addComparison(table: ComparedTable, { rows, hints, errors }: RowComparison): void {
     for (const { row, about, detail } of errors) this.#refuseRow(table, row, about, detail);
-    mergeHints(table.hints, clues);
+    mergeHints(table.hints, hints);
     table.rows.push(...rows);
     for (const { cell, existing } of rows.flatMap(({ differences }) => differences)) {
       this.#keptSize += Math.max(estimateSize(cell), JSON.stringify(existing?.property.value ?? '').length);
