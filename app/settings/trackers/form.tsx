@@ -14,8 +14,7 @@ interface Props {
 
 export function TrackerForm({ tracker, onSave, onClose }: Props): ReactNode {
   const [kind, setKind] = useState(tracker?.kind ?? 'github');
-  const { name, target, credential } = TRACKER_KINDS[kind];
-  const isJira = kind === 'jira';
+  const { name, target, credential, exampleSite, defaultIssueType } = TRACKER_KINDS[kind];
   const save = (text: (name: string) => string, data: FormData): Promise<void> =>
     onSave({
       kind,
@@ -51,18 +50,18 @@ export function TrackerForm({ tracker, onSave, onClose }: Props): ReactNode {
         required={!tracker}
       />
       <Field
-        label={isJira ? 'Site' : 'API address (optional)'}
+        label={exampleSite ? 'Site' : 'API address (optional)'}
         name="baseUrl"
         type="url"
         defaultValue={tracker?.baseUrl ?? ''}
-        hint={isJira ? 'Such as https://example.atlassian.net.' : 'Only for a server of your own.'}
-        required={isJira}
+        hint={exampleSite ? `Such as ${exampleSite}.` : 'Only for a server of your own.'}
+        required={exampleSite !== undefined}
       />
-      {isJira && (
+      {defaultIssueType && (
         <Field
           label="Issue type (optional)"
           name="issueType"
-          placeholder="Task"
+          placeholder={defaultIssueType}
           defaultValue={tracker?.issueType ?? ''}
         />
       )}

@@ -1,14 +1,20 @@
 import type { TrackerKind } from '@storeyboard/sdk';
 
-interface TrackerKindTexts {
+interface TrackerKindForm {
   name: string;
   target: [label: string, example: string];
   credential: string;
   /** This text says what to set up in the tracker, so that its changes come back at once. */
   inbound: string;
+  /** If every customer has an address of their own, the form requires it, and shows this one as an example. */
+  exampleSite?: string;
+  /** The form asks for the type of new issues, and shows this one as the default. */
+  defaultIssueType?: string;
+  /** The tracker picks its webhook's secret, so ours is not shown and theirs must be entered. */
+  picksSecret?: true;
 }
 
-export const TRACKER_KINDS: Record<TrackerKind, TrackerKindTexts> = {
+export const TRACKER_KINDS: Record<TrackerKind, TrackerKindForm> = {
   github: {
     name: 'GitHub',
     target: ['Repository', 'owner/name'],
@@ -26,6 +32,8 @@ export const TRACKER_KINDS: Record<TrackerKind, TrackerKindTexts> = {
     target: ['Project key', 'BIM'],
     credential: 'Your email address and an API token, as email:token.',
     inbound: 'In Jira’s system settings, add a webhook for updated issues and created comments.',
+    exampleSite: 'https://example.atlassian.net',
+    defaultIssueType: 'Task',
   },
   linear: {
     name: 'Linear',
@@ -33,5 +41,6 @@ export const TRACKER_KINDS: Record<TrackerKind, TrackerKindTexts> = {
     credential: 'A personal API key.',
     inbound:
       'In Linear’s API settings, add a webhook for issues and comments. Linear picks the secret: enter it here under “Replace the secret”.',
+    picksSecret: true,
   },
 };

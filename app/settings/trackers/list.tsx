@@ -68,11 +68,12 @@ export function TrackerSettings(): ReactNode {
 }
 
 function InboundWebhookHelp({ tracker: { kind, inbound } }: { tracker: TrackerReply }): ReactNode {
+  const { inbound: instructions, picksSecret } = TRACKER_KINDS[kind];
   return (
     <div className="stack">
-      <p className="muted">{TRACKER_KINDS[kind].inbound}</p>
+      <p className="muted">{instructions}</p>
       <CopyField label="Webhook address" value={inbound.url} />
-      {inbound.secret && kind !== 'linear' && <CopyField label="Secret, shown only now" value={inbound.secret} />}
+      {inbound.secret && !picksSecret && <CopyField label="Secret, shown only now" value={inbound.secret} />}
     </div>
   );
 }
@@ -80,7 +81,7 @@ function InboundWebhookHelp({ tracker: { kind, inbound } }: { tracker: TrackerRe
 function TrackerCard({ tracker, onChanged }: { tracker: Tracker; onChanged(reply?: TrackerReply): void }): ReactNode {
   const { trackers } = useProject();
   const { id, kind, target, mirrored, inbound, enabled, health } = tracker;
-  const { name } = TRACKER_KINDS[kind];
+  const { name, picksSecret } = TRACKER_KINDS[kind];
   const [dialog, setDialog] = useState<ConnectionDialog>();
   const close = (): void => setDialog(undefined);
   const save = ({ target, baseUrl, issueType, credential }: NewTracker): Promise<void> =>
@@ -131,8 +132,8 @@ function TrackerCard({ tracker, onChanged }: { tracker: Tracker; onChanged(reply
             name="secret"
             type="password"
             minLength={16}
-            required={kind === 'linear'}
-            hint={kind !== 'linear' && 'Leave it empty for a new random one. The old one stops working at once.'}
+            required={picksSecret}
+            hint={!picksSecret && 'Leave it empty for a new random one. The old one stops working at once.'}
           />
         </FormDialog>
       )}
