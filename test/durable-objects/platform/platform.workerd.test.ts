@@ -107,7 +107,7 @@ describe('jobs', () => {
       let runs = 0;
       jobs.handle('never', async () => void runs++);
       expect(() => db.transaction(() => [jobs.add('never'), db.run('not SQL')])).toThrow();
-      await jobs.finish('never');
+      await jobs.runNow('never');
       expect(runs).toBe(0);
     }));
 });
