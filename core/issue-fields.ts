@@ -69,6 +69,7 @@ const FIELDS_WITH_DEFAULT = issueFieldsWith('default');
 /** Fills in the fields that a new or an old issue lacks. An issue that lacks none is returned as it is. */
 export function withIssueDefaults<Issue extends object>(issue: Issue): Issue & Omit<Defaults, keyof Issue> {
   const missing = FIELDS_WITH_DEFAULT.filter((name) => !(name in issue));
+  if (!missing.length) return issue as Issue & Defaults;
   const defaults = missing.map((name) => [name, structuredClone(ISSUE_FIELDS[name].default)]);
-  return missing.length ? { ...issue, ...Object.fromEntries(defaults) } : (issue as Issue & Defaults);
+  return { ...issue, ...Object.fromEntries(defaults) };
 }

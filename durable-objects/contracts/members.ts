@@ -4,8 +4,8 @@ import type { Page, PageQuery } from '../../core/schemas/common.ts';
 
 /** Creates, checks and revokes a project's tokens. */
 export interface TokensApi {
-  /** Stores a token's hash. A token with a `parent`, which is another token's id, is revoked with it. */
-  mint(id: string, hash: string, token: NewToken, parent?: string): Token;
+  /** Stores a token's hash. A repeat returns the token that is there. */
+  mint(id: string, hash: string, token: NewToken): Token;
   /** Returns null unless the hash is that of a valid token. */
   authenticate(hash: string): Principal | null;
   /** Lists the tokens that are still valid. */

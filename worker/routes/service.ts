@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { Me } from '../../core/schemas/access.ts';
+import { isoOrNull } from '../../core/time.ts';
 import { type Route, route } from '../http/route.ts';
 
 export const serviceRoutes = (allRoutes: () => Record<string, Route[]>): Route[] => [
@@ -33,7 +34,7 @@ export const serviceRoutes = (allRoutes: () => Record<string, Route[]>): Route[]
       role,
       project,
       operator: project === null,
-      expiresAt: expiresAt === null ? null : new Date(expiresAt).toISOString(),
+      expiresAt: isoOrNull(expiresAt),
     }),
   }),
 ];

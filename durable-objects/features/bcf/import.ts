@@ -13,6 +13,7 @@ import type { ProjectAddress } from '../../platform/address.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import type { Room } from '../../sync/room.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
+import { DELETE_ISSUE_FILES_JOB } from '../issues/issue-store.ts';
 import { DELETE_FILES_JOB } from '../issues/viewpoint-store.ts';
 import { type TopicMerger, topicTitle } from './topic-merger.ts';
 import { hintedIds, type PinHints, type TopicPinner } from './topic-pinner.ts';
@@ -75,7 +76,7 @@ export class BcfImport implements BcfImportApi {
   async neededViewpoints(topics: TopicOutline[], { restore }: BcfImportQuery): Promise<(string[] | null)[]> {
     const { issues, jobs, viewpointMerger } = this.#deps;
     // The files of a deleted issue must be gone before its new ones arrive.
-    if (restore) for (const { id } of topics) if (issues.wasDeleted(id)) await jobs.runNow('delete-issue-files', id);
+    if (restore) for (const { id } of topics) if (issues.wasDeleted(id)) await jobs.runNow(DELETE_ISSUE_FILES_JOB, id);
     return topics.map((topic) => (this.#accepts(topic.id, restore) ? viewpointMerger.missingIds(topic) : null));
   }
 

@@ -26,6 +26,8 @@ const EDITABLE_FIELDS = new Set<string>(issueFieldsWith('editable'));
 const SMALL_FIELDS = new Set<string>(issueFieldsWith('small'));
 const LARGE_FIELDS = issueFieldsWith('editable').filter((field) => !SMALL_FIELDS.has(field));
 
+export const DELETE_ISSUE_FILES_JOB = 'delete-issue-files';
+
 const issueOf = (json: string): IssueRecord => withIssueDefaults(JSON.parse(json) as IssueRecord);
 
 interface Dependencies {
@@ -49,7 +51,7 @@ export class IssueStore {
     deps.db.migrate('issues', { archive: ['issues'] }, [
       'CREATE TABLE issues (number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, json TEXT)',
     ]);
-    deps.jobs.handle('delete-issue-files', async ({ key }) => {
+    deps.jobs.handle(DELETE_ISSUE_FILES_JOB, async ({ key }) => {
       if (!this.find(key)) await deletePrefix(deps.env.FILES, issuePrefix(deps.address, key));
     });
   }
@@ -161,7 +163,7 @@ export class IssueStore {
       room.document.delete('issues', id);
       history.remove(id);
       for (const listener of this.#removalListeners) listener(id);
-      jobs.add('delete-issue-files', id);
+      jobs.add(DELETE_ISSUE_FILES_JOB, id);
       events.emit({ type: 'issue.deleted', data: { issue, place: issue.place, by: actor.id }, origin: actor.origin });
     });
   }

@@ -3,7 +3,7 @@ import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Principal, Role } from '../../../core/roles.ts';
 import type { NewToken, Token } from '../../../core/schemas/access.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
-import { DAY, SECOND } from '../../../core/time.ts';
+import { DAY, isoOrNull, SECOND } from '../../../core/time.ts';
 import { modelAt } from '../../contracts/addresses.ts';
 import type { TokensApi } from '../../contracts/members.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
@@ -36,7 +36,7 @@ const tokenOf = ({ id, user, name, role, created_at, expires_at }: TokenRow): To
   user: { id: user, name },
   role,
   createdAt: created_at,
-  expiresAt: expires_at === null ? null : new Date(expires_at).toISOString(),
+  expiresAt: isoOrNull(expires_at),
 });
 
 interface Dependencies {
@@ -56,6 +56,7 @@ export class TokenStore implements TokensApi {
   constructor(deps: Dependencies) {
     this.#deps = deps;
     const { db, jobs, env, address, models } = deps;
+    // Nothing sets the column `parent`, but a released step never changes.
     db.migrate('tokens', { archive: false }, [
       `CREATE TABLE tokens (seq INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, hash TEXT NOT NULL UNIQUE,
         user TEXT NOT NULL, name TEXT NOT NULL, role TEXT NOT NULL, created_at TEXT NOT NULL, expires_at INTEGER,
@@ -77,7 +78,7 @@ export class TokenStore implements TokensApi {
     });
   }
 
-  mint(id: string, hash: string, { user, role, expiresIn }: NewToken, parent?: string): Token {
+  mint(id: string, hash: string, { user, role, expiresIn }: NewToken): Token {
     const { db, jobs, members } = this.#deps;
     const earlier = db.first<TokenRow>('SELECT * FROM tokens WHERE id = ?', id);
     if (earlier && earlier.hash !== hash) throw idTaken('token', id);
@@ -87,9 +88,9 @@ export class TokenStore implements TokensApi {
       members.put(user);
       if (expiresAt) jobs.add('forget-tokens', '', { at: expiresAt + KEPT_AFTER_END_MS });
       const insert =
-        'INSERT INTO tokens (id, hash, user, name, role, created_at, expires_at, parent) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING *';
+        'INSERT INTO tokens (id, hash, user, name, role, created_at, expires_at) VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING *';
       return tokenOf(
-        db.first(insert, id, hash, user.id, user.name, role, new Date().toISOString(), expiresAt, parent) as TokenRow,
+        db.first(insert, id, hash, user.id, user.name, role, new Date().toISOString(), expiresAt) as TokenRow,
       );
     });
   }
@@ -115,20 +116,14 @@ export class TokenStore implements TokensApi {
   async revoke(id: string): Promise<void> {
     const { db, jobs, room } = this.#deps;
     const now = Date.now();
-    const revoked = db.transaction(() => {
-      const rows = db.all<{ id: string }>(
-        'UPDATE tokens SET revoked = 1, expires_at = ? WHERE id = ? OR parent = ? RETURNING id',
-        now,
-        id,
-        id,
-      );
-      if (!rows.length) throw notFound('token', id);
+    db.transaction(() => {
+      if (!db.first('UPDATE tokens SET revoked = 1, expires_at = ? WHERE id = ? RETURNING id', now, id))
+        throw notFound('token', id);
       jobs.add('forget-tokens', '', { at: now + KEPT_AFTER_END_MS });
-      for (const row of rows) jobs.add('close-sockets', row.id);
-      return rows.map((row) => row.id);
+      jobs.add('close-sockets', id);
     });
-    for (const token of revoked) room.revoke(token);
-    await Promise.all(revoked.map((token) => jobs.runNow('close-sockets', token)));
+    room.revoke(id);
+    await jobs.runNow('close-sockets', id);
   }
 
   /** Deletes every token without closing its sockets, because the project is being deleted. */
