@@ -50,6 +50,7 @@ export const ISSUE_FIELDS = {
   expects: { type: 'expectation', editable: true, default: null },
   links: { type: 'links', default: [] },
   viewpointCount: { type: 'number', default: 0 },
+  version: { type: 'number', default: 0 },
 } satisfies Record<string, IssueField>;
 
 type Fields = typeof ISSUE_FIELDS;

@@ -1,22 +1,20 @@
 import type { LiveIssue } from '@storeyboard/sdk';
 import { useIssue } from '@storeyboard/sdk/react';
-import { Link2, MapPin, MapPinPlus, SearchX, Target, Trash2, X } from 'lucide-react';
-import { type ReactNode, use, useState } from 'react';
+import { MapPin, SearchX, Target, X } from 'lucide-react';
+import { type ReactNode, use } from 'react';
 import { Link } from 'wouter';
 import { paths } from '../navigation/paths.ts';
-import { useCan, useIssueBoard, useMe, useProject } from '../project/context.ts';
+import { useIssueBoard, useProject } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
 import { formatValueWithUnit } from '../properties/values.ts';
 import { Button } from '../ui/button.tsx';
 import { Collapsible } from '../ui/collapsible.tsx';
-import { copyToClipboard } from '../ui/copy.tsx';
-import { FormDialog } from '../ui/dialog.tsx';
 import { DraftField } from '../ui/draft-field.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
 import { Badge, EmptyState, Notice } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
-import { DraftContext, OpenModelContext } from '../workspace/context.ts';
+import { OpenModelContext } from '../workspace/context.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
+import { IssueActions } from './actions.tsx';
 import { Comments } from './comments.tsx';
 import { IssueFields } from './fields.tsx';
 import { formatIssueLocation, formatIssueNumber } from './format.ts';
@@ -126,54 +124,5 @@ function SelectButton({ id, children }: { id: string; children: ReactNode }): Re
     <button type="button" className="link" title="Show its properties" onClick={() => select([id], { reveal: true })}>
       {children}
     </button>
-  );
-}
-
-function IssueActions({ issue, onDeleted }: { issue: LiveIssue; onDeleted(): void }): ReactNode {
-  const project = useProject();
-  const board = useIssueBoard();
-  const me = useMe();
-  const can = useCan();
-  const setPinning = use(DraftContext)?.setPinning;
-  const [isDeleting, setIsDeleting] = useState(false);
-  const mayDelete = can('admin') || (board.canWrite && !issue.external && issue.author === me.user.id);
-  return (
-    <>
-      <Button
-        icon={Link2}
-        label="Copy link"
-        onClick={() => copyToClipboard(location.origin + paths.issue(project.id, issue.id))}
-      />
-      {board.canWrite && (setPinning || issue.expects || mayDelete) && (
-        <Menu label="More for this issue">
-          {setPinning && (
-            <MenuItem icon={MapPinPlus} onSelect={() => setPinning(issue.id)}>
-              {issue.pin ? 'Move the pin' : 'Pin it to the model'}
-            </MenuItem>
-          )}
-          {issue.expects && (
-            <MenuItem icon={Target} onSelect={() => board.update(issue.id, { expects: null })}>
-              Stop expecting a value
-            </MenuItem>
-          )}
-          {mayDelete && (
-            <MenuItem icon={Trash2} onSelect={() => setIsDeleting(true)}>
-              Delete
-            </MenuItem>
-          )}
-        </Menu>
-      )}
-      {isDeleting && (
-        <FormDialog
-          title={`Delete issue ${formatIssueNumber(issue)}?`}
-          action="Delete the issue"
-          isDangerous
-          onSubmit={() => project.issues.delete(issue.id).then(onDeleted)}
-          onClose={() => setIsDeleting(false)}
-        >
-          <p>It is deleted for everyone, with its comments and viewpoints. To keep the record, close it instead.</p>
-        </FormDialog>
-      )}
-    </>
   );
 }

@@ -143,7 +143,9 @@ export const IssueEvent = z
   .object({
     kind: z.enum(['created', 'updated', 'commented', 'comment-changed', 'comment-deleted']),
     by: z.string(),
+    external: z.literal(true).optional().meta({ description: '`by` is text from an import or a tracker.' }),
     at: Timestamp,
+    version: z.number().optional().meta({ description: 'The version that the issue got by this change.' }),
     changes: z.record(z.string(), z.object({ from: z.unknown(), to: z.unknown() })),
     comment: Uuid.optional(),
   })

@@ -7,7 +7,7 @@ import type { Actor } from '../../contracts/issues.ts';
 import type { Database } from '../../platform/database.ts';
 import type { ProjectEvents } from '../../platform/project-events.ts';
 import type { Room } from '../../sync/room.ts';
-import type { IssueHistory } from './issue-history.ts';
+import { authorOf, type IssueHistory } from './issue-history.ts';
 import { type IssueStore, timeOf } from './issue-store.ts';
 
 interface Dependencies {
@@ -75,7 +75,7 @@ export class CommentStore {
     return room.document.write(() => {
       db.run('INSERT INTO comments (id, issue, json) VALUES (?, ?, ?)', id, issueId, JSON.stringify(comment));
       room.document.set('comments', id, comment);
-      history.add(issueId, { kind: 'commented', by: actor.id, at: comment.createdAt, changes: {}, comment: id });
+      history.add(issueId, { kind: 'commented', ...authorOf(actor), at: comment.createdAt, changes: {}, comment: id });
       events.emit({
         type: 'comment.created',
         data: { issue, place: issue.place, by: actor.id, comment },
@@ -96,7 +96,7 @@ export class CommentStore {
       room.document.set('comments', id, comment);
       history.add(issue, {
         kind: 'comment-changed',
-        by: actor.id,
+        ...authorOf(actor),
         at: timeOf(actor),
         changes: { text: { from: was.text, to: text } },
         comment: id,
@@ -113,7 +113,7 @@ export class CommentStore {
       room.document.delete('comments', id);
       history.add(issue, {
         kind: 'comment-deleted',
-        by: actor.id,
+        ...authorOf(actor),
         at: timeOf(actor),
         changes: { text: { from: text, to: null } },
         comment: id,

@@ -1,8 +1,15 @@
 import { MAX_PAGE_LENGTH } from '../../../core/paging.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { IssueEvent } from '../../../core/schemas/issues.ts';
+import type { Actor } from '../../contracts/issues.ts';
 import type { Database } from '../../platform/database.ts';
-import { type JsonRow, sqlPage } from '../../platform/sql-paging.ts';
+import { allRowsAfter, type JsonRow, type SqlList, sqlPage } from '../../platform/sql-paging.ts';
+
+/** Gives the fields of a history entry that say who acted. */
+export const authorOf = ({ id, external }: Actor): Pick<IssueEvent, 'by' | 'external'> => ({
+  by: id,
+  ...(external && { external }),
+});
 
 /** Records what happened to each issue, in the order in which the server accepted it. */
 export class IssueHistory {
@@ -28,6 +35,17 @@ export class IssueHistory {
       maxLength: MAX_PAGE_LENGTH,
       itemOf: ({ json }: JsonRow): IssueEvent => JSON.parse(json),
     });
+  }
+
+  /** Yields an issue's whole history, and holds only a few entries in memory at once. */
+  *each(issue: string, { newestFirst = false } = {}): Generator<IssueEvent> {
+    const list: SqlList<JsonRow> = {
+      table: 'issue_history',
+      where: [['issue = ?', issue]],
+      key: 'seq',
+      descending: newestFirst,
+    };
+    for (const { json } of allRowsAfter(this.#db, list, undefined)) yield JSON.parse(json);
   }
 
   remove(issue: string): void {

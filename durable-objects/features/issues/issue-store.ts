@@ -15,7 +15,7 @@ import type { ProjectEvents } from '../../platform/project-events.ts';
 import { deletePrefix } from '../../platform/r2.ts';
 import { allRowsAfter, type SqlList } from '../../platform/sql-paging.ts';
 import type { Room } from '../../sync/room.ts';
-import type { IssueHistory } from './issue-history.ts';
+import { authorOf, type IssueHistory } from './issue-history.ts';
 
 export type IssueFields = Partial<Omit<IssueRecord, 'id' | 'number'>>;
 
@@ -113,7 +113,7 @@ export class IssueStore {
       room.document.set('issues', id, issue);
       history.add(id, {
         kind: 'created',
-        by: actor.id,
+        ...authorOf(actor),
         at: issue.createdAt,
         changes: changesBetween(blankIssue(id, '', ''), editableFieldsOf(issue)),
       });
@@ -132,7 +132,7 @@ export class IssueStore {
     const isEdited = Object.keys(changes).length > 0;
     const issue = {
       ...was,
-      ...(isEdited && { updatedAt: timeOf(actor), updatedBy: actor.id }),
+      ...(isEdited && { updatedAt: timeOf(actor), updatedBy: actor.id, version: was.version + 1 }),
       ...withoutUndefined(fields),
     };
     room.document.reserve(LIMITS.projectBytes, largeValuesOf(issue), [largeValuesOf(was)]);
@@ -140,7 +140,7 @@ export class IssueStore {
       db.run('UPDATE issues SET json = ? WHERE id = ?', JSON.stringify(issue), id);
       room.document.set('issues', id, issue);
       if (!isEdited) return issue;
-      history.add(id, { kind: 'updated', by: actor.id, at: timeOf(actor), changes });
+      history.add(id, { kind: 'updated', ...authorOf(actor), at: timeOf(actor), version: issue.version, changes });
       events.emit({
         type: 'issue.updated',
         data: { issue, place: issue.place, by: actor.id, changes },
