@@ -15,6 +15,7 @@ export type IssueFieldType =
   | 'externalFlag'
   | 'pin'
   | 'place'
+  | 'objects'
   | 'expectation'
   | 'links';
 
@@ -47,6 +48,7 @@ export const ISSUE_FIELDS = {
   updatedBy: { type: 'text' },
   pin: { type: 'pin', editable: true, default: null, small: true },
   place: { type: 'place', default: { storey: null, space: null, object: null } },
+  objects: { type: 'objects', editable: true, default: [] },
   expects: { type: 'expectation', editable: true, default: null },
   links: { type: 'links', default: [] },
   viewpointCount: { type: 'number', default: 0 },

@@ -1,5 +1,5 @@
 import { withIssueDefaults } from './issue-fields.ts';
-import type { IssueFilter, IssueRecord } from './schemas/issues.ts';
+import type { IssueFilter, IssueObject, IssueRecord } from './schemas/issues.ts';
 
 /** Every project offers these statuses. An issue may have any other too. */
 export const DEFAULT_STATUSES = ['open', 'in-progress', 'resolved', 'closed'] as const;
@@ -10,6 +10,13 @@ export const isDone = (status: string): boolean => /^(resolved|closed|done)$/i.t
 /** Makes the fields of a new issue that its author did not give. A field without a default does not compile here. */
 export const blankIssue = (id: string, author: string, at: string): Omit<IssueRecord, 'number' | 'title'> =>
   withIssueDefaults({ id, author, createdAt: at, updatedAt: at, updatedBy: author });
+
+export const objectKey = ({ model, object }: IssueObject): string => `${model}/${object}`;
+
+/** Drops the repeats from an issue's `objects`, and keeps their order. */
+export const uniqueObjects = (objects: IssueObject[]): IssueObject[] => [
+  ...new Map(objects.map((object) => [objectKey(object), object])).values(),
+];
 
 type Searchable = Omit<IssueRecord, 'number'> & { number: number | null };
 

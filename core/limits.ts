@@ -15,6 +15,8 @@ export const LIMITS = {
   editsPerRequest: 10_000,
   /** A project may have this many issues. */
   issues: 20_000,
+  /** An issue may name this many objects beside its pin. */
+  issueObjects: 10_000,
   /** A socket's message, or a JSON body, may have this many bytes. */
   messageBytes: 8 * MiB,
   /**

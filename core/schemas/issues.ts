@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { IssueFieldType } from '../issue-fields.ts';
 import { ISSUE_FIELDS, issueFieldsWith } from '../issue-fields.ts';
+import { formatCount, LIMITS } from '../limits.ts';
 import { Name, ObjectId, Point, Text, Timestamp, Uuid } from './common.ts';
 import { EditValue, PropertyAddress } from './edits.ts';
 import { Viewpoint } from './viewpoints.ts';
@@ -42,6 +43,10 @@ export const Place = z
 /** Holds the names of the storey, space and object that an issue is pinned to. */
 export type Place = z.infer<typeof Place>;
 
+export const IssueObject = z.object({ model: Uuid, object: ObjectId }).meta({ id: 'IssueObject' });
+/** Names one of the objects that an issue is about. */
+export type IssueObject = z.infer<typeof IssueObject>;
+
 export const Expectation = PropertyAddress.extend({ value: EditValue }).meta({ id: 'Expectation' });
 /** Names the value that an issue asks for. The issue resolves itself when an uploaded file has that value. */
 export type Expectation = z.infer<typeof Expectation>;
@@ -68,6 +73,12 @@ const FIELD_SCHEMAS = {
   externalFlag: { input: z.never(), stored: ExternalFlag },
   pin: { input: NewPin.nullable(), stored: Pin.nullable() },
   place: { input: z.never(), stored: Place },
+  objects: {
+    input: z
+      .array(IssueObject)
+      .max(LIMITS.issueObjects, `an issue names at most ${formatCount(LIMITS.issueObjects)} objects`),
+    stored: z.array(IssueObject),
+  },
   expectation: { input: Expectation.nullable(), stored: Expectation.nullable() },
   links: { input: z.never(), stored: z.array(IssueLink) },
 } satisfies Record<IssueFieldType, { input: z.ZodType; stored: z.ZodType }>;

@@ -1,5 +1,5 @@
 import { fingerprint } from '../../../core/fingerprint.ts';
-import { matchesFilter } from '../../../core/issues.ts';
+import { matchesFilter, uniqueObjects } from '../../../core/issues.ts';
 import { cursorPosition, MAX_PAGE_LENGTH, toPage } from '../../../core/paging.ts';
 import { idTaken, Problem, resultOrProblem } from '../../../core/problem.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
@@ -183,12 +183,13 @@ export class IssueService implements IssuesApi {
   }
 }
 
-function fieldsOf({ pin, labels, ...rest }: IssueChanges, pins: ResolvedPins, was?: IssueRecord): IssueFields {
+function fieldsOf({ pin, labels, objects, ...rest }: IssueChanges, pins: ResolvedPins, was?: IssueRecord): IssueFields {
   const resolved = pin && pins.get(pin);
   if (resolved instanceof Problem) throw resolved;
   return {
     ...rest,
     ...(labels && { labels: [...new Set(labels)] }),
+    ...(objects && { objects: uniqueObjects(objects) }),
     ...(rest.assignee !== undefined && rest.assignee !== was?.assignee && { assigneeExternal: false }),
     ...(pin !== undefined && { pin: resolved?.pin ?? null, place: resolved?.place ?? NO_PLACE }),
   };
