@@ -24,19 +24,25 @@ interface Waiter<Item> {
 /** The outbox keeps a user's records from the moment that they are made until the server has saved or refused them. */
 export class Outbox<Item extends { id: string }> {
   readonly #store: NamespacedStore;
+  /** An older tab may still be open. It reads all of the first store, and does not know withdrawals. */
+  readonly #withdrawalStore: NamespacedStore;
   readonly #entries = new Map<string, OutboxEntry<Item>>();
   readonly #waiters = new Set<Waiter<Item>>();
   #unreported: Refused<Item>[] = [];
   #order = 0;
   #lists: { unsaved: Item[]; refused: Refused<Item>[] } | undefined;
 
-  constructor(store: NamespacedStore) {
-    this.#store = store;
+  constructor(namespace: (name: string) => NamespacedStore) {
+    this.#store = namespace('outbox');
+    this.#withdrawalStore = namespace('withdrawals');
   }
 
   /** Takes up what earlier page loads, and other tabs, have left. */
   async restore(): Promise<void> {
-    for (const entry of (await this.#store.all<OutboxEntry<Item>>()).sort((a, b) => a.order - b.order)) {
+    const stored = await Promise.all(
+      [this.#store, this.#withdrawalStore].map((store) => store.all<OutboxEntry<Item>>()),
+    );
+    for (const entry of stored.flat().sort((a, b) => a.order - b.order)) {
       this.#entries.set(entry.record.id, entry);
       this.#order = entry.order;
     }
@@ -44,7 +50,7 @@ export class Outbox<Item extends { id: string }> {
   }
 
   get isDurable(): boolean {
-    return this.#store.isReliable;
+    return this.#store.isReliable && this.#withdrawalStore.isReliable;
   }
 
   /** The unsaved records come in the order in which they were made. */
@@ -121,9 +127,12 @@ export class Outbox<Item extends { id: string }> {
 
   #update(changes: [string, OutboxEntry<Item> | undefined][]): void {
     if (!changes.length) return;
+    const isWithdrawal = ([id, entry]: (typeof changes)[number]): boolean =>
+      'withdraws' in ((entry ?? this.#entries.get(id))?.record ?? {});
+    this.#store.put(changes.filter((change) => !isWithdrawal(change)));
+    this.#withdrawalStore.put(changes.filter(isWithdrawal));
     for (const [id, entry] of changes) entry ? this.#entries.set(id, entry) : this.#entries.delete(id);
     this.#lists = undefined;
-    this.#store.put(changes);
   }
 
   #getLists(): { unsaved: Item[]; refused: Refused<Item>[] } {

@@ -37,7 +37,7 @@ export class Session<Maps, Item extends { id: string }> {
 
   constructor(environment: Environment, base: string, map: string, me: Me) {
     this.me = me;
-    this.outbox = new Outbox(environment.namespace(base, me.user.id, 'outbox'));
+    this.outbox = new Outbox((name) => environment.namespace(base, me.user.id, name));
     this.#snapshots = environment.namespace(base, me.user.id, 'snapshot');
     this.#sender = new Sender(
       map,
