@@ -5,6 +5,7 @@ import { errorMessage } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { FileButton } from '../ui/files.tsx';
+import { Checkbox } from '../ui/form.tsx';
 import { pluralise } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
 import { notify } from '../ui/toasts.tsx';
@@ -23,6 +24,9 @@ const cellErrorsOf = (error: unknown): SheetError[] =>
     ? ((error.details.errors ?? []) as SheetError[])
     : [];
 
+const changesDisputedValues = ({ changes, skipped }: SheetImport): boolean =>
+  changes.some(({ dispute }) => dispute && !dispute.ofType) || skipped.some(({ disputed }) => disputed);
+
 /** Imports a sheet. Nothing is stored until the user has seen what would change. */
 export function SheetImportDialog({ onClose }: { onClose(): void }): ReactNode {
   const { model } = useOpenModel();
@@ -33,9 +37,10 @@ export function SheetImportDialog({ onClose }: { onClose(): void }): ReactNode {
       (error) => setDryRun({ file, options, error }),
     );
   const apply = async ({ file, options }: DryRun): Promise<void> => {
-    const { edits, conflicts } = await model.sheets.import(file, options);
+    const { edits, conflicts, settled } = await model.sheets.import(file, options);
     notify(
-      `Imported ${pluralise(edits, 'edit')}${conflicts ? `, with ${pluralise(conflicts, 'conflict')} to settle` : ''}.`,
+      `Imported ${pluralise(edits, 'edit')}${conflicts ? `, with ${pluralise(conflicts, 'conflict')} to settle` : ''}.` +
+        (settled ? ` Settled ${pluralise(settled, 'conflict')}.` : ''),
     );
     onClose();
   };
@@ -54,6 +59,17 @@ export function SheetImportDialog({ onClose }: { onClose(): void }): ReactNode {
         </p>
       )}
       {dryRun?.preview && <SheetPreview preview={dryRun.preview} />}
+      {dryRun?.preview && changesDisputedValues(dryRun.preview) && (
+        <div className="stack tight">
+          <Checkbox
+            checked={dryRun.options.settleConflicts ?? false}
+            onChange={({ target }) => runPreview(dryRun.file, { ...dryRun.options, settleConflicts: target.checked })}
+          >
+            Settle disputed values with this sheet
+          </Checkbox>
+          <p className="hint">A changed cell then replaces all the values that the sheet listed. Later ones stay.</p>
+        </div>
+      )}
       {dryRun?.error !== undefined && <Notice tone="danger">{errorMessage(dryRun.error)}</Notice>}
       {errors.some(({ ambiguous }) => ambiguous) && (
         <div className="row wrap">

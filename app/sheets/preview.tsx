@@ -1,5 +1,6 @@
-import type { SheetError, SheetImport } from '@storeyboard/sdk';
+import type { SheetDispute, SheetError, SheetImport } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
+import { useUserLookup } from '../project/queries.ts';
 import { formatValueWithUnit } from '../properties/values.ts';
 import { Badge, Notice, Stats } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
@@ -10,6 +11,21 @@ export function CellErrors({ errors }: { errors: SheetError[] }): ReactNode {
     <Table headers={['Row', 'Column', 'Problem']} items={errors}>
       {({ row, column, detail }) => ({ row, column, detail })}
     </Table>
+  );
+}
+
+function DisputeNote({ dispute, staysOpen }: { dispute: SheetDispute; staysOpen: boolean }): ReactNode {
+  const userOf = useUserLookup();
+  const { edits, file, ofType } = dispute;
+  const values = [
+    ...edits.map(({ value, unit, by }) => `${formatValueWithUnit(value, unit)} (${userOf(by).name})`),
+    `${formatValueWithUnit(file.value, file.unit)} (the file)`,
+  ];
+  const outcome = ofType ? 'Stays disputed on the type' : staysOpen ? 'Stays disputed' : 'Settles the conflict';
+  return (
+    <p className="hint">
+      {outcome}: {values.join(', ')}
+    </p>
   );
 }
 
@@ -26,12 +42,12 @@ export function SheetPreview({ preview }: { preview: SheetImport }): ReactNode {
           ['Cells left out', skipped.length, 'danger'],
         ]}
       />
-      {!edits && <Notice tone="neutral">No cell differs from the model.</Notice>}
+      {!edits && !skipped.length && <Notice tone="neutral">No cell differs from the model.</Notice>}
       {ignoredColumns.length > 0 && (
         <Notice tone="neutral">Not of the form Set.Property, and so ignored: {ignoredColumns.join(', ')}</Notice>
       )}
       <Table headers={['Row', 'Object', 'Property', 'Now', 'Becomes']} items={changes}>
-        {({ row, object, objectName, column, before, value, unit, conflict }) => ({
+        {({ row, object, objectName, column, before, value, unit, conflict, dispute }) => ({
           row,
           object: index.get(object)?.label ?? objectName ?? object,
           column,
@@ -40,13 +56,11 @@ export function SheetPreview({ preview }: { preview: SheetImport }): ReactNode {
             <>
               <strong>{formatValueWithUnit(value, unit)}</strong>{' '}
               {conflict && (
-                <Badge
-                  tone="warning"
-                  title="The model has changed too since this row was exported. Both values will be kept."
-                >
+                <Badge tone="warning" title="The other values are kept too, until someone picks one.">
                   Conflict
                 </Badge>
               )}
+              {dispute && <DisputeNote dispute={dispute} staysOpen={conflict} />}
             </>
           ),
         })}

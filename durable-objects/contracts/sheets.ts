@@ -1,9 +1,11 @@
-import type { SheetError, SheetImport, SheetQuery } from '../../core/schemas/sheets.ts';
+import type { SheetError, SheetImport, SheetImportQuery, SheetQuery } from '../../core/schemas/sheets.ts';
 import type { CellEdit } from '../../formats/sheet/import/edits.ts';
 import type { SheetHeader } from '../../formats/sheet/import/header.ts';
 import type { ObjectRow, RowComparison } from '../../formats/sheet/import/scan.ts';
 import type { SheetColumn } from '../../formats/sheet/table.ts';
 import type { Submission } from './edits.ts';
+
+export type SheetSubmission = Submission & Pick<SheetImportQuery, 'settleConflicts'>;
 
 /** Names one page of an export's objects. */
 export interface SheetPage {
@@ -35,6 +37,6 @@ export interface SheetsApi {
   submit(
     cells: CellEdit[],
     about: Pick<SheetImport, 'rows' | 'skipped' | 'ignoredColumns'>,
-    submission: Submission,
+    submission: SheetSubmission,
   ): Promise<{ reply: SheetImport; errors: SheetError[] }>;
 }

@@ -18,6 +18,8 @@ export interface SheetRow<Content = Cell> {
   /** Rows count from 1. */
   number: number;
   cells: [column: number, content: Content][];
+  /** A workbook highlights the cells in these columns. */
+  highlighted?: number[];
 }
 
 /** A table is a CSV file, or one worksheet of a workbook. */

@@ -3,14 +3,15 @@ import type { Page } from '../../../core/schemas/common.ts';
 import type { ModelObject } from '../../../core/schemas/objects.ts';
 import type { SheetError, SheetImport } from '../../../core/schemas/sheets.ts';
 import { csvRow } from '../../../formats/sheet/csv/write.ts';
+import type { DisputedProperty } from '../../../formats/sheet/disputes.ts';
 import type { CellEdit } from '../../../formats/sheet/import/edits.ts';
+import { MAX_LISTED_ERRORS } from '../../../formats/sheet/import/errors.ts';
 import type { SheetHeader } from '../../../formats/sheet/import/header.ts';
 import type { ObjectRow, RowComparison } from '../../../formats/sheet/import/scan.ts';
-import { cellsOf, columnsIn } from '../../../formats/sheet/layout.ts';
+import { CONFLICTS_HEADER, cellsOf, columnsIn, isWantedSet, markDisputes } from '../../../formats/sheet/layout.ts';
 import type { SheetColumn } from '../../../formats/sheet/table.ts';
 import { xlsxRow } from '../../../formats/sheet/xlsx/write.ts';
-import type { Submission } from '../../contracts/edits.ts';
-import type { SheetPage, SheetsApi } from '../../contracts/sheets.ts';
+import type { SheetPage, SheetSubmission, SheetsApi } from '../../contracts/sheets.ts';
 import type { IdempotencyStore } from '../../platform/idempotency-store.ts';
 import { compareRows } from './compare-rows.ts';
 import { ModelAtVersion, type VersionSources } from './model-at-version.ts';
@@ -39,7 +40,9 @@ export class SheetService implements SheetsApi {
 
   async columns(page: SheetPage): Promise<{ columns: Map<string, boolean>; objects: number; next: string | null }> {
     const { items, next } = await this.#objectsOnPage(page);
-    return { columns: columnsIn(items, page.query.sets), objects: items.length, next };
+    const columns = columnsIn(items, page.query.sets);
+    if (items.some(({ disputed }) => disputed.length)) columns.set(CONFLICTS_HEADER, true);
+    return { columns, objects: items.length, next };
   }
 
   async rows(
@@ -54,7 +57,10 @@ export class SheetService implements SheetsApi {
     const context = { positions, version, sets: query.sets, storeyName: (id: string) => storeys.get(id)?.name ?? null };
     const write = query.format === 'csv' ? csvRow : xlsxRow;
     const lines = items.map((object, index) =>
-      write({ number: first + index, cells: cellsOf(object, context) }, columns),
+      write(
+        markDisputes({ number: first + index, cells: cellsOf(object, context) }, object.disputed, positions),
+        columns,
+      ),
     );
     return { bytes: new TextEncoder().encode(lines.join('')), rows: items.length, next };
   }
@@ -70,11 +76,18 @@ export class SheetService implements SheetsApi {
   async submit(
     cells: CellEdit[],
     about: Pick<SheetImport, 'rows' | 'skipped' | 'ignoredColumns'>,
-    submission: Submission,
+    submission: SheetSubmission,
   ): Promise<{ reply: SheetImport; errors: SheetError[] }> {
-    const { changes, errors } = await submitCells(this.#sources, cells, submission);
-    const counts = { edits: changes.length, conflicts: changes.filter(({ conflict }) => conflict).length };
-    const reply = { ...counts, ...about, dryRun: submission.dryRun ?? false, changes };
+    const { changes, skipped, errors } = await submitCells(this.#sources, cells, submission);
+    const reply = {
+      edits: changes.length,
+      conflicts: changes.filter(({ conflict }) => conflict).length,
+      settled: changes.filter(({ conflict, dispute }) => dispute && !dispute.ofType && !conflict).length,
+      ...about,
+      skipped: [...about.skipped, ...skipped.slice(0, MAX_LISTED_ERRORS)],
+      dryRun: submission.dryRun ?? false,
+      changes,
+    };
     if (!errors.length && !submission.dryRun) {
       const fits = fitsBytes(JSON.stringify(reply), MAX_STORED_REPLY_BYTES);
       const kept = fits ? reply : { ...reply, changes: [], skipped: [], ignoredColumns: [] };
@@ -88,14 +101,17 @@ export class SheetService implements SheetsApi {
   }
 
   async #objectsOnPage({
-    query: { format: _format, sets: _sets, ...filter },
+    query: { format: _format, sets, ...filter },
     version,
     cursor,
-  }: SheetPage): Promise<Page<ModelObject>> {
+  }: SheetPage): Promise<Page<ModelObject & { disputed: DisputedProperty[] }>> {
     const model = this.#modelAtVersion(version);
     const { items, next } = await this.#sources
       .revisionAt(model.revision.id)
       .objects.list({ ...filter, cursor, limit: OBJECTS_PER_PAGE });
-    return { items: model.withEdits(items), next };
+    const disputes = model.openDisputes(items);
+    const disputedIn = (id: string): DisputedProperty[] =>
+      disputes.get(id)?.filter(({ set }) => isWantedSet(set, sets)) ?? [];
+    return { items: model.withEdits(items).map((object) => ({ ...object, disputed: disputedIn(object.id) })), next };
   }
 }

@@ -2,6 +2,7 @@ import { withEdits } from '../../../core/edits/overlay.ts';
 import type { CurrentRevision } from '../../../core/protocol/documents.ts';
 import type { Edit } from '../../../core/schemas/edits.ts';
 import type { FileObject, ModelObject } from '../../../core/schemas/objects.ts';
+import { type DisputedProperty, disputesOf } from '../../../formats/sheet/disputes.ts';
 import type { LiveEdits } from '../../contracts/edits.ts';
 import type { RevisionAt } from '../../contracts/revision.ts';
 import type { RevisionService } from '../models/revision-service.ts';
@@ -14,6 +15,9 @@ export interface VersionSources {
   revisionAt: RevisionAt;
   edits: LiveEdits;
 }
+
+const withTypeIds = (objects: FileObject[]): string[] =>
+  objects.flatMap(({ id, type }) => (type ? [id, type.id] : [id]));
 
 /**
  * Reads the model as it was at one version. A version is written `r3e17`, which no spreadsheet takes for a number or
@@ -57,12 +61,22 @@ export class ModelAtVersion {
   }
 
   withEdits(objects: FileObject[]): ModelObject[] {
-    const editsOf = this.editsOf(objects.flatMap(({ id, type }) => (type ? [id, type.id] : [id])));
+    const editsOf = this.editsOf(withTypeIds(objects));
     return objects.map((object) => withEdits(object, editsOf));
   }
 
+  /** Lists each object's open conflicts. They are those of now, since an edit's earlier states are not stored. */
+  openDisputes(objects: FileObject[]): Map<string, DisputedProperty[]> {
+    const now = new Map(withTypeIds(objects).map((id) => [id, this.currentIdOf(id)]));
+    const live = this.#sources.edits.liveOf([...now.values()]);
+    return new Map(objects.map((object) => [object.id, disputesOf(object, (id) => live.get(now.get(id) ?? id) ?? [])]));
+  }
+
+  async fileObjects(ids: string[]): Promise<FileObject[]> {
+    return ids.length ? this.#sources.revisionAt(this.revision.id).objects.get([...new Set(ids)]) : [];
+  }
+
   async objects(ids: string[]): Promise<Map<string, ModelObject>> {
-    const found = ids.length ? await this.#sources.revisionAt(this.revision.id).objects.get([...new Set(ids)]) : [];
-    return new Map(this.withEdits(found).map((object) => [object.id, object]));
+    return new Map(this.withEdits(await this.fileObjects(ids)).map((object) => [object.id, object]));
   }
 }

@@ -2,7 +2,7 @@ import { formatCount } from '../../../core/limits.ts';
 import { invalid, type Problem } from '../../../core/problem.ts';
 import type { SheetError } from '../../../core/schemas/sheets.ts';
 
-const MAX_LISTED_ERRORS = 1000;
+export const MAX_LISTED_ERRORS = 1000;
 
 /** Lists the first bad cells of a sheet, and counts them all. */
 export class SheetErrors {

@@ -1,6 +1,6 @@
 import { propertyIn } from '../../../core/edits/overlay.ts';
 import type { Sets } from '../../../core/schemas/objects.ts';
-import { FIXED_HEADERS, headerOf, type SheetPropertyName } from '../layout.ts';
+import { CONFLICTS_HEADER, FIXED_HEADERS, headerOf, type SheetPropertyName } from '../layout.ts';
 import { isIdHeader, type SheetRow, textOf } from '../table.ts';
 import { removeGuard } from '../values/formula-guard.ts';
 
@@ -28,6 +28,7 @@ export interface SheetHeader {
 }
 
 const MAX_SPLITS = 30;
+const OWN_HEADERS = [...FIXED_HEADERS, CONFLICTS_HEADER].map((header) => header.toLowerCase());
 
 export const looseKeyOf = (text: string): string =>
   text
@@ -61,7 +62,7 @@ export function readHeader({ cells }: SheetRow): SheetHeader | undefined {
     const readings = [...new Set([text, isUnique ? trimmed : text])].flatMap(splitsOf);
     if (readings.length)
       header.properties.set(column, { header: trimmed, readings, looseKey: isUnique ? key : undefined });
-    else if (column !== id && !FIXED_HEADERS.some((fixed) => fixed.toLowerCase() === key)) header.ignored.push(trimmed);
+    else if (column !== id && !OWN_HEADERS.includes(key)) header.ignored.push(trimmed);
   }
   return header;
 }

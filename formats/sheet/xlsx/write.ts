@@ -10,17 +10,22 @@ export const MAX_XLSX_ROWS = 1_048_576;
 const columnLetters = (column: number): string =>
   (column >= 26 ? columnLetters(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
 
-function cellXml(reference: string, value: Scalar, style: number): string {
-  if (typeof value === 'boolean') return `<c r="${reference}" t="b"><v>${Number(value)}</v></c>`;
-  if (typeof value === 'number') return `<c r="${reference}"><v>${value}</v></c>`;
+function cellXml(reference: string, value: Scalar, style: number | undefined): string {
+  const start = `<c r="${reference}"${style ? ` s="${style}"` : ''}`;
+  if (typeof value === 'boolean') return `${start} t="b"><v>${Number(value)}</v></c>`;
+  if (typeof value === 'number') return `${start}><v>${value}</v></c>`;
   const text = escapeCellText(truncateCellText(guardForWorkbook(value)));
   const spacing = /^\s|\s$|\n|\t/.test(text) ? ' xml:space="preserve"' : '';
-  return `<c r="${reference}" s="${style}" t="inlineStr"><is><t${spacing}>${text}</t></is></c>`;
+  return `${start} t="inlineStr"><is><t${spacing}>${text}</t></is></c>`;
 }
 
-export function xlsxRow({ number, cells }: SheetRow<Scalar>): string {
-  const style = number === 1 ? STYLE.header : STYLE.text;
-  return `<row r="${number}">${cells.map(([column, value]) => cellXml(columnLetters(column) + number, value, style)).join('')}</row>`;
+export function xlsxRow({ number, cells, highlighted }: SheetRow<Scalar>): string {
+  const styleOf = (column: number, value: Scalar): number | undefined => {
+    if (number === 1) return STYLE.header;
+    if (highlighted?.includes(column)) return typeof value === 'string' ? STYLE.highlightedText : STYLE.highlighted;
+    return typeof value === 'string' ? STYLE.text : undefined;
+  };
+  return `<row r="${number}">${cells.map(([column, value]) => cellXml(columnLetters(column) + number, value, styleOf(column, value))).join('')}</row>`;
 }
 
 function worksheetStart(columns: SheetColumn[]): string {

@@ -2,7 +2,7 @@ import type { SheetImport, SheetImportQuery, SheetQuery } from '../../../core/sc
 import { Resource } from '../http/resource.ts';
 import type { CallOptions, FileData } from '../http/transport.ts';
 
-export type { SheetChange, SheetError, SheetFormat, SheetImport } from '../../../core/schemas/sheets.ts';
+export type { SheetChange, SheetDispute, SheetError, SheetFormat, SheetImport } from '../../../core/schemas/sheets.ts';
 
 /**
  * These options choose a sheet's `format`, its rows as `ObjectFilter` does, and its columns. By default it is CSV, with
@@ -16,7 +16,9 @@ export type SheetExportOptions = Partial<Omit<SheetQuery, 'sets'>> & {
 };
 /**
  * These options say how a sheet is read. `dryRun` tells what would change and stores nothing. `decimal` and `encoding`
- * settle what the file leaves open, and `skipAmbiguous` leaves ambiguous cells out instead of refusing.
+ * settle what the file leaves open, and `skipAmbiguous` leaves ambiguous cells out instead of refusing. With
+ * `settleConflicts`, a changed cell replaces all the rival values that its property had when the sheet was exported.
+ * Without it, they stay, and the cell's value joins them.
  */
 export type SheetImportOptions = SheetImportQuery & CallOptions;
 
@@ -24,7 +26,7 @@ export type SheetImportOptions = SheetImportQuery & CallOptions;
 export class Sheets extends Resource {
   /**
    * Downloads a sheet with one row for each object, as CSV unless `format` says otherwise. Read the reply as a stream
-   * or a blob. Needs the role `viewer`.
+   * or a blob. Where values are disputed, a last column `Conflicts` names them. Needs the role `viewer`.
    *
    * @example
    * ```ts

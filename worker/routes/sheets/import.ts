@@ -10,7 +10,7 @@ export async function importSheet(
   bytes: Uint8Array,
   options: SheetImportQuery & Submission,
 ): Promise<SheetImport> {
-  const { by, operation, dryRun = false } = options;
+  const { by, operation, settleConflicts, dryRun = false } = options;
   const earlierReply = dryRun ? undefined : await sheets.storedReply(operation);
   if (earlierReply) return earlierReply;
   const version = await sheets.version();
@@ -18,7 +18,12 @@ export async function importSheet(
     sheets.compare(header, rows, version),
   );
   // A sheet that is already refused is still tried, so that one answer names all its bad cells.
-  const outcome = await sheets.submit(edits, summary, { by, operation, dryRun: dryRun || errors.total > 0 });
+  const outcome = await sheets.submit(edits, summary, {
+    by,
+    operation,
+    settleConflicts,
+    dryRun: dryRun || errors.total > 0,
+  });
   for (const error of outcome.errors) errors.add(error);
   if (errors.total) throw errors.toProblem();
   return outcome.reply;
