@@ -36,8 +36,10 @@ export interface EventData {
   'issue.created': AboutIssue;
   /** Fields of an issue changed, and `changes` has the old and the new value of each. */
   'issue.updated': AboutIssue & { changes: IssueEvent['changes'] };
-  /** An issue was deleted. */
-  'issue.deleted': AboutIssue;
+  /** An issue was deleted, or moved to the trash if `trashed` is set. Leaving the trash for good sends no second event. */
+  'issue.deleted': AboutIssue & { trashed?: true };
+  /** An issue came back from the trash. */
+  'issue.restored': AboutIssue;
   /** A comment was added to an issue. */
   'comment.created': AboutIssue & { comment: Comment };
   /** Edits were accepted. All `count` of them are in the model's history, from `cursor` on. */
@@ -56,6 +58,7 @@ export const EVENT_TYPES = [
   'issue.created',
   'issue.updated',
   'issue.deleted',
+  'issue.restored',
   'comment.created',
   'edit.created',
   'edit.conflict',

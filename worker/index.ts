@@ -25,6 +25,7 @@ import { serviceRoutes } from './routes/service.ts';
 import { sheetRoutes } from './routes/sheets/index.ts';
 import { syncRoutes } from './routes/sync.ts';
 import { trackerRoutes } from './routes/trackers.ts';
+import { trashRoutes } from './routes/trash.ts';
 import { webhookRoutes } from './routes/webhooks.ts';
 import { writeBackRoutes } from './routes/write-back.ts';
 
@@ -43,6 +44,7 @@ const routes: Record<string, Route[]> = {
   Edits: [...editRoutes, ...writeBackRoutes, ...sheetRoutes],
   Plans: planRoutes,
   Issues: [...issueRoutes, ...viewpointRoutes],
+  Trash: trashRoutes,
   'Live documents': syncRoutes,
   Webhooks: webhookRoutes,
   Trackers: trackerRoutes,

@@ -36,7 +36,7 @@ export interface TableTransferApi extends TableSnapshotReader, TableLoader {
 
 /** Serves the project's side of an export, and runs the import that makes a project. */
 export interface ProjectArchiveApi extends TableSnapshotReader {
-  /** Copies the project's tables, and tells which models they list. */
+  /** Copies the project's tables, and tells which models they list, in the trash or not. */
   snapshot(transferId: string): { project: Project; models: string[]; pieces: number };
   /** Starts an import that waits for its parts. A repeat changes nothing. */
   beginImport(): Import;

@@ -24,4 +24,6 @@ export interface MembersApi {
 export interface RoomApi {
   /** Closes the sockets that were opened with this token. */
   revoke(tokenId: string): void;
+  /** Closes all sockets, because the model or its project is in the trash. */
+  closeAsTrashed(): void;
 }

@@ -15,6 +15,7 @@ import type { ModelEventsApi, ModelsApi } from './models.ts';
 import type { OAuthApi } from './oauth.ts';
 import type { ProjectDetailsApi } from './projects.ts';
 import type { TrackersApi } from './trackers.ts';
+import type { TrashApi } from './trash.ts';
 import type { WebhooksApi } from './webhooks.ts';
 
 /** Others can call these on a project's object, through `projectAt`. */
@@ -39,4 +40,5 @@ export interface ProjectServices {
   oauth: OAuthApi;
   checks: ProjectChecksApi;
   archive: ProjectArchiveApi;
+  trash: TrashApi;
 }

@@ -9,6 +9,7 @@ import { openModels } from '../features/models/in-project.ts';
 import { OAuthStore } from '../features/oauth/in-project.ts';
 import { ProjectService } from '../features/projects/in-project.ts';
 import { openTrackers } from '../features/trackers/in-project.ts';
+import { TrashService } from '../features/trash/in-project.ts';
 import { WebhookService } from '../features/webhooks/in-project.ts';
 import type { ProjectAddress } from '../platform/address.ts';
 import { IdempotencyStore } from '../platform/idempotency-store.ts';
@@ -42,9 +43,13 @@ export class ProjectObject extends RoomObject<ProjectAddress, Services> {
       models,
     });
 
-    const details = new ProjectService({ db, jobs, env, address, room, tokens, models, erase });
+    const details = new ProjectService({ db, jobs, env, address, idempotency, room, tokens, models, erase });
     const checks = new ProjectChecks({ db, jobs, env, address, idempotency, room, events, models, issues, pins });
-    const afterImport = (): void => checks.resumeAfterImport();
+    const trash = new TrashService({ db, jobs, idempotency, room, project: details, models, issues });
+    const afterImport = (): void => {
+      checks.resumeAfterImport();
+      trash.resumeAfterImport();
+    };
     return {
       room,
       details,
@@ -56,8 +61,22 @@ export class ProjectObject extends RoomObject<ProjectAddress, Services> {
       viewpoints,
       pins,
       checks,
-      webhooks: new WebhookService({ db, jobs, env, address, idempotency, events }),
-      trackers: openTrackers({ db, jobs, env, storage, address, idempotency, room, events, members, issues, comments }),
+      trash,
+      webhooks: new WebhookService({ db, jobs, env, address, idempotency, events, project: details }),
+      trackers: openTrackers({
+        db,
+        jobs,
+        env,
+        storage,
+        address,
+        idempotency,
+        room,
+        events,
+        project: details,
+        members,
+        issues,
+        comments,
+      }),
       ...openBcf({
         db,
         jobs,

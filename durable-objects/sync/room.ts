@@ -1,5 +1,6 @@
 import * as Y from 'yjs';
 import { CLOSE, type Control, PROTOCOL_VERSION, readMessage } from '../../core/protocol/messages.ts';
+import { TRASHED_CLOSE_REASON } from '../../core/trash.ts';
 import type { Database } from '../platform/database.ts';
 import type { Handshake } from '../platform/handshake.ts';
 import type { Jobs } from '../platform/jobs.ts';
@@ -80,6 +81,10 @@ export class Room<Maps> {
 
   closeAsDeleted(): void {
     for (const peer of this.#peers.all()) peer.close(CLOSE.gone, 'it has been deleted');
+  }
+
+  closeAsTrashed(): void {
+    for (const peer of this.#peers.all()) peer.close(CLOSE.gone, TRASHED_CLOSE_REASON);
   }
 
   receive(socket: WebSocket, data: ArrayBuffer | string): void {

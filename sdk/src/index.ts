@@ -48,8 +48,10 @@ export type {
   Structure,
 } from '../../core/schemas/objects.ts';
 export type { IfcSchema, Revision, RevisionSummary, Upload } from '../../core/schemas/revisions.ts';
+export type { TrashEntry, TrashedProject } from '../../core/schemas/trash.ts';
 export type { Camera, Component, NewViewpoint, Viewpoint } from '../../core/schemas/viewpoints.ts';
 export { displayName, isSpace, isStorey, pathOf } from '../../core/structure.ts';
+export { TRASH_DAYS } from '../../core/trash.ts';
 export { Storeyboard } from './client.ts';
 export { StoreyboardError } from './errors.ts';
 export type { UploadSource } from './http/parts.ts';

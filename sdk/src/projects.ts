@@ -1,5 +1,6 @@
 import type { Named, Project } from '../../core/schemas/access.ts';
 import type { Import } from '../../core/schemas/archive.ts';
+import type { TrashedProject } from '../../core/schemas/trash.ts';
 import { StoreyboardError } from './errors.ts';
 import { MAX_UPLOAD_RETRIES, sendInParts, type UploadSource } from './http/parts.ts';
 import { Resource } from './http/resource.ts';
@@ -63,7 +64,7 @@ export class Projects extends Resource {
   }
 
   /**
-   * Lists every project for the operator's token, and the token's own project for any other.
+   * Lists every project for the operator's token, and the token's own project for any other, but none in the trash.
    *
    * @example
    * ```ts
@@ -72,6 +73,11 @@ export class Projects extends Resource {
    */
   list(): AsyncIterable<Project> {
     return this.transport.list(this.base);
+  }
+
+  /** Lists the projects in the trash that the token may restore: all for the operator's, and its own for an admin's. */
+  listTrashed(): AsyncIterable<TrashedProject> {
+    return this.transport.list(this.base, { trashed: true });
   }
 
   #clientOf({ id, name, createdAt }: Project): ProjectClient & Project {

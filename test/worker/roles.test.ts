@@ -16,13 +16,13 @@ const NEEDS = {
     getSnapshot syncModel syncProject downloadIfc downloadRevision exportBcf getVocabulary getPlan getPlanSvg
     listChanges summariseChanges exportSheet runCheck getLatestCheck getRequirements downloadRequirements listCheckRuns`,
   reviewer: `createIssue updateIssue deleteIssue createComment updateComment deleteComment createViewpoint deleteViewpoint
-    importBcf raiseCheckIssues rerunCheck`,
+    importBcf raiseCheckIssues rerunCheck trashIssue`,
   editor: `createModel renameModel createRevision createUpload getUpload putUploadPart completeUpload abortUpload createEdits
     importSheet setRequirements deleteRequirements`,
   admin: `renameProject deleteProject createToken listTokens revokeToken deleteModel exportArchive
     createWebhook listWebhooks getWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook listDeliveries
     getDelivery redeliver createTracker listTrackers getTracker updateTracker deleteTracker rotateTrackerSecret
-    syncTracker listTrackerTasks dropTrackerTask`,
+    syncTracker listTrackerTasks dropTrackerTask listTrash trashProject restoreProject trashModel restoreModel restoreIssue`,
   operator: 'createProject createImport putImportPart completeImport getImport',
 };
 const needs = new Map(
@@ -66,7 +66,7 @@ describe('every route', () => {
   test.each(ACCESS_LEVELS)('answers %s as the table says', async (level) => {
     const model = await service.emptyModel();
     const token = (await tokensOf(model.project))[level];
-    const last = ['deleteModel', 'deleteProject'];
+    const last = ['trashModel', 'restoreModel', 'deleteModel', 'trashProject', 'restoreProject', 'deleteProject'];
     for (const route of routes.toSorted((a, b) => last.indexOf(a.name) - last.indexOf(b.name))) {
       const status = await statusOf(route, model, token);
       if (ACCESS_LEVELS.indexOf(level) < ACCESS_LEVELS.indexOf(needs.get(route.name)))

@@ -8,6 +8,7 @@ import { readJson } from './body.ts';
 import { type AppContext, type AppEnv, type Route, successStatusOf } from './route.ts';
 import { checkToken } from './token-check.ts';
 import { authenticate, tokenIn } from './tokens.ts';
+import { refuseTrashed } from './trash.ts';
 
 /** An Idempotency-Key counts for one user on one route, whichever of their tokens they send. */
 async function operationIdOf(c: AppContext, principal: Principal | undefined): Promise<string> {
@@ -29,6 +30,8 @@ async function handleRequest(route: Route, c: AppContext): Promise<Response> {
     authorize(principal, route.access, params);
   }
   const { project, model } = params;
+  if (!route.reachesTrash) await refuseTrashed(env, params);
+  else if (model) await refuseTrashed(env, { project });
   const result = await route.handle({
     request,
     env,

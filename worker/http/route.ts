@@ -41,6 +41,8 @@ interface RouteDescription {
   method: 'get' | 'post' | 'put' | 'patch' | 'delete';
   summary: string;
   access: Access;
+  /** The route is served while the model in its path is in the trash, or the project if the path names no model. */
+  reachesTrash?: boolean;
   /** A raw request body has one of these media types. The handler reads it from `request`. */
   accepts?: string[];
   /** A reply that the handler builds as a Response has one of these media types. */

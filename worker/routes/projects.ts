@@ -1,6 +1,9 @@
+import * as z from 'zod';
 import { ignoreNotFound } from '../../core/problem.ts';
+import { allows } from '../../core/roles.ts';
 import { Named, Project } from '../../core/schemas/access.ts';
 import { PageQuery, pageOf } from '../../core/schemas/common.ts';
+import { ListedProject } from '../../core/schemas/trash.ts';
 import { directoryAt, projectAt } from '../../durable-objects/contracts/addresses.ts';
 import { PROJECT_PATH, type Route, route } from '../http/route.ts';
 
@@ -26,11 +29,17 @@ export const projectRoutes: Route[] = [
     path: '/v1/projects',
     summary: 'List the projects that the token reaches',
     access: 'token',
-    query: PageQuery,
-    reply: pageOf(Project),
-    async handle({ env, query, principal: { project } }) {
-      if (project) return { items: [await projectAt(env, { project }).details.get()], next: null };
-      return (await directoryAt(env).projects.list(query).catch(ignoreNotFound)) ?? { items: [], next: null };
+    query: PageQuery.extend({
+      trashed: z.stringbool().optional().meta({ description: 'Lists those in the trash that the token may restore.' }),
+    }),
+    reply: pageOf(ListedProject),
+    async handle({ env, query, principal: { project, role } }) {
+      const none = { items: [], next: null };
+      if (!project) return (await directoryAt(env).projects.list(query).catch(ignoreNotFound)) ?? none;
+      if (query.trashed && !allows(role, 'admin')) return none;
+      const { details } = projectAt(env, { project });
+      const own = await (query.trashed ? details.findTrashed() : details.get().catch(ignoreNotFound));
+      return own ? { items: [own], next: null } : none;
     },
   }),
   route({
@@ -57,8 +66,9 @@ export const projectRoutes: Route[] = [
     id: 'deleteProject',
     method: 'delete',
     path: PROJECT_PATH,
-    summary: 'Delete a project with all its data',
+    summary: 'Delete a project for good, with all its data',
     access: 'admin',
+    reachesTrash: true,
     handle: ({ project }) => project.details.remove(),
   }),
 ];

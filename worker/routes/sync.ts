@@ -1,12 +1,11 @@
 import { Problem } from '../../core/problem.ts';
-import type { Principal } from '../../core/roles.ts';
 import { upgradeRequest } from '../../durable-objects/platform/handshake.ts';
-import { MODEL_PATH, PROJECT_PATH, type Route, route } from '../http/route.ts';
+import { MODEL_PATH, PROJECT_PATH, type Route, type RouteInput, route } from '../http/route.ts';
+import { refuseTrashed } from '../http/trash.ts';
 
 async function connectSocket(
   object: { fetch(request: Request): Promise<Response> },
-  { headers }: Request,
-  principal: Principal,
+  { request: { headers }, env, params, principal }: RouteInput<typeof PROJECT_PATH, undefined, undefined>,
 ): Promise<Response> {
   if (headers.get('upgrade')?.toLowerCase() !== 'websocket')
     throw new Problem(
@@ -16,10 +15,17 @@ async function connectSocket(
     );
   const isCompressed = /permessage-deflate/i.test(headers.get('sec-websocket-extensions') ?? '');
   const reply = await object.fetch(upgradeRequest({ principal, isCompressed }));
-  if (!reply.webSocket) throw Problem.from(await reply.json());
+  const { webSocket } = reply;
+  if (!webSocket) throw Problem.from(await reply.json());
+  // Trashing closes the sockets that have joined, and this one may have been on its way at that moment.
+  await refuseTrashed(env, params).catch((error) => {
+    webSocket.accept();
+    webSocket.close();
+    throw error;
+  });
   // A client that sent its token in a header may have offered no subprotocol, and would refuse one.
   const replyHeaders: HeadersInit = headers.has('sec-websocket-protocol') ? { 'sec-websocket-protocol': 'yjs' } : {};
-  return new Response(null, { status: 101, webSocket: reply.webSocket, headers: replyHeaders });
+  return new Response(null, { status: 101, webSocket, headers: replyHeaders });
 }
 
 export const syncRoutes: Route[] = [
@@ -30,7 +36,7 @@ export const syncRoutes: Route[] = [
     summary: "Open the model's live document (y-websocket)",
     access: 'viewer',
     status: 101,
-    handle: ({ model, request, principal }) => connectSocket(model, request, principal),
+    handle: (input) => connectSocket(input.model, input),
   }),
   route({
     id: 'syncProject',
@@ -39,6 +45,6 @@ export const syncRoutes: Route[] = [
     summary: "Open the project's live document (y-websocket)",
     access: 'viewer',
     status: 101,
-    handle: ({ project, request, principal }) => connectSocket(project, request, principal),
+    handle: (input) => connectSocket(input.project, input),
   }),
 ];

@@ -13,6 +13,7 @@ const EVENTS: Record<WebhookEventType, string> = {
   'issue.created': 'Issue raised',
   'issue.updated': 'Issue changed',
   'issue.deleted': 'Issue deleted',
+  'issue.restored': 'Issue restored',
   'comment.created': 'Comment written',
   'edit.created': 'Property edited',
   'edit.conflict': 'Edits in conflict',

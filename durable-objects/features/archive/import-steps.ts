@@ -87,7 +87,7 @@ export async function importSteps(deps: Dependencies): Promise<ImportStep[]> {
       for (const file of batch)
         await storeEntry(source, file, env.FILES, projectPrefix(address) + file.name.slice(FILES_FOLDER.length));
     }),
-    ...models.ids().flatMap(stepsOfModel),
+    ...models.ids({ withTrashed: true }).flatMap(stepsOfModel),
     () => details.initialize(project.name, project.createdAt),
   ];
 }

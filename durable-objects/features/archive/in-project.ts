@@ -57,7 +57,11 @@ export class ProjectArchive implements ProjectArchiveApi {
 
   snapshot(transferId: string): { project: Project; models: string[]; pieces: number } {
     const { details, models } = this.#deps;
-    return { project: details.get(), models: models.ids(), pieces: this.#tables.snapshot(transferId) };
+    return {
+      project: details.get(),
+      models: models.ids({ withTrashed: true }),
+      pieces: this.#tables.snapshot(transferId),
+    };
   }
 
   piece(transferId: string, number: number): Uint8Array {

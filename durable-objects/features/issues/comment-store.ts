@@ -33,14 +33,24 @@ export class CommentStore {
       for (const { id } of db.all<{ id: string }>('DELETE FROM comments WHERE issue = ? RETURNING id', issue))
         room.document.delete('comments', id);
     });
+    issues.onTrash((issue) => {
+      for (const { id } of this.ofIssue(issue)) room.document.delete('comments', id);
+    });
+    issues.onRestore((issue) => {
+      const comments = this.ofIssue(issue);
+      for (const comment of comments) room.document.reserve(LIMITS.projectBytes, comment);
+      for (const comment of comments) room.document.set('comments', comment.id, comment);
+    });
   }
 
+  /** Finds the comments of a trashed issue too, since their ids stay taken. */
   find(id: string): Comment | undefined {
     const json = this.#deps.db.value<string>('SELECT json FROM comments WHERE id = ?', id);
     return json ? JSON.parse(json) : undefined;
   }
 
   get(issue: string, id: string): Comment {
+    this.#deps.issues.get(issue);
     const comment = this.find(id);
     if (comment?.issue !== issue) throw notFound('comment', id);
     return comment;

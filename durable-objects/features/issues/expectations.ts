@@ -41,7 +41,7 @@ export class Expectations {
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
-    const { db, jobs, events, issues, models } = deps;
+    const { db, jobs, events, issues } = deps;
     // `wish` holds the fingerprint of the expectation that the model's file has met.
     db.migrate('met-expectations', { archive: ['met_expectations'] }, [
       'CREATE TABLE met_expectations (issue TEXT PRIMARY KEY, model TEXT NOT NULL, wish TEXT NOT NULL) WITHOUT ROWID',
@@ -53,11 +53,8 @@ export class Expectations {
         type === 'issue.created' || (type === 'issue.updated' && data.changes.expects && data.by !== SERVER_ACTOR.id);
       if (isNew && data.issue.expects) jobs.add('check-expectation', data.issue.id);
     });
-    jobs.handle('check-expectation', async ({ key }) => {
-      const pinnedIn = issues.find(key)?.pin?.model;
-      for (const model of pinnedIn ? [pinnedIn] : models.ids())
-        if (models.find(model)?.revision) await this.#check(model, [key]);
-    });
+    jobs.handle('check-expectation', ({ key }) => this.#checkIssue(key));
+    issues.afterRestore((issue) => this.#checkIssue(issue));
   }
 
   /**
@@ -70,6 +67,13 @@ export class Expectations {
       .filter((issue) => expectsValueIn(issue, model))
       .map(({ id }) => id);
     for (const batch of batchesOf([...ids], ISSUES_PER_BATCH)) await this.#check(model, batch);
+  }
+
+  async #checkIssue(id: string): Promise<void> {
+    const { issues, models } = this.#deps;
+    const issue = issues.find(id);
+    for (const model of models.ids())
+      if (expectsValueIn(issue, model) && models.find(model)?.revision) await this.#check(model, [id]);
   }
 
   #check(model: string, ids: string[]): Promise<void> {

@@ -10,7 +10,7 @@ import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import { fromR2 } from '../../platform/r2.ts';
 import type { Room } from '../../sync/room.ts';
-import type { IssueStore } from './issue-store.ts';
+import { ISSUE_NOT_TRASHED, type IssueStore } from './issue-store.ts';
 
 /** A viewpoint is one row, which holds 2 MB. */
 export const MAX_VIEWPOINT_BYTES = 1_900_000;
@@ -51,11 +51,13 @@ export class ViewpointStore implements ViewpointsApi {
   }
 
   find(issue: string, id: string): Viewpoint | undefined {
-    const json = this.#deps.db.value<string>('SELECT json FROM viewpoints WHERE issue = ? AND id = ?', issue, id);
+    const query = `SELECT json FROM viewpoints WHERE issue = ? AND id = ? AND ${ISSUE_NOT_TRASHED}`;
+    const json = this.#deps.db.value<string>(query, issue, id);
     return json ? JSON.parse(json) : undefined;
   }
 
   get(issue: string, id: string): Viewpoint {
+    this.#deps.issues.get(issue);
     const viewpoint = this.find(issue, id);
     if (!viewpoint) throw notFound('viewpoint', id);
     return viewpoint;

@@ -2,6 +2,7 @@ import { ignoreNotFound, notFound } from '../../../core/problem.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Model } from '../../../core/schemas/access.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import { inTrash } from '../../../core/trash.ts';
 import { modelAt } from '../../contracts/addresses.ts';
 import { modelPrefix } from '../../contracts/files.ts';
 import type { ModelsApi } from '../../contracts/models.ts';
@@ -18,6 +19,7 @@ interface ModelRow extends Model {
 }
 
 const COLUMNS = 'seq, id, name, created_at AS createdAt, revision';
+const IS_VISIBLE = 'NOT deleted AND NOT trashed';
 const modelOf = ({ id, name, createdAt, revision }: ModelRow): Model => ({ id, name, createdAt, revision });
 
 interface Dependencies {
@@ -32,6 +34,8 @@ interface Dependencies {
 export class ModelStore implements ModelsApi {
   readonly #deps: Dependencies;
   readonly #removalListeners: ((model: string) => void)[] = [];
+  readonly #trashListeners: ((model: string) => void)[] = [];
+  readonly #restoreListeners: ((model: string) => void)[] = [];
   readonly #revisionListeners: ((model: string) => Promise<void>)[] = [];
 
   constructor(deps: Dependencies) {
@@ -39,9 +43,17 @@ export class ModelStore implements ModelsApi {
     deps.db.migrate('models', { archive: ['models'] }, [
       `CREATE TABLE models (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, name TEXT NOT NULL, created_at TEXT NOT NULL,
         revision TEXT, deleted INTEGER NOT NULL DEFAULT 0)`,
+      'ALTER TABLE models ADD COLUMN trashed INTEGER NOT NULL DEFAULT 0',
     ]);
     // One job both creates and destroys, so that a late creation cannot follow the removal.
-    deps.jobs.handle('model-object', ({ key }) => (this.find(key) ? this.#objectOf(key).create() : this.#destroy(key)));
+    deps.jobs.handle('model-object', async ({ key }) => {
+      if (!this.exists(key)) return this.#destroy(key);
+      await this.#objectOf(key).create();
+      if (this.isTrashed(key)) await this.#objectOf(key).room.closeAsTrashed();
+    });
+    deps.jobs.handle('after-model-restore', async ({ key }) => {
+      for (const listener of this.#revisionListeners) if (this.find(key)?.revision) await listener(key);
+    });
   }
 
   async create(id: string, name: string): Promise<Model> {
@@ -55,33 +67,44 @@ export class ModelStore implements ModelsApi {
     return this.get(id);
   }
 
+  /** Like `get`, `ids` and `list`, this leaves out the models in the trash. */
   find(id: string): Model | undefined {
-    const row = this.#deps.db.first<ModelRow>(`SELECT ${COLUMNS} FROM models WHERE id = ? AND NOT deleted`, id);
+    const row = this.#deps.db.first<ModelRow>(`SELECT ${COLUMNS} FROM models WHERE id = ? AND ${IS_VISIBLE}`, id);
     return row && modelOf(row);
   }
 
   get(id: string): Model {
     const model = this.find(id);
-    if (!model) throw notFound('model', id);
+    if (!model) throw this.isTrashed(id) ? inTrash('The model') : notFound('model', id);
     return model;
   }
 
-  ids(): string[] {
-    return this.#deps.db.all<ModelRow>('SELECT id FROM models WHERE NOT deleted ORDER BY seq').map(({ id }) => id);
+  /** Tells whether the project has the model, in the trash or not. */
+  exists(id: string): boolean {
+    return this.#deps.db.value('SELECT 1 FROM models WHERE id = ? AND NOT deleted', id) !== undefined;
+  }
+
+  isTrashed(id: string): boolean {
+    return this.#deps.db.value('SELECT 1 FROM models WHERE id = ? AND trashed AND NOT deleted', id) !== undefined;
+  }
+
+  ids({ withTrashed = false } = {}): string[] {
+    const query = `SELECT id FROM models WHERE ${withTrashed ? 'NOT deleted' : IS_VISIBLE} ORDER BY seq`;
+    return this.#deps.db.all<ModelRow>(query).map(({ id }) => id);
   }
 
   list(query: PageQuery): Page<Model> {
     return sqlPage(this.#deps.db, query, {
       table: 'models',
       columns: COLUMNS,
-      where: [['NOT deleted']],
+      where: [[IS_VISIBLE]],
       key: 'seq',
       itemOf: modelOf,
     });
   }
 
   rename(id: string, name: string): Model {
-    this.#deps.db.run('UPDATE models SET name = ? WHERE id = ? AND NOT deleted', name, id);
+    this.#deps.db.run(`UPDATE models SET name = ? WHERE id = ? AND ${IS_VISIBLE}`, name, id);
     return this.get(id);
   }
 
@@ -90,43 +113,85 @@ export class ModelStore implements ModelsApi {
     this.#deps.db.run('UPDATE models SET revision = ? WHERE id = ?', revision, id);
   }
 
-  /** The listener runs before a model's new current revision shows as ready. It runs again if that is retried. */
+  /**
+   * The listener runs before a model's new current revision shows as ready, and after a model with a revision is
+   * restored from the trash. It runs again if that is retried.
+   */
   onRevision(listener: (model: string) => Promise<void>): void {
     this.#revisionListeners.push(listener);
   }
 
-  /** Records a model's new current revision, and waits for each listener in turn. */
+  /** Records a model's new current revision, and waits for each listener in turn, unless it is in the trash. */
   async switchRevision(id: string, revision: string): Promise<void> {
     this.recordRevision(id, revision);
-    for (const listener of this.#revisionListeners) await listener(id);
+    for (const listener of this.#revisionListeners) if (this.find(id)) await listener(id);
   }
 
-  /** The listener runs in the transaction that removes a model. */
+  /** The listener runs in the transaction that moves a model to the trash. It must drop nothing that a restore needs. */
+  onTrash(listener: (model: string) => void): void {
+    this.#trashListeners.push(listener);
+  }
+
+  /** Hides a model. Call it in a transaction under the room's lock, and `finishChange` afterwards. */
+  trash(id: string): Model {
+    const { db, jobs } = this.#deps;
+    const model = this.get(id);
+    db.run('UPDATE models SET trashed = 1 WHERE id = ?', id);
+    for (const listener of this.#trashListeners) listener(id);
+    jobs.add('model-object', id);
+    return model;
+  }
+
+  /** The listener runs in the transaction that restores a model. */
+  onRestore(listener: (model: string) => void): void {
+    this.#restoreListeners.push(listener);
+  }
+
+  /** Shows a model again, if it is in the trash. Call it like `trash`. */
+  restore(id: string): void {
+    const { db, jobs } = this.#deps;
+    if (!this.isTrashed(id)) return void this.get(id);
+    db.run('UPDATE models SET trashed = 0 WHERE id = ?', id);
+    for (const listener of this.#restoreListeners) listener(id);
+    jobs.add('after-model-restore', id);
+  }
+
+  /** Waits until a trashed model's sockets are closed, or a restored model's listeners have run. */
+  async finishChange(id: string): Promise<void> {
+    await this.#deps.jobs.runNow('model-object', id);
+    await this.#deps.jobs.runNow('after-model-restore', id);
+  }
+
+  /** The listener runs in the transaction that deletes a model for good, from the trash or not. */
   onRemoval(listener: (model: string) => void): void {
     this.#removalListeners.push(listener);
   }
 
   async remove(id: string): Promise<void> {
-    const { db, jobs, room } = this.#deps;
-    if (!this.find(id)) {
+    const { jobs, room } = this.#deps;
+    if (!this.exists(id)) {
       // An earlier attempt may have been cut short.
       await jobs.runNow('model-object', id);
       throw notFound('model', id);
     }
-    await room.exclusive(() =>
-      room.document.write(() => {
-        db.run("UPDATE models SET deleted = 1, name = '', revision = NULL WHERE id = ?", id);
-        for (const listener of this.#removalListeners) listener(id);
-        jobs.add('model-object', id);
-      }),
-    );
+    await room.exclusive(() => this.markDeleted(id));
     await jobs.runNow('model-object', id);
+  }
+
+  /** Deletes a model for good, and leaves its object and files to a job. Call it under the room's lock. */
+  markDeleted(id: string): void {
+    const { db, jobs, room } = this.#deps;
+    room.document.write(() => {
+      db.run("UPDATE models SET deleted = 1, name = '', revision = NULL WHERE id = ?", id);
+      for (const listener of this.#removalListeners) listener(id);
+      jobs.add('model-object', id);
+    });
   }
 
   /** Removes all models of a deleted project or a failed import. It does not call the listeners. */
   async removeAll(): Promise<void> {
     const { db, jobs } = this.#deps;
-    for (const id of this.ids()) jobs.add('model-object', id);
+    for (const id of this.ids({ withTrashed: true })) jobs.add('model-object', id);
     for (const { id } of db.all<ModelRow>('UPDATE models SET deleted = 1 RETURNING id'))
       await jobs.runNow('model-object', id);
   }

@@ -1,6 +1,6 @@
-import type { Project } from '../../../core/schemas/access.ts';
-import type { Page, PageQuery } from '../../../core/schemas/common.ts';
-import type { ProjectListApi } from '../../contracts/projects.ts';
+import type { Page } from '../../../core/schemas/common.ts';
+import type { ListedProject } from '../../../core/schemas/trash.ts';
+import type { ProjectListApi, ProjectQuery } from '../../contracts/projects.ts';
 import type { Database } from '../../platform/database.ts';
 import { type JsonRow, sqlPage } from '../../platform/sql-paging.ts';
 
@@ -14,7 +14,7 @@ export class ProjectList implements ProjectListApi {
     ]);
   }
 
-  put(project: Project): void {
+  put(project: ListedProject): void {
     this.#db.run(
       'INSERT INTO projects (id, json) VALUES (?, ?) ON CONFLICT DO UPDATE SET json = excluded.json',
       project.id,
@@ -26,11 +26,12 @@ export class ProjectList implements ProjectListApi {
     this.#db.run('DELETE FROM projects WHERE id = ?', id);
   }
 
-  list(query: PageQuery): Page<Project> {
+  list(query: ProjectQuery): Page<ListedProject> {
     return sqlPage(this.#db, query, {
       table: 'projects',
+      where: [[`json ->> 'trashedAt' IS ${query.trashed ? 'NOT NULL' : 'NULL'}`]],
       key: 'seq',
-      itemOf: ({ json }: JsonRow): Project => JSON.parse(json),
+      itemOf: ({ json }: JsonRow): ListedProject => JSON.parse(json),
     });
   }
 }

@@ -1,4 +1,5 @@
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
+import type { ProjectTrashState } from '../../contracts/trash.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
@@ -31,6 +32,7 @@ interface Dependencies {
   idempotency: IdempotencyStore;
   room: Room<ProjectMaps>;
   events: ProjectEvents;
+  project: ProjectTrashState;
   members: MemberStore;
   issues: IssueStore;
   comments: CommentStore;
@@ -46,6 +48,7 @@ export function openTrackers({
   idempotency,
   room,
   events,
+  project,
   members,
   issues,
   comments,
@@ -66,14 +69,26 @@ export function openTrackers({
       connection,
       client,
     );
-  const syncJob = new SyncJob({ jobs, issues, connections, links, tasks, clients, queue, poller, executorFor });
+  const syncJob = new SyncJob({
+    jobs,
+    project,
+    issues,
+    connections,
+    links,
+    tasks,
+    clients,
+    queue,
+    poller,
+    executorFor,
+  });
 
   events.listen((event) => queue.enqueueForEvent(event));
+  issues.onRestore((issue) => queue.resumeIssue(issue));
   issues.onRemoval((issue) => {
     links.removeIssue(issue);
     tasks.removeIssue(issue);
   });
-  return new TrackerService({
+  const trackers = new TrackerService({
     db,
     env,
     address,
@@ -88,4 +103,9 @@ export function openTrackers({
     incoming,
     syncJob,
   });
+  // The trackers' events got 404 while the project was in the trash, so each is asked what has changed.
+  project.onRestore(() => {
+    for (const { id, state } of connections.all()) if (state === 'enabled') trackers.sync(id, {});
+  });
+  return trackers;
 }

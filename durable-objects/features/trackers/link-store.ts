@@ -1,5 +1,6 @@
 import type { Database } from '../../platform/database.ts';
 import { updateRow } from '../../platform/update-row.ts';
+import { ISSUE_NOT_TRASHED } from '../issues/issue-store.ts';
 
 /** A link joins an issue to its copy in one tracker. */
 export interface TrackerLink {
@@ -39,17 +40,25 @@ export class LinkStore {
     return this.#db.first('SELECT * FROM tracker_links WHERE issue = ? AND tracker = ?', issue, tracker);
   }
 
+  /** Leaves out the copy of a trashed issue, which is read again when the issue is restored. */
   findByRemote(tracker: string, remote: string): TrackerLink | undefined {
-    return this.#db.first('SELECT * FROM tracker_links WHERE tracker = ? AND remote = ?', tracker, remote);
+    const query = `SELECT * FROM tracker_links WHERE tracker = ? AND remote = ? AND ${ISSUE_NOT_TRASHED}`;
+    return this.#db.first(query, tracker, remote);
   }
 
   count(tracker: string): number {
-    return this.#db.value('SELECT count(*) FROM tracker_links WHERE tracker = ?', tracker) as number;
+    const query = `SELECT count(*) FROM tracker_links WHERE tracker = ? AND ${ISSUE_NOT_TRASHED}`;
+    return this.#db.value(query, tracker) as number;
   }
 
   /** Lists the links whose copies have gone longest unread. A limit of -1 lists them all. */
-  leastRecentlyRead(tracker: string, limit: number): TrackerLink[] {
-    return this.#db.all('SELECT * FROM tracker_links WHERE tracker = ? ORDER BY read_at LIMIT ?', tracker, limit);
+  leastRecentlyRead(tracker: string, limit: number, { withTrashed = false } = {}): TrackerLink[] {
+    const filter = withTrashed ? '' : `AND ${ISSUE_NOT_TRASHED}`;
+    return this.#db.all(
+      `SELECT * FROM tracker_links WHERE tracker = ? ${filter} ORDER BY read_at LIMIT ?`,
+      tracker,
+      limit,
+    );
   }
 
   add(tracker: string, issue: string, remote: string): void {

@@ -3,6 +3,7 @@ import { failedWith } from '../../../connectors/trackers/error.ts';
 import { TRACKER_CONNECTORS } from '../../../connectors/trackers/index.ts';
 import { Problem } from '../../../core/problem.ts';
 import { HOUR, MINUTE, SECOND } from '../../../core/time.ts';
+import type { ProjectTrashState } from '../../contracts/trash.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import { settingsKeyOf, type TrackerClients } from './clients.ts';
@@ -26,6 +27,7 @@ const NO_POLL_FAULT = { poll_fault: null, poll_fault_detail: null };
 
 interface Dependencies {
   jobs: Jobs;
+  project: ProjectTrashState;
   issues: IssueStore;
   connections: ConnectionStore;
   links: LinkStore;
@@ -55,10 +57,10 @@ export class SyncJob {
   }
 
   async #run(id: string): Promise<{ againAt: number } | undefined> {
-    const { connections, tasks, links } = this.#deps;
+    const { project, connections, tasks, links } = this.#deps;
     for (const end = Date.now() + SLICE_MS; ; ) {
       const connection = connections.find(id);
-      if (connection?.state !== 'enabled') return undefined;
+      if (connection?.state !== 'enabled' || project.isTrashed()) return undefined;
       const gapMs = TRACKER_CONNECTORS[connection.kind].writeGapMs;
       const nextCallAt = Math.max(
         connection.paused_until,

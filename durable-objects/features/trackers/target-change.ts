@@ -27,9 +27,9 @@ export async function checkCopiesMoved(
   credential: string,
 ): Promise<void> {
   const client = clients.create(settings, credential);
-  const copies = links.leastRecentlyRead(tracker, COPIES_TO_TRY);
+  const copies = links.leastRecentlyRead(tracker, COPIES_TO_TRY, { withTrashed: true });
   for (const { issue, remote } of copies) {
-    const key = await copyKeyOf(tracker, issues.get(issue));
+    const key = await copyKeyOf(tracker, issues.findTrashed(issue) ?? issues.get(issue));
     const copy = await client.read(remote).catch((error) => {
       if (failedWith(error, 'not-found')) return undefined;
       throw new Problem(409, 'target-unconfirmed', describeFault(error, settings).detail);

@@ -29,8 +29,8 @@ interface Dependencies {
 }
 
 /**
- * Decides which tasks each tracker gets. Only `enqueue` and `enqueueForEvent` wake the tracker's job; the other methods
- * are for callers that run in the job or wake it themselves.
+ * Decides which tasks each tracker gets. Only `enqueue`, `enqueueForEvent` and `resumeIssue` wake the tracker's job;
+ * the other methods are for callers that run in the job or wake it themselves.
  */
 export class TaskQueue {
   readonly #deps: Dependencies;
@@ -59,6 +59,16 @@ export class TaskQueue {
       if (event.type === 'issue.created') this.enqueue({ tracker, issue, kind: 'create' });
       else if (links.find(tracker, issue) || tasks.ofIssue(tracker, issue).some(({ kind }) => kind === 'create'))
         for (const task of tasksFor(event)) this.enqueue({ tracker, issue, ...task });
+    }
+  }
+
+  /** Resumes the tasks of an issue that is back from the trash, and reads what has happened to its copies meanwhile. */
+  resumeIssue(issue: string): void {
+    const { connections, links, tasks } = this.#deps;
+    for (const { id: tracker } of connections.all()) {
+      if (links.find(tracker, issue)) tasks.add({ tracker, issue, kind: 'read' });
+      this.addMissedChanges({ tracker, issue });
+      this.wake(tracker);
     }
   }
 

@@ -4,6 +4,7 @@ import { iso } from '../../../core/time.ts';
 import type { Database } from '../../platform/database.ts';
 import { sqlPage } from '../../platform/sql-paging.ts';
 import { updateRow } from '../../platform/update-row.ts';
+import { ISSUE_NOT_TRASHED } from '../issues/issue-store.ts';
 
 /**
  * A task says what to synchronise, but holds no content. The issue is read when the task runs, so ten changes cost one
@@ -33,10 +34,11 @@ export type NewSyncTask = Pick<SyncTask, 'tracker' | 'issue' | 'kind'> &
   Partial<Pick<SyncTask, 'comment' | 'background'>>;
 
 // An issue's tasks run in order. One that was refused steps aside, unless it is the issue's creation.
-const UNBLOCKED = `NOT EXISTS (SELECT 1 FROM tracker_tasks AS earlier WHERE earlier.issue = task.issue
-  AND earlier.tracker = task.tracker AND earlier.seq < task.seq AND (earlier.error IS NULL OR earlier.kind = 'create'))`;
+const UNBLOCKED = `${ISSUE_NOT_TRASHED} AND NOT EXISTS (SELECT 1 FROM tracker_tasks AS earlier
+  WHERE earlier.issue = task.issue AND earlier.tracker = task.tracker AND earlier.seq < task.seq
+  AND (earlier.error IS NULL OR earlier.kind = 'create'))`;
 
-/** Stores the tasks that wait for each tracker. */
+/** Stores the tasks that wait for each tracker. Those of an issue in the trash are neither run nor shown. */
 export class TaskStore {
   readonly #db: Database;
 
@@ -107,11 +109,11 @@ export class TaskStore {
   /** Counts the tasks that have something to send, and finds the first task that the tracker refused. */
   summary(tracker: string): { waiting: number; refused: SyncTask | undefined } {
     const waiting = this.#db.value<number>(
-      "SELECT count(*) FROM tracker_tasks WHERE tracker = ? AND kind != 'read'",
+      `SELECT count(*) FROM tracker_tasks WHERE tracker = ? AND kind != 'read' AND ${ISSUE_NOT_TRASHED}`,
       tracker,
     );
     const refused = this.#db.first<SyncTask>(
-      'SELECT * FROM tracker_tasks WHERE tracker = ? AND error IS NOT NULL LIMIT 1',
+      `SELECT * FROM tracker_tasks WHERE tracker = ? AND error IS NOT NULL AND ${ISSUE_NOT_TRASHED} LIMIT 1`,
       tracker,
     );
     return { waiting: waiting ?? 0, refused };
@@ -120,7 +122,7 @@ export class TaskStore {
   list(tracker: string, query: PageQuery): Page<TrackerTask> {
     return sqlPage(this.#db, query, {
       table: 'tracker_tasks',
-      where: [['tracker = ?', tracker]],
+      where: [['tracker = ?', tracker], [ISSUE_NOT_TRASHED]],
       key: 'seq',
       itemOf: ({ seq, kind, issue, comment, error, due }: SyncTask): TrackerTask => ({
         id: String(seq),

@@ -1,4 +1,5 @@
 import { HOUR, iso, jittered, MINUTE, SECOND } from '../../../core/time.ts';
+import type { ProjectTrashState } from '../../contracts/trash.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
@@ -32,6 +33,7 @@ interface Dependencies {
   jobs: Jobs;
   env: Env;
   vault: Vault;
+  project: ProjectTrashState;
   endpoints: EndpointStore;
   deliveries: DeliveryStore;
 }
@@ -44,6 +46,13 @@ export class DeliveryJob {
   constructor(deps: Dependencies) {
     this.#deps = deps;
     deps.jobs.handle(DELIVERY_JOB, ({ key }) => this.#sendDue(key));
+    deps.project.onRestore(() => {
+      for (const { id, failing_since } of deps.endpoints.all()) {
+        // The days in the trash must not count as days of failure, which would disable the endpoint.
+        if (failing_since) deps.endpoints.set(id, { failing_since: Date.now() });
+        this.wake(id);
+      }
+    });
   }
 
   wake(id: string): void {
@@ -51,11 +60,11 @@ export class DeliveryJob {
   }
 
   async #sendDue(id: string): Promise<{ againAt: number } | undefined> {
-    const { endpoints, deliveries } = this.#deps;
+    const { project, endpoints, deliveries } = this.#deps;
     for (const end = Date.now() + SLICE_MS; ; ) {
       const endpoint = endpoints.find(id);
       const delivery = deliveries.next(id);
-      if (!endpoint || endpoint.disabled_by || !delivery) return undefined;
+      if (!endpoint || endpoint.disabled_by || !delivery || project.isTrashed()) return undefined;
       const due = Math.max(delivery.due, endpoint.paused_until);
       if (due > Date.now() || Date.now() > end) return { againAt: due };
       if (endpoint.error && this.#failingCalls >= MAX_FAILING_CALLS) return { againAt: Date.now() + jittered(SECOND) };

@@ -13,6 +13,7 @@ import type {
   WebhookWithSecret,
 } from '../../../core/schemas/webhooks.ts';
 import { DAY, iso, SECOND } from '../../../core/time.ts';
+import type { ProjectTrashState } from '../../contracts/trash.ts';
 import type { WebhooksApi } from '../../contracts/webhooks.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
@@ -48,17 +49,18 @@ interface Dependencies {
   address: ProjectAddress;
   idempotency: IdempotencyStore;
   events: ProjectEvents;
+  project: ProjectTrashState;
 }
 
 /** Answers what admins ask of a project's webhooks, and queues a delivery for each event that they subscribe to. */
 export class WebhookService implements WebhooksApi {
-  readonly #deps: Omit<Dependencies, 'jobs' | 'events'>;
+  readonly #deps: Omit<Dependencies, 'jobs' | 'events' | 'project'>;
   readonly #vault: Vault;
   readonly #endpoints: EndpointStore;
   readonly #deliveries: DeliveryStore;
   readonly #deliveryJob: DeliveryJob;
 
-  constructor({ db, jobs, env, address, idempotency, events }: Dependencies) {
+  constructor({ db, jobs, env, address, idempotency, events, project }: Dependencies) {
     const vault = new Vault(env, address.project);
     const endpoints = new EndpointStore(db);
     const deliveries = new DeliveryStore(db);
@@ -66,7 +68,7 @@ export class WebhookService implements WebhooksApi {
     this.#vault = vault;
     this.#endpoints = endpoints;
     this.#deliveries = deliveries;
-    this.#deliveryJob = new DeliveryJob({ db, jobs, env, vault, endpoints, deliveries });
+    this.#deliveryJob = new DeliveryJob({ db, jobs, env, vault, project, endpoints, deliveries });
     events.listen((event) => this.#queueEvent(event));
   }
 

@@ -1,9 +1,10 @@
 import type { Model } from '../../../core/schemas/access.ts';
 import type { Finding, Structure } from '../../../core/schemas/objects.ts';
 import type { Revision } from '../../../core/schemas/revisions.ts';
+import type { TrashEntry } from '../../../core/schemas/trash.ts';
 import type { UploadSource } from '../http/parts.ts';
 import { Resource } from '../http/resource.ts';
-import { path } from '../http/transport.ts';
+import { type CallOptions, path } from '../http/transport.ts';
 import type { Environment } from '../live/environment.ts';
 import { openSession } from '../live/live-document.ts';
 import { Review } from '../live/review.ts';
@@ -55,7 +56,20 @@ export class ModelClient extends Resource {
     return this.transport.json('PATCH', this.base, { json: { name } });
   }
 
-  /** Deletes the model with its files and edits. Its issues stay, with orphaned pins. Needs the role `admin`. */
+  /** Moves the model to the trash. Its issues stay, with orphaned pins until it is back. Needs the role `admin`. */
+  trash(options?: CallOptions): Promise<TrashEntry> {
+    return this.transport.json('POST', `${this.base}/trash`, options);
+  }
+
+  /** Brings the model back from the trash, with its revisions and edits. Needs the role `admin`. */
+  restore(options?: CallOptions): Promise<Model> {
+    return this.transport.json('POST', `${this.base}/restore`, options);
+  }
+
+  /**
+   * Deletes the model for good, with its files and edits, also from the trash. Its issues stay, with orphaned pins.
+   * Needs the role `admin`.
+   */
   delete(): Promise<void> {
     return this.transport.json('DELETE', this.base);
   }

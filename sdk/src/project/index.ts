@@ -1,6 +1,7 @@
 import type { Project, User } from '../../../core/schemas/access.ts';
+import type { TrashEntry, TrashedProject } from '../../../core/schemas/trash.ts';
 import { Resource } from '../http/resource.ts';
-import { path } from '../http/transport.ts';
+import { type CallOptions, path } from '../http/transport.ts';
 import type { Environment } from '../live/environment.ts';
 import { ModelClient } from '../model/index.ts';
 import { Archive } from './archive.ts';
@@ -61,7 +62,30 @@ export class ProjectClient extends Resource {
     return this.transport.json('PATCH', this.base, { json: { name } });
   }
 
-  /** Deletes the project with all its data, for good. Needs the role `admin`. */
+  /** Moves the project to the trash, where it answers `not-found` and sends nothing. Needs the role `admin`. */
+  trash(options?: CallOptions): Promise<TrashedProject> {
+    return this.transport.json('POST', `${this.base}/trash`, options);
+  }
+
+  /** Brings the project back from the trash, whole. Needs the role `admin`. */
+  restore(options?: CallOptions): Promise<Project> {
+    return this.transport.json('POST', `${this.base}/restore`, options);
+  }
+
+  /**
+   * Lists the project's models and issues that are in the trash, the last to be trashed first. Needs the role `admin`.
+   *
+   * @example
+   * ```ts
+   * for await (const { kind, id } of project.listTrash())
+   *   await (kind === 'model' ? project.model(id).restore() : project.issues.restore(id));
+   * ```
+   */
+  listTrash(): AsyncIterable<TrashEntry> {
+    return this.transport.list(`${this.base}/trash`);
+  }
+
+  /** Deletes the project with all its data, for good, also from the trash. Needs the role `admin`. */
   delete(): Promise<void> {
     return this.transport.json('DELETE', this.base);
   }

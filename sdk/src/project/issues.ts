@@ -7,6 +7,7 @@ import type {
   NewComment,
   NewIssue,
 } from '../../../core/schemas/issues.ts';
+import type { TrashEntry } from '../../../core/schemas/trash.ts';
 import type { NewViewpoint, Viewpoint } from '../../../core/schemas/viewpoints.ts';
 import { Resource } from '../http/resource.ts';
 import { type CallOptions, path } from '../http/transport.ts';
@@ -89,7 +90,17 @@ export class Issues extends Resource {
     return this.transport.json('PATCH', this.#pathTo(id), { json: changes });
   }
 
-  /** Deletes an issue. Its author needs the role `reviewer`, and anyone else `admin`. */
+  /** Moves an issue to the trash, with its comments. Its author needs the role `reviewer`, and anyone else `admin`. */
+  trash(id: string, options?: CallOptions): Promise<TrashEntry> {
+    return this.transport.json('POST', this.#pathTo(id, 'trash'), options);
+  }
+
+  /** Brings an issue back from the trash, with its number, comments and tracker links. Needs the role `admin`. */
+  restore(id: string, options?: CallOptions): Promise<Issue> {
+    return this.transport.json('POST', this.#pathTo(id, 'restore'), options);
+  }
+
+  /** Deletes an issue for good, also from the trash. Its author needs the role `reviewer`, and anyone else `admin`. */
   delete(id: string): Promise<void> {
     return this.transport.json('DELETE', this.#pathTo(id));
   }

@@ -48,8 +48,9 @@ export const modelRoutes: Route[] = [
     id: 'deleteModel',
     method: 'delete',
     path: MODEL_PATH,
-    summary: 'Delete a model with its files and edits; its issues stay',
+    summary: 'Delete a model for good, with its files and edits; its issues stay',
     access: 'admin',
+    reachesTrash: true,
     handle: ({ project, params }) => project.models.remove(params.model),
   }),
 ];

@@ -50,6 +50,8 @@ export async function handleAuthorize(request: Request, env: Env): Promise<Respo
   if (!principal) return signInPage(client.name, redirect, 'That token is unknown, has expired or has been revoked.');
   const { project, tokenId } = principal;
   if (!project) return signInPage(client.name, redirect, "That is the operator's token. Use a token of one project.");
+  if (await projectAt(env, { project }).details.findTrashed())
+    return signInPage(client.name, redirect, "That token's project is in the trash. An admin can restore it.");
   const code = await newSecret(project);
   await projectAt(env, { project }).oauth.grant(code.hash, {
     token: tokenId,

@@ -2,6 +2,7 @@ import { sha256 } from '../../../core/ids.ts';
 import { ignoreNotFound, Problem } from '../../../core/problem.ts';
 import { projectAt } from '../../../durable-objects/contracts/addresses.ts';
 import type { Env } from '../../../durable-objects/platform/env.ts';
+import { refuseTrashed } from '../../http/trash.ts';
 import { pkceChallengeOf } from './authorize.ts';
 import { findClient, isClientSecret, type OAuthClient } from './clients.ts';
 import { formOf, type OAuthParameters, queryOf, redirectIn } from './parameters.ts';
@@ -34,6 +35,7 @@ export async function handleToken(request: Request, env: Env): Promise<Response>
   const secret = (grant === 'refresh_token' ? parameters.refresh_token : parameters.code) ?? '';
   const project = projectOfSecret(secret);
   if (!project) throw unknownGrant;
+  await refuseTrashed(env, { project });
 
   const { oauth } = projectAt(env, { project });
   const [hash, access, refresh] = await Promise.all([sha256(secret), newSecret(project), newSecret(project)]);
