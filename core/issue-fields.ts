@@ -17,7 +17,8 @@ export type IssueFieldType =
   | 'place'
   | 'objects'
   | 'expectation'
-  | 'links';
+  | 'links'
+  | 'disputes';
 
 interface IssueField {
   type: IssueFieldType;
@@ -53,6 +54,7 @@ export const ISSUE_FIELDS = {
   links: { type: 'links', default: [] },
   viewpointCount: { type: 'number', default: 0 },
   version: { type: 'number', default: 0 },
+  disputes: { type: 'disputes', default: [] },
 } satisfies Record<string, IssueField>;
 
 type Fields = typeof ISSUE_FIELDS;

@@ -1,5 +1,6 @@
 import { withIssueDefaults } from './issue-fields.ts';
-import type { IssueFilter, IssueObject, IssueRecord } from './schemas/issues.ts';
+import { sameJson } from './json.ts';
+import type { IssueFilter, IssueObject, IssueRecord, NewPin } from './schemas/issues.ts';
 
 /** Every project offers these statuses. An issue may have any other too. */
 export const DEFAULT_STATUSES = ['open', 'in-progress', 'resolved', 'closed'] as const;
@@ -18,6 +19,29 @@ export const uniqueObjects = (objects: IssueObject[]): IssueObject[] => [
   ...new Map(objects.map((object) => [objectKey(object), object])).values(),
 ];
 
+/** Makes in `current` the additions and removals that lead from `base` to `wanted`. */
+function mergeList<Item>(base: Item[], wanted: Item[], current: Item[], keyOf: (item: Item) => string): Item[] {
+  if (sameJson(base, current)) return wanted;
+  const keysOf = (items: Item[]): Set<string> => new Set(items.map(keyOf));
+  const [inBase, inWanted, inCurrent] = [keysOf(base), keysOf(wanted), keysOf(current)];
+  return [
+    ...current.filter((item) => inWanted.has(keyOf(item)) || !inBase.has(keyOf(item))),
+    ...wanted.filter((item) => !inBase.has(keyOf(item)) && !inCurrent.has(keyOf(item))),
+  ];
+}
+
+export const mergeLabels = (base: string[], wanted: string[], current: string[]): string[] =>
+  mergeList(base, wanted, current, (label) => label);
+
+export const mergeObjects = (base: IssueObject[], wanted: IssueObject[], current: IssueObject[]): IssueObject[] =>
+  mergeList(base, wanted, current, objectKey);
+
+/** Compares two pins by what users can set. */
+export const samePin = (a: NewPin, b: NewPin): boolean =>
+  (['model', 'storey', 'space', 'object', 'position'] as const).every((key) =>
+    sameJson(a[key] ?? null, b[key] ?? null),
+  );
+
 type Searchable = Omit<IssueRecord, 'number'> & { number: number | null };
 
 function matchesSearch({ number, title, description, place }: Searchable, search: string): boolean {
@@ -33,10 +57,13 @@ export function matchesFilter(
   issue: Searchable,
   { within, model, status, assignee, label, search }: IssueFilter,
 ): boolean {
-  const { pin } = issue;
+  const { pin, objects } = issue;
   return (
-    (!within || pin?.object === within || pin?.path.includes(within) === true) &&
-    (!model || pin?.model === model) &&
+    (!within ||
+      pin?.object === within ||
+      pin?.path.includes(within) ||
+      objects.some(({ object }) => object === within)) &&
+    (!model || pin?.model === model || objects.some((named) => named.model === model)) &&
     (!status || issue.status === status) &&
     (!assignee || issue.assignee === assignee) &&
     (!label || issue.labels.includes(label)) &&

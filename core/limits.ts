@@ -17,6 +17,10 @@ export const LIMITS = {
   issues: 20_000,
   /** An issue may name this many objects beside its pin. */
   issueObjects: 10_000,
+  /** An issue's objects may have this many bytes as JSON, so that the old and the new ones fit in one history row. */
+  issueObjectsBytes: 900 * KiB,
+  /** A change may leave an issue with this many bytes as JSON, disputes included, so that its event fits in one row. */
+  issueBytes: 1280 * KiB,
   /** A socket's message, or a JSON body, may have this many bytes. */
   messageBytes: 8 * MiB,
   /**

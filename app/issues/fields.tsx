@@ -11,8 +11,8 @@ import { choicesWithDefaults, PRIORITIES, parseLabels, statusChoices } from './f
 
 /** These are the fields of an issue that can be changed and that hold text. */
 type TextField = {
-  [Field in keyof IssueChanges]-?: LiveIssue[Field] extends string | null ? Field : never;
-}[keyof IssueChanges];
+  [Field in keyof LiveIssue]: LiveIssue[Field] extends string | null ? Field : never;
+}[keyof IssueChanges & keyof LiveIssue];
 
 /** A tracker's URL becomes a link only if it uses HTTP or HTTPS. */
 const isHttpUrl = (url: string): boolean => /^https?:\/\//i.test(url);

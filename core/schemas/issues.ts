@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import type { IssueFieldType } from '../issue-fields.ts';
 import { ISSUE_FIELDS, issueFieldsWith } from '../issue-fields.ts';
-import { formatCount, LIMITS } from '../limits.ts';
-import { Name, ObjectId, Point, Text, Timestamp, Uuid } from './common.ts';
+import { fitsBytes, formatBytes, formatCount, LIMITS } from '../limits.ts';
+import { Name, ObjectId, Point, sizeLimit, Text, Timestamp, Uuid } from './common.ts';
 import { EditValue, PropertyAddress } from './edits.ts';
 import { Viewpoint } from './viewpoints.ts';
 
@@ -51,6 +51,32 @@ export const Expectation = PropertyAddress.extend({ value: EditValue }).meta({ i
 /** Names the value that an issue asks for. The issue resolves itself when an uploaded file has that value. */
 export type Expectation = z.infer<typeof Expectation>;
 
+export const Dispute = z
+  .object({
+    field: z.string(),
+    value: z.unknown().meta({ description: 'The late value, as its author sent it.' }),
+    place: Place.optional().meta({ description: 'The names of what a disputed pin is on.' }),
+    by: z.string(),
+    at: Timestamp,
+    version: z.number().meta({ description: 'The first version of the issue that has this dispute.' }),
+  })
+  .meta({ id: 'Dispute' });
+/** Holds a value that came too late: someone else had changed the field since the version that its author had seen. */
+export type Dispute = z.infer<typeof Dispute>;
+
+const MAX_LABELS = 100;
+
+const IssueObjects = z
+  .array(IssueObject)
+  .refine(
+    (objects) => objects.length <= LIMITS.issueObjects,
+    sizeLimit(`an issue may name at most ${formatCount(LIMITS.issueObjects)} objects`),
+  )
+  .refine(
+    (objects) => fitsBytes(JSON.stringify(objects), LIMITS.issueObjectsBytes),
+    sizeLimit(`an issue's objects may be at most ${formatBytes(LIMITS.issueObjectsBytes)} as JSON`),
+  );
+
 const IssueLink = z.object({ tracker: Uuid, url: z.string() });
 
 /** `input` checks what a user sends. `stored` is looser, because imports and earlier releases have written values too. */
@@ -63,7 +89,10 @@ const FIELD_SCHEMAS = {
   requiredText: { input: NotBlank, stored: z.string() },
   name: { input: Name, stored: z.string() },
   optionalName: { input: Name.nullable(), stored: z.string().nullable() },
-  names: { input: z.array(Name).max(100), stored: z.array(z.string()) },
+  names: {
+    input: z.array(Name).max(MAX_LABELS, `an issue may have at most ${MAX_LABELS} labels`),
+    stored: z.array(z.string()),
+  },
   optionalDate: {
     input: z
       .union([z.iso.date(), z.iso.datetime({ offset: true })], 'must be a date such as 2027-03-31, or a date and time')
@@ -73,14 +102,10 @@ const FIELD_SCHEMAS = {
   externalFlag: { input: z.never(), stored: ExternalFlag },
   pin: { input: NewPin.nullable(), stored: Pin.nullable() },
   place: { input: z.never(), stored: Place },
-  objects: {
-    input: z
-      .array(IssueObject)
-      .max(LIMITS.issueObjects, `an issue names at most ${formatCount(LIMITS.issueObjects)} objects`),
-    stored: z.array(IssueObject),
-  },
+  objects: { input: IssueObjects, stored: z.array(IssueObject) },
   expectation: { input: Expectation.nullable(), stored: Expectation.nullable() },
   links: { input: z.never(), stored: z.array(IssueLink) },
+  disputes: { input: z.never(), stored: z.array(Dispute) },
 } satisfies Record<IssueFieldType, { input: z.ZodType; stored: z.ZodType }>;
 
 type Fields = typeof ISSUE_FIELDS;
@@ -100,14 +125,21 @@ export const IssueRecord = z.object(shapeOf(issueFieldsWith('type'), 'stored'));
 /** Describes an issue without its comments and viewpoints, as the project's live document holds it. */
 export type IssueRecord = z.infer<typeof IssueRecord>;
 
-export const IssueChanges = z
-  .object(shapeOf(issueFieldsWith('editable'), 'input'))
-  .partial()
-  .meta({ id: 'IssueChanges' });
-/** Holds the fields of an issue to change. Those that are left out keep their values. */
+const EditableFields = z.object(shapeOf(issueFieldsWith('editable'), 'input')).partial();
+
+const Seen = z.int().min(0).optional().meta({
+  description:
+    'The `version` that the author had seen. Then labels and objects merge, and a field that someone else has changed since keeps their value, while this one goes to `disputes`.',
+});
+
+export const IssueChanges = EditableFields.extend({ seen: Seen }).meta({ id: 'IssueChanges' });
+/**
+ * Holds the fields of an issue to change. Those that are left out keep their values. `seen` is the `version` that the
+ * author had seen: with it the change replaces nothing that someone else has set since, and without it the change wins.
+ */
 export type IssueChanges = z.infer<typeof IssueChanges>;
 
-export const NewIssue = IssueChanges.extend({ title: NotBlank, id: Uuid.optional() }).meta({ id: 'NewIssue' });
+export const NewIssue = EditableFields.extend({ title: NotBlank, id: Uuid.optional() }).meta({ id: 'NewIssue' });
 /** Holds the fields of an issue to raise. Only the title is required. */
 export type NewIssue = z.infer<typeof NewIssue>;
 
@@ -139,7 +171,7 @@ export type Issue = z.infer<typeof Issue>;
 
 export const IssueFilter = z
   .object({
-    within: ObjectId.meta({ description: 'A node, at any depth, or the pinned object.' }),
+    within: ObjectId.meta({ description: 'A node, at any depth, the pinned object, or one of `objects`.' }),
     model: z.string().max(100),
     status: z.string().max(255),
     assignee: z.string().max(255),
@@ -152,23 +184,31 @@ export type IssueFilter = z.infer<typeof IssueFilter>;
 
 export const IssueEvent = z
   .object({
-    kind: z.enum(['created', 'updated', 'commented', 'comment-changed', 'comment-deleted']),
+    kind: z.enum(['created', 'updated', 'commented', 'comment-changed', 'comment-deleted', 'disputed', 'settled']),
     by: z.string(),
     external: z.literal(true).optional().meta({ description: '`by` is text from an import or a tracker.' }),
+    imported: z.literal(true).optional().meta({ description: 'The change came from a file that `by` imported.' }),
     at: Timestamp,
     version: z.number().optional().meta({ description: 'The version that the issue got by this change.' }),
     changes: z.record(z.string(), z.object({ from: z.unknown(), to: z.unknown() })),
     comment: Uuid.optional(),
+    disputed: z.record(z.string(), z.unknown()).optional().meta({ description: 'The late values, by field.' }),
+    settled: z.array(z.string()).optional().meta({ description: 'The fields whose disputes ended.' }),
   })
   .meta({ id: 'IssueEvent' });
 /** Describes one entry of an issue's history, with the old and new value of each field that changed. */
 export type IssueEvent = z.infer<typeof IssueEvent>;
 
+const IssueLists = IssueRecord.pick({ labels: true, objects: true }).partial();
+/** Holds the fields of an issue whose concurrent changes merge. */
+export type IssueLists = z.infer<typeof IssueLists>;
+
 const action = { id: Uuid, issue: Uuid, by: z.string() };
 
 export const Action = z.discriminatedUnion('kind', [
   z.object({ ...action, kind: z.literal('create'), fields: NewIssue.omit({ id: true }) }),
-  z.object({ ...action, kind: z.literal('update'), fields: IssueChanges }),
+  // `base` has the lists as their author saw them, which may include changes that the version `seen` did not have yet.
+  z.object({ ...action, kind: z.literal('update'), fields: IssueChanges, seen: Seen, base: IssueLists.optional() }),
   z.object({ ...action, kind: z.literal('comment'), fields: NewComment }),
 ]);
 /** A reviewer adds this record to the project document's `actions` map. A comment takes its action's id. */

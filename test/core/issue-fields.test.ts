@@ -8,7 +8,7 @@ const issue = () => ({ ...blankIssue(ID, 'ana', '2027-03-31T10:00:00.000Z'), num
 
 test('the defaults make a whole record, and each is a value that a user may send', () => {
   expect(IssueRecord.strict().parse(issue())).toEqual(issue());
-  expect(Object.keys(IssueChanges.parse(issue()))).toEqual(Object.keys(IssueChanges.shape));
+  expect(Object.keys(IssueChanges.parse({ ...issue(), seen: 0 }))).toEqual(Object.keys(IssueChanges.shape));
 });
 
 test('defaults fill only what is missing, and no two issues share one', () => {

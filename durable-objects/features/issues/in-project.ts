@@ -7,6 +7,7 @@ import type { ProjectEvents } from '../../platform/project-events.ts';
 import type { Room } from '../../sync/room.ts';
 import type { ModelStore } from '../models/model-store.ts';
 import { CommentStore } from './comment-store.ts';
+import { Disputes } from './disputes.ts';
 import { Expectations } from './expectations.ts';
 import { IssueHistory } from './issue-history.ts';
 import { IssuePins } from './issue-pins.ts';
@@ -39,7 +40,8 @@ export function openIssues({ db, jobs, env, address, room, events, models }: Dep
   const comments = new CommentStore({ db, room, events, history, issues });
   const viewpoints = new ViewpointStore({ db, jobs, env, address, room, issues });
   const pins = new IssuePins({ env, address, room, issues, models });
-  const issueService = new IssueService({ db, room, history, issues, comments, viewpoints, pins });
+  const disputes = new Disputes({ room, history, issues });
+  const issueService = new IssueService({ db, room, history, issues, comments, viewpoints, pins, disputes });
   const expectations = new Expectations({ db, jobs, env, address, room, events, issues, models });
   models.onRevision(async (model) => {
     await pins.followRevision(model);

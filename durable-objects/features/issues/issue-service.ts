@@ -1,5 +1,5 @@
 import { fingerprint } from '../../../core/fingerprint.ts';
-import { matchesFilter, uniqueObjects } from '../../../core/issues.ts';
+import { matchesFilter, samePin, uniqueObjects } from '../../../core/issues.ts';
 import { cursorPosition, MAX_PAGE_LENGTH, toPage } from '../../../core/paging.ts';
 import { idTaken, Problem, resultOrProblem } from '../../../core/problem.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
@@ -21,6 +21,7 @@ import type { IssuesApi, ResolvedPin } from '../../contracts/issues.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Room } from '../../sync/room.ts';
 import type { CommentStore } from './comment-store.ts';
+import type { Disputes } from './disputes.ts';
 import type { IssueHistory } from './issue-history.ts';
 import type { IssuePins } from './issue-pins.ts';
 import type { IssueFields, IssueStore } from './issue-store.ts';
@@ -48,6 +49,7 @@ interface Dependencies {
   comments: CommentStore;
   viewpoints: ViewpointStore;
   pins: IssuePins;
+  disputes: Disputes;
 }
 
 /** Turns a request and a record from a socket into the same kind of action, and carries each action out once. */
@@ -94,6 +96,8 @@ export class IssueService implements IssuesApi {
   }
 
   async comment(issue: string, fields: NewComment, { user }: Principal, operation: string): Promise<Comment> {
+    // Only a request is refused for this. A comment that was written offline outlives its viewpoint, as stored ones do.
+    if (fields.viewpoint && !this.#storedFingerprint(operation)) this.#deps.viewpoints.get(issue, fields.viewpoint);
     await this.#applyRequest({ id: operation, kind: 'comment', issue, fields, by: user.id });
     return this.#deps.comments.get(issue, operation);
   }
@@ -165,26 +169,35 @@ export class IssueService implements IssuesApi {
    * document.
    */
   #apply(action: Action, pins: ResolvedPins): undefined {
-    const { db, room, issues, comments, viewpoints } = this.#deps;
+    const { db, room, issues, comments, disputes } = this.#deps;
     const actionFingerprint = fingerprint(action);
     const earlier = this.#storedFingerprint(action.id);
     if (earlier === actionFingerprint) return;
     if (earlier) throw idTaken('action or request', action.id);
     const actor = { id: action.by };
     room.document.write(() => {
-      if (action.kind === 'comment') {
-        if (action.fields.viewpoint) viewpoints.get(action.issue, action.fields.viewpoint);
-        comments.add(action.issue, action.id, action.fields, actor);
-      } else if (action.kind === 'create')
+      if (action.kind === 'comment') comments.add(action.issue, action.id, action.fields, actor);
+      else if (action.kind === 'create')
         issues.add(action.issue, { ...fieldsOf(action.fields, pins), title: action.fields.title }, actor);
-      else issues.change(action.issue, fieldsOf(action.fields, pins, issues.get(action.issue)), actor);
+      else {
+        const was = issues.get(action.issue);
+        const { seen = action.seen, ...given } = action.fields;
+        disputes.applyChange(was, {
+          by: action.by,
+          given,
+          fields: fieldsOf(given, pins, was),
+          seen,
+          base: action.base,
+        });
+      }
       db.run('INSERT INTO actions VALUES (?, ?)', action.id, actionFingerprint);
     });
   }
 }
 
 function fieldsOf({ pin, labels, objects, ...rest }: IssueChanges, pins: ResolvedPins, was?: IssueRecord): IssueFields {
-  const resolved = pin && pins.get(pin);
+  // A pin that is sent back as it is stays as it is, even if its object has gone.
+  const resolved = pin && (was?.pin && samePin(pin, was.pin) ? was : pins.get(pin));
   if (resolved instanceof Problem) throw resolved;
   return {
     ...rest,

@@ -1,7 +1,7 @@
 import { groupBy } from '../../../core/collections.ts';
 import { randomId } from '../../../core/ids.ts';
 import { withIssueDefaults } from '../../../core/issue-fields.ts';
-import { blankIssue, matchesFilter } from '../../../core/issues.ts';
+import { blankIssue, matchesFilter, mergeLabels, mergeObjects, uniqueObjects } from '../../../core/issues.ts';
 import { withoutUndefined } from '../../../core/json.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type {
@@ -38,6 +38,8 @@ export interface LiveIssue extends Omit<IssueRecord, 'number'> {
   /** This is false while a change that this user made to the issue waits for the server. */
   saved: boolean;
 }
+
+type NewAction<Each = Action> = Each extends Action ? Omit<Each, 'id' | 'by'> : never;
 
 /**
  * A board holds a project's issues, live. Changes show at once and are saved in the background, and all of it works
@@ -110,13 +112,22 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
    * Changes only the given fields of an issue, so that others' changes to other fields hold too. Works offline. Throws
    * `forbidden` without the role `reviewer`.
    *
+   * It replaces only what the user has seen. Labels and objects merge, and a field that someone else has changed
+   * meanwhile keeps their value, while this one goes to the issue's `disputes`. Setting a field settles the disputes
+   * that the user has seen on it. `shown` is the issue as the user saw it, by default as the board has it now: a form
+   * passes the one from when the user began to type.
+   *
    * @example
    * ```ts
    * board.update(issueId, { status: 'in-progress', assignee: board.user.id });
    * ```
    */
-  update(id: string, changes: IssueChanges): void {
-    this.#writeAction({ kind: 'update', issue: id, fields: changes });
+  update(id: string, changes: IssueChanges, shown?: LiveIssue): void {
+    const { version = 0 } = shown ?? this.session.replica.get('issues', id) ?? {};
+    const { seen = version, ...fields } = changes;
+    const lists = (fields.labels || fields.objects) && seen === version ? (shown ?? this.#getOne(id)) : undefined;
+    const base = lists && { labels: fields.labels && lists.labels, objects: fields.objects && lists.objects };
+    this.#writeAction({ kind: 'update', issue: id, fields, seen, base });
   }
 
   /** Adds a comment to an issue. Works offline. Throws `forbidden` without the role `reviewer`. */
@@ -128,8 +139,15 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
     });
   }
 
-  #writeAction(action: Omit<Action, 'id' | 'by'>): Action {
-    return this.write([{ ...action, id: randomId(), by: this.user.id } as Action])[0] as Action;
+  #writeAction(action: NewAction): Action {
+    return this.write([{ ...action, id: randomId(), by: this.user.id }])[0] as Action;
+  }
+
+  /** Works out one issue without its stored comments. `get` would work out all of them again after each change. */
+  #getOne(id: string): LiveIssue | undefined {
+    const stored = this.session.replica.get('issues', id);
+    const unsaved = this.session.outbox.unsaved.filter(({ issue }) => issue === id);
+    return this.#combine(stored ? [stored] : [], [], unsaved).get(id);
   }
 
   #combine(stored: IssueRecord[], comments: Comment[], unsaved: Action[]): Map<string, LiveIssue> {
@@ -172,9 +190,20 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
       return { ...issue, comments: [...issue.comments, comment], saved: false };
     }
     if (action.kind === 'create' ? issue : !issue) return issue;
-    const { pin, ...fields } = action.fields;
+    const { pin, labels, objects, ...fields } = action.fields;
+    const { seen = -1, base } = action.kind === 'update' ? action : {};
     const previous = issue ?? { ...blankIssue(action.issue, action.by, at), number: null, title: '', comments: [] };
-    return { ...previous, ...fields, ...(pin !== undefined && this.#resolvePin(pin)), saved: false };
+    return {
+      ...previous,
+      ...fields,
+      ...(pin !== undefined && this.#resolvePin(pin)),
+      ...(labels && { labels: mergeLabels(base?.labels ?? previous.labels, labels, previous.labels) }),
+      ...(objects && {
+        objects: mergeObjects(base?.objects ?? previous.objects, uniqueObjects(objects), previous.objects),
+      }),
+      disputes: previous.disputes.filter(({ field, version }) => version > seen || !(field in action.fields)),
+      saved: false,
+    };
   }
 
   /** Fills in a pin as far as an open review of its model can tell; the server fills in the rest. */
