@@ -34,7 +34,10 @@ interface AboutRevision {
 export interface EventData {
   /** An issue was raised. */
   'issue.created': AboutIssue;
-  /** Fields of an issue changed, and `changes` has the old and the new value of each. */
+  /**
+   * Fields of an issue changed, and `changes` has the old and the new value of each. Of `objects` it has the first 100,
+   * and `truncated: true` if there were more.
+   */
   'issue.updated': AboutIssue & { changes: IssueEvent['changes'] };
   /** An issue was deleted, or moved to the trash if `trashed` is set. Leaving the trash for good sends no second event. */
   'issue.deleted': AboutIssue & { trashed?: true };

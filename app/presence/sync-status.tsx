@@ -50,6 +50,21 @@ export function SyncStatus({ review }: { review?: Review }): ReactNode {
 /** Shows the problems that the user must act on, which the small indicator would understate. */
 export function SyncWarning({ review }: { review?: Review }): ReactNode {
   const { online, unsaved, keptLocally, error } = useCombinedStatus(review);
+  if (error?.details.trashed)
+    return (
+      <Notice
+        tone="warning"
+        action={
+          <Button className="small" onClick={() => location.reload()}>
+            Reload
+          </Button>
+        }
+      >
+        This is in the trash. An admin can restore it.{' '}
+        {unsaved > 0 &&
+          `${pluralise(unsaved, 'change is', 'changes are')} kept ${keptLocally ? 'on this device' : 'in this tab only'} until then.`}
+      </Notice>
+    );
   if (error && error.code !== 'closed') {
     const isGone = error.status === 404;
     const cause = isGone

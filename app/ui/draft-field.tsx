@@ -11,6 +11,11 @@ interface Props extends Pick<ComponentProps<'input'>, 'type' | 'inputMode' | 'pl
   flow?: 'wrap' | 'lines';
   /** Saves the text. If it throws, the field shows the error's message and keeps the draft. */
   onCommit(text: string): void;
+  /**
+   * Saving replaces no newer value, so leaving the field always saves. It calls the `onCommit` from when typing began,
+   * which knows what the user saw then.
+   */
+  keepsBoth?: boolean;
 }
 
 /** Saves on Enter or on blur, and Escape discards the draft. Others' changes never replace what is being typed. */
@@ -20,18 +25,24 @@ export function DraftField({
   unfocusedText = text,
   flow,
   onCommit,
+  keepsBoth,
   type,
   className = '',
   ...rest
 }: Props): ReactNode {
-  const [draft, setDraft] = useState<{ text: string; baseText: string; error?: string }>();
+  const [draft, setDraft] = useState<{
+    text: string;
+    baseText: string;
+    baseCommit: Props['onCommit'];
+    error?: string;
+  }>();
   const [hasFocus, setHasFocus] = useState(false);
   const hasChangedMeanwhile = draft !== undefined && draft.baseText !== text && draft.text !== text;
 
   const commit = (): void => {
     if (!draft) return;
     try {
-      if (draft.text !== text) onCommit(draft.text);
+      if (draft.text !== (keepsBoth ? draft.baseText : text)) (keepsBoth ? draft.baseCommit : onCommit)(draft.text);
       onRemoval.current = () => undefined;
       setDraft(undefined);
     } catch (error) {
@@ -39,7 +50,7 @@ export function DraftField({
     }
   };
   // A field that is taken away gets no blur, as when a finger selects something else.
-  const commitOnLeave = (): unknown => hasChangedMeanwhile || commit();
+  const commitOnLeave = (): unknown => (hasChangedMeanwhile && !keepsBoth) || commit();
   const onRemoval = useRef(commitOnLeave);
   useEffect(() => {
     onRemoval.current = commitOnLeave;
@@ -61,7 +72,7 @@ export function DraftField({
     'data-dirty': draft !== undefined,
     'aria-invalid': draft?.error !== undefined,
     onChange: ({ target }: { target: { value: string } }) =>
-      setDraft({ text: target.value, baseText: draft?.baseText ?? text }),
+      setDraft({ text: target.value, baseText: draft?.baseText ?? text, baseCommit: draft?.baseCommit ?? onCommit }),
     onFocus: ({ target }: { target: { select(): void } }) => {
       if (unfocusedText === text) return setHasFocus(true);
       // The longer text would otherwise undo the selection that Tab has just made.
@@ -75,13 +86,14 @@ export function DraftField({
     },
     onKeyDown,
   };
+  const saveKey = flow === 'lines' ? 'Ctrl Enter' : 'Enter';
+  const choice = keepsBoth ? `${saveKey} keeps both; Esc drops yours.` : `${saveKey} replaces it; Esc keeps it.`;
   return (
     <div className="grow">
       {flow ? <textarea rows={1} {...field} /> : <input type={type} autoComplete="off" {...field} />}
       {(draft?.error || hasChangedMeanwhile) && (
         <p className="error-text" role="alert">
-          {draft.error ??
-            `Changed to “${text}” while you were typing. ${flow === 'lines' ? 'Ctrl Enter' : 'Enter'} replaces it; Esc keeps it.`}
+          {draft.error ?? `Changed to “${text}” while you were typing. ${choice}`}
         </p>
       )}
     </div>

@@ -1,7 +1,7 @@
 import { formatCount, LIMITS } from '../../../core/limits.ts';
 import { Problem, resultOrProblem } from '../../../core/problem.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
-import type { Principal } from '../../../core/roles.ts';
+import { allows, type Principal } from '../../../core/roles.ts';
 import type { BcfImportQuery, BcfTopicReport, BcfWarning } from '../../../core/schemas/bcf.ts';
 import { HOUR } from '../../../core/time.ts';
 import type { Topic } from '../../../formats/bcf/topic.ts';
@@ -108,7 +108,15 @@ export class BcfImport implements BcfImportApi {
       skippedTopicReport(topic.id, topicTitle(topic, existing), [reason]);
     if (!this.#accepts(topic.id, restore)) return skip(DELETED_WARNING);
     // The limit on issues refuses a topic before anything of it is written, so the batch can go on.
-    const report = resultOrProblem(() => topicMerger.merge(topic, pin, importer));
+    const report = resultOrProblem(() => {
+      if (!issues.findTrashed(topic.id) || !allows(importer.role, 'admin'))
+        return topicMerger.merge(topic, pin, importer);
+      issues.restore(topic.id, importer.user);
+      return {
+        ...topicMerger.merge(topic, issues.get(topic.id).pin ? undefined : pin, importer),
+        outcome: 'added' as const,
+      };
+    });
     if (report instanceof Problem) return skip({ code: report.code, detail: report.message });
     if (!pin && !existing && hintedIds(topic).length) report.warnings.unshift(NOT_PINNED_WARNING);
     return report;

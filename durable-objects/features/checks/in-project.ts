@@ -63,6 +63,13 @@ export class ProjectChecks implements ProjectChecksApi {
         this.#queueRun(event.data.model);
     });
     models.onRemoval((model) => this.#runs.remove(model));
+    // A run cannot raise issues in a trashed model, so one that waits is made again after the restore.
+    models.onTrash((model) => {
+      if (this.#runs.find(model)?.status === 'running') this.#runs.remove(model);
+    });
+    models.onRestore((model) => {
+      if (this.#findRequirements() && models.get(model).revision && !this.#runs.find(model)) this.#queueRun(model);
+    });
   }
 
   requirements(): RequirementsFile {
@@ -76,7 +83,9 @@ export class ProjectChecks implements ProjectChecksApi {
     db.transaction(() => {
       this.#dropRequirements();
       db.run('INSERT INTO requirements VALUES (1, ?)', JSON.stringify(file));
-      for (const model of models.ids()) if (models.get(model).revision) this.#queueRun(model);
+      for (const model of models.ids({ withTrashed: true }))
+        if (models.isTrashed(model)) this.#runs.remove(model);
+        else if (models.get(model).revision) this.#queueRun(model);
     });
     return file;
   }
@@ -86,7 +95,7 @@ export class ProjectChecks implements ProjectChecksApi {
     this.requirements();
     db.transaction(() => {
       this.#dropRequirements();
-      for (const model of models.ids()) {
+      for (const model of models.ids({ withTrashed: true })) {
         if (this.#runs.find(model)) jobs.add('drop-check-report', model);
         this.#runs.remove(model);
       }
@@ -102,7 +111,8 @@ export class ProjectChecks implements ProjectChecksApi {
   }
 
   results(query: PageQuery): Page<CheckRun> {
-    return this.#runs.page(query);
+    const { items, next } = this.#runs.page(query);
+    return { items: items.filter(({ model }) => this.#deps.models.find(model)), next };
   }
 
   latest(model: string): CheckRun {

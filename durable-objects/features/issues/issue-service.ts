@@ -120,8 +120,9 @@ export class IssueService implements IssuesApi {
   }
 
   remove(id: string, principal: Principal): void {
-    requireAuthorOrAdmin(this.#deps.issues.get(id), principal, 'issue');
-    this.#deps.issues.remove(id, principal.user);
+    const { issues } = this.#deps;
+    requireAuthorOrAdmin(issues.findTrashed(id) ?? issues.get(id), principal, 'issue');
+    issues.remove(id, principal.user);
   }
 
   get(id: string): Issue {

@@ -17,6 +17,7 @@ import { deletePrefix } from '../../platform/r2.ts';
 import { allRowsAfter, type SqlList } from '../../platform/sql-paging.ts';
 import type { Room } from '../../sync/room.ts';
 import { authorOf, type IssueHistory } from './issue-history.ts';
+import { withShortObjects } from './issue-objects.ts';
 
 export type IssueFields = Partial<Omit<IssueRecord, 'id' | 'number'>>;
 
@@ -170,7 +171,7 @@ export class IssueStore {
       history.add(id, { kind: 'updated', ...authorOf(actor), at: timeOf(actor), version: issue.version, changes });
       events.emit({
         type: 'issue.updated',
-        data: { issue, place: issue.place, by: actor.id, changes },
+        data: { issue, place: issue.place, by: actor.id, changes: withShortObjects(changes) },
         origin: actor.origin,
       });
       return issue;

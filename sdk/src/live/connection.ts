@@ -1,5 +1,6 @@
 import { CLOSE, HEARTBEAT, type Message, readMessage, writeMessage } from '../../../core/protocol/messages.ts';
 import type { Me } from '../../../core/schemas/access.ts';
+import { TRASHED_CLOSE_REASON } from '../../../core/trash.ts';
 import { isRetryable, StoreyboardError } from '../errors.ts';
 import type { Transport } from '../http/transport.ts';
 import { backoff } from '../http/wait.ts';
@@ -24,6 +25,14 @@ interface ConnectionListener {
 const PING_INTERVAL_MS = 15_000;
 /** The server may be silent for long, because the first sync of a large document is one message. */
 const MAX_UNANSWERED_PINGS = 4;
+
+const goneError = (reason: string): StoreyboardError =>
+  reason === TRASHED_CLOSE_REASON
+    ? new StoreyboardError('not-found', 'It is in the trash. An admin can restore it.', {
+        status: 404,
+        details: { trashed: true },
+      })
+    : new StoreyboardError('not-found', 'It has been deleted.', { status: 404 });
 
 /** A connection holds a socket to one live document, and reconnects by itself. */
 export class Connection {
@@ -148,8 +157,8 @@ export class Connection {
       if (message && message.kind !== 'unknown' && message.kind !== 'query-awareness') this.#listener.message(message);
     });
     on('error', () => this.restart());
-    on('close', ({ code }) => {
-      if (code === CLOSE.gone) this.#fail(new StoreyboardError('not-found', 'It has been deleted.', { status: 404 }));
+    on('close', ({ code, reason }) => {
+      if (code === CLOSE.gone) this.#fail(goneError(reason));
       else this.restart(code);
     });
   }

@@ -23,8 +23,8 @@ export interface LiveStatus {
 }
 
 const MAX_OPEN_ATTEMPTS = 5;
-/** This is far more than the server takes for one record, and little enough to fit in one message. */
-const MAX_RECORD_LENGTH = 1024 * 1024;
+/** This is more than the server takes for one record, and little enough to fit in one message. */
+const MAX_RECORD_LENGTH = 3 * 1024 * 1024;
 
 /**
  * Resolves once the document has synced or, without a connection, with what an earlier page load knew.
@@ -148,11 +148,11 @@ export abstract class LiveDocument<Maps, Item extends { id: string }> {
   }
 
   /**
-   * Reconnects after `disconnect`, or after an error has stopped the document. Throws `closed` after `close`, and
-   * `not-found` if the model or project was deleted.
+   * Reconnects after `disconnect`, after an error has stopped the document, or after a restore from the trash. Throws
+   * `closed` after `close`, and `not-found` if the model or project was deleted for good.
    */
   connect(): void {
-    this.#requireOpen();
+    if (!this.session.error?.details.trashed) this.#requireOpen();
     this.session.connect();
   }
 

@@ -63,7 +63,7 @@ export const issueRoutes: Route[] = [
     id: 'deleteIssue',
     method: 'delete',
     path: ISSUE_PATH,
-    summary: 'Delete an issue, as its author or an admin',
+    summary: 'Delete an issue for good, as its author or an admin',
     access: 'reviewer',
     handle: ({ project, params, principal }) => project.issues.remove(params.issue, principal),
   }),

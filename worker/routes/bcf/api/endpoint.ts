@@ -14,6 +14,7 @@ import { authorize } from '../../../http/access.ts';
 import { readJson } from '../../../http/body.ts';
 import type { AppContext, AppEnv } from '../../../http/route.ts';
 import { checkToken } from '../../../http/token-check.ts';
+import { refuseTrashed } from '../../../http/trash.ts';
 import { authenticateBcfCaller } from '../../oauth/secrets.ts';
 
 export const PROJECT = '/projects/:project';
@@ -62,6 +63,7 @@ async function authorizeCall(c: AppContext, version: BcfVersion, role: Role): Pr
   const params = { project: '', topic: '', id: '', bitmap: '', ...Object.fromEntries(pathParams) };
   const principal = await checkToken(request, () => authenticateBcfCaller(env, request));
   authorize(principal, role, { project: params.project || undefined });
+  await refuseTrashed(env, params);
   const query = Object.fromEntries(new URL(request.url).searchParams);
   const idempotencyKey = c.req.header('idempotency-key');
   return {

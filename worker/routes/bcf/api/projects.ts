@@ -14,7 +14,10 @@ const projectJson = ({ id, name }: Project, { principal }: BcfApiCall): object =
 });
 
 async function projectsOf({ env, principal: { project } }: BcfApiCall): Promise<Project[]> {
-  if (project) return [await projectAt(env, { project }).details.get()];
+  if (project) {
+    const own = await projectAt(env, { project }).details.get().catch(ignoreNotFound);
+    return own ? [own] : [];
+  }
   const pages = allItems((cursor) => directoryAt(env).projects.list({ limit: LIMITS.pageSize, cursor }));
   return (await Array.fromAsync(pages).catch(ignoreNotFound)) ?? [];
 }
