@@ -1,24 +1,20 @@
-import type { LiveIssue } from '@storeyboard/sdk';
 import { useIssue } from '@storeyboard/sdk/react';
-import { MapPin, SearchX, Target, X } from 'lucide-react';
-import { type ReactNode, use } from 'react';
-import { Link } from 'wouter';
-import { paths } from '../navigation/paths.ts';
-import { useIssueBoard, useProject } from '../project/context.ts';
+import { SearchX, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useIssueBoard } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
-import { formatValueWithUnit } from '../properties/values.ts';
 import { Button } from '../ui/button.tsx';
 import { Collapsible } from '../ui/collapsible.tsx';
 import { DraftField } from '../ui/draft-field.tsx';
-import { Badge, EmptyState, Notice } from '../ui/states.tsx';
+import { Badge, EmptyState } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
-import { OpenModelContext } from '../workspace/context.ts';
-import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { IssueActions } from './actions.tsx';
 import { Comments } from './comments.tsx';
+import { DisputeCards } from './disputes.tsx';
 import { IssueFields } from './fields.tsx';
-import { formatIssueLocation, formatIssueNumber } from './format.ts';
+import { formatIssueNumber } from './format.ts';
 import { IssueHistory } from './history.tsx';
+import { IssueLocation } from './location.tsx';
 import { Viewpoints } from './viewpoints.tsx';
 
 interface Props {
@@ -38,7 +34,7 @@ export function IssueDetail({ id, onClose }: Props): ReactNode {
     );
   const rename = (title: string): void => {
     if (!title.trim()) throw new Error('An issue needs a title.');
-    board.update(id, { title: title.trim() });
+    board.update(id, { title: title.trim() }, issue);
   };
   return (
     <>
@@ -54,10 +50,18 @@ export function IssueDetail({ id, onClose }: Props): ReactNode {
         </div>
         <h2 className={board.canWrite ? 'visually-hidden' : undefined}>{issue.title}</h2>
         {board.canWrite && (
-          <DraftField label="Title" className="issue-heading" text={issue.title} flow="wrap" onCommit={rename} />
+          <DraftField
+            label="Title"
+            className="issue-heading"
+            text={issue.title}
+            flow="wrap"
+            keepsBoth
+            onCommit={rename}
+          />
         )}
       </header>
       <div className="scroll">
+        <DisputeCards issue={issue} />
         <div className="block stack tight">
           <IssueLocation issue={issue} />
           {board.canWrite ? (
@@ -67,7 +71,8 @@ export function IssueDetail({ id, onClose }: Props): ReactNode {
               text={issue.description}
               flow="lines"
               placeholder="Add a description"
-              onCommit={(description) => board.update(id, { description })}
+              keepsBoth
+              onCommit={(description) => board.update(id, { description }, issue)}
             />
           ) : (
             issue.description && <p className="prose">{issue.description}</p>
@@ -83,46 +88,5 @@ export function IssueDetail({ id, onClose }: Props): ReactNode {
         )}
       </div>
     </>
-  );
-}
-
-function IssueLocation({ issue }: { issue: LiveIssue }): ReactNode {
-  const project = useProject();
-  const isModelOpen = use(OpenModelContext) !== undefined;
-  const { pin, expects } = issue;
-  const target = pin?.orphaned ? undefined : (pin?.object ?? pin?.space ?? pin?.storey);
-  return (
-    <>
-      <p className="row issue-place">
-        <MapPin />
-        {isModelOpen && target ? (
-          <SelectButton id={target}>{formatIssueLocation(issue)}</SelectButton>
-        ) : pin && !isModelOpen ? (
-          <Link to={paths.issue(project.id, issue.id)}>{formatIssueLocation(issue)}</Link>
-        ) : (
-          formatIssueLocation(issue)
-        )}
-      </p>
-      {pin?.orphaned && (
-        <Notice tone="warning">The current revision no longer has what this issue is pinned to.</Notice>
-      )}
-      {expects && (
-        <p className="row issue-place" title={expects.set}>
-          <Target />
-          <span>
-            Resolves itself when a revision has {expects.name}: <strong>{formatValueWithUnit(expects.value)}</strong>
-          </span>
-        </p>
-      )}
-    </>
-  );
-}
-
-function SelectButton({ id, children }: { id: string; children: ReactNode }): ReactNode {
-  const { select } = useSelectionActions();
-  return (
-    <button type="button" className="link" title="Show its properties" onClick={() => select([id], { reveal: true })}>
-      {children}
-    </button>
   );
 }

@@ -31,6 +31,7 @@ export function IssueFields({ issue }: { issue: LiveIssue }): ReactNode {
     PRIORITIES,
     all.map(({ priority }) => priority),
   );
+  const update = (changes: IssueChanges): void => board.update(issue.id, changes, issue);
   const selectField = (field: TextField, label: string, options: Choices): ReactNode => (
     <Select
       className="inline"
@@ -38,11 +39,11 @@ export function IssueFields({ issue }: { issue: LiveIssue }): ReactNode {
       options={options}
       value={issue[field] ?? ''}
       disabled={disabled}
-      onChange={({ target }) => board.update(issue.id, { [field]: target.value || null })}
+      onChange={({ target }) => update({ [field]: target.value || null })}
     />
   );
   const textField = (label: string, text: string, onCommit: (text: string) => void, type = 'text'): ReactNode =>
-    (text || !disabled) && <DraftField {...{ label, text, onCommit, type, disabled }} placeholder="None" />;
+    (text || !disabled) && <DraftField {...{ label, text, onCommit, type, disabled }} placeholder="None" keepsBoth />;
   const links = issue.links.filter(({ url }) => isHttpUrl(url));
   return (
     <div className="issue-fields">
@@ -51,16 +52,9 @@ export function IssueFields({ issue }: { issue: LiveIssue }): ReactNode {
           Status: selectField('status', 'Status', statusChoices(all)),
           Assignee: selectField('assignee', 'Assignee', [['', 'Nobody'], ...people]),
           Priority: selectField('priority', 'Priority', [['', 'None'], ...priorities]),
-          Due: textField(
-            'Due',
-            issue.due?.slice(0, 10) ?? '',
-            (due) => board.update(issue.id, { due: due || null }),
-            'date',
-          ),
-          Type: textField('Type', issue.type ?? '', (type) => board.update(issue.id, { type: type.trim() || null })),
-          Labels: textField('Labels', issue.labels.join(', '), (text) =>
-            board.update(issue.id, { labels: parseLabels(text) }),
-          ),
+          Due: textField('Due', issue.due?.slice(0, 10) ?? '', (due) => update({ due: due || null }), 'date'),
+          Type: textField('Type', issue.type ?? '', (type) => update({ type: type.trim() || null })),
+          Labels: textField('Labels', issue.labels.join(', '), (text) => update({ labels: parseLabels(text) })),
           Tracker:
             links.length > 0 &&
             links.map(({ tracker, url }) => (

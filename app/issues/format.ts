@@ -1,6 +1,15 @@
-import { DEFAULT_STATUSES, isDone, type LiveIssue } from '@storeyboard/sdk';
+import {
+  DEFAULT_STATUSES,
+  type Expectation,
+  isDone,
+  type LiveIssue,
+  type NewPin,
+  type Place,
+  type User,
+} from '@storeyboard/sdk';
+import { formatValue, formatValueWithUnit } from '../properties/values.ts';
 import type { Choices } from '../ui/form.tsx';
-import { formatCode, unique } from '../ui/format.ts';
+import { formatCode, pluralise, unique } from '../ui/format.ts';
 import type { Tone } from '../ui/states.tsx';
 
 export const PRIORITIES = ['low', 'normal', 'high', 'critical'];
@@ -10,9 +19,21 @@ export const formatIssueNumber = ({ number }: LiveIssue): string => (number === 
 export const statusTone = (status: string): Tone =>
   isDone(status) ? 'good' : status === 'in-progress' ? 'accent' : 'issue';
 
-export function formatIssueLocation({ place, pin }: LiveIssue): string {
-  const names = unique([place.storey, place.space, place.object].filter(Boolean));
-  return names.join(' · ') || (pin ? 'Whole model' : 'Not pinned');
+export function formatIssueLocation({ place, pin }: { place?: Place; pin: NewPin | null }): string {
+  if (!pin) return 'Not pinned';
+  const names = unique([place?.storey, place?.space, place?.object].filter(Boolean));
+  // What had gone before its issue reached the server has no name.
+  return names.join(' · ') || (pin.object ?? pin.space ?? pin.storey ?? 'Whole model');
+}
+
+/** Writes the value of one of an issue's fields. `place` has the names for a pin. */
+export function formatFieldValue(field: string, value: unknown, userOf: (id: string) => User, place?: Place): string {
+  if (field === 'pin') return formatIssueLocation({ place, pin: value as NewPin | null });
+  if (field === 'objects') return pluralise((value as unknown[]).length, 'object');
+  if (field === 'assignee' && value) return userOf(String(value)).name;
+  if ((field === 'status' || field === 'priority') && value) return formatCode(String(value));
+  if (field === 'expects' && value) return `${(value as Expectation).name}: ${formatValue(value)}`;
+  return formatValueWithUnit(value);
 }
 
 /** Returns the default choices, followed by any others in use, such as those that imports have brought. */

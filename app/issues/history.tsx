@@ -1,42 +1,56 @@
 import type { IssueEvent, LiveIssue } from '@storeyboard/sdk';
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useProject } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
-import { formatValueWithUnit } from '../properties/values.ts';
 import { formatFieldName } from '../ui/format.ts';
 import { QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
+import { formatFieldValue } from './format.ts';
 
 const EVENT_TEXTS: Record<string, string> = {
   created: 'raised it',
   commented: 'commented',
   'comment-changed': 'edited a comment',
   'comment-deleted': 'deleted a comment',
+  disputed: 'made a conflicting change',
+  settled: 'settled a conflict',
 };
 
 const isStructured = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
 
-export function IssueHistory({ issue }: { issue: LiveIssue }): ReactNode {
+export function useIssueHistory({ id, updatedAt, version }: LiveIssue): UseQueryResult<IssueEvent[]> {
   const project = useProject();
-  const userOf = useUserLookup();
-  const history = useQuery({
-    queryKey: ['issue-history', issue.id, issue.updatedAt],
-    queryFn: () => Array.fromAsync(project.issues.history(issue.id)),
+  return useQuery({
+    queryKey: ['issue-history', id, updatedAt, version],
+    queryFn: () => Array.fromAsync(project.issues.history(id)),
     placeholderData: keepPreviousData,
   });
-  const renderChanges = ({ kind, changes }: IssueEvent): ReactNode =>
-    kind !== 'created' &&
-    Object.entries(changes).map(([field, { from, to }]) => {
-      const text = (value: unknown): string =>
-        field === 'assignee' && value ? userOf(String(value)).name : formatValueWithUnit(value);
-      return (
-        <p key={field} className="hint">
-          {formatFieldName(field)}
-          {isStructured(from) || isStructured(to) ? ' changed' : `: ${text(from)} → ${text(to)}`}
-        </p>
-      );
-    });
+}
+
+export function IssueHistory({ issue }: { issue: LiveIssue }): ReactNode {
+  const userOf = useUserLookup();
+  const history = useIssueHistory(issue);
+  const renderChanges = ({ kind, changes, disputed = {}, settled = [] }: IssueEvent): ReactNode => {
+    const text = (field: string, value: unknown): string => formatFieldValue(field, value, userOf);
+    const lines = [
+      ...Object.entries(kind === 'created' ? {} : changes).map(([field, { from, to }]) => [
+        field,
+        isStructured(from) || isStructured(to) ? ' changed' : `: ${text(field, from)} → ${text(field, to)}`,
+      ]),
+      ...Object.entries(disputed).map(([field, value]) => [
+        field,
+        isStructured(value) ? '' : `: ${text(field, value)}`,
+      ]),
+      ...settled.map((field) => [field, '']),
+    ];
+    return lines.map(([field = '', detail]) => (
+      <p key={field} className="hint">
+        {formatFieldName(field)}
+        {detail}
+      </p>
+    ));
+  };
   return (
     <QueryResult query={history}>
       {(events) => (

@@ -1,4 +1,4 @@
-import type { Expectation, LiveIssue, NewViewpoint } from '@storeyboard/sdk';
+import { type Expectation, LIMITS, type LiveIssue, type NewViewpoint } from '@storeyboard/sdk';
 import { useObject, useStatus } from '@storeyboard/sdk/react';
 import { MapPin } from 'lucide-react';
 import { type ReactNode, use } from 'react';
@@ -9,7 +9,7 @@ import { formatValueWithUnit, propertyOf } from '../properties/values.ts';
 import { errorMessage } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox, Field, Form, SelectField, TextAreaField } from '../ui/form.tsx';
-import { unique } from '../ui/format.ts';
+import { pluralise, unique } from '../ui/format.ts';
 import { notify } from '../ui/toasts.tsx';
 import type { NewIssueDraft } from '../workspace/context.ts';
 import { DraftContext, ModelIndexContext, useOpenModel, ViewpointContext } from '../workspace/context.ts';
@@ -29,7 +29,7 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
   const setPinning = use(DraftContext)?.setPinning;
   const capture = use(ViewpointContext)?.capture;
   const { online } = useStatus(board);
-  const { pin, expects } = draft;
+  const { pin, expects, objects = [] } = draft;
   const places = unique([pin?.storey, pin?.space, pin?.object].flatMap((id) => (id && index?.labelOf(id)) || []));
 
   const attach = (issue: string, viewpoint: NewViewpoint): Promise<unknown> =>
@@ -39,6 +39,8 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
       .catch((error) => notify(`The view was not saved with the issue. ${errorMessage(error)}`, { isFailure: true }));
 
   const create = (text: (name: string) => string, data: FormData): void => {
+    if (data.has('objects') && objects.length > LIMITS.issueObjects)
+      throw new Error(`An issue may name at most ${pluralise(LIMITS.issueObjects, 'object')}. Select fewer.`);
     const expected =
       expects && data.has('value')
         ? { ...expects, value: readValue(text('value'), { type: text('type'), value: expects.value }) }
@@ -51,6 +53,7 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
       priority: text('priority') || null,
       due: text('due') || null,
       labels: parseLabels(text('labels')),
+      objects: data.has('objects') ? objects : undefined,
       expects: expected,
     });
     const viewpoint = data.has('viewpoint') && capture?.();
@@ -75,6 +78,11 @@ export function NewIssueForm({ draft, onCreated, onClose }: Props): ReactNode {
                 {pin?.position ? 'Move' : 'Place'}
               </Button>
             </p>
+          )}
+          {objects.length > 0 && (
+            <Checkbox name="objects" defaultChecked>
+              About all {pluralise(objects.length, 'selected object')}
+            </Checkbox>
           )}
           <Field
             key={draft.title}

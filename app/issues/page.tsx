@@ -13,6 +13,7 @@ import { hasRoomForPanel } from '../workspace/sidebar.tsx';
 import { IssueDetail } from './detail.tsx';
 import { NewIssueForm } from './new-issue.tsx';
 import { IssueList } from './panel.tsx';
+import { useIsModelGone } from './use-model-issues.ts';
 
 /** Redirects an issue's permanent URL to its pin on the plan, or to the project's list if it has no pin to show. */
 export function IssueRedirect({ id }: { id: string }): ReactNode {
@@ -20,9 +21,10 @@ export function IssueRedirect({ id }: { id: string }): ReactNode {
   const board = useIssueBoard();
   const models = useModels();
   const pin = useIssue(board, id)?.pin;
+  const isGone = useIsModelGone(pin);
   if (pin && !models.data && !models.failureReason) return <Loading />;
-  const isGone = pin?.orphaned && !models.data?.some((model) => model.id === pin.model);
-  if (!pin || isGone) return <Redirect to={paths.issues(project.id, { issue: id })} replace />;
+  if (!pin || isGone || (pin.orphaned && !models.data))
+    return <Redirect to={paths.issues(project.id, { issue: id })} replace />;
   const object = pin.orphaned ? undefined : pin.object;
   return (
     <Redirect

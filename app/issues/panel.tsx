@@ -3,7 +3,7 @@ import { useIssues } from '@storeyboard/sdk/react';
 import { MapPin, Plus, SearchX } from 'lucide-react';
 import { type ReactNode, use, useState } from 'react';
 import { BcfMenu } from '../bcf/menu.tsx';
-import { useSearchParam, useSelection } from '../navigation/search-params.ts';
+import { useSearchParam } from '../navigation/search-params.ts';
 import { useCan, useIssueBoard } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
@@ -11,10 +11,11 @@ import { type Choices, SearchField, Select } from '../ui/form.tsx';
 import { compareNames, unique } from '../ui/format.ts';
 import { EmptyState } from '../ui/states.tsx';
 import { VirtualList } from '../ui/virtual-list.tsx';
-import { OpenModelContext, useIssueDraft, useModelIndex, useOpenModel, useStorey } from '../workspace/context.ts';
+import { OpenModelContext, useStorey } from '../workspace/context.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { statusChoices } from './format.ts';
 import { IssueRow } from './row.tsx';
+import { useNewIssue } from './use-new-issue.ts';
 
 interface Props {
   current: string | undefined;
@@ -27,18 +28,13 @@ const UNRESOLVED = ' ';
 const NO_FILTERS = { search: '', status: '', place: 'project', assignee: '', label: '' };
 
 export function IssuesPanel(): ReactNode {
-  const { model } = useOpenModel();
-  const index = useModelIndex();
-  const selection = useSelection();
-  const storey = useStorey();
   const issue = useSearchParam('issue');
   const { openIssue } = useSelectionActions();
-  const { setDraft } = useIssueDraft();
-  const onNew = (): void => setDraft({ pin: { model: model.id, ...index.pinOn(selection[0] ?? storey?.id) } });
+  const onNew = useNewIssue();
   return <IssueList current={issue} onOpen={openIssue} onNew={onNew} />;
 }
 
-/** Lists the project's issues. While a model is open, it leaves out those that are pinned to other models. */
+/** Lists the project's issues. While a model is open, it leaves out those that are only about other models. */
 export function IssueList({ current, onOpen, onNew }: Props): ReactNode {
   const board = useIssueBoard();
   const can = useCan();
@@ -55,7 +51,8 @@ export function IssueList({ current, onOpen, onNew }: Props): ReactNode {
     model: place === 'project' ? undefined : model,
     within: place === 'storey' ? storey?.id : undefined,
   };
-  const isInScope = ({ pin }: LiveIssue): boolean => !model || !pin || pin.model === model;
+  const isInScope = ({ pin, objects }: LiveIssue): boolean =>
+    !model || !pin || pin.model === model || objects.some((named) => named.model === model);
   const all = useIssues(board).filter(isInScope);
   const shown = useIssues(board, filter)
     .filter((issue) => isInScope(issue) && (status !== UNRESOLVED || !isDone(issue.status)))

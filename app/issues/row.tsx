@@ -1,12 +1,13 @@
 import './issues.css';
 import { isDone, type LiveIssue } from '@storeyboard/sdk';
-import { MessageSquare } from 'lucide-react';
+import { Boxes, MessageSquare } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUserLookup } from '../project/queries.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { formatCode } from '../ui/format.ts';
 import { Badge } from '../ui/states.tsx';
 import { formatIssueLocation, statusTone } from './format.ts';
+import { useIsModelGone } from './use-model-issues.ts';
 
 interface Props {
   issue: LiveIssue;
@@ -16,9 +17,15 @@ interface Props {
 
 export function IssueRow({ issue, isCurrent, onOpen }: Props): ReactNode {
   const userOf = useUserLookup();
-  const { number, title, status, priority, assignee, comments, pin, saved, due } = issue;
+  const { number, title, status, priority, assignee, comments, pin, saved, due, objects, disputes } = issue;
+  const isModelGone = useIsModelGone(pin);
   const isOverdue = due !== null && !isDone(status) && due.slice(0, 10) < new Date().toISOString().slice(0, 10);
   const badges = [
+    disputes.length > 0 && (
+      <Badge key="disputes" tone="warning">
+        Conflict
+      </Badge>
+    ),
     status !== 'open' && (
       <Badge key="status" tone={statusTone(status)}>
         {formatCode(status)}
@@ -36,7 +43,7 @@ export function IssueRow({ issue, isCurrent, onOpen }: Props): ReactNode {
     ),
     pin?.orphaned && (
       <Badge key="orphaned" tone="warning">
-        Object removed
+        {isModelGone ? 'Model deleted' : 'Object removed'}
       </Badge>
     ),
     !saved && <Badge key="unsaved">Not sent yet</Badge>,
@@ -49,8 +56,14 @@ export function IssueRow({ issue, isCurrent, onOpen }: Props): ReactNode {
       <span className="issue-title">{title}</span>
       <span className="row hint">
         <span className="truncate grow">{formatIssueLocation(issue)}</span>
+        {objects.length > 0 && (
+          <span className="issue-count" title="Objects">
+            <Boxes />
+            {objects.length.toLocaleString('en')}
+          </span>
+        )}
         {comments.length > 0 && (
-          <span className="comment-count" title="Comments">
+          <span className="issue-count" title="Comments">
             <MessageSquare />
             {comments.length}
           </span>

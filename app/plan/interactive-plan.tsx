@@ -1,6 +1,6 @@
 import type { NewPin, Plan, PlanPoint, Point } from '@storeyboard/sdk';
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useRef } from 'react';
-import { useModelIssues } from '../issues/use-model-issues.ts';
+import { useHighlighted, usePinnedIssues } from '../issues/use-model-issues.ts';
 import { useSearchParam, useSelection } from '../navigation/search-params.ts';
 import { useIssueDraft, useModelIndex, useOpenModel } from '../workspace/context.ts';
 import { useDropPin } from '../workspace/use-drop-pin.ts';
@@ -43,9 +43,10 @@ export function InteractivePlan({
 }): ReactNode {
   const { review } = useOpenModel();
   const index = useModelIndex();
-  const issues = useModelIssues();
+  const issues = usePinnedIssues();
   const issue = useSearchParam('issue');
   const selection = useSelection();
+  const highlighted = useHighlighted();
   const { pinning } = useIssueDraft();
   const { pick } = useSelectionActions();
   const element = useRef<HTMLDivElement>(null);
@@ -103,7 +104,7 @@ export function InteractivePlan({
               <Highlight plan={earlier.plan} pathBuilder={pathBuilder} ids={earlier.removed} className="removed" />
             )}
             <PeerSelections plan={plan} pathBuilder={pathBuilder} />
-            <Highlight plan={plan} pathBuilder={pathBuilder} fills={colouring.fills} ids={selection} />
+            <Highlight plan={plan} pathBuilder={pathBuilder} fills={colouring.fills} ids={highlighted} />
           </g>
           <RoomLabels spaces={plan.spaces} viewport={viewport} />
         </svg>

@@ -1,7 +1,7 @@
 import type { LiveIssue, NewPin, Plan, PlanPoint } from '@storeyboard/sdk';
 import type { ReactNode } from 'react';
 import { DraftMarker, IssueMarker, placeMarkers } from '../issues/marker.tsx';
-import { useModelIssues } from '../issues/use-model-issues.ts';
+import { usePinnedIssues } from '../issues/use-model-issues.ts';
 import { useSearchParam } from '../navigation/search-params.ts';
 import { useIssueDraft } from '../workspace/context.ts';
 import type { Viewport } from './use-viewport.ts';
@@ -26,7 +26,7 @@ export function pinPointOnPlan(
 }
 
 export function PlanPins({ plan, anchors, viewport }: { plan: Plan; anchors: Anchors; viewport: Viewport }): ReactNode {
-  const issues = useModelIssues();
+  const issues = usePinnedIssues();
   const current = useSearchParam('issue');
   const { draft } = useIssueDraft();
   const { toScreen, width, height } = viewport;

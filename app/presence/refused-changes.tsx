@@ -1,8 +1,10 @@
-import type { Action, EditRecord, Review } from '@storeyboard/sdk';
+import type { Action, Board, EditRecord, Review, User } from '@storeyboard/sdk';
 import { useLive } from '@storeyboard/sdk/react';
 import { type ReactNode, useState } from 'react';
+import { formatFieldValue, formatIssueNumber } from '../issues/format.ts';
 import { useIssueBoard } from '../project/context.ts';
-import { formatEdit, formatValue } from '../properties/values.ts';
+import { useUserLookup } from '../project/queries.ts';
+import { formatEdit } from '../properties/values.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { pluralise } from '../ui/format.ts';
@@ -10,15 +12,32 @@ import { Notice } from '../ui/states.tsx';
 
 const ACTIONS = { create: 'New issue', update: 'Change to an issue', comment: 'Comment' };
 
-function contentOf(record: Action | EditRecord): [heading: string, content: string] {
+function contentOf(
+  record: Action | EditRecord,
+  board: Board,
+  userOf: (id: string) => User,
+): [heading: string, content: string] {
   if (!('kind' in record)) return [`${record.set}.${record.name} of ${record.object}`, formatEdit(record)];
-  const fields = Object.entries(record.fields).filter(([, value]) => value !== null && value !== '');
-  return [ACTIONS[record.kind], fields.map(([field, value]) => `${field}: ${formatValue(value)}`).join('\n')];
+  const issue = record.kind === 'create' ? undefined : board.get(record.issue);
+  // In a change an empty value says something: that the field was cleared.
+  const fields = Object.entries(record.fields).filter(([, value]) => record.kind === 'update' || String(value ?? ''));
+  return [
+    ACTIONS[record.kind] + (issue ? `: ${formatIssueNumber(issue)} ${issue.title}` : ''),
+    fields.map(([field, value]) => `${field}: ${formatFieldValue(field, value, userOf)}`).join('\n'),
+  ];
+}
+
+/** What stood in an action's way may have passed, as when its issue has come back from the trash. */
+function sendAgain(action: Action, board: Board): void {
+  if (action.kind === 'create') board.create({ ...action.fields, id: action.issue });
+  else if (action.kind === 'comment') board.comment(action.issue, action.fields);
+  else board.update(action.issue, { ...action.fields, seen: action.seen });
 }
 
 /** Shows the changes that the server refused, with their content, until their author discards them. */
 export function RefusedChanges({ review }: { review?: Review }): ReactNode {
   const board = useIssueBoard();
+  const userOf = useUserLookup();
   const actions = useLive(board, () => board.refused());
   const edits = useLive(review ?? board, () => review?.refused());
   const [isOpen, setIsOpen] = useState(false);
@@ -45,7 +64,7 @@ export function RefusedChanges({ review }: { review?: Review }): ReactNode {
         <Dialog title="Changes that were not saved" isWide onClose={() => setIsOpen(false)}>
           <p className="muted">They stay here until you discard them. Copy what you need, and enter it again.</p>
           {refused.map(({ id, record, detail }) => {
-            const [heading, content] = contentOf(record);
+            const [heading, content] = contentOf(record, board, userOf);
             return (
               <div key={id} className="card card-row row top">
                 <div className="grow">
@@ -53,7 +72,19 @@ export function RefusedChanges({ review }: { review?: Review }): ReactNode {
                   <p className="prose">{content}</p>
                   <p className="error-text">{detail}</p>
                 </div>
-                <Button onClick={() => discard([id])}>Discard</Button>
+                <div className="stack tight">
+                  {'kind' in record && board.canWrite && (
+                    <Button
+                      onClick={() => {
+                        sendAgain(record, board);
+                        discard([id]);
+                      }}
+                    >
+                      Send again
+                    </Button>
+                  )}
+                  <Button onClick={() => discard([id])}>Discard</Button>
+                </div>
               </div>
             );
           })}

@@ -2,7 +2,7 @@ import type { NewPin } from '@storeyboard/sdk';
 import { type ReactNode, useEffect, useEffectEvent, useState, useSyncExternalStore } from 'react';
 import { Vector3 } from 'three';
 import { DraftMarker, IssueMarker, placeMarkers } from '../issues/marker.tsx';
-import { useModelIssues } from '../issues/use-model-issues.ts';
+import { usePinnedIssues } from '../issues/use-model-issues.ts';
 import { useSearchParam } from '../navigation/search-params.ts';
 import { useIssueDraft } from '../workspace/context.ts';
 import { boxOf } from './model-scene.ts';
@@ -18,7 +18,7 @@ export function ViewerPins({
   renderer: SceneRenderer;
   isolated: string | undefined;
 }): ReactNode {
-  const issues = useModelIssues();
+  const issues = usePinnedIssues();
   const current = useSearchParam('issue');
   const { draft } = useIssueDraft();
   const frame = useSyncExternalStore(renderer.frameCount.subscribe, renderer.frameCount.get);

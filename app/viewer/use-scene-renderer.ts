@@ -1,5 +1,6 @@
 import { type RefObject, useEffect, useEffectEvent, useLayoutEffect, useState } from 'react';
-import { updateSearchParams, useSelection } from '../navigation/search-params.ts';
+import { useHighlighted } from '../issues/use-model-issues.ts';
+import { updateSearchParams } from '../navigation/search-params.ts';
 import { useModelIndex, useViewpoint } from '../workspace/context.ts';
 import { appearancesOf } from './appearances.ts';
 import type { CameraPose } from './camera-controller.ts';
@@ -26,7 +27,7 @@ export function useSceneRenderer(
   isolated: string | undefined,
 ): SceneRenderer | undefined {
   const index = useModelIndex();
-  const selection = useSelection();
+  const selection = useHighlighted();
   const { viewpoint, setCapture } = useViewpoint();
   const [renderer, setRenderer] = useState<SceneRenderer>();
 

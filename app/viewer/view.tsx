@@ -1,7 +1,8 @@
 import type { Point } from '@storeyboard/sdk';
 import { Box, X } from 'lucide-react';
 import { type PointerEvent, type ReactNode, useRef } from 'react';
-import { useSearchParam, useSelection } from '../navigation/search-params.ts';
+import { useHighlighted } from '../issues/use-model-issues.ts';
+import { useSearchParam } from '../navigation/search-params.ts';
 import { Button } from '../ui/button.tsx';
 import { EmptyState, LoadError, Loading } from '../ui/states.tsx';
 import { useIssueDraft, useModelIndex, useOpenModel, useStorey, useViewpoint } from '../workspace/context.ts';
@@ -39,7 +40,7 @@ export function Viewer(): ReactNode {
 function Canvas({ meshes }: { meshes: Meshes }): ReactNode {
   const index = useModelIndex();
   const storey = useStorey();
-  const selection = useSelection();
+  const highlighted = useHighlighted();
   const { viewpoint, showViewpoint } = useViewpoint();
   const { pinning } = useIssueDraft();
   const { pick } = useSelectionActions();
@@ -77,7 +78,7 @@ function Canvas({ meshes }: { meshes: Meshes }): ReactNode {
     tapCentre: (isAdding) =>
       element.current && tap(element.current.clientWidth / 2, element.current.clientHeight / 2, isAdding),
     fit: () => {
-      const chosen = meshes.bodies.filter(matchBodies(selection, index));
+      const chosen = meshes.bodies.filter(matchBodies(highlighted, index));
       renderer?.cameraController.frame(boundsOf(chosen.length ? chosen : renderer.modelScene.visibleBodies));
     },
   };

@@ -58,7 +58,12 @@ function StoreyProvider({ children }: Props): ReactNode {
   const storeys = useStoreys(useOpenModel().review);
   const [selected] = useSelection();
   const issue = useIssue(useIssueBoard(), useSearchParam('issue') ?? '');
-  const candidates = [useSearchParam('storey'), index.get(selected)?.storey, issue?.pin?.storey];
+  const candidates = [
+    useSearchParam('storey'),
+    index.get(selected)?.storey,
+    issue?.pin?.storey,
+    index.get(issue?.objects[0]?.object)?.storey,
+  ];
   const entrance = useMemo(() => findEntranceStorey(storeys, index), [storeys, index]);
   const storey = candidates.map((id) => storeys.find((node) => node.id === id)).find(Boolean) ?? entrance;
   return <StoreyContext value={storey}>{children}</StoreyContext>;

@@ -1,4 +1,6 @@
 import type { NewPin } from '@storeyboard/sdk';
+import { objectsOfSelection } from '../issues/use-new-issue.ts';
+import { readSelection } from '../navigation/search-params.ts';
 import { useIssueBoard } from '../project/context.ts';
 import { useIssueDraft, useOpenModel } from './context.ts';
 
@@ -13,7 +15,7 @@ export function useDropPin(): (place: Omit<NewPin, 'model'>) => void {
   return (place) => {
     const pin = { model: model.id, ...place };
     if (typeof pinning === 'string') board.update(pinning, { pin });
-    else setDraft({ ...draft, pin });
+    else setDraft({ objects: objectsOfSelection(model.id, readSelection()), ...draft, pin });
     setPinning(false);
   };
 }

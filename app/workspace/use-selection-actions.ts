@@ -1,6 +1,6 @@
 import type { LiveIssue } from '@storeyboard/sdk';
 import { readSelection, updateSearchParams } from '../navigation/search-params.ts';
-import { useModelIndex, useStorey } from './context.ts';
+import { useModelIndex, useOpenModel, useStorey } from './context.ts';
 
 interface SelectionActions {
   /** Replaces the selection. With `reveal` it also goes to the first object's storey. */
@@ -12,6 +12,7 @@ interface SelectionActions {
 }
 
 export function useSelectionActions(): SelectionActions {
+  const { model } = useOpenModel();
   const index = useModelIndex();
   const storey = useStorey();
   const select: SelectionActions['select'] = (ids, { reveal } = {}) =>
@@ -27,9 +28,10 @@ export function useSelectionActions(): SelectionActions {
       else if (id) select(selection.includes(id) ? selection.filter((other) => other !== id) : [...selection, id]);
     },
     openIssue(issue) {
-      const object = issue?.pin?.orphaned ? undefined : issue?.pin?.object;
+      const pin = issue?.pin?.model === model.id ? issue.pin : undefined;
+      const object = pin?.orphaned ? undefined : pin?.object;
       updateSearchParams(
-        { issue: issue?.id, storey: issue?.pin?.storey ?? storey?.id },
+        { issue: issue?.id, storey: pin?.storey ?? storey?.id },
         { selection: object ? [object] : [] },
       );
     },

@@ -1,9 +1,10 @@
 import { useEffect, useEffectEvent } from 'react';
+import { useNewIssue } from '../issues/use-new-issue.ts';
 import { updateSearchParams, useSearchParam, useSelection } from '../navigation/search-params.ts';
 import { useCan } from '../project/context.ts';
 import { undoLast } from '../properties/undo.ts';
 import { reportFailure } from '../ui/toasts.tsx';
-import { useIssueDraft, useModelIndex, useOpenModel, useStorey } from './context.ts';
+import { useIssueDraft, useOpenModel, useStorey } from './context.ts';
 import { useSelectionActions } from './use-selection-actions.ts';
 
 const HANDLES_OWN_KEYS = 'input:not([type=checkbox]), textarea, select, dialog';
@@ -15,12 +16,12 @@ function searchModel(): void {
 
 export function useShortcuts(): void {
   const can = useCan();
-  const { model, review } = useOpenModel();
-  const index = useModelIndex();
+  const { review } = useOpenModel();
   const storey = useStorey();
   const selection = useSelection();
   const issue = useSearchParam('issue');
-  const { draft, pinning, setDraft, setPinning } = useIssueDraft();
+  const { draft, pinning, setPinning } = useIssueDraft();
+  const startIssue = useNewIssue();
   const { select } = useSelectionActions();
 
   const changeStorey = (steps: number): void => {
@@ -36,9 +37,7 @@ export function useShortcuts(): void {
     pagedown: () => changeStorey(-1),
     escape: () => (pinning ? setPinning(false) : (selection.length || issue) && select([])),
     p: can('reviewer') && (() => setPinning(!pinning)),
-    n:
-      can('reviewer') &&
-      (() => setDraft(draft ?? { pin: { model: model.id, ...index.pinOn(selection[0] ?? storey?.id) } })),
+    n: can('reviewer') && (() => draft ?? startIssue()),
     'ctrl z': can('editor') && (() => undoLast(review)),
   };
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {

@@ -22,6 +22,6 @@ test('the history words a change to a field that the page does not know', async 
   });
   await details(page).getByText('History').click();
   await textOf(details(page).getByRole('list')).toMatch(
-    /Priority: Not set → high\s+Cost code: Not set → A-12\s+Is blocking: No → Yes\s+Trades: Not set → Joinery, Glazing/,
+    /Priority: Not set → High\s+Cost code: Not set → A-12\s+Is blocking: No → Yes\s+Trades: Not set → Joinery, Glazing/,
   );
 });

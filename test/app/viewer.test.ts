@@ -57,6 +57,18 @@ test('the 3D view loads on demand, draws, shares the selection and isolates a st
   );
 });
 
+test("the open issue's objects are highlighted", async () => {
+  const { link, objects, model, project } = await createSampleProject(service);
+  const walls = objects
+    .filter((object) => object.class === 'IfcWall')
+    .map(({ id }) => ({ model: model.id, object: id }));
+  const { id } = await service.post(`${project.path}/issues`, { title: 'Walls', objects: walls });
+  const page = await visit(link('val', { view: '3d', issue: id }));
+  await expect.poll(async () => (await measureCoverage(page)).selected).toBeGreaterThan(0.02);
+  await button(page, 'Close the issue’s details').click();
+  await expect.poll(async () => (await measureCoverage(page)).selected).toBe(0);
+});
+
 test('a pin dropped in 3D keeps its viewpoint and snapshot, and another user restores it', async () => {
   const { link, linkTo, issues, project } = await createSampleProject(service);
   const ana = await visit(link('ana', { view: '3d', isolate: '1' }));
