@@ -1,4 +1,4 @@
-import type { LiveIssue } from '@storeyboard/sdk';
+import { type LiveIssue, TRASH_DAYS } from '@storeyboard/sdk';
 import { Link2, MapPinPlus, Target, Trash2 } from 'lucide-react';
 import { type ReactNode, use, useState } from 'react';
 import { paths } from '../navigation/paths.ts';
@@ -7,6 +7,7 @@ import { Button } from '../ui/button.tsx';
 import { copyToClipboard } from '../ui/copy.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
+import { notify } from '../ui/toasts.tsx';
 import { DraftContext } from '../workspace/context.ts';
 import { formatIssueNumber } from './format.ts';
 
@@ -18,6 +19,13 @@ export function IssueActions({ issue, onDeleted }: { issue: LiveIssue; onDeleted
   const setPinning = use(DraftContext)?.setPinning;
   const [isDeleting, setIsDeleting] = useState(false);
   const mayDelete = can('admin') || (board.canWrite && !issue.external && issue.author === me.user.id);
+  const trash = async (): Promise<void> => {
+    const { number } = await project.issues.trash(issue.id);
+    onDeleted();
+    notify(`Issue #${number} is in the trash.`, {
+      onUndo: can('admin') ? () => project.issues.restore(issue.id) : undefined,
+    });
+  };
   return (
     <>
       <Button
@@ -49,10 +57,13 @@ export function IssueActions({ issue, onDeleted }: { issue: LiveIssue; onDeleted
           title={`Delete issue ${formatIssueNumber(issue)}?`}
           action="Delete the issue"
           isDangerous
-          onSubmit={() => project.issues.delete(issue.id).then(onDeleted)}
+          onSubmit={trash}
           onClose={() => setIsDeleting(false)}
         >
-          <p>It is deleted for everyone, with its comments and viewpoints. To keep the record, close it instead.</p>
+          <p>
+            It goes to the trash, with its comments and viewpoints, and an admin can restore it for {TRASH_DAYS} days.
+            To keep the record, close it instead.
+          </p>
         </FormDialog>
       )}
     </>

@@ -1,6 +1,6 @@
 import './project.css';
 import { type Project, StoreyboardError } from '@storeyboard/sdk';
-import { useQuery } from '@tanstack/react-query';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { ChevronRight, FolderOpen, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, Redirect, useLocation } from 'wouter';
@@ -9,6 +9,7 @@ import { storeOnDevice } from '../offline/persister.ts';
 import { type Account, allAccounts, createClient, forgetToken } from '../session/accounts.ts';
 import { SignIn } from '../session/sign-in.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
+import { TrashedProjects } from '../trash/projects.tsx';
 import { Button } from '../ui/button.tsx';
 import { NameDialog } from '../ui/dialog.tsx';
 import { FileButton } from '../ui/files.tsx';
@@ -40,6 +41,7 @@ export function Home(): ReactNode {
     persister: storeOnDevice('projects'),
     notifyOnChangeProps: 'all',
   });
+  const queryClient = useQueryClient();
   const [, navigate] = useLocation();
   const [isCreating, setIsCreating] = useState(false);
   // Listing the projects may forget an expired token, so the accounts are read again with each reply.
@@ -76,6 +78,7 @@ export function Home(): ReactNode {
             )}
           </div>
           <QueryResult query={projects}>{(list) => <ProjectList projects={list} />}</QueryResult>
+          <TrashedProjects onChange={() => queryClient.invalidateQueries({ queryKey: ['projects'] })} />
         </div>
       </main>
       {isCreating && (

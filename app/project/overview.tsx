@@ -1,5 +1,5 @@
 import './project.css';
-import { isDone, type Model } from '@storeyboard/sdk';
+import { isDone, type Model, TRASH_DAYS } from '@storeyboard/sdk';
 import { useIssues } from '@storeyboard/sdk/react';
 import { keepPreviousData, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Building2, FileUp, Pencil, Trash2 } from 'lucide-react';
@@ -16,6 +16,7 @@ import { pluralise } from '../ui/format.ts';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { Badge, EmptyState, QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
+import { notify } from '../ui/toasts.tsx';
 import { useCan, useIssueBoard, useProject } from './context.ts';
 import { modelsQuery, useModels, useProjectName, useUserLookup } from './queries.ts';
 
@@ -117,6 +118,11 @@ function ModelRow({ model: { id, name, revision }, issues }: { model: Model; iss
     placeholderData: keepPreviousData,
   });
   const invalidateModels = (): void => void queryClient.invalidateQueries(modelsQuery(project));
+  const trash = async (): Promise<void> => {
+    await model.trash();
+    invalidateModels();
+    notify(`${name} is in the trash.`, { onUndo: () => model.restore().then(invalidateModels) });
+  };
   const close = (): void => setDialog(undefined);
   return (
     <div className="card-row row link-row">
@@ -158,14 +164,11 @@ function ModelRow({ model: { id, name, revision }, issues }: { model: Model; iss
         />
       )}
       {dialog === 'delete' && (
-        <FormDialog
-          title={`Delete ${name}?`}
-          action="Delete the model"
-          isDangerous
-          onSubmit={() => model.delete().then(invalidateModels)}
-          onClose={close}
-        >
-          <p>All its revisions and edits are deleted for everyone, for good. Its issues stay in the project.</p>
+        <FormDialog title={`Delete ${name}?`} action="Delete the model" isDangerous onSubmit={trash} onClose={close}>
+          <p>
+            It goes to the trash, with its revisions and edits, and an admin can restore it for {TRASH_DAYS} days. Its
+            issues stay in the project.
+          </p>
         </FormDialog>
       )}
     </div>

@@ -1,3 +1,4 @@
+import { TRASH_DAYS } from '@storeyboard/sdk';
 import { useQueryClient } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
@@ -7,7 +8,7 @@ import { detailsQuery, useProjectName } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog, NameDialog } from '../ui/dialog.tsx';
 import { download } from '../ui/files.tsx';
-import { Field } from '../ui/form.tsx';
+import { notify } from '../ui/toasts.tsx';
 import { SettingsHeading } from './heading.tsx';
 
 export function GeneralSettings(): ReactNode {
@@ -21,9 +22,9 @@ export function GeneralSettings(): ReactNode {
     await project.rename(to);
     void queryClient.invalidateQueries(detailsQuery(project));
   };
-  const remove = async (text: (name: string) => string): Promise<void> => {
-    if (text('name') !== name.trim()) throw new Error('That is not the project’s name.');
-    await project.delete();
+  const trash = async (): Promise<void> => {
+    await project.trash();
+    notify(`${name} is in the trash.`);
     navigate('/');
   };
   const archive = (
@@ -52,20 +53,18 @@ export function GeneralSettings(): ReactNode {
             </Button>
           }
         >
-          Removes the project and all its data, for everyone.
+          Moves the project to the trash. After {TRASH_DAYS} days it is deleted for good, with all its data.
         </SettingsHeading>
       </div>
       {dialog === 'rename' && (
         <NameDialog title="Rename the project" action="Rename" name={name} onName={rename} onClose={close} />
       )}
       {dialog === 'delete' && (
-        <FormDialog title={`Delete ${name}?`} action="Delete for good" isDangerous onSubmit={remove} onClose={close}>
-          <Field
-            label="Type the project’s name to confirm"
-            name="name"
-            hint="This cannot be undone. Download the archive first if you may need it."
-            required
-          />
+        <FormDialog title={`Delete ${name}?`} action="Delete the project" isDangerous onSubmit={trash} onClose={close}>
+          <p>
+            It goes to the trash and closes for everyone, and its webhooks and trackers stop. An admin can restore it
+            for {TRASH_DAYS} days.
+          </p>
         </FormDialog>
       )}
     </div>

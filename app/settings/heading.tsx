@@ -6,7 +6,7 @@ export function SettingsHeading({
   children,
 }: {
   title: string;
-  action: ReactNode;
+  action?: ReactNode;
   children: ReactNode;
 }): ReactNode {
   return (

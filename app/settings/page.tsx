@@ -6,6 +6,7 @@ import { Link } from 'wouter';
 import { paths } from '../navigation/paths.ts';
 import { useCan, useIssueBoard, useProject } from '../project/context.ts';
 import { ProjectBar } from '../shell/project-bar.tsx';
+import { TrashSettings } from '../trash/settings.tsx';
 import { EmptyState } from '../ui/states.tsx';
 import { GeneralSettings } from './general.tsx';
 import { PeopleSettings } from './people.tsx';
@@ -18,6 +19,7 @@ const SECTIONS: [Section, ...Section[]] = [
   ['people', 'People', PeopleSettings],
   ['trackers', 'Trackers', TrackerSettings],
   ['webhooks', 'Webhooks', WebhookSettings],
+  ['trash', 'Trash', TrashSettings],
   ['project', 'Project', GeneralSettings],
 ];
 

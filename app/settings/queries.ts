@@ -10,6 +10,13 @@ const refetchInterval = pollEvery(3000);
 export const tokensQuery = (project: ProjectClient) =>
   queryOptions({ queryKey: ['tokens', project.id], queryFn: () => Array.fromAsync(project.tokens.list()) });
 
+export const trashQuery = (project: ProjectClient) =>
+  queryOptions({
+    queryKey: ['trash', project.id],
+    queryFn: () => Array.fromAsync(project.listTrash()),
+    refetchOnWindowFocus: true,
+  });
+
 export const trackersQuery = (project: ProjectClient) =>
   queryOptions({
     queryKey: ['trackers', project.id],

@@ -5,19 +5,22 @@ import { ExternalStore } from './external-store.ts';
 
 interface Toast {
   text: string;
-  isFailure: boolean;
+  isFailure?: boolean;
+  /** The toast offers Undo, which calls this. */
+  onUndo?: () => unknown;
 }
 
 const TOAST_DURATION_MS = 4000;
+const UNDO_TOAST_DURATION_MS = 12_000;
 const toasts = new ExternalStore<Toast[]>([]);
 
 const remove = (toast: Toast): void => toasts.set(toasts.get().filter((other) => other !== toast));
 
 /** Shows a toast. A failure stays until it is closed, and any other goes by itself. */
-export function notify(text: string, { isFailure = false } = {}): void {
-  const toast = { text, isFailure };
+export function notify(text: string, { isFailure, onUndo }: Omit<Toast, 'text'> = {}): void {
+  const toast = { text, isFailure, onUndo };
   toasts.set([...toasts.get().filter((other) => other.text !== text), toast].slice(-3));
-  if (!isFailure) setTimeout(remove, TOAST_DURATION_MS, toast);
+  if (!isFailure) setTimeout(remove, onUndo ? UNDO_TOAST_DURATION_MS : TOAST_DURATION_MS, toast);
 }
 
 export async function reportFailure(work: () => unknown): Promise<void> {
@@ -26,6 +29,11 @@ export async function reportFailure(work: () => unknown): Promise<void> {
   } catch (error) {
     notify(errorMessage(error), { isFailure: true });
   }
+}
+
+function undo(toast: Toast): void {
+  remove(toast);
+  void reportFailure(() => toast.onUndo?.());
 }
 
 export function Toasts(): ReactNode {
@@ -41,6 +49,11 @@ export function Toasts(): ReactNode {
       {shown.map((toast) => (
         <div key={toast.text} className="row" role={toast.isFailure ? 'alert' : 'status'}>
           <p className="grow">{toast.text}</p>
+          {toast.onUndo && (
+            <button type="button" className="button quiet small" onClick={() => undo(toast)}>
+              Undo
+            </button>
+          )}
           <button type="button" className="button quiet square small" aria-label="Close" onClick={() => remove(toast)}>
             <X />
           </button>
