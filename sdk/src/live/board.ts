@@ -122,11 +122,12 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
    * board.update(issueId, { status: 'in-progress', assignee: board.user.id });
    * ```
    */
-  update(id: string, changes: IssueChanges, shown?: LiveIssue): void {
-    const { version = 0 } = shown ?? this.session.replica.get('issues', id) ?? {};
-    const { seen = version, ...fields } = changes;
-    const lists = (fields.labels || fields.objects) && seen === version ? (shown ?? this.#getOne(id)) : undefined;
-    const base = lists && { labels: fields.labels && lists.labels, objects: fields.objects && lists.objects };
+  update(id: string, changes: IssueChanges, shown: LiveIssue | undefined = this.#getOne(id)): void {
+    const { seen = shown?.version ?? 0, ...fields } = changes;
+    const base =
+      seen === shown?.version && (fields.labels || fields.objects)
+        ? { labels: fields.labels && shown.labels, objects: fields.objects && shown.objects }
+        : undefined;
     this.#writeAction({ kind: 'update', issue: id, fields, seen, base });
   }
 
@@ -191,7 +192,7 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
     }
     if (action.kind === 'create' ? issue : !issue) return issue;
     const { pin, labels, objects, ...fields } = action.fields;
-    const { seen = -1, base } = action.kind === 'update' ? action : {};
+    const { seen, base } = action.kind === 'update' ? action : {};
     const previous = issue ?? { ...blankIssue(action.issue, action.by, at), number: null, title: '', comments: [] };
     return {
       ...previous,
@@ -201,7 +202,11 @@ export class Board extends LiveDocument<ProjectMaps, Action> {
       ...(objects && {
         objects: mergeObjects(base?.objects ?? previous.objects, uniqueObjects(objects), previous.objects),
       }),
-      disputes: previous.disputes.filter(({ field, version }) => version > seen || !(field in action.fields)),
+      ...(seen !== undefined && {
+        // The unsaved values may hide newer ones, which must not count as seen.
+        version: Math.min(previous.version, seen),
+        disputes: previous.disputes.filter(({ field, version }) => version > seen || !(field in action.fields)),
+      }),
       saved: false,
     };
   }

@@ -81,6 +81,21 @@ describe('a late change', () => {
       expect(each).toMatchObject({ title: 'Two', labels: ['c'], disputes: [] });
   });
 
+  test('does not count a value as seen while an unsaved one hides it', async () => {
+    const after = await offline(ana, async (board) => {
+      board.update(issue.id, { description: 'Offline' });
+      await update(ben, { description: 'Ben', priority: 'high' });
+      const stop = board.subscribe(() => {
+        if (board.get(issue.id).priority !== 'high') return;
+        stop();
+        board.update(issue.id, { description: `${board.get(issue.id).description}, and more` });
+      });
+      board.connect();
+      await board.saved();
+    });
+    expect([after.description, disputesOf(after)]).toEqual(['Ben', [['description', 'Offline, and more', 'ana']]]);
+  });
+
   test('keeps a label that its author added on another device', async () => {
     const after = await offline(ana, async (board) => {
       board.update(issue.id, { labels: ['kept', 'tablet', 'typo'] });
