@@ -47,6 +47,8 @@ export interface EventData {
   'comment.created': AboutIssue & { comment: Comment };
   /** Edits were accepted. All `count` of them are in the model's history, from `cursor` on. */
   'edit.created': AboutEdits & { cursor: string };
+  /** Edits were taken back, by the user with the id `by`. The edits that they had replaced may be live again. */
+  'edit.withdrawn': AboutEdits & { by: string };
   /** Edits came into conflict. */
   'edit.conflict': AboutEdits;
   /** An uploaded file has been read. */
@@ -64,6 +66,7 @@ export const EVENT_TYPES = [
   'issue.restored',
   'comment.created',
   'edit.created',
+  'edit.withdrawn',
   'edit.conflict',
   'revision.ready',
   'revision.failed',

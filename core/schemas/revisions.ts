@@ -13,6 +13,16 @@ export const RevisionError = z.object({
 });
 export type RevisionError = z.infer<typeof RevisionError>;
 
+const PreviousRevision = z
+  .object({
+    id: Uuid,
+    number: z.number(),
+    objects: z.number(),
+    sharedObjects: z.number().meta({ description: 'How many of them this file has too, also under new GlobalIds.' }),
+    unrelated: z.boolean().meta({ description: 'They are so few that this may be the wrong file.' }),
+  })
+  .meta({ description: 'The revision that was current before.' });
+
 export const RevisionSummary = z
   .object({
     applied: z.number(),
@@ -20,13 +30,21 @@ export const RevisionSummary = z
     conflict: z.number(),
     orphaned: z.number(),
     reidentified: z.number(),
+    returned: z
+      .number()
+      .optional()
+      .meta({ description: 'Adopted corrections that this file lost; they count as pending too.' }),
+    notReturned: z.number().optional().meta({ description: 'Further ones, for which the model had no room.' }),
+    orphanedPins: z.number().optional().meta({ description: 'Pins whose object, space or storey this file lacks.' }),
+    previous: PreviousRevision.optional(),
   })
   .meta({
     description: 'The live edits by their state against this file alone, and how many objects only got a new GlobalId.',
   });
 /**
  * This summary counts the live edits by their state against a new file alone, and the objects that only got a new
- * GlobalId.
+ * GlobalId. It also counts the adopted corrections that the file lost and that `returned`, and the `orphanedPins`.
+ * `previous.unrelated` warns that the file shares almost no objects with the one before. Old revisions may lack these.
  */
 export type RevisionSummary = z.infer<typeof RevisionSummary>;
 
@@ -44,6 +62,7 @@ export const Revision = z
     size: z.number().meta({ description: 'Bytes, as uploaded.' }),
     by: z.string(),
     createdAt: Timestamp,
+    restoredFrom: z.number().optional().meta({ description: 'The number of the revision whose file it restores.' }),
     summary: RevisionSummary.optional(),
   })
   .meta({ id: 'Revision' });

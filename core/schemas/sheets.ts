@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { ObjectId } from './common.ts';
+import { ObjectId, Uuid } from './common.ts';
 import { EditValue } from './edits.ts';
 import { ObjectFilter, PropertyValue } from './objects.ts';
 
@@ -85,6 +85,7 @@ export const SheetImport = z
     settled: z.number().meta({ description: 'The conflicts that `settleConflicts` ended.' }),
     rows: z.number().meta({ description: 'The rows below the header that are not empty.' }),
     dryRun: z.boolean(),
+    step: Uuid.optional().meta({ description: 'The step of the edits that were stored, by which to withdraw them.' }),
     changes: z.array(SheetChange),
     skipped: z.array(SheetError).meta({ description: 'The first of the cells that were left out, and why.' }),
     ignoredColumns: z.array(z.string()).meta({ description: 'Headers that are not of the form `Set.Property`.' }),

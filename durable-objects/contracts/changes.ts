@@ -11,6 +11,14 @@ export interface IdPage {
   last: number;
 }
 
+export interface MissingIdPage {
+  missing: [id: string, identity: number | null][];
+  /** The page has looked through this many ids. */
+  scanned: number;
+  /** Pass this as `after` to get the next page. It is null on the last. */
+  next: number | null;
+}
+
 export type ChangeCounts = Omit<ChangeSummary, 'from' | 'to'>;
 
 /** A comparison asks these of each of its two revisions. */
@@ -28,11 +36,10 @@ export interface InventoryApi {
 
 /** Gives the changes that lead to a revision from `from`, which is another revision of the same model. */
 export interface ChangesApi extends InventoryApi {
-  /**
-   * Returns the objects and types that have only got a new GlobalId. Types are included because they can be edited,
-   * though `list` leaves them out.
-   */
-  reidentified(from: string): Promise<{ was: string; now: string }[]>;
+  /** Looks through this revision's ids that follow the record `after`, and lists those that the other one lacks. */
+  idsMissingFrom(other: string, kind: ObjectKind, after: number): Promise<MissingIdPage>;
+  /** Drops the comparison with a revision that has been deleted. */
+  forget(from: string): void;
   /** Returns null while the comparison is under way. Each call takes it further, so call again at once. */
   list(from: string, query: ChangeFilter & PageQuery): Promise<Page<Change> | null>;
   /** Returns null while the comparison is under way, as `list` does. */

@@ -43,6 +43,17 @@ export interface ResolvedPin {
   invalidReason?: string;
 }
 
+/** Holds a pin as it was in the revision on which it was made. Each later revision places the pin anew from this. */
+export interface PinOrigin extends Pick<ResolvedPin, 'pin' | 'place'> {
+  /** The pin was on its object's own storey, and so follows the object to another. */
+  isOnObjectStorey?: boolean;
+}
+
+/** `origin` is left out if no revision has come since the pin was made. */
+export interface StoredPin extends Pick<ResolvedPin, 'pin' | 'place'> {
+  origin?: PinOrigin;
+}
+
 export interface CheckedExpectation {
   /** The object has this id now. It is null if the file lacks the object. */
   object: string | null;
@@ -80,8 +91,13 @@ export interface IssuePinsApi {
 export interface PinResolverApi {
   /** Completes each pin with its storey, space and path. The results are in the order of the pins. */
   resolve(pins: NewPin[]): Promise<ResolvedPin[]>;
-  /** Resolves stored pins after a new revision. One whose object has moved to another storey leaves its old place. */
-  followRevision(pins: Pin[]): Promise<ResolvedPin[]>;
+  /**
+   * Places stored pins in the current revision. One whose object has moved to another storey leaves its old place.
+   * With `isNewRevision`, a pin that has no origin gets one.
+   */
+  place(pins: StoredPin[], isNewRevision: boolean): Promise<StoredPin[]>;
+  /** Returns the ids that these objects have now. It leaves out those that have not changed. */
+  renamedIds(ids: string[]): Promise<Map<string, string>>;
   /** Tells whether the current file, without edits, has each value. */
   checkExpectations(expectations: Expectation[]): Promise<CheckedExpectation[]>;
 }

@@ -36,8 +36,13 @@ export interface ModelsApi {
 export interface ModelEventsApi {
   /** Takes the events for a model's edits up to `seq`. */
   editsAdded(model: string, seq: number, events: ProjectEvent[]): void;
-  /** Takes a revision that is ready or has failed, with the edits that its file contradicts. */
-  revisionFinished(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void>;
+  /** Takes the event for a model's withdrawal with this seq. */
+  editsWithdrawn(seq: number, data: EventData['edit.withdrawn']): void;
+  /**
+   * Takes a revision that is ready or has failed, with the edits that its file contradicts.
+   * Returns it with the project's counts in its summary.
+   */
+  revisionFinished(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<Revision>;
 }
 
 /** Serves a model's revisions, and takes the reports of their objects. */
@@ -49,13 +54,15 @@ export interface RevisionsApi {
   resolve(id?: string): CurrentRevision;
   /** Returns the nearest earlier revision that was read. */
   previous(id: string): CurrentRevision | null;
+  /** Deletes a revision that is not current, with its file. */
+  remove(id: string): Promise<void>;
   /** A revision's object calls this when it has finished reading. */
   readingFinished(id: string, status: ReadingStatus): Promise<void>;
   /** A revision's object calls this when it has finished its geometry. */
   geometryFinished(id: string, geometry: 'ready' | 'failed'): Promise<void>;
 }
 
-export type NewRevision = Pick<Revision, 'id' | 'filename' | 'by'>;
+export type NewRevision = Pick<Revision, 'id' | 'filename' | 'by' | 'restoredFrom'>;
 
 export interface UploadPart {
   number: number;

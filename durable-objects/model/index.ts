@@ -28,9 +28,16 @@ export class ModelObject extends RoomObject<ModelAddress, Services> {
     const room = new Room<ModelMaps>({ ctx, db, jobs });
     const revisionAt: RevisionAt = (revision) => revisionAtAddress(env, { ...address, revision });
 
-    const { store, files, revisions, uploads, removal } = openRevisions({ db, jobs, env, address, room, revisionAt });
+    const { store, lost, files, revisions, uploads, removal } = openRevisions({
+      db,
+      jobs,
+      env,
+      address,
+      room,
+      revisionAt,
+    });
     const { edits, carryOver } = openEdits({ db, jobs, env, address, room, store, files, revisions });
-    activateRevisions({ jobs, env, address, room, store, files, revisionAt, edits: carryOver });
+    activateRevisions({ db, jobs, env, address, room, store, lost, files, revisionAt, edits: carryOver });
     const objects = new ModelObjects({ store, files, revisions, revisionAt, edits });
     return {
       room,
@@ -40,7 +47,7 @@ export class ModelObject extends RoomObject<ModelAddress, Services> {
       edits,
       objects,
       findings: new ModelFindings({ files, revisions, revisionAt, edits, objects }),
-      pins: new PinResolver({ room, store, files, revisions, revisionAt }),
+      pins: new PinResolver({ room, store, lost, files, revisions, revisionAt }),
       sheets: new SheetService({ idempotency, store, revisions, revisionAt, edits }),
       checks: new ModelChecks({ edits }),
       archive: new ModelArchive({ jobs, env, address, room, store, files, revisionAt, edits }),

@@ -11,7 +11,8 @@ export interface AuthoredRecord {
 export interface RoomRules<Maps, Item extends AuthoredRecord> {
   map: keyof Maps & string;
   role: Role;
-  schema: z.ZodType<Item>;
+  /** Picks the schema for an unchecked value. A union would answer a faulty record with the complaints of all kinds. */
+  schemaOf(value: unknown): z.ZodType<Item>;
   /**
    * Fetches what is needed to judge the records. The function that it returns applies them, in the transaction
    * that adds them to the document, removes those that should not stay there, and says why any was refused.

@@ -105,7 +105,7 @@ export class UpdateProcessor<Maps> {
 
   #parse({ key, value }: IncomingRecord, { user }: Principal): AuthoredRecord | Problem {
     // Yjs decodes a key `__proto__` into a prototype, which the schema would see and other clients would not.
-    const parsed = safeParse(this.#rules.schema, structuredClone(value));
+    const parsed = safeParse(this.#rules.schemaOf(value), structuredClone(value));
     if (!parsed.success) return problemOf(parsed.error);
     if (parsed.data.id !== key) return invalid('invalid', "A record's key must be its id.");
     if (parsed.data.by !== user.id) return new Problem(403, 'wrong-author', "`by` must be the id of the token's user.");

@@ -7,12 +7,16 @@ export type { Point } from '../../core/schemas/common.ts';
 export type {
   AcceptedEdits,
   Edit,
+  EditEvent,
   EditRecord,
   EditState,
   EditValue,
   HistoryEntry,
   NewEdit,
   PropertyAddress,
+  WithdrawalRecord,
+  WithdrawalRequest,
+  WithdrawnEdits,
 } from '../../core/schemas/edits.ts';
 export type {
   Action,
@@ -65,7 +69,7 @@ export type { LiveStatus } from './live/live-document.ts';
 export type { Conflict, LiveEdit } from './live/live-edits.ts';
 export type { Refused } from './live/outbox.ts';
 export type { Peer, Presence, PresenceState } from './live/presence.ts';
-export type { Review, ValueChange } from './live/review.ts';
+export type { RefusedRecord, Review, ValueChange } from './live/review.ts';
 export type { LocalStore } from './live/store.ts';
 export type * from './model/changes.ts';
 export type * from './model/checks.ts';

@@ -1,5 +1,12 @@
 import { ObjectId, PageQuery, pageOf } from '../../core/schemas/common.ts';
-import { AcceptedEdits, Edit, HistoryEntry, NewEdits } from '../../core/schemas/edits.ts';
+import {
+  AcceptedEdits,
+  Edit,
+  HistoryEntry,
+  NewEdits,
+  WithdrawalRequest,
+  WithdrawnEdits,
+} from '../../core/schemas/edits.ts';
 import { MODEL_PATH, type Route, route } from '../http/route.ts';
 
 const EditQuery = PageQuery.extend({ object: ObjectId.optional() });
@@ -25,6 +32,18 @@ export const editRoutes: Route[] = [
     reply: AcceptedEdits,
     handle: ({ model, body, principal, operation }) =>
       model.edits.submit(body.edits, { by: principal.user.id, operation }),
+  }),
+  route({
+    id: 'withdrawEdits',
+    method: 'post',
+    path: `${MODEL_PATH}/edits/withdraw`,
+    summary: "Take back one's own live edits, or as an admin anyone's, all or nothing",
+    access: 'editor',
+    body: WithdrawalRequest,
+    example: { ids: ['5b0c6f0e-8d5f-4f4b-9a53-0c1d7c1f2a10'] },
+    reply: WithdrawnEdits,
+    status: 200,
+    handle: ({ model, body, principal, operation }) => model.edits.withdraw(body, principal, operation),
   }),
   route({
     id: 'listEdits',

@@ -16,6 +16,7 @@ const EVENTS: Record<WebhookEventType, string> = {
   'issue.restored': 'Issue restored',
   'comment.created': 'Comment written',
   'edit.created': 'Property edited',
+  'edit.withdrawn': 'Edits taken back',
   'edit.conflict': 'Edits in conflict',
   'revision.ready': 'Revision ready',
   'revision.failed': 'Revision failed',

@@ -49,6 +49,11 @@ export class ChangeStore {
     return this.#db.first('SELECT * FROM comparisons WHERE earlier = ?', earlier) as ComparisonState;
   }
 
+  remove(earlier: string): void {
+    this.#db.run('DELETE FROM changes WHERE comparison = (SELECT number FROM comparisons WHERE earlier = ?)', earlier);
+    this.#db.run('DELETE FROM comparisons WHERE earlier = ?', earlier);
+  }
+
   /** Stores changes together with how far the comparison has come. */
   advance({ number, stage, after }: ComparisonState, changes: Change[]): void {
     this.#db.transaction(() => {

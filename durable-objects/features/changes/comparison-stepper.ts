@@ -3,7 +3,7 @@ import type { Change } from '../../../core/schemas/changes.ts';
 import { compareDescriptions } from '../../../formats/changes/compare.ts';
 import type { ObjectDescription } from '../../../formats/changes/describe.ts';
 import { IdentityMatcher } from '../../../formats/changes/identity.ts';
-import type { IdPage, InventoryApi, ObjectKind } from '../../contracts/changes.ts';
+import type { InventoryApi, MissingIdPage, ObjectKind } from '../../contracts/changes.ts';
 import type { Asynchronous } from '../../platform/remote.ts';
 import type { ChangeStore, ComparisonState } from './change-store.ts';
 import type { Inventory } from './inventory.ts';
@@ -14,32 +14,41 @@ export type AnyInventory = InventoryApi | Asynchronous<InventoryApi>;
 const IDS_PER_CALL = 1000;
 const DESCRIPTIONS_PER_CALL = 100;
 
-type IdVisitor = (id: string, identity: number | null) => void;
-
-/** Visits each id that one inventory has and the other lacks, with its identity. */
-async function visitIdsOnlyIn(
+/** Lists the ids of one page that the other inventory lacks, with their identities. */
+export async function idsMissingFrom(
   inventory: AnyInventory,
   other: AnyInventory,
   kind: ObjectKind,
-  visit: IdVisitor,
+  after: number,
+): Promise<MissingIdPage> {
+  const { ids, last } = await inventory.ids(after, IDS_PER_CALL, kind);
+  const missing = ids.length ? await other.missingIds(ids, kind) : [];
+  const identities = missing.length ? await inventory.identities(missing) : [];
+  return {
+    missing: missing.map((id, index) => [id, identities[index] ?? null]),
+    scanned: ids.length,
+    next: ids.length ? last : null,
+  };
+}
+
+/** Visits each object that one inventory has and the other lacks, with its identity. */
+async function visitObjectsOnlyIn(
+  inventory: AnyInventory,
+  other: AnyInventory,
+  visit: (id: string, identity: number | null) => void,
 ): Promise<void> {
-  const pageAfter = async (record: number): Promise<IdPage> => inventory.ids(record, IDS_PER_CALL, kind);
-  for (let page = await pageAfter(-1); page.ids.length; page = await pageAfter(page.last)) {
-    const ids = await other.missingIds(page.ids, kind);
-    const identities = ids.length ? await inventory.identities(ids) : [];
-    for (const [index, id] of ids.entries()) visit(id, identities[index] ?? null);
+  for (let after: number | null = -1; after !== null; ) {
+    const page: MissingIdPage = await idsMissingFrom(inventory, other, 'object', after);
+    for (const [id, identity] of page.missing) visit(id, identity);
+    after = page.next;
   }
 }
 
 /** Pairs the ids that only the earlier revision has with those that only the later has, by their identities. */
-export async function findReidentified(
-  earlier: AnyInventory,
-  later: AnyInventory,
-  kind: ObjectKind,
-): Promise<{ was: string; now: string }[]> {
+async function findReidentified(earlier: AnyInventory, later: AnyInventory): Promise<{ was: string; now: string }[]> {
   const matcher = new IdentityMatcher();
-  await visitIdsOnlyIn(earlier, later, kind, (id, identity) => matcher.noteRemoved(id, identity));
-  if (!matcher.isEmpty) await visitIdsOnlyIn(later, earlier, kind, (id, identity) => matcher.noteAdded(id, identity));
+  await visitObjectsOnlyIn(earlier, later, (id, identity) => matcher.noteRemoved(id, identity));
+  if (!matcher.isEmpty) await visitObjectsOnlyIn(later, earlier, (id, identity) => matcher.noteAdded(id, identity));
   return matcher.pairs();
 }
 
@@ -64,7 +73,7 @@ export class ComparisonStepper {
   }
 
   async #pair(comparison: ComparisonState): Promise<void> {
-    for (const pairs of batchesOf(await findReidentified(this.#earlier, this.#later, 'object'), IDS_PER_CALL)) {
+    for (const pairs of batchesOf(await findReidentified(this.#earlier, this.#later), IDS_PER_CALL)) {
       this.#store.addPairs(comparison, pairs);
       await scheduler.wait(0);
     }

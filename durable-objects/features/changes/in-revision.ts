@@ -1,14 +1,14 @@
 import type { Change, ChangeFilter } from '../../../core/schemas/changes.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import { revisionAt } from '../../contracts/addresses.ts';
-import type { ChangeCounts, ChangesApi } from '../../contracts/changes.ts';
+import type { ChangeCounts, ChangesApi, MissingIdPage, ObjectKind } from '../../contracts/changes.ts';
 import type { SourceFile } from '../../contracts/reading.ts';
 import type { RevisionAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import { ChangeStore, type ComparisonState } from './change-store.ts';
-import { type AnyInventory, ComparisonStepper, findReidentified } from './comparison-stepper.ts';
+import { type AnyInventory, ComparisonStepper, idsMissingFrom } from './comparison-stepper.ts';
 import { Inventory } from './inventory.ts';
 
 const COMPARE_JOB = 'compare';
@@ -35,9 +35,13 @@ export class ChangeService extends Inventory implements ChangesApi {
     deps.jobs.handle(COMPARE_JOB, ({ key }) => this.#runSlice(key));
   }
 
-  async reidentified(from: string): Promise<{ was: string; now: string }[]> {
-    const earlier = this.#inventoryOf(from);
-    return (await findReidentified(earlier, this, 'object')).concat(await findReidentified(earlier, this, 'type'));
+  idsMissingFrom(other: string, kind: ObjectKind, after: number): Promise<MissingIdPage> {
+    return idsMissingFrom(this, this.#inventoryOf(other), kind, after);
+  }
+
+  forget(from: string): void {
+    this.#deps.jobs.cancel(COMPARE_JOB, from);
+    this.#store.remove(from);
   }
 
   async list(from: string, query: ChangeFilter & PageQuery): Promise<Page<Change> | null> {

@@ -1,80 +1,149 @@
 import { batchesOf } from '../../../core/collections.ts';
-import {
-  editValueFingerprint,
-  type StateAgainstFile,
-  stateAgainstFile,
-  valueFingerprint,
-} from '../../../core/edits/file-state.ts';
+import type { StateAgainstFile } from '../../../core/edits/file-state.ts';
 import { withConflicts } from '../../../core/edits/resolve.ts';
-import type { CurrentRevision, ModelMaps } from '../../../core/protocol/documents.ts';
-import type { EditState, PropertyAddress } from '../../../core/schemas/edits.ts';
+import { Problem, resultOrProblem } from '../../../core/problem.ts';
+import type { ModelMaps } from '../../../core/protocol/documents.ts';
+import type { EditCounts, RevisionSwitch } from '../../contracts/edits.ts';
 import type { Room } from '../../sync/room.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
-import { type EditLog, editOf } from './edit-log.ts';
-import { writeStateToDocument } from './edits-in-document.ts';
+import type { RevisionStore } from '../models/revision-store.ts';
+import type { EditCapacity } from './edit-capacity.ts';
+import type { EditLifecycle } from './edit-lifecycle.ts';
+import { type EditLog, editOf, type LoggedEdit } from './edit-log.ts';
+import { writeEditToDocument } from './edits-in-document.ts';
+import { isCorrectionLost, judgeEdit } from './judge-edit.ts';
 
 const OBJECTS_PER_BATCH = 200;
 
-type StateCounts = Record<EditState, number>;
-
-/** An edit that was `applied` in the previous revision is retired, which leaves it only in the history. */
-type NextState = StateAgainstFile | 'retired';
+/** Says how an edit stands against the new file. */
+interface Judgement {
+  state: StateAgainstFile;
+  /** An earlier file adopted the edit, so it is live only if this file has lost the correction. */
+  wasAdopted: boolean;
+  isCorrectionLost: boolean;
+}
 
 interface Dependencies {
   room: Room<ModelMaps>;
+  store: RevisionStore;
   files: RevisionFiles;
   log: EditLog;
+  lifecycle: EditLifecycle;
+  capacity: EditCapacity;
 }
 
-/** Implements `EditCarryOver.prepare`. It reads a few objects at a time, to keep memory low. */
-export async function prepareCarryOver(
-  { room, files, log }: Dependencies,
-  next: CurrentRevision,
-  renames: Map<string, string>,
-): Promise<() => StateCounts> {
-  const units = await files.units(next.id);
-  const nextStates = new Map<number, NextState>();
-  for (const objects of batchesOf(log.editedObjects(), OBJECTS_PER_BATCH)) {
-    const live = log.liveOf(objects);
-    const edits = withConflicts(
-      live.map((logged) => ({ ...editOf(logged), object: renames.get(logged.object) ?? logged.object, logged })),
-    );
-    const properties = await files.properties(next.id, edits);
-    for (const edit of edits) {
-      const { seq, annotations } = edit.logged;
-      const inFile = properties.get(edit);
-      // A value that only comes from a type which is itself being edited would not last.
-      const inheritsChangingValue =
-        inFile?.typeId &&
-        !inFile.own &&
-        !edit.remove &&
-        hasDifferingTypeEdit(log, { ...edit, object: inFile.typeId }, inFile.inherited?.value);
-      const state = stateAgainstFile({ ...edit, seen: annotations.seen }, inFile, units);
-      if (edit.state === 'applied') nextStates.set(seq, 'retired');
-      else nextStates.set(seq, state === 'applied' && inheritsChangingValue ? 'pending' : state);
+/** Takes a model's edits to one new revision. It reads a few objects at a time, to keep memory low. */
+export class CarryOver {
+  readonly #deps: Dependencies;
+  readonly #change: RevisionSwitch;
+  /** Both maps are by seq. The first has the new ids of the edits' objects. */
+  readonly #moves = new Map<number, string>();
+  readonly #judgements = new Map<number, Judgement>();
+
+  constructor(deps: Dependencies, change: RevisionSwitch) {
+    this.#deps = deps;
+    this.#change = change;
+  }
+
+  /** Compares the live and the retired edits with the new file, and stores nothing. */
+  async compare(): Promise<void> {
+    const { files, log, lifecycle } = this.#deps;
+    const { next, restoredFrom } = this.#change;
+    this.#findMoves();
+    const units = await files.units(next.id);
+    for (const objects of batchesOf(log.liveOrRetiredObjects(), OBJECTS_PER_BATCH)) {
+      const edits = log
+        .liveOrRetiredOf(objects)
+        .map((logged) => ({ ...editOf(logged), object: this.#moves.get(logged.seq) ?? logged.object, logged }));
+      const applied = withConflicts(edits.filter(({ logged }) => logged.live)).filter(
+        ({ state }) => state === 'applied',
+      );
+      const appliedSeqs = new Set(applied.map(({ logged }) => logged.seq));
+      const properties = await files.properties(next.id, edits);
+      for (const edit of edits) {
+        const { logged } = edit;
+        const evidence = { inFile: properties.get(edit), units };
+        this.#judgements.set(logged.seq, {
+          state: judgeEdit(log, logged, evidence),
+          wasAdopted:
+            restoredFrom === undefined
+              ? !logged.live || appliedSeqs.has(logged.seq)
+              : lifecycle.wasRetiredAt(logged, restoredFrom),
+          isCorrectionLost: isCorrectionLost(logged, evidence),
+        });
+      }
     }
   }
 
-  return () => {
-    for (const [was, now] of renames) log.renameObject(was, now);
-    const counts: StateCounts = { applied: 0, pending: 0, conflict: 0, orphaned: 0 };
-    for (const objects of batchesOf(log.editedObjects(), OBJECTS_PER_BATCH)) {
-      const carried = log.liveOf(objects).map((edit) => {
-        const nextState = nextStates.get(edit.seq) as NextState;
-        if (nextState === 'retired') log.retire(edit.seq, next.number);
-        else if (nextState !== edit.state) log.setState(edit.seq, nextState);
-        return nextState === 'retired' ? { ...edit, live: false } : { ...edit, state: nextState };
-      });
-      for (const edit of carried) writeStateToDocument(room.document, edit);
-      for (const edit of carried) if (edit.live) counts[editOf(edit).state]++;
+  /** Stores the edits' new objects and states, and counts them. */
+  store(): EditCounts {
+    const { room, log } = this.#deps;
+    for (const [seq, object] of this.#moves) log.move(seq, object);
+    const counts: EditCounts = { applied: 0, pending: 0, conflict: 0, orphaned: 0, returned: 0, notReturned: 0 };
+    const batches = [...batchesOf(log.liveOrRetiredObjects(), OBJECTS_PER_BATCH)];
+    // The edits that leave make room for those that return.
+    for (const objects of batches) for (const edit of log.liveOf(objects)) this.#updateLive(edit, counts);
+    for (const objects of batches) {
+      const returning = log.liveOrRetiredOf(objects).filter((edit) => !edit.live && this.#returns(edit));
+      for (const edit of returning) this.#revive(edit, counts);
+      for (const edit of log.liveOf(objects)) {
+        writeEditToDocument(room.document, edit);
+        counts[editOf(edit).state]++;
+      }
     }
     return counts;
-  };
-}
+  }
 
-/** Tells whether a live edit of a type, not yet in the file, would change the value that the type passes on. */
-function hasDifferingTypeEdit(log: EditLog, address: PropertyAddress, value: unknown): boolean {
-  return log
-    .liveOfProperty(address)
-    .some(({ record, state }) => state !== 'applied' && editValueFingerprint(record) !== valueFingerprint(value));
+  /** Each edit follows from the id that its author gave, since one that comes back takes only its own edits along. */
+  #findMoves(): void {
+    const { store, log } = this.#deps;
+    const { next, changedIds } = this.#change;
+    const numbers = new Map<string, number>();
+    for (const was of changedIds)
+      for (const { seq, object, revision } of log.originsOf(was)) {
+        if (!numbers.has(revision)) numbers.set(revision, store.findRead(revision)?.number ?? 0);
+        const now = store.currentIdOf(object, numbers.get(revision), next.number);
+        if (now !== was) this.#moves.set(seq, now);
+      }
+  }
+
+  #judgementOf({ seq }: LoggedEdit): Judgement {
+    return this.#judgements.get(seq) as Judgement;
+  }
+
+  #updateLive(edit: LoggedEdit, counts: EditCounts): void {
+    const { room, lifecycle, capacity } = this.#deps;
+    const { state, wasAdopted, isCorrectionLost } = this.#judgementOf(edit);
+    const cause = { revision: this.#change.next.number };
+    if (wasAdopted && !isCorrectionLost) {
+      lifecycle.retire(edit, cause);
+      capacity.release(edit.record);
+      writeEditToDocument(room.document, { ...edit, live: false });
+      return;
+    }
+    if (edit.state === 'applied' && isCorrectionLost) {
+      lifecycle.record(edit, 'returned', cause);
+      counts.returned++;
+    }
+    lifecycle.setState(edit, state, cause);
+  }
+
+  #returns(retired: LoggedEdit): boolean {
+    const { wasAdopted, isCorrectionLost } = this.#judgementOf(retired);
+    return !wasAdopted || (isCorrectionLost && !this.#deps.lifecycle.isEditedSince(retired));
+  }
+
+  /** An edit for which the model has no room stays retired, and the next file that lacks it tries again. */
+  #revive(edit: LoggedEdit, counts: EditCounts): void {
+    const { lifecycle, capacity } = this.#deps;
+    const cause = { revision: this.#change.next.number };
+    const laterEdit = lifecycle.findReplacement(edit);
+    const { state, isCorrectionLost } = this.#judgementOf(edit);
+    if (laterEdit) lifecycle.replace(edit, 'replaced', { ...cause, laterEdit });
+    else if (resultOrProblem(() => capacity.reserve(edit.record)) instanceof Problem) counts.notReturned++;
+    else {
+      lifecycle.revive(edit, state, cause);
+      counts.returned += Number(isCorrectionLost);
+    }
+  }
 }

@@ -9,10 +9,12 @@ import {
 import { overlay, propertyIn } from '../../../core/edits/overlay.ts';
 import { withConflicts } from '../../../core/edits/resolve.ts';
 import { sameJson, withoutUndefined } from '../../../core/json.ts';
-import { fitsBytes, formatCount, LIMITS } from '../../../core/limits.ts';
+import { fitsBytes, LIMITS } from '../../../core/limits.ts';
 import { idTaken, invalid, Problem } from '../../../core/problem.ts';
-import type { EditRecord, PropertyAddress } from '../../../core/schemas/edits.ts';
+import type { Edit, EditRecord, PropertyAddress } from '../../../core/schemas/edits.ts';
 import type { Property, PropertyValue } from '../../../core/schemas/objects.ts';
+import type { EditCapacity } from './edit-capacity.ts';
+import type { EditLifecycle } from './edit-lifecycle.ts';
 import { type EditAnnotations, type EditLog, editOf, type LoggedEdit } from './edit-log.ts';
 import type { FileLookup, ProposedEdit } from './file-lookup.ts';
 
@@ -27,10 +29,8 @@ export interface AcceptResult {
 
 interface Dependencies {
   log: EditLog;
-  /** The model can take this many more live edits. */
-  freeSlots: number;
-  /** Throws if the record would make the live document too large. */
-  reserve(record: EditRecord, replaced: EditRecord[]): void;
+  lifecycle: EditLifecycle;
+  capacity: EditCapacity;
   /**
    * A record from a request is completed with its type and the usual form of its value. One that came over a socket is
    * not, since it is already in the document as written.
@@ -41,16 +41,14 @@ interface Dependencies {
 /** Validates the edits of one transaction, in order, and logs the valid ones. It does not touch the live document. */
 export class EditAcceptor {
   readonly #deps: Dependencies;
-  #freeSlots: number;
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
-    this.#freeSlots = deps.freeSlots;
   }
 
   /** Validates and logs one edit. To refuse it, this throws a Problem before it has written anything. */
   accept(proposal: ProposedEdit, lookup: FileLookup | Problem): AcceptResult {
-    const { log, reserve, completesRecords } = this.#deps;
+    const { log, capacity, completesRecords } = this.#deps;
     const earlier = log.find(proposal.id);
     if (earlier) return this.#acceptRepeat(proposal, earlier);
     if (lookup instanceof Problem) throw lookup;
@@ -59,12 +57,6 @@ export class EditAcceptor {
     const competing = log.liveOfProperty(address);
     const replaced = this.#replacedBy(proposal, address, competing);
     const { type, kind, unit, value } = this.#validate(proposal, lookup, replaced);
-    if (!replaced.length && this.#freeSlots < 1)
-      throw new Problem(
-        413,
-        'too-many-edits',
-        `A model holds at most ${formatCount(LIMITS.liveEdits)} live edits. Write them into the file and upload it, or replace one.`,
-      );
 
     const written = {
       ...proposal,
@@ -76,37 +68,60 @@ export class EditAcceptor {
     const record: EditRecord = withoutUndefined(
       completesRecords ? { ...written, value, type: keepsType ? proposal.type : type } : written,
     );
-    reserve(
+    capacity.reserve(
       record,
       replaced.map((old) => old.record),
     );
-    const seen = [
-      ...new Set([
-        fileValueFingerprint(lookup.inSeenFile),
-        ...[...this.#editsSeenBy(proposal, replaced), ...this.#inheritedEdits(address, lookup)].map(({ record }) =>
-          editValueFingerprint(record),
-        ),
-      ]),
-    ];
     const before = lookup.inCurrentFile && this.#effectiveProperty(address, lookup.inCurrentFile, competing)?.value;
     const annotations: EditAnnotations = {
       type,
       kind,
       unit,
       at: new Date().toISOString(),
-      seen,
+      seen: this.#valuesSeenBy(proposal, lookup, replaced),
       before: truncateIfLarge(before),
+      ...(replaced.length === competing.length && isInConflict(competing) && { settles: true }),
     };
     const state = lookup.isOnCurrent
       ? 'pending'
       : stateAgainstFile({ ...record, ...annotations }, lookup.inCurrentFile, lookup.currentUnits);
 
     const entry = { record, annotations, object: address.object, state } as const;
-    const remaining = competing.filter((edit) => !replaced.includes(edit)).map(editOf);
-    const arrivedInConflict =
-      withConflicts([editOf({ ...entry, seq: 0, live: true }), ...remaining])[0]?.state === 'conflict';
-    this.#freeSlots += replaced.length - 1;
-    return { edit: log.add(entry, replaced, arrivedInConflict), replaced, isRepeat: false };
+    const remaining = competing.filter((edit) => !replaced.includes(edit));
+    return { edit: this.#add(entry, replaced, remaining, lookup.currentNumber), replaced, isRepeat: false };
+  }
+
+  /** Logs an edit, and what it does to the other live edits of its property. */
+  #add(
+    entry: Omit<LoggedEdit, 'seq' | 'live'>,
+    replaced: LoggedEdit[],
+    remaining: LoggedEdit[],
+    revision: number,
+  ): LoggedEdit {
+    const { log, lifecycle } = this.#deps;
+    const [{ state }] = withConflicts([{ ...entry, seq: 0, live: true }, ...remaining].map(editOf)) as [Edit];
+    const edit = log.add(entry, state === 'conflict');
+    const cause = { revision, by: entry.record.by, laterEdit: edit.seq };
+    for (const old of replaced) {
+      const isKept =
+        entry.annotations.settles && editValueFingerprint(old.record) === editValueFingerprint(entry.record);
+      lifecycle.replace(old, isKept ? 'kept' : 'replaced', cause);
+    }
+    if (state !== 'pending') lifecycle.record(edit, state, { revision });
+    if (!isInConflict(remaining) && isInConflict([{ ...edit, state: 'pending' }, ...remaining]))
+      for (const other of remaining) lifecycle.record(other, 'conflict', cause);
+    return edit;
+  }
+
+  /** Returns the fingerprints of the values that the author knowingly replaced. */
+  #valuesSeenBy(proposal: ProposedEdit, lookup: FileLookup, replaced: LoggedEdit[]): string[] {
+    // Nobody can tell any more what a deleted file showed, so any other value in a file contradicts the edit.
+    if (lookup.isSeenFileDeleted) return [];
+    const inherited = this.#inheritedEdits({ ...proposal, object: lookup.object }, lookup);
+    const edits = [...this.#editsSeenBy(proposal, replaced), ...inherited];
+    return [
+      ...new Set([fileValueFingerprint(lookup.inSeenFile), ...edits.map(({ record }) => editValueFingerprint(record))]),
+    ];
   }
 
   /** Answers an edit whose id is in the log already. It must be the same edit. */
@@ -156,19 +171,27 @@ export class EditAcceptor {
   /** Checks the value or the removal against the file that the author saw, and works out its type and unit. */
   #validate(
     proposal: ProposedEdit,
-    { inSeenFile, schema, units, object }: FileLookup,
+    { inSeenFile, isSeenFileDeleted, schema, units, currentUnits, object }: FileLookup,
     replaced: LoggedEdit[],
   ): Pick<EditAnnotations, 'type' | 'kind' | 'unit'> & Pick<ProposedEdit, 'value'> {
     const { set, name } = proposal;
     // Edits that its author had not seen do not affect its type.
     const existing = this.#effectiveProperty({ object, set, name }, inSeenFile, replaced) ?? inSeenFile.own;
     if (!proposal.remove) {
-      const checked = checkValue(proposal, { schema, existing, amongQuantities: inSeenFile.amongQuantities });
-      return { ...checked, unit: unitInFile(inSeenFile, checked.type, units) };
+      // A client carries the type of a replaced edit along, which its user has not chosen.
+      const isTypeCarried =
+        replaced.some(({ record }) => record.type === proposal.type) && existing?.type === proposal.type;
+      const checked = checkValue(isTypeCarried ? { ...proposal, type: undefined } : proposal, {
+        schema,
+        existing,
+        amongQuantities: inSeenFile.amongQuantities,
+      });
+      const hasOtherUnit = isSeenFileDeleted && units[checked.type] !== currentUnits[checked.type];
+      return { ...checked, unit: hasOtherUnit ? units[checked.type] : unitInFile(inSeenFile, checked.type, units) };
     }
     if (existing?.readOnly)
       throw invalid('read-only', `${set}.${name} is a ${existing.kind} property, which is read-only.`);
-    if (!inSeenFile.own && !replaced.length && !this.#editsSeenBy(proposal, []).length)
+    if (!inSeenFile.own && !isSeenFileDeleted && !replaced.length && !this.#editsSeenBy(proposal, []).length)
       throw existing
         ? invalid(
             'inherited-property',
@@ -194,6 +217,9 @@ export class EditAcceptor {
     );
   }
 }
+
+const isInConflict = (competing: LoggedEdit[]): boolean =>
+  withConflicts(competing.map(editOf)).some(({ state }) => state === 'conflict');
 
 /** Cuts a value that is too large to store, since a file's value can be larger than a row. */
 function truncateIfLarge(value: PropertyValue | undefined): PropertyValue {

@@ -6,6 +6,7 @@ import type { ModelAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
+import type { EditLifecycle } from './edit-lifecycle.ts';
 import { type EditLog, editOf } from './edit-log.ts';
 
 /** Edits made within this time share an event. */
@@ -33,6 +34,7 @@ interface Dependencies {
   env: Env;
   address: ModelAddress;
   log: EditLog;
+  lifecycle: EditLifecycle;
 }
 
 /** Sends events for new edits to the project. The log serves as the queue, so only a position in it is stored. */
@@ -49,6 +51,7 @@ export class EditEventOutbox {
       'CREATE TABLE announced_edits (told INTEGER, telling INTEGER); INSERT INTO announced_edits VALUES (0, 0)',
     ]);
     deps.jobs.handle('announce-edits', () => this.#send());
+    deps.jobs.handle<string>('announce-withdrawal', ({ key, payload: by }) => this.#sendWithdrawal(Number(key), by));
   }
 
   /** Schedules an event. Call it in the transaction that adds the edits. */
@@ -58,6 +61,11 @@ export class EditEventOutbox {
       this.#isScheduled = true;
     });
     this.#deps.jobs.add('announce-edits', '', { at: Math.max(Date.now() + BATCH_WINDOW_MS, this.#pausedUntil) });
+  }
+
+  /** Schedules the event for a withdrawal. Call it in the transaction that carries it out. */
+  editsWithdrawn(withdrawal: number, by: string): void {
+    this.#deps.jobs.add('announce-withdrawal', String(withdrawal), { payload: by });
   }
 
   conflictEvent(count: number): EventData['edit.conflict'] {
@@ -92,6 +100,22 @@ export class EditEventOutbox {
     jobs.cancel('announce-edits');
     this.#isScheduled = false;
     this.editsAdded();
+  }
+
+  async #sendWithdrawal(withdrawal: number, by: string): Promise<void> {
+    const { env, address, jobs, log, lifecycle } = this.#deps;
+    // Listeners should hear of an edit before they hear that it was withdrawn.
+    await jobs.runNow('announce-edits');
+    const ids = lifecycle.idsAffectedBy(withdrawal, 'withdrawn');
+    const edits = trimToEventSize(
+      log.toApiEdits(ids.slice(0, MAX_EDITS_PER_EVENT).flatMap((id) => log.find(id) ?? [])),
+    );
+    await projectAt(env, address).modelEvents.editsWithdrawn(withdrawal, {
+      model: address.model,
+      count: ids.length,
+      edits,
+      by,
+    });
   }
 
   #eventsBetween(after: number, upTo: number): ProjectEvent[] {

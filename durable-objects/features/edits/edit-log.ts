@@ -1,6 +1,6 @@
 import type { StateAgainstFile } from '../../../core/edits/file-state.ts';
 import { withConflicts } from '../../../core/edits/resolve.ts';
-import type { Edit, EditRecord, HistoryEntry, PropertyAddress } from '../../../core/schemas/edits.ts';
+import type { Edit, EditRecord, PropertyAddress } from '../../../core/schemas/edits.ts';
 import type { PropertyValue } from '../../../core/schemas/objects.ts';
 import type { ModelVersion } from '../../contracts/edits.ts';
 import type { Database } from '../../platform/database.ts';
@@ -12,6 +12,8 @@ export interface EditAnnotations extends Pick<Edit, 'type' | 'kind' | 'unit' | '
   seen: string[];
   /** The property showed this value just before the edit. */
   before: PropertyValue;
+  /** The edit replaced all sides of a conflict. */
+  settles?: true;
 }
 
 export interface LoggedEdit {
@@ -26,6 +28,9 @@ export interface LoggedEdit {
   state: StateAgainstFile;
   live: boolean;
 }
+
+/** An edit that nothing replaced has ended in one of these ways. */
+export const ENDED = { retired: 0, withdrawn: -1 } as const;
 
 interface EditRow extends Pick<LoggedEdit, 'seq' | 'object' | 'state'> {
   record: string;
@@ -58,11 +63,6 @@ export function editOf({ record, annotations: { type, kind, unit, at }, object, 
   };
 }
 
-export function historyEntryOf(logged: LoggedEdit): HistoryEntry {
-  const { state: _, ...edit } = editOf(logged);
-  return { ...edit, before: logged.annotations.before, live: logged.live };
-}
-
 interface EditFilter {
   object?: string;
   live?: boolean;
@@ -75,31 +75,44 @@ const listOf = ({ object, live }: EditFilter): SqlList<EditRow> => ({
 });
 
 const OF_OBJECTS = 'object IN (SELECT value FROM json_each(?))';
+export const OF_PROPERTY = 'object = ? AND set_name = ? AND name = ?';
+const LIVE_OR_RETIRED = `ifnull(ended, ${ENDED.retired}) = ${ENDED.retired}`;
 
 /** Stores every edit that a model has ever accepted, live or not. */
 export class EditLog {
   readonly #db: Database;
+  /** This is cached, because every new edit asks for it. */
+  #liveCount: number | undefined;
 
   constructor(db: Database) {
     this.#db = db;
     // `particulars` holds the annotations. `clashed` is 1 if the edit was in conflict when it arrived.
-    // `ended` is null while the edit is live. It then is the seq of the edit that replaced it, or 0 if a revision
-    // retired it, whose number is in `retired_in`.
-    db.migrate('edits', { archive: ['edits'] }, [
+    // `ended` is null while the edit is live. Otherwise it is the seq of the edit that replaced it, or one of `ENDED`.
+    // `retired_in` is the number of the revision that retired it. `EditLifecycle` writes `edit_events`.
+    db.migrate('edits', { archive: ['edits', 'edit_events'] }, [
       `CREATE TABLE edits (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, object TEXT NOT NULL, set_name TEXT NOT NULL,
         name TEXT NOT NULL, record TEXT NOT NULL, particulars TEXT NOT NULL, state TEXT NOT NULL,
         clashed INTEGER NOT NULL, ended INTEGER, retired_in INTEGER);
       CREATE INDEX edits_by_object ON edits (object);
       CREATE INDEX live_edits ON edits (object, set_name, name) WHERE ended IS NULL`,
+      `CREATE TABLE edit_events (edit INTEGER, number INTEGER, kind TEXT NOT NULL, at TEXT, author TEXT, revision INTEGER,
+        later_edit INTEGER, withdrawal INTEGER, PRIMARY KEY (edit, number)) WITHOUT ROWID;
+      CREATE INDEX edit_events_by_withdrawal ON edit_events (withdrawal) WHERE withdrawal IS NOT NULL;
+      INSERT INTO edit_events (edit, number, kind, at, author)
+        SELECT seq, 1, 'conflict', particulars ->> 'at', record ->> 'by' FROM edits WHERE clashed;
+      INSERT INTO edit_events (edit, number, kind, revision) SELECT seq, 2, 'retired', retired_in FROM edits WHERE ended = 0;
+      INSERT INTO edit_events (edit, number, kind, at, author, later_edit)
+        SELECT old.seq, 2, 'replaced', later.particulars ->> 'at', later.record ->> 'by', later.seq
+        FROM edits old JOIN edits later ON later.seq = old.ended`,
     ]);
   }
 
-  /** Appends a live edit, and ends those that it replaces. */
+  /** Appends a live edit. */
   add(
     { record, annotations, object, state }: Omit<LoggedEdit, 'seq' | 'live'>,
-    replaced: LoggedEdit[],
     arrivedInConflict: boolean,
   ): LoggedEdit {
+    this.#addToLiveCount(1);
     const seq = this.#db.value<number>(
       `INSERT INTO edits (id, object, set_name, name, record, particulars, state, clashed) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING seq`,
       record.id,
@@ -111,22 +124,18 @@ export class EditLog {
       state,
       Number(arrivedInConflict),
     ) as number;
-    for (const old of replaced) this.#db.run('UPDATE edits SET ended = ? WHERE seq = ?', seq, old.seq);
     return { seq, record, annotations, object, state, live: true };
   }
 
-  /** Ends an edit without a successor, as of the revision with this number. */
-  retire(seq: number, revision: number): void {
-    this.#db.run('UPDATE edits SET ended = 0, retired_in = ? WHERE seq = ?', revision, seq);
+  /** Lists the edits of an object, live or not, with the id and the revision that their authors gave. */
+  originsOf(object: string): { seq: number; object: string; revision: string }[] {
+    const columns = "seq, record ->> 'object' AS object, record ->> 'revision' AS revision";
+    return this.#db.all(`SELECT ${columns} FROM edits WHERE edits.object = ?`, object);
   }
 
-  setState(seq: number, state: StateAgainstFile): void {
-    this.#db.run('UPDATE edits SET state = ? WHERE seq = ?', state, seq);
-  }
-
-  /** Moves an object's edits, live or not, to its new GlobalId. */
-  renameObject(oldId: string, newId: string): void {
-    this.#db.run('UPDATE edits SET object = ? WHERE object = ?', newId, oldId);
+  /** Moves an edit to its object's new GlobalId. */
+  move(seq: number, object: string): void {
+    this.#db.run('UPDATE edits SET object = ? WHERE seq = ?', object, seq);
   }
 
   has(id: string): boolean {
@@ -137,12 +146,27 @@ export class EditLog {
     return this.#where('id = ?', id)[0];
   }
 
+  /** Lists the ids of a step's edits, newest first. */
+  idsOfStep(step: string): string[] {
+    return this.#db
+      .all<{ id: string }>("SELECT id FROM edits WHERE record ->> 'step' = ? ORDER BY seq DESC", step)
+      .map(({ id }) => id);
+  }
+
   lastSeq(): number {
     return this.#db.value<number | null>('SELECT max(seq) FROM edits') ?? 0;
   }
 
   liveCount(): number {
-    return this.#db.value('SELECT count(*) FROM edits WHERE ended IS NULL') as number;
+    this.#db.onRollback(this.#forgetLiveCount);
+    this.#liveCount ??= this.#db.value('SELECT count(*) FROM edits WHERE ended IS NULL') as number;
+    return this.#liveCount;
+  }
+
+  /** Ends an edit, or with null makes it live. `EditLifecycle` calls this, and records the event. */
+  setEnded({ seq, live }: LoggedEdit, ended: number | null, retiredIn?: number): void {
+    this.#addToLiveCount(Number(ended === null) - Number(live));
+    this.#db.run('UPDATE edits SET ended = ?, retired_in = ? WHERE seq = ?', ended, retiredIn, seq);
   }
 
   /** Lists the objects and types that have live edits. */
@@ -152,8 +176,23 @@ export class EditLog {
       .map(({ object }) => object);
   }
 
+  /** Lists the objects and types that have live or retired edits, which a new file can affect. */
+  liveOrRetiredObjects(): string[] {
+    return this.#db
+      .all<{ object: string }>(`SELECT DISTINCT object FROM edits WHERE ${LIVE_OR_RETIRED}`)
+      .map(({ object }) => object);
+  }
+
+  liveOrRetiredOf(objects: string[]): LoggedEdit[] {
+    return this.#where(`${OF_OBJECTS} AND ${LIVE_OR_RETIRED} ORDER BY seq`, JSON.stringify(objects));
+  }
+
+  retiredOfProperty({ object, set, name }: PropertyAddress): LoggedEdit[] {
+    return this.#where(`${OF_PROPERTY} AND ended = ${ENDED.retired}`, object, set, name);
+  }
+
   liveOfProperty({ object, set, name }: PropertyAddress): LoggedEdit[] {
-    return this.#liveWhere('object = ? AND set_name = ? AND name = ?', object, set, name);
+    return this.#liveWhere(OF_PROPERTY, object, set, name);
   }
 
   liveOf(objects: string[]): LoggedEdit[] {
@@ -167,13 +206,18 @@ export class EditLog {
   }
 
   /** Returns these objects' edits that were live at a version. */
-  liveAt({ revision, edit }: ModelVersion, objects: string[]): LoggedEdit[] {
+  liveAt({ revision, edit, withdrawal }: ModelVersion, objects: string[]): LoggedEdit[] {
+    const lastChangeOfLife = `SELECT kind FROM edit_events WHERE edit = seq
+      AND kind IN ('replaced', 'kept', 'withdrawn', 'retired', 'returned')
+      AND ifnull(revision, 0) <= ? AND ifnull(later_edit, 0) <= ? AND ifnull(withdrawal, 0) <= ?
+      ORDER BY number DESC LIMIT 1`;
     return this.#where(
-      `${OF_OBJECTS} AND seq <= ? AND (ended IS NULL OR ended > ? OR retired_in > ?)`,
+      `${OF_OBJECTS} AND seq <= ? AND ifnull((${lastChangeOfLife}), 'returned') = 'returned'`,
       JSON.stringify(objects),
       edit,
-      edit,
       revision,
+      edit,
+      withdrawal,
     );
   }
 
@@ -201,6 +245,14 @@ export class EditLog {
       const competing = logged.live ? withConflicts(this.liveOfProperty(edit).map(editOf)) : [];
       return competing.find(({ id }) => id === edit.id) ?? edit;
     });
+  }
+
+  readonly #forgetLiveCount = (): void => {
+    this.#liveCount = undefined;
+  };
+
+  #addToLiveCount(change: number): void {
+    this.#liveCount = this.liveCount() + change;
   }
 
   #liveWhere(condition: string, ...bindings: string[]): LoggedEdit[] {

@@ -1,13 +1,13 @@
 import { groupBy } from '../../../core/collections.ts';
 import type { PropertyInFile } from '../../../core/edits/file-state.ts';
 import { invalid, type Problem, quote } from '../../../core/problem.ts';
-import type { NewEdit } from '../../../core/schemas/edits.ts';
+import type { EditRecord, NewEdit } from '../../../core/schemas/edits.ts';
 import type { IfcSchema } from '../../../core/schemas/revisions.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
 import { noRevision, type RevisionStore } from '../models/revision-store.ts';
 
 /** A proposed edit has its id and author, but has not been validated yet. */
-export type ProposedEdit = NewEdit & { id: string; by: string };
+export type ProposedEdit = NewEdit & Pick<EditRecord, 'id' | 'by' | 'source'>;
 
 /** Holds what two files say about an edit's property: the one that its author saw, and the current one. */
 export interface FileLookup {
@@ -15,8 +15,9 @@ export interface FileLookup {
   revision: string;
   schema: IfcSchema;
   units: Record<string, string>;
-  /** If the author's revision lacks the object, this comes from the current file. */
+  /** If the author's revision lacks the object or has been deleted, this comes from the current file. */
   inSeenFile: PropertyInFile;
+  isSeenFileDeleted: boolean;
   /** The author's revision is the current one. */
   isOnCurrent: boolean;
   /** The object has this id in the current revision. */
@@ -24,7 +25,15 @@ export interface FileLookup {
   /** This is undefined if the current file lacks the object. */
   inCurrentFile: PropertyInFile | undefined;
   currentUnits: Record<string, string>;
+  currentNumber: number;
 }
+
+const NOTHING_IN_FILE: PropertyInFile = {
+  own: undefined,
+  inherited: undefined,
+  typeId: undefined,
+  amongQuantities: false,
+};
 
 interface Dependencies {
   store: RevisionStore;
@@ -39,7 +48,7 @@ export async function lookUpInFiles(
   const lookups = new Map<ProposedEdit, FileLookup | Problem>();
   const current = store.current();
   for (const [id, group] of groupBy(proposals, ({ revision }) => revision ?? current?.id)) {
-    const revision = id === current?.id ? current : store.findReadable(id as string);
+    const revision = id === current?.id ? current : store.findRead(id as string);
     if (!current || !revision) {
       const problem = current ? invalid('unknown-revision', `The model has no readable revision ${id}.`) : noRevision();
       for (const proposal of group) lookups.set(proposal, problem);
@@ -47,16 +56,18 @@ export async function lookUpInFiles(
     }
     const { schema } = revision;
     const isOnCurrent = revision.id === current.id;
-    const units = await files.units(revision.id);
+    const unitsIfDeleted = isOnCurrent ? undefined : store.unitsIfDeleted(revision.id);
+    const units = unitsIfDeleted ?? (await files.units(revision.id));
     const currentUnits = await files.units(current.id);
-    const seenProperties = await files.properties(revision.id, group);
+    const seenProperties = await files.properties(revision.id, unitsIfDeleted ? [] : group);
     const withCurrentIds = isOnCurrent
       ? group
       : group.map((proposal) => ({ ...proposal, object: store.currentIdOf(proposal.object, revision.number) }));
     const currentProperties = isOnCurrent ? seenProperties : await files.properties(current.id, withCurrentIds);
     for (const [i, proposal] of group.entries()) {
       const address = withCurrentIds[i] as ProposedEdit;
-      const inSeenFile = seenProperties.get(proposal) ?? currentProperties.get(address);
+      const inSeenFile =
+        seenProperties.get(proposal) ?? currentProperties.get(address) ?? (unitsIfDeleted && NOTHING_IN_FILE);
       lookups.set(
         proposal,
         inSeenFile
@@ -65,10 +76,12 @@ export async function lookUpInFiles(
               schema,
               units,
               inSeenFile,
+              isSeenFileDeleted: unitsIfDeleted !== undefined,
               isOnCurrent,
               object: address.object,
               inCurrentFile: currentProperties.get(address),
               currentUnits,
+              currentNumber: current.number,
             }
           : invalid('unknown-object', `The model has no object ${quote(proposal.object)}.`),
       );

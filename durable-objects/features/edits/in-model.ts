@@ -8,10 +8,14 @@ import type { Room } from '../../sync/room.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
 import type { RevisionService } from '../models/revision-service.ts';
 import type { RevisionStore } from '../models/revision-store.ts';
-import { prepareCarryOver } from './carry-over.ts';
+import { CarryOver } from './carry-over.ts';
+import { EditCapacity } from './edit-capacity.ts';
 import { EditEventOutbox } from './edit-event-outbox.ts';
+import { EditIntake } from './edit-intake.ts';
+import { EditLifecycle } from './edit-lifecycle.ts';
 import { EditLog } from './edit-log.ts';
 import { EditService } from './edit-service.ts';
+import { EditWithdrawer } from './edit-withdrawer.ts';
 
 interface Dependencies {
   db: Database;
@@ -31,11 +35,19 @@ interface EditServices {
 
 export function openEdits({ db, jobs, env, address, room, store, files, revisions }: Dependencies): EditServices {
   const log = new EditLog(db);
-  const outbox = new EditEventOutbox({ db, jobs, env, address, log });
+  const lifecycle = new EditLifecycle(db, log);
+  const capacity = new EditCapacity(log, room);
+  const outbox = new EditEventOutbox({ db, jobs, env, address, log, lifecycle });
+  const withdrawer = new EditWithdrawer({ db, store, files, log, lifecycle, capacity });
+  const intake = new EditIntake({ room, store, files, log, lifecycle, capacity, withdrawer, outbox });
   return {
-    edits: new EditService({ room, store, files, revisions, log, outbox }),
+    edits: new EditService({ room, revisions, log, lifecycle, withdrawer, intake }),
     carryOver: {
-      prepare: (next, renames) => prepareCarryOver({ room, files, log }, next, renames),
+      async prepare(change) {
+        const carryOver = new CarryOver({ room, store, files, log, lifecycle, capacity }, change);
+        await carryOver.compare();
+        return () => carryOver.store();
+      },
       conflictEvent: (count) => outbox.conflictEvent(count),
     },
   };

@@ -1,18 +1,22 @@
-import type { EditRecord } from '../../../core/schemas/edits.ts';
+import type { EditRecord, WithdrawalRecord } from '../../../core/schemas/edits.ts';
+
+type ClientRecord = EditRecord | WithdrawalRecord;
+
+const editsNamedBy = (record: ClientRecord): string[] => ('withdraws' in record ? record.withdraws : record.replaces);
 
 /**
- * Sorts records so that each follows those that it replaces, and otherwise keeps their order. Yjs keeps the order only
- * within one client id.
+ * Sorts records so that each follows the edits that it replaces or withdraws, and otherwise keeps their order. Yjs
+ * keeps the order only within one client id.
  */
-export function inReplacementOrder(records: EditRecord[]): EditRecord[] {
+export function inReplacementOrder(records: ClientRecord[]): ClientRecord[] {
   const waiting = new Map(records.map((record) => [record.id, record]));
-  const ordered: EditRecord[] = [];
+  const ordered: ClientRecord[] = [];
   for (const record of records) {
     const stack = waiting.delete(record.id) ? [record] : [];
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
-      const earlier = waiting.get(top.replaces.find((id) => waiting.has(id)) ?? '');
+      const earlier = waiting.get(editsNamedBy(top).find((id) => waiting.has(id)) ?? '');
       if (earlier && waiting.delete(earlier.id)) stack.push(earlier);
-      else ordered.push(stack.pop() as EditRecord);
+      else ordered.push(stack.pop() as ClientRecord);
     }
   }
   return ordered;

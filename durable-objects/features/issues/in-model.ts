@@ -3,18 +3,19 @@ import { withoutUndefined } from '../../../core/json.ts';
 import { quote } from '../../../core/problem.ts';
 import type { ModelMaps } from '../../../core/protocol/documents.ts';
 import type { Point } from '../../../core/schemas/common.ts';
-import type { Expectation, NewPin, Pin } from '../../../core/schemas/issues.ts';
+import type { Expectation, NewPin } from '../../../core/schemas/issues.ts';
 import type { FileObject, Node } from '../../../core/schemas/objects.ts';
 import { displayName, isSpace, isStorey, pathOf } from '../../../core/structure.ts';
-import type { CheckedExpectation, PinResolverApi, ResolvedPin } from '../../contracts/issues.ts';
+import type { CheckedExpectation, PinOrigin, PinResolverApi, ResolvedPin, StoredPin } from '../../contracts/issues.ts';
 import type { PositionInModel } from '../../contracts/plans.ts';
 import type { RevisionAt } from '../../contracts/revision.ts';
 import type { Room } from '../../sync/room.ts';
+import type { LostObjectStore } from '../models/lost-object-store.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
 import type { RevisionService } from '../models/revision-service.ts';
-import type { RevisionStore } from '../models/revision-store.ts';
+import type { RevisionStore, StoredRevision } from '../models/revision-store.ts';
 
-/** A pin that was made offline may point at something that is gone, which is looked for this many revisions back. */
+/** An object that went before lost objects were recorded is looked for this many revisions back. */
 const MAX_EARLIER_REVISIONS = 10;
 
 /** A pin points at these. `isCurrent` is false for one that was found only in an earlier revision. */
@@ -26,6 +27,7 @@ type PinTarget = Pick<
 interface Dependencies {
   room: Room<ModelMaps>;
   store: RevisionStore;
+  lost: LostObjectStore;
   files: RevisionFiles;
   revisions: RevisionService;
   revisionAt: RevisionAt;
@@ -39,36 +41,42 @@ export class PinResolver implements PinResolverApi {
   }
 
   async resolve(pins: NewPin[]): Promise<ResolvedPin[]> {
-    const current = this.#deps.store.current();
-    const targets = await this.#findTargets(
-      pins.flatMap(({ storey, space, object }) => [storey, space, object].filter((id) => typeof id === 'string')),
-    );
-    const unlocated = pins.filter(({ position, space }) => position && !space);
-    const locations =
-      current && unlocated.length
-        ? await this.#deps.revisionAt(current.id).plans.locate(unlocated.map(({ position }) => position as Point))
-        : null;
-    const located = new Map(unlocated.map((pin, i) => [pin, locations?.[i]]));
-    return pins.map((pin) => this.#resolvePin(pin, targets, located.get(pin)));
+    const targets = await this.#findTargets(pins.flatMap(idsIn));
+    const locations = await this.#locate(pins);
+    return pins.map((pin) => this.#resolvePin(pin, targets, locations?.get(pin)));
   }
 
-  async followRevision(pins: Pin[]): Promise<ResolvedPin[]> {
-    const { store, files } = this.#deps;
-    const previous = store.currentAndEarlier(2)[1];
-    const ids = pins.flatMap(({ object }) => object ?? []);
-    const now = await this.#findTargets(ids, 0);
-    const storeyBefore = new Map<string, string | null>();
-    if (previous) for await (const { id, storey } of files.objects(previous.id, ids)) storeyBefore.set(id, storey);
-    const hasMoved = ({ object = '', storey }: Pin): boolean => {
-      const storeyNow = now.get(object)?.storey;
-      return (
-        Boolean(storey && storeyNow) &&
-        storeyBefore.get(object) === storey &&
-        storeyNow !== storey &&
-        storeyNow !== store.currentIdOf(storey ?? '')
+  async place(stored: StoredPin[], isNewRevision: boolean): Promise<StoredPin[]> {
+    const origins = isNewRevision ? await this.#originsOf(stored) : stored.map(({ origin }) => origin);
+    const starts = stored.map((pin, i): PinOrigin => origins[i] ?? pin);
+    const targets = await this.#findTargets(starts.flatMap(({ pin }) => idsIn(pin)));
+    const pins = starts.map(
+      (start): NewPin =>
+        hasChangedStorey(start, targets) ? { model: start.pin.model, object: start.pin.object } : start.pin,
+    );
+    const locations = await this.#locate(pins);
+    return pins.map((given, i) => {
+      const start = starts[i] as PinOrigin;
+      const { space } = (stored[i] as StoredPin).pin;
+      // Until the plans are drawn, a pin stays in the space in which its position was last found.
+      const keepsSpace = !locations && given.position && !given.space && space && this.#nodeOf(space);
+      const { pin, place } = this.#resolvePin(
+        given,
+        targets,
+        keepsSpace ? { space, storey: null } : locations?.get(given),
       );
-    };
-    return this.resolve(pins.map((pin) => (hasMoved(pin) ? { model: pin.model, object: pin.object } : pin)));
+      return {
+        ...(pin.orphaned ? withFormerPlace({ pin, place }, start, given === start.pin) : { pin, place }),
+        origin: origins[i],
+      };
+    });
+  }
+
+  async renamedIds(ids: string[]): Promise<Map<string, string>> {
+    const candidates = ids.filter((id) => this.#deps.store.currentIdOf(id) !== id);
+    const targets = await this.#findTargets(candidates, 0);
+    const renames = candidates.map((id) => [id, targets.get(id)?.id ?? this.#deps.store.currentIdOf(id)] as const);
+    return new Map(renames.filter(([was, now]) => was !== now));
   }
 
   async checkExpectations(expectations: Expectation[]): Promise<CheckedExpectation[]> {
@@ -94,9 +102,40 @@ export class PinResolver implements PinResolverApi {
     });
   }
 
+  /** A pin without an origin is still as it was in the previous revision, so that becomes its origin. */
+  async #originsOf(stored: StoredPin[]): Promise<PinOrigin[]> {
+    const { store, files } = this.#deps;
+    const ids = stored.flatMap(({ pin, origin }) => (origin ? [] : (pin.object ?? [])));
+    const places = new Set<string>();
+    // A pin that comes back from the trash may be on the current revision already.
+    for (const revision of store.currentAndEarlier(2))
+      for await (const { id, storey } of files.objects(revision.id, ids)) places.add(`${id} ${storey}`);
+    return stored.map(
+      ({ pin, place, origin }) => origin ?? { pin, place, isOnObjectStorey: places.has(`${pin.object} ${pin.storey}`) },
+    );
+  }
+
+  /** Locates the pins that have a position and no space. Returns undefined until the plans are drawn. */
+  async #locate(pins: NewPin[]): Promise<Map<NewPin, PositionInModel | undefined> | undefined> {
+    const current = this.#deps.store.current();
+    const unlocated = pins.filter(({ position, space }) => position && !space);
+    const locations =
+      current && unlocated.length
+        ? await this.#deps.revisionAt(current.id).plans.locate(unlocated.map(({ position }) => position as Point))
+        : null;
+    return locations ? new Map(unlocated.map((pin, i) => [pin, locations[i]])) : undefined;
+  }
+
+  /** An object that only a deleted revision had is known by this alone. */
+  #isLost(id: string): boolean {
+    return this.#deps.lost.find(this.#deps.store.currentIdOf(id)) !== undefined;
+  }
+
+  readonly #nodeOf = (id: string): Node | undefined => this.#deps.room.document.get('structure', id);
+
   /** Finds each id in the current file, else under the id that it has since got, else in an earlier file. */
   async #findTargets(ids: string[], earlier = MAX_EARLIER_REVISIONS): Promise<Map<string, PinTarget>> {
-    const { store, files } = this.#deps;
+    const { store, lost, files } = this.#deps;
     const found = new Map<string, PinTarget>();
     const search = async (revision: string, isCurrent: boolean, idNow: (id: string) => string): Promise<void> => {
       const wanted = ids.filter((id) => !found.has(id)).map((id) => [id, idNow(id)] as const);
@@ -112,13 +151,21 @@ export class PinResolver implements PinResolverApi {
     if (!current) return found;
     await search(current.id, true, (id) => id);
     await search(current.id, true, (id) => store.currentIdOf(id));
+    if (!earlier) return found;
+    const lastRevisions = new Set(
+      ids.filter((id) => !found.has(id)).flatMap((id) => lost.find(store.currentIdOf(id))?.lastIn ?? []),
+    );
+    for (const number of [...lastRevisions].sort((a, b) => b - a)) {
+      const { id: revision, stage } = store.findByNumber(number) as StoredRevision;
+      if (stage !== 'deleted') await search(revision, false, (id) => store.currentIdOf(id));
+    }
     for (const { id: revision } of older) await search(revision, false, (id) => id);
     return found;
   }
 
   /** Completes one pin from the objects that it names, and from where the plans locate its position. */
   #resolvePin(given: NewPin, targets: Map<string, PinTarget>, location: PositionInModel | undefined): ResolvedPin {
-    const nodeOf = (id: string): Node | undefined => this.#deps.room.document.get('structure', id);
+    const nodeOf = this.#nodeOf;
     const [storey, space, object] = [given.storey, given.space, given.object].map((id) =>
       id ? targets.get(id) : undefined,
     );
@@ -163,17 +210,41 @@ export class PinResolver implements PinResolverApi {
         space: nameOf(nodeOf(spaceId ?? '') ?? space),
         object: nameOf(object),
       },
-      invalidReason: invalidReasonOf(given, { storey, space, object }),
+      invalidReason: invalidReasonOf(given, { storey, space, object }, (id) => this.#isLost(id)),
     };
   }
+}
+
+const idsIn = ({ storey, space, object }: NewPin): string[] =>
+  [storey, space, object].filter((id) => typeof id === 'string');
+
+/** Tells whether a pin was on its object's storey, and the object is now on another. */
+function hasChangedStorey(
+  { pin: { object = '', storey = '' }, isOnObjectStorey }: PinOrigin,
+  targets: Map<string, PinTarget>,
+): boolean {
+  const storeyNow = targets.get(object)?.storey;
+  return Boolean(isOnObjectStorey && storeyNow) && storeyNow !== storey && storeyNow !== targets.get(storey)?.id;
+}
+
+/** An orphaned pin keeps the names that no file gives any more and, unless it has moved, the path that filters use. */
+function withFormerPlace({ pin, place }: StoredPin, former: StoredPin, isInFormerPlace: boolean): StoredPin {
+  const object = place.object ?? former.place.object;
+  if (!isInFormerPlace) return { pin, place: { ...place, object } };
+  return {
+    pin: { ...pin, path: [...new Set([...former.pin.path, ...pin.path])] },
+    place: { storey: place.storey ?? former.place.storey, space: place.space ?? former.place.space, object },
+  };
 }
 
 function invalidReasonOf(
   given: NewPin,
   targets: Record<'storey' | 'space' | 'object', PinTarget | undefined>,
+  isLost: (id: string) => boolean,
 ): string | undefined {
   for (const field of ['storey', 'space', 'object'] as const)
-    if (given[field] && !targets[field]) return `pin.${field}: the model has no ${field} ${quote(given[field])}.`;
+    if (given[field] && !targets[field] && !isLost(given[field]))
+      return `pin.${field}: the model has no ${field} ${quote(given[field])}.`;
   const { storey, space } = targets;
   if (storey && !isStorey(storey)) return `pin.storey is an ${storey.class}, not a storey. Give it as pin.object.`;
   if (space && !/Space$|^IfcExternalSpatialElement$/.test(space.class))

@@ -39,13 +39,14 @@ export function openIssues({ db, jobs, env, address, room, events, models }: Dep
   const issues = new IssueStore({ db, jobs, env, address, room, events, history });
   const comments = new CommentStore({ db, room, events, history, issues });
   const viewpoints = new ViewpointStore({ db, jobs, env, address, room, issues });
-  const pins = new IssuePins({ env, address, room, issues, models });
+  const pins = new IssuePins({ db, jobs, env, address, room, events, issues, models });
   const disputes = new Disputes({ room, history, issues });
   const issueService = new IssueService({ db, room, history, issues, comments, viewpoints, pins, disputes });
   const expectations = new Expectations({ db, jobs, env, address, room, events, issues, models });
   models.onRevision(async (model) => {
-    await pins.followRevision(model);
+    const orphanedPins = await pins.followRevision(model);
     await expectations.checkRevision(model);
+    return { orphanedPins };
   });
   return { history, issues, comments, viewpoints, pins, issueService };
 }

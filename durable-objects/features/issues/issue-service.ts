@@ -23,13 +23,11 @@ import type { Room } from '../../sync/room.ts';
 import type { CommentStore } from './comment-store.ts';
 import type { Disputes } from './disputes.ts';
 import type { IssueHistory } from './issue-history.ts';
-import type { IssuePins } from './issue-pins.ts';
+import { type IssuePins, NO_PLACE } from './issue-pins.ts';
 import type { IssueFields, IssueStore } from './issue-store.ts';
 import type { ViewpointStore } from './viewpoint-store.ts';
 
 type ResolvedPins = Map<NewPin, ResolvedPin | Problem>;
-
-const NO_PLACE = { storey: null, space: null, object: null };
 
 /** Throws unless the user is an admin or the author. Nobody counts as the author of what came from outside. */
 export function requireAuthorOrAdmin(
@@ -66,10 +64,10 @@ export class IssueService implements IssuesApi {
     room.setRules({
       map: 'actions',
       role: 'reviewer',
-      schema: Action,
+      schemaOf: () => Action,
       isSaved: (id) => this.#storedFingerprint(id) !== undefined,
       prepare: async (actions) => {
-        const pins = await this.#resolvePins(actions);
+        const pins = await this.#resolvePins(actions, { keepsRemovedModels: true });
         // Yjs orders only within one client id, and another tab may have made the issue.
         const ordered = actions.toSorted((a, b) => Number(b.kind === 'create') - Number(a.kind === 'create'));
         return () => {
@@ -156,8 +154,9 @@ export class IssueService implements IssuesApi {
     return this.#deps.db.value('SELECT mark FROM actions WHERE id = ?', action);
   }
 
-  #resolvePins(actions: Action[]): Promise<ResolvedPins> {
-    return this.#deps.pins.resolve(actions.flatMap((action) => (action.kind !== 'comment' && action.fields.pin) || []));
+  #resolvePins(actions: Action[], options?: { keepsRemovedModels: boolean }): Promise<ResolvedPins> {
+    const pins = actions.flatMap((action) => (action.kind !== 'comment' && action.fields.pin) || []);
+    return this.#deps.pins.resolve(pins, options);
   }
 
   /** Applies the action of a request. */

@@ -49,10 +49,19 @@ export class ModelEventInbox implements ModelEventsApi {
     });
   }
 
-  async revisionFinished(model: string, revision: Revision, conflicts?: EventData['edit.conflict']): Promise<void> {
+  editsWithdrawn(seq: number, data: EventData['edit.withdrawn']): void {
     const { idempotency, models } = this.#deps;
-    if (!models.exists(model)) return;
-    if (revision.current) await models.switchRevision(model, revision.id);
+    if (models.exists(data.model))
+      idempotency.run(`withdrawal ${data.model} ${seq}`, () =>
+        this.#emitOrHold(data.model, { type: 'edit.withdrawn', data }),
+      );
+  }
+
+  async revisionFinished(model: string, finished: Revision, conflicts?: EventData['edit.conflict']): Promise<Revision> {
+    const { idempotency, models } = this.#deps;
+    if (!models.exists(model)) return finished;
+    const counts = finished.current ? await models.switchRevision(model, finished.id) : {};
+    const revision = { ...finished, summary: finished.summary && { ...finished.summary, ...counts } };
     idempotency.run(`settled ${revision.id}`, () => {
       this.#emitOrHold(model, {
         type: revision.error ? 'revision.failed' : 'revision.ready',
@@ -60,6 +69,7 @@ export class ModelEventInbox implements ModelEventsApi {
       });
       if (conflicts) this.#emitOrHold(model, { type: 'edit.conflict', data: conflicts });
     });
+    return revision;
   }
 
   #emitOrHold(model: string, event: ProjectEvent): void {

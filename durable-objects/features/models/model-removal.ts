@@ -28,8 +28,8 @@ export class ModelRemoval implements ModelRemovalApi {
     const { jobs, room, store, uploads, revisionAt } = this.#deps;
     room.closeAsDeleted();
     await jobs.stop();
-    for (const revisions of batchesOf(store.all(), REVISIONS_PER_BATCH))
-      await Promise.all(revisions.map(({ id }) => revisionAt(id).destroy()));
+    for (const revisions of batchesOf(store.allIds(), REVISIONS_PER_BATCH))
+      await Promise.all(revisions.map((id) => revisionAt(id).destroy()));
     await uploads.abortAllMultiparts();
   }
 }

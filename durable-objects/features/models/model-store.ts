@@ -2,6 +2,7 @@ import { ignoreNotFound, notFound } from '../../../core/problem.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Model } from '../../../core/schemas/access.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import type { RevisionSummary } from '../../../core/schemas/revisions.ts';
 import { inTrash } from '../../../core/trash.ts';
 import { modelAt } from '../../contracts/addresses.ts';
 import { modelPrefix } from '../../contracts/files.ts';
@@ -22,6 +23,9 @@ const COLUMNS = 'seq, id, name, created_at AS createdAt, revision';
 const IS_VISIBLE = 'NOT deleted AND NOT trashed';
 const modelOf = ({ id, name, createdAt, revision }: ModelRow): Model => ({ id, name, createdAt, revision });
 
+/** A listener may return counts for the revision's summary. */
+type RevisionListener = (model: string) => Promise<Partial<RevisionSummary>> | Promise<void>;
+
 interface Dependencies {
   db: Database;
   jobs: Jobs;
@@ -36,7 +40,7 @@ export class ModelStore implements ModelsApi {
   readonly #removalListeners: ((model: string) => void)[] = [];
   readonly #trashListeners: ((model: string) => void)[] = [];
   readonly #restoreListeners: ((model: string) => void)[] = [];
-  readonly #revisionListeners: ((model: string) => Promise<void>)[] = [];
+  readonly #revisionListeners: RevisionListener[] = [];
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
@@ -84,6 +88,11 @@ export class ModelStore implements ModelsApi {
     return this.#deps.db.value('SELECT 1 FROM models WHERE id = ? AND NOT deleted', id) !== undefined;
   }
 
+  /** Tells whether the project has the model or has ever had it. */
+  hasExisted(id: string): boolean {
+    return this.#deps.db.value('SELECT 1 FROM models WHERE id = ?', id) !== undefined;
+  }
+
   isTrashed(id: string): boolean {
     return this.#deps.db.value('SELECT 1 FROM models WHERE id = ? AND trashed AND NOT deleted', id) !== undefined;
   }
@@ -117,14 +126,16 @@ export class ModelStore implements ModelsApi {
    * The listener runs before a model's new current revision shows as ready, and after a model with a revision is
    * restored from the trash. It runs again if that is retried.
    */
-  onRevision(listener: (model: string) => Promise<void>): void {
+  onRevision(listener: RevisionListener): void {
     this.#revisionListeners.push(listener);
   }
 
   /** Records a model's new current revision, and waits for each listener in turn, unless it is in the trash. */
-  async switchRevision(id: string, revision: string): Promise<void> {
+  async switchRevision(id: string, revision: string): Promise<Partial<RevisionSummary>> {
     this.recordRevision(id, revision);
-    for (const listener of this.#revisionListeners) if (this.find(id)) await listener(id);
+    const counts = {};
+    for (const listener of this.#revisionListeners) if (this.find(id)) Object.assign(counts, await listener(id));
+    return counts;
   }
 
   /** The listener runs in the transaction that moves a model to the trash. It must drop nothing that a restore needs. */

@@ -3,9 +3,12 @@ import { projectAt } from '../../contracts/addresses.ts';
 import type { EditCarryOver } from '../../contracts/edits.ts';
 import type { RevisionAt } from '../../contracts/revision.ts';
 import type { ModelAddress } from '../../platform/address.ts';
+import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import type { Room } from '../../sync/room.ts';
+import type { LostObjectStore } from './lost-object-store.ts';
+import { ObjectTracker } from './object-tracker.ts';
 import type { RevisionFiles } from './revision-files.ts';
 import { prepareRevisionWrite } from './revision-in-document.ts';
 import type { RevisionStore, StoredRevision } from './revision-store.ts';
@@ -13,10 +16,12 @@ import type { RevisionStore, StoredRevision } from './revision-store.ts';
 export const ACTIVATE_REVISIONS_JOB = 'adopt';
 
 interface Dependencies {
+  db: Database;
   env: Env;
   address: ModelAddress;
   room: Room<ModelMaps>;
   store: RevisionStore;
+  lost: LostObjectStore;
   files: RevisionFiles;
   revisionAt: RevisionAt;
   edits: EditCarryOver;
@@ -48,21 +53,22 @@ class RevisionActivation {
   }
 
   /** Makes a revision current and carries the live edits over, unless it has failed or a later one is current. */
-  async #activate({ id, number, schema, error }: StoredRevision): Promise<void> {
-    const { room, store, files, revisionAt, edits } = this.#deps;
+  async #activate({ id, number, schema, error, restoredFrom }: StoredRevision): Promise<void> {
+    const { db, room, store, lost, files, revisionAt, edits } = this.#deps;
     const previous = store.current();
     if (error || !schema || (previous && previous.number > number)) return void store.change(id, { stage: 'adopted' });
 
     const next: CurrentRevision = { id, number, schema };
     const writeRevision = await prepareRevisionWrite({ room, files, revisionAt }, next);
-    const pairs = previous ? await revisionAt(id).changes.reidentified(previous.id) : [];
-    const renames = new Map(pairs.map(({ was, now }) => [was, now]));
+    const tracker = previous && new ObjectTracker({ db, store, lost, revisionAt }, previous, next);
+    const objects = (await tracker?.run(restoredFrom)) ?? { reidentified: 0 };
     await room.exclusive(async () => {
-      const carryOver = await edits.prepare(next, renames);
+      const carryOver = await edits.prepare({ next, restoredFrom, changedIds: tracker?.changedIds ?? new Set() });
       room.document.write(() => {
-        store.makeCurrent(number, renames);
+        store.makeCurrent(number);
+        lost.reset(number);
         writeRevision();
-        store.change(id, { stage: 'adopted', summary: { ...carryOver(), reidentified: renames.size } });
+        store.change(id, { stage: 'adopted', summary: { ...carryOver(), ...objects } });
       });
     });
   }
@@ -72,7 +78,7 @@ class RevisionActivation {
     const { env, address, store, edits } = this.#deps;
     const finished = store.toApiRevision({ ...revision, stage: 'settled' });
     const conflicts = revision.summary?.conflict ? edits.conflictEvent(revision.summary.conflict) : undefined;
-    await projectAt(env, address).modelEvents.revisionFinished(address.model, finished, conflicts);
-    store.change(revision.id, { stage: 'settled' });
+    const { summary } = await projectAt(env, address).modelEvents.revisionFinished(address.model, finished, conflicts);
+    store.change(revision.id, { summary, stage: 'settled' });
   }
 }

@@ -11,6 +11,7 @@ import type { Database } from '../../platform/database.ts';
 import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import { ACTIVATE_REVISIONS_JOB } from './revision-activation.ts';
+import type { RevisionRemoval } from './revision-removal.ts';
 import { MAX_UNFINISHED_PROGRESS, noRevision, type RevisionStore, type StoredRevision } from './revision-store.ts';
 
 /** The key of this job is a revision's id. */
@@ -22,6 +23,7 @@ interface Dependencies {
   env: Env;
   address: ModelAddress;
   store: RevisionStore;
+  removal: RevisionRemoval;
   revisionAt: RevisionAt;
 }
 
@@ -72,6 +74,10 @@ export class RevisionService implements RevisionsApi {
     const { number } = this.#deps.store.get(id);
     const earlier = this.#deps.store.all().findLast((other) => other.number < number && other.schema && !other.error);
     return earlier ? this.resolve(earlier.id) : null;
+  }
+
+  remove(id: string): Promise<void> {
+    return this.#deps.removal.remove(id);
   }
 
   async readingFinished(id: string, { schema, error }: ReadingStatus): Promise<void> {

@@ -2,6 +2,7 @@ import { notFound, Problem } from '../../../core/problem.ts';
 import type { CurrentRevision } from '../../../core/protocol/documents.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
 import type { Revision } from '../../../core/schemas/revisions.ts';
+import type { NewRevision } from '../../contracts/models.ts';
 import type { Database } from '../../platform/database.ts';
 import { sqlPage } from '../../platform/sql-paging.ts';
 
@@ -12,15 +13,28 @@ import { sqlPage } from '../../platform/sql-paging.ts';
  * - `read`: the reading has succeeded or failed.
  * - `adopted`: the model has made it current, or has found that it should not be.
  * - `settled`: the project knows of it. Only now does it show as ready or failed.
+ * - `deleted`: its file is gone. The row stays for the edits that were made on it.
  */
-type RevisionStage = 'receiving' | 'reading' | 'read' | 'adopted' | 'settled';
+type RevisionStage = 'receiving' | 'reading' | 'read' | 'adopted' | 'settled' | 'deleted';
 
 export interface StoredRevision
   extends Pick<
     Revision,
-    'id' | 'number' | 'filename' | 'size' | 'by' | 'createdAt' | 'schema' | 'error' | 'geometry' | 'summary'
+    | 'id'
+    | 'number'
+    | 'filename'
+    | 'size'
+    | 'by'
+    | 'createdAt'
+    | 'schema'
+    | 'error'
+    | 'geometry'
+    | 'restoredFrom'
+    | 'summary'
   > {
   stage: RevisionStage;
+  /** A deleted revision keeps its file's units, in which a late edit gives its value. */
+  units?: Record<string, string>;
 }
 
 interface RevisionRow {
@@ -45,7 +59,7 @@ export class RevisionStore {
 
   constructor(db: Database) {
     this.#db = db;
-    // `served` is 1 for a revision that is or was current.
+    // `served` is 1 for a revision that is or was current. A rename to the same id says that this id has come back.
     db.migrate('revisions', { archive: ['revisions', 'renames'] }, [
       `CREATE TABLE revisions (number INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, stage TEXT NOT NULL,
         served INTEGER NOT NULL DEFAULT 0, json TEXT NOT NULL);
@@ -53,7 +67,7 @@ export class RevisionStore {
     ]);
   }
 
-  add(fields: Pick<Revision, 'id' | 'filename' | 'by'>): StoredRevision {
+  add(fields: NewRevision): StoredRevision {
     const json = JSON.stringify({
       ...fields,
       size: 0,
@@ -85,25 +99,36 @@ export class RevisionStore {
     return this.#where('id = ?', id)[0];
   }
 
-  /** Returns a revision whose bytes have all arrived, and throws for any other. */
+  /** Returns a revision whose bytes have all arrived and that is not deleted, and throws for any other. */
   get(id: string): StoredRevision {
     const revision = this.find(id);
-    if (!revision || revision.stage === 'receiving') throw notFound('revision', id);
+    if (!revision || revision.stage === 'receiving' || revision.stage === 'deleted') throw notFound('revision', id);
     return revision;
   }
 
-  /** Returns undefined unless the revision has been read without an error. */
-  findReadable(id: string): CurrentRevision | undefined {
+  /** Returns undefined unless the revision has been read without an error. It may have been deleted since. */
+  findRead(id: string): CurrentRevision | undefined {
     const found = this.find(id);
     return found?.schema && !found.error ? { id, number: found.number, schema: found.schema } : undefined;
+  }
+
+  /** Returns the units of a deleted revision's file, and undefined for any other revision. */
+  unitsIfDeleted(id: string): Record<string, string> | undefined {
+    return this.find(id)?.units;
   }
 
   findByNumber(number: number): StoredRevision | undefined {
     return this.#where('number = ?', number)[0];
   }
 
+  /** Lists the revisions that are not deleted, oldest first. */
   all(): StoredRevision[] {
-    return this.#where('1 ORDER BY number');
+    return this.#where("stage != 'deleted' ORDER BY number");
+  }
+
+  /** Lists the ids of all revisions, since the object of a deleted one may not be gone yet. */
+  allIds(): string[] {
+    return this.#db.all<{ id: string }>('SELECT id FROM revisions').map(({ id }) => id);
   }
 
   /** Returns the next revision to activate or report. One that is activated and not yet reported comes first. */
@@ -115,7 +140,7 @@ export class RevisionStore {
   page(query: PageQuery): Page<StoredRevision> {
     return sqlPage(this.#db, query, {
       table: 'revisions',
-      where: [["stage != 'receiving'"]],
+      where: [["stage NOT IN ('receiving', 'deleted')"]],
       key: 'number',
       descending: true,
       itemOf: revisionOf,
@@ -124,7 +149,7 @@ export class RevisionStore {
 
   /** Lists the revisions that are or were current, newest first. */
   currentAndEarlier(limit: number): CurrentRevision[] {
-    return this.#where('served ORDER BY number DESC LIMIT ?', limit).map(
+    return this.#where("served AND stage != 'deleted' ORDER BY number DESC LIMIT ?", limit).map(
       ({ id, number, schema }) => ({ id, number, schema }) as CurrentRevision,
     );
   }
@@ -134,22 +159,40 @@ export class RevisionStore {
     return this.#current;
   }
 
-  /** Makes a revision current. `renames` maps the previous revision's GlobalIds to those that replace them. */
-  makeCurrent(number: number, renames: Map<string, string>): void {
+  makeCurrent(number: number): void {
     const clearCache = (): void => {
       this.#current = undefined;
     };
     clearCache();
     this.#db.onRollback(clearCache);
     this.#db.run('UPDATE revisions SET served = 1 WHERE number = ?', number);
-    for (const [was, now] of renames) this.#db.run('INSERT OR REPLACE INTO renames VALUES (?, ?, ?)', was, number, now);
   }
 
-  /** Returns the id that an object has now, given its id in the revision with the number `sinceRevision`. */
-  currentIdOf(id: string, sinceRevision = 0): string {
-    const query = 'SELECT now, revision FROM renames WHERE was = ? AND revision > ? ORDER BY revision LIMIT 1';
+  /** Records that an object has another id from a revision on. It takes effect when that revision is current. */
+  addRename(was: string, now: string, revision: number): void {
+    this.#db.run('INSERT OR REPLACE INTO renames VALUES (?, ?, ?)', was, revision, now);
+  }
+
+  /** Removes the renames of the revisions after this one, which an interrupted activation has left. */
+  removeRenamesAfter(revision: number): void {
+    this.#db.run('DELETE FROM renames WHERE revision > ?', revision);
+  }
+
+  /** Lists the ids that were renamed after a revision, in the order of their first renames. */
+  idsRenamedAfter(revision: number): string[] {
+    const query = 'SELECT was FROM renames WHERE revision > ? AND was != now GROUP BY was ORDER BY min(revision)';
+    return this.#db.all<{ was: string }>(query, revision).map(({ was }) => was);
+  }
+
+  /**
+   * Returns the id that an object has now, or in the revision numbered `upTo`, given its id in the revision numbered
+   * `sinceRevision`. An id's latest rename counts, since the id must have come back after its earlier ones.
+   */
+  currentIdOf(id: string, sinceRevision = 0, upTo = this.current()?.number ?? 0): string {
+    const query =
+      'SELECT now, revision FROM renames WHERE was = ? AND revision > ? AND revision <= ? ORDER BY revision DESC LIMIT 1';
     let at = { now: id, revision: sinceRevision };
-    for (let next: typeof at | undefined = at; next; next = this.#db.first(query, at.now, at.revision)) at = next;
+    for (let next: typeof at | undefined = at; next; next = this.#db.first(query, at.now, at.revision, upTo)) at = next;
     return at.now;
   }
 

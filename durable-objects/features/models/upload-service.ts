@@ -45,7 +45,7 @@ export class UploadService implements UploadsApi {
   begin(fields: NewRevision): Revision | null {
     const { store, jobs, db } = this.#deps;
     const existing = store.find(fields.id);
-    if (existing) return existing.stage === 'receiving' ? null : store.toApiRevision(existing, 0);
+    if (existing) return existing.stage === 'receiving' ? null : store.toApiRevision(store.get(fields.id), 0);
     db.transaction(() => {
       store.add(fields);
       jobs.add('abandon-upload', fields.id, { at: Date.now() + ABANDONED_AFTER_MS });
@@ -143,7 +143,7 @@ export class UploadService implements UploadsApi {
 
   #require(id: string): StoredRevision {
     const revision = this.#deps.store.find(id);
-    if (!revision) throw notFound('upload', id);
+    if (!revision || revision.stage === 'deleted') throw notFound('upload', id);
     return revision;
   }
 

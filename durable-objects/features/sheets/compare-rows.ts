@@ -41,10 +41,12 @@ export async function compareRows(
   const forFallback: ObjectRow[] = [];
   for (const [version, group] of groupBy(rows, (row) => row.version)) {
     const model = version === undefined ? undefined : ModelAtVersion.find(sources, version);
-    const detail = `${quote(version)} is no version of this model. Empty the cell to compare with the present values.`;
     if (model) forFallback.push(...(await compareAt(model, group)));
     else if (version === undefined) forFallback.push(...group);
-    else for (const { number } of group) comparison.errors.push({ row: number, about: 'Version', detail });
+    else {
+      const detail = `${ModelAtVersion.whyMissing(sources, version)} Empty the cell to compare with the present values.`;
+      for (const { number } of group) comparison.errors.push({ row: number, about: 'Version', detail });
+    }
   }
   for (const { number, id } of await compareAt(fallback, forFallback))
     comparison.errors.push({ row: number, about: 'GlobalId', detail: `The model has no object ${quote(id)}.` });

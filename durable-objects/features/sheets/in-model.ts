@@ -86,6 +86,7 @@ export class SheetService implements SheetsApi {
       ...about,
       skipped: [...about.skipped, ...skipped.slice(0, MAX_LISTED_ERRORS)],
       dryRun: submission.dryRun ?? false,
+      ...(changes.length > 0 && !submission.dryRun && { step: submission.operation }),
       changes,
     };
     if (!errors.length && !submission.dryRun) {

@@ -52,7 +52,7 @@ export async function submitCells(
   try {
     const { edits } = await sources.edits.submit(
       proposals.map(({ edit }) => edit),
-      submission,
+      { ...submission, source: 'sheet' },
     );
     return {
       changes: proposals.map((proposal, index) => changeOf(proposal, edits[index] as Edit)),

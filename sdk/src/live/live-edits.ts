@@ -1,7 +1,7 @@
 import { groupBy } from '../../../core/collections.ts';
 import { propertyKey, winningEdit, withConflicts } from '../../../core/edits/resolve.ts';
 import type { ModelMaps } from '../../../core/protocol/documents.ts';
-import type { EditRecord, EditState, PropertyAddress } from '../../../core/schemas/edits.ts';
+import type { EditRecord, EditState, PropertyAddress, WithdrawalRecord } from '../../../core/schemas/edits.ts';
 
 /** A review shows an edit that nothing has replaced in this form, whether or not the server has it yet. */
 export interface LiveEdit extends EditRecord {
@@ -24,24 +24,53 @@ export interface Conflict extends PropertyAddress {
   shown: LiveEdit;
 }
 
-/** Lays the user's unsaved edits over the document's, and so gives the live edits as the server will have them. */
-export function liveEdits(
-  stored: EditRecord[],
-  unsaved: EditRecord[],
-  stateOf: (id: string) => ModelMaps['states'] | undefined,
-): LiveEdit[] {
-  const hidden = new Set(unsaved.flatMap(({ id, replaces }) => [id, ...replaces]));
-  const replaced = new Set(unsaved.flatMap(({ replaces }) => replaces));
+/** A review sends these records to the server. */
+export type ReviewRecord = EditRecord | WithdrawalRecord;
+
+interface LiveEditSources {
+  stored: EditRecord[];
+  unsaved: ReviewRecord[];
+  stateOf(id: string): ModelMaps['states'] | undefined;
+  /** Finds an edit that has left the document because it was replaced, if this client still knows it. */
+  findReplaced(id: string): LiveEdit | undefined;
+}
+
+/** Carries out the user's unsaved records on the document's edits, and so gives the live edits as the server will. */
+export function liveEdits({ stored, unsaved, stateOf, findReplaced }: LiveEditSources): LiveEdit[] {
   const toLiveEdit = (record: EditRecord, saved: boolean): LiveEdit => ({
     ...record,
     state: 'pending',
     ...stateOf(record.id),
     saved,
   });
-  return withConflicts([
-    ...stored.filter(({ id }) => !hidden.has(id)).map((record) => toLiveEdit(record, true)),
-    ...unsaved.filter(({ id }) => !replaced.has(id)).map((record) => toLiveEdit(record, false)),
-  ]);
+  const live = new Map(stored.map((record) => [record.id, toLiveEdit(record, true)]));
+  const replaced = new Map<string, LiveEdit>();
+  const withdrawn = new Set<string>();
+  const withdraw = (id: string): void => {
+    const edit = live.get(id);
+    if (!edit) return;
+    live.delete(id);
+    withdrawn.add(id);
+    const earlier = edit.replaces.flatMap((old) =>
+      withdrawn.has(old) ? [] : (replaced.get(old) ?? findReplaced(old) ?? []),
+    );
+    for (const old of earlier) if (!earlier.some(({ replaces }) => replaces.includes(old.id))) live.set(old.id, old);
+  };
+  for (const record of unsaved) {
+    if ('withdraws' in record) {
+      for (const id of record.withdraws) withdraw(id);
+      continue;
+    }
+    for (const old of record.replaces.flatMap((id) => live.get(id) ?? [])) {
+      replaced.set(old.id, old);
+      live.delete(old.id);
+    }
+    live.delete(record.id);
+    live.set(record.id, toLiveEdit(record, false));
+  }
+  // An edit stays replaced while a rival of the withdrawn one replaces it too.
+  if (withdrawn.size) for (const { replaces } of [...live.values()]) for (const id of replaces) live.delete(id);
+  return withConflicts([...live.values()]);
 }
 
 export function conflictsAmong(edits: LiveEdit[]): Conflict[] {
@@ -75,6 +104,11 @@ export class PropertyEditIndex {
 
   add(edit: LiveEdit): void {
     this.#index().set(propertyKey(edit), [...this.editsOf(edit).filter(({ id }) => !edit.replaces.includes(id)), edit]);
+  }
+
+  /** Call this after a withdrawal, which may bring edits back. */
+  reset(): void {
+    this.#byProperty = undefined;
   }
 
   /** Nothing else changes the edits while the caller's code runs, so the index is good until then. */

@@ -1,9 +1,10 @@
-import { groupBy } from '../../../core/collections.ts';
+import { batchesOf, groupBy } from '../../../core/collections.ts';
 import { inferTypeAndKind } from '../../../core/edits/infer.ts';
-import { type OverlayEdit, propertyIn, withEdits } from '../../../core/edits/overlay.ts';
-import { winningEdit } from '../../../core/edits/resolve.ts';
+import { type OverlayEdit, withEdits } from '../../../core/edits/overlay.ts';
 import { randomId } from '../../../core/ids.ts';
+import { LIMITS } from '../../../core/limits.ts';
 import { type ModelMaps, standardKey } from '../../../core/protocol/documents.ts';
+import { allows } from '../../../core/roles.ts';
 import type { EditRecord, PropertyAddress } from '../../../core/schemas/edits.ts';
 import type { FileObject, ModelObject, Node } from '../../../core/schemas/objects.ts';
 import { isSpace, isStorey, pathOf } from '../../../core/structure.ts';
@@ -11,14 +12,27 @@ import { StoreyboardError } from '../errors.ts';
 import type { PropertyName, SetName, ValueOf } from '../standard.ts';
 import type { Environment } from './environment.ts';
 import { LiveDocument } from './live-document.ts';
-import { type Conflict, conflictsAmong, type LiveEdit, liveEdits, PropertyEditIndex } from './live-edits.ts';
+import {
+  type Conflict,
+  conflictsAmong,
+  type LiveEdit,
+  liveEdits,
+  PropertyEditIndex,
+  type ReviewRecord,
+} from './live-edits.ts';
 import { ObjectCache } from './object-cache.ts';
+import type { Refused } from './outbox.ts';
 import type { Session } from './session.ts';
 import { memoize } from './signal.ts';
-import { type Content, contentOf, UndoStack } from './undo.ts';
+import { UndoStack } from './undo.ts';
+
+type Content = Pick<EditRecord, 'value' | 'type' | 'remove'>;
 
 /** A change gives a property a `value`, with an IFC data `type` if need be, or takes it off with `remove: true`. */
 export type ValueChange = PropertyAddress & Content;
+
+/** The server refused this edit or, if it has `withdraws`, the withdrawal of those edits, of which it shows the first. */
+export type RefusedRecord = EditRecord & { withdraws?: string[] };
 
 /** An edit also replaces this many of the edits that an unsaved one before it replaced, in case that is refused. */
 const MAX_INHERITED_REPLACES = 8;
@@ -40,7 +54,7 @@ const nameCollator = new Intl.Collator(undefined, { numeric: true });
  * review.close();
  * ```
  */
-export class Review extends LiveDocument<ModelMaps, EditRecord> {
+export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
   readonly #objects: ObjectCache;
   readonly #undo: UndoStack;
   readonly #editsByProperty = new PropertyEditIndex(() => this.edits());
@@ -51,14 +65,11 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
   readonly #unregisterStructure: () => void;
 
   /** @internal */
-  constructor(session: Session<ModelMaps, EditRecord>, environment: Environment, base: string, model: string) {
+  constructor(session: Session<ModelMaps, ReviewRecord>, environment: Environment, base: string, model: string) {
     super(session, 'editor');
     const { transport, structures } = environment;
     this.#objects = new ObjectCache(transport, base, environment.namespace(base, session.me.user.id, 'objects'));
-    this.#undo = new UndoStack({
-      inFile: async ({ object, set, name }) => propertyIn((await this.fileObject(object)).own, set, name),
-      history: (object) => transport.list(`${base}/history`, { object }),
-    });
+    this.#undo = new UndoStack(session.me.user.id, () => session.replica.values('edits'));
     structures.set(model, this.node);
     this.#unregisterStructure = () => structures.get(model) === this.node && structures.delete(model);
   }
@@ -92,7 +103,13 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
   /** Returns the model's live edits, the user's unsaved ones included. */
   readonly edits: () => LiveEdit[] = memoize(
     () => [this.session.replica.values('edits'), this.session.outbox.unsaved, this.session.replica.values('states')],
-    (stored, unsaved, _states) => liveEdits(stored, unsaved, (id) => this.session.replica.get('states', id)),
+    (stored, unsaved, _states) =>
+      liveEdits({
+        stored,
+        unsaved,
+        stateOf: (id) => this.session.replica.get('states', id),
+        findReplaced: this.#undo.findReplaced,
+      }),
   );
 
   /**
@@ -183,16 +200,20 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
    * ```
    */
   change(changes: ValueChange[]): LiveEdit[] {
-    const step = changes.map((change): [LiveEdit, LiveEdit[]] => {
+    this.#undo.noteImports();
+    const step = changes.length > 1 ? randomId() : undefined;
+    const allReplaced: LiveEdit[] = [];
+    const edits = changes.map((change) => {
       const replaced = this.#editsByProperty.editsOf(change);
       // A type that an earlier edit gave is in no file, so it is carried along for the others to see.
       const hasSameValueType = ({ value }: LiveEdit): boolean =>
         value === null || change.value === null || typeof value === typeof change.value;
       const type = change.type ?? replaced.find(hasSameValueType)?.type;
-      return [this.#add(change, { ...change, type }, replaced), replaced];
+      allReplaced.push(...replaced);
+      return this.#add({ ...change, type }, replaced, step);
     });
-    this.#undo.push(step);
-    return step.map(([edit]) => edit);
+    this.#undo.push(edits, allReplaced);
+    return edits;
   }
 
   /**
@@ -220,11 +241,11 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
   }
 
   /**
-   * Takes back one of the user's own live edits, or else their latest step in this review, and resolves with the new
-   * edits that do so. It leaves alone what someone has replaced since. Needs the role `editor`.
+   * Withdraws one of the user's own live edits, or else their latest step in this review, and resolves with the edits
+   * that it took back. A sheet that the user imports while the review is open is such a step. It leaves alone what
+   * someone has replaced since. Works offline. Needs the role `editor`.
    *
-   * Rejects with `not-undoable` for an edit that is another user's or no longer live, and with `offline` if the earlier
-   * value must be fetched and there is no connection.
+   * Rejects with `not-undoable` for an edit that is another user's or no longer live.
    *
    * @example
    * ```ts
@@ -233,22 +254,64 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
    * ```
    */
   async undo(edit?: Pick<LiveEdit, 'id'>): Promise<LiveEdit[]> {
-    const targets = edit
-      ? this.edits().filter(({ id, by }) => id === edit.id && by === this.user.id)
-      : this.#undo.latest(this.edits());
-    if (edit && !targets.length)
+    if (edit && !this.edits().some(({ id, by }) => id === edit.id && by === this.user.id))
       throw new StoreyboardError('not-undoable', 'Only a live edit of your own can be undone.');
-    const earlier = await Promise.all(targets.map((target) => this.#undo.contentBefore(target)));
-    return targets.flatMap((target, i) => {
-      const live = this.#editsByProperty.editsOf(target);
-      const others = live.filter(({ id }) => id !== target.id);
-      if (others.length === live.length) return [];
-      // In a conflict, taking back one's own value leaves the other's.
-      const undoing = this.#add(target, others.length ? winningEdit(others) : (earlier[i] as Content), [target]);
-      this.#undo.recordUndo(target, undoing);
-      return [undoing];
-    });
+    return this.#withdraw(edit ? [edit.id] : this.#undo.latest(this.edits()));
   }
+
+  /**
+   * Takes back live edits in any state, as if they had never been made, and returns them. What they replaced is live
+   * again. Works offline. Throws `forbidden` for another user's edit, unless the role is `admin`.
+   *
+   * @example
+   * ```ts
+   * review.withdraw(review.edits().filter(({ state }) => state === 'orphaned'));
+   * ```
+   */
+  withdraw(edits: Pick<LiveEdit, 'id'>[]): LiveEdit[] {
+    return this.#withdraw(edits.map(({ id }) => id));
+  }
+
+  /** Tells whether `redo` has a step to make again. */
+  canRedo(): boolean {
+    return this.#undo.canRedo;
+  }
+
+  /**
+   * Makes the edits that were last undone or withdrawn in this review again, as the user's own new edits, and returns
+   * them. Where someone has set a value since, both stay, as a conflict. Works offline. Needs the role `editor`.
+   *
+   * @example
+   * ```ts
+   * await review.undo();
+   * if (review.canRedo()) review.redo();
+   * ```
+   */
+  redo(): LiveEdit[] {
+    const records = this.#undo.takeRedoRecords();
+    const replacedIds = new Set(records.flatMap(({ replaces }) => replaces));
+    this.#undo.push(
+      records,
+      this.edits().filter(({ id }) => replacedIds.has(id)),
+      { isRedo: true },
+    );
+    this.#editsByProperty.reset();
+    return this.write(records).map((record) => ({ ...record, state: 'pending', saved: false }));
+  }
+
+  /** Returns the edits and withdrawals that the server refused, until each is dismissed. */
+  override readonly refused: () => Refused<RefusedRecord>[] = memoize(
+    () => [this.session.outbox.refused],
+    (refused) =>
+      refused.map(({ record, ...refusal }) => {
+        if (!('withdraws' in record)) return { ...refusal, record };
+        const first = record.withdraws.map((id) => this.session.replica.get('edits', id)).find(Boolean);
+        return {
+          ...refusal,
+          record: { object: '', set: '', name: '', replaces: [], revision: '', ...first, ...record },
+        };
+      }),
+  );
 
   /**
    * Closes the review for good. Unsaved edits stay in the local store, if there is one, and are sent when the model is
@@ -269,7 +332,30 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
     return revision.id;
   }
 
-  #add({ object, set, name }: PropertyAddress, content: Content, replaced: LiveEdit[]): LiveEdit {
+  #withdraw(ids: string[]): LiveEdit[] {
+    const wanted = new Set(ids);
+    const edits = this.edits().filter(({ id }) => wanted.has(id));
+    if (!edits.length) return [];
+    if (!allows(this.role, 'admin') && edits.some(({ by }) => by !== this.user.id))
+      throw new StoreyboardError('forbidden', "Only an admin may withdraw another user's edit.");
+    this.#undo.noteImports();
+    // An edit's state may have changed its object, and a redo needs the one that its author gave.
+    const records = edits.map(
+      ({ state: _state, unit: _unit, saved: _saved, ...record }) =>
+        this.session.replica.get('edits', record.id) ?? record,
+    );
+    const batches = batchesOf(ids, LIMITS.editsPerRequest);
+    this.write(Array.from(batches, (withdraws) => ({ id: randomId(), withdraws, by: this.user.id })));
+    this.#undo.pushUndone(records);
+    this.#editsByProperty.reset();
+    return edits;
+  }
+
+  #add(
+    { object, set, name, value, type, remove }: ValueChange,
+    replaced: LiveEdit[],
+    step: string | undefined,
+  ): LiveEdit {
     // An unsaved edit may yet be refused. What it replaced would then be live, and must not conflict with this one.
     const inherited = replaced.flatMap(({ saved, replaces }) =>
       saved ? [] : replaces.slice(0, MAX_INHERITED_REPLACES),
@@ -281,10 +367,11 @@ export class Review extends LiveDocument<ModelMaps, EditRecord> {
         object,
         set,
         name,
-        ...contentOf(content),
+        ...(remove ? { remove, value: null } : { value, type }),
         replaces,
         revision: this.#requireRevision(),
         by: this.user.id,
+        step,
       },
     ]);
     const edit: LiveEdit = { ...(record as EditRecord), state: 'pending', saved: false };

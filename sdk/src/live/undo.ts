@@ -1,76 +1,104 @@
-import { winningEdit } from '../../../core/edits/resolve.ts';
-import type { EditRecord, EditValue, HistoryEntry } from '../../../core/schemas/edits.ts';
-import type { Property } from '../../../core/schemas/objects.ts';
+import { groupBy } from '../../../core/collections.ts';
+import { randomId } from '../../../core/ids.ts';
+import type { EditRecord } from '../../../core/schemas/edits.ts';
 import type { LiveEdit } from './live-edits.ts';
-
-export type Content = Pick<EditRecord, 'value' | 'type' | 'remove'>;
-
-export const contentOf = ({ value, type, remove }: Content): Content =>
-  remove ? { remove, value: null } : { value, type };
-
-interface UndoSources {
-  /** Fetches the object's own property in the current file. */
-  inFile(edit: LiveEdit): Promise<Property | undefined>;
-  history(object: string): AsyncIterable<HistoryEntry>;
-}
 
 const MAX_UNDO_STEPS = 200;
 
-/**
- * Keeps what a user did in this review, so that it can be taken back step by step. Edits are immutable: undoing adds
- * one.
- */
+interface Step {
+  /** These are the ids of the step's edits, oldest first. */
+  ids: string[];
+  replaced: LiveEdit[];
+}
+
+/** Keeps the steps that a user took in one review, and those that they took back, for undo and redo. */
 export class UndoStack {
-  readonly #sources: UndoSources;
-  readonly #steps: string[][] = [];
-  /** Maps each edit made here to the one that showed before it, if any. */
-  readonly #earlier = new Map<string, LiveEdit | undefined>();
-  /** An undo brings back an edit's value under a new id. This maps the old id to the new one. */
-  readonly #restoredAs = new Map<string, string>();
+  readonly #user: string;
+  readonly #storedEdits: () => EditRecord[];
+  readonly #done: Step[] = [];
+  readonly #undone: EditRecord[][] = [];
+  readonly #replaced = new Map<string, LiveEdit>();
+  /** A redo makes an edit again under a new id. This maps the old id to the new one. */
+  readonly #redoneAs = new Map<string, string>();
+  readonly #knownImports = new Set<string | undefined>();
+  #lastStoredEdits: EditRecord[];
 
-  constructor(sources: UndoSources) {
-    this.#sources = sources;
+  constructor(user: string, storedEdits: () => EditRecord[]) {
+    this.#user = user;
+    this.#storedEdits = storedEdits;
+    this.#lastStoredEdits = storedEdits();
+    for (const step of this.#newImportsAmong(this.#lastStoredEdits).keys()) this.#knownImports.add(step);
   }
 
-  push(step: [edit: LiveEdit, replaced: LiveEdit[]][]): void {
-    for (const [edit, replaced] of step)
-      this.#earlier.set(edit.id, replaced.length ? winningEdit(replaced) : undefined);
-    if (this.#steps.push(step.map(([{ id }]) => id)) > MAX_UNDO_STEPS)
-      for (const id of this.#steps.shift() ?? []) this.#earlier.delete(id);
+  /** Adds the user's sheet imports that have arrived since the last call, which went to the server by HTTP. */
+  noteImports(): void {
+    const [before, now] = [this.#lastStoredEdits, this.#storedEdits()];
+    if (before === now) return;
+    this.#lastStoredEdits = now;
+    for (const edits of this.#newImportsAmong(now).values()) {
+      const replacedIds = new Set(edits.flatMap(({ replaces }) => replaces));
+      const replaced = before.filter(({ id }) => replacedIds.has(id));
+      this.push(
+        edits,
+        replaced.map((record) => ({ ...record, state: 'pending', saved: true })),
+      );
+    }
   }
 
-  /** Returns the edits of the latest step that nobody has replaced since. */
-  latest(live: LiveEdit[]): LiveEdit[] {
-    const byId = new Map(live.map((edit) => [edit.id, edit]));
-    const liveOf = (step: string[]): LiveEdit[] => step.flatMap((id) => byId.get(this.#currentIdOf(id)) ?? []);
-    return liveOf(this.#steps.findLast((step) => liveOf(step).length > 0) ?? []);
+  /** Adds a step. Unless it `isRedo`, nothing that was undone before it can be redone any more. */
+  push(edits: EditRecord[], replaced: LiveEdit[], { isRedo = false } = {}): void {
+    if (!edits[0]) return;
+    if (edits[0].source) this.#knownImports.add(edits[0].step);
+    if (!isRedo) {
+      this.#undone.length = 0;
+      this.#redoneAs.clear();
+    }
+    for (const edit of replaced) this.#replaced.set(edit.id, { ...edit, saved: true });
+    if (this.#done.push({ ids: edits.map(({ id }) => id), replaced }) > MAX_UNDO_STEPS)
+      for (const { id } of this.#done.shift()?.replaced ?? []) this.#replaced.delete(id);
   }
 
-  /** Finds what the property held before the edit. */
-  async contentBefore(edit: LiveEdit): Promise<Content> {
-    const earlier = this.#earlier.has(edit.id) ? this.#earlier.get(edit.id) : await this.#fromHistory(edit);
-    if (earlier) return contentOf(earlier);
-    const property = await this.#sources.inFile(edit);
-    return property ? { value: property.value as EditValue } : { remove: true, value: null };
+  readonly findReplaced = (id: string): LiveEdit | undefined => this.#replaced.get(id);
+
+  /** Returns the ids of the latest step that still has a live edit, newest first. */
+  latest(live: LiveEdit[]): string[] {
+    this.noteImports();
+    if (!this.#done.length) return [];
+    const liveIds = new Set(live.map(({ id }) => id));
+    return this.#done.findLast(({ ids }) => ids.some((id) => liveIds.has(id)))?.ids.toReversed() ?? [];
   }
 
-  recordUndo(edit: LiveEdit, by: LiveEdit): void {
-    const restored = this.#earlier.get(edit.id);
-    if (!restored || !this.#earlier.has(restored.id)) return;
-    this.#restoredAs.set(restored.id, by.id);
-    this.#earlier.set(by.id, this.#earlier.get(restored.id));
+  pushUndone(edits: EditRecord[]): void {
+    if (this.#undone.push(edits) > MAX_UNDO_STEPS) this.#undone.shift();
   }
 
-  #currentIdOf(id: string): string {
-    const next = this.#restoredAs.get(id);
-    return next ? this.#currentIdOf(next) : id;
+  get canRedo(): boolean {
+    this.noteImports();
+    return this.#undone.length > 0;
   }
 
-  async #fromHistory({ object, replaces }: LiveEdit): Promise<Content | undefined> {
-    const replaced: HistoryEntry[] = [];
-    if (replaces.length)
-      for await (const entry of this.#sources.history(object)) if (replaces.includes(entry.id)) replaced.push(entry);
-    const wereLive = replaced.filter(({ id }) => !replaced.some((other) => other.replaces.includes(id)));
-    return wereLive.length ? winningEdit(wereLive) : undefined;
+  /**
+   * Makes the records that redo the step that was last taken back. They replace only what that step replaced, so a
+   * value that someone has set since is not overwritten.
+   */
+  takeRedoRecords(): EditRecord[] {
+    const undone = (this.canRedo && this.#undone.pop()) || [];
+    const step = undone.length > 1 || undone[0]?.source ? randomId() : undefined;
+    for (const { id } of undone) this.#redoneAs.set(id, randomId());
+    const latestId = (id: string): string => (this.#redoneAs.has(id) ? latestId(this.#redoneAs.get(id) as string) : id);
+    return undone.map((edit) => ({
+      ...edit,
+      id: latestId(edit.id),
+      replaces: edit.replaces.map(latestId),
+      by: this.#user,
+      step,
+    }));
+  }
+
+  #newImportsAmong(edits: EditRecord[]): Map<string | undefined, EditRecord[]> {
+    const imported = edits.filter(
+      ({ source, by, step }) => source && by === this.#user && !this.#knownImports.has(step),
+    );
+    return groupBy(imported, ({ step }) => step);
   }
 }

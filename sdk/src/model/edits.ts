@@ -1,4 +1,11 @@
-import type { AcceptedEdits, Edit, HistoryEntry, NewEdit } from '../../../core/schemas/edits.ts';
+import type {
+  AcceptedEdits,
+  Edit,
+  HistoryEntry,
+  NewEdit,
+  WithdrawalRequest,
+  WithdrawnEdits,
+} from '../../../core/schemas/edits.ts';
 import { Resource } from '../http/resource.ts';
 import type { CallOptions } from '../http/transport.ts';
 
@@ -22,6 +29,20 @@ export class Edits extends Resource {
   ): Promise<AcceptedEdits> {
     const sent = overwrite ? edits : edits.map((edit) => ({ ...edit, replaces: edit.replaces ?? [] }));
     return this.transport.json('POST', `${this.base}/edits`, { ...options, json: { edits: sent } });
+  }
+
+  /**
+   * Takes back live edits, by their `ids` or as a whole `step`, as if they had never been made. It takes all or none.
+   * Needs the role `editor`, and `admin` for another user's edits.
+   *
+   * @example
+   * ```ts
+   * const { step } = await model.sheets.import(file);
+   * if (step) await model.edits.withdraw({ step });
+   * ```
+   */
+  withdraw(edits: WithdrawalRequest, options?: CallOptions): Promise<WithdrawnEdits> {
+    return this.transport.json('POST', `${this.base}/edits/withdraw`, { ...options, json: edits });
   }
 
   /** Lists the live edits of the model, or of one object. Needs the role `viewer`. */

@@ -78,9 +78,22 @@ export async function upload(
     return revision;
   }
 
-  let revision = await (file instanceof Blob && file.size <= MAX_SINGLE_REQUEST_BYTES && !options.resume
+  const started = await (file instanceof Blob && file.size <= MAX_SINGLE_REQUEST_BYTES && !options.resume
     ? sendWhole(file)
     : sendParts());
+  return waitUntilRead(transport, base, started, options);
+}
+
+/** Polls a new revision until it is ready, and rejects if its file cannot be read. */
+export async function waitUntilRead(
+  transport: Transport,
+  base: string,
+  started: Revision,
+  { onProgress, signal }: Pick<UploadOptions, 'onProgress' | 'signal'>,
+): Promise<Revision> {
+  const request = { signal, retries: MAX_UPLOAD_RETRIES };
+  const bytesSent = started.size;
+  let revision = started;
   for (let pause = 25; revision.status === 'reading'; pause = Math.min(pause * 1.5, 500)) {
     onProgress?.({ phase: 'reading', progress: revision.progress, bytesSent });
     await sleep(pause, signal);
