@@ -5,6 +5,7 @@ import { Link, useParams } from 'wouter';
 import { paths } from '../navigation/paths.ts';
 import { useMe, useProject } from '../project/context.ts';
 import { useModels } from '../project/queries.ts';
+import { UnsentEditsInTrash } from '../trash/unsent-edits.tsx';
 import { pluralise } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
 
@@ -17,6 +18,10 @@ function withStorage<Result>(work: (storage: Storage) => Result): Result | undef
     return undefined;
   }
 }
+
+/** Lists the models, of any project, that have waiting or refused edits of this user. */
+const flaggedModels = (user: string): string[] =>
+  (withStorage(Object.keys) ?? []).flatMap((key) => key.split(' ', 2).filter((model) => key === keyOf(user, model)));
 
 /** Records whether a model has waiting or refused edits, so that they are not forgotten when the user leaves it. */
 export function useUnsentEditsFlag(model: string, review: Review): { unsaved: number; refused: number } {
@@ -35,10 +40,13 @@ export function UnsentEditsOfOtherModels(): ReactNode {
   const models = useModels();
   const me = useMe();
   const { model: open } = useParams();
-  const flagged = models.data?.filter(
-    ({ id }) => id !== open && withStorage((storage) => storage.getItem(keyOf(me.user.id, id))),
-  );
-  return flagged?.map(({ id, name }) => <BackgroundSync key={id} model={id} name={name} />);
+  if (!models.data) return null;
+  return flaggedModels(me.user.id).map((id) => {
+    const model = models.data.find((listed) => listed.id === id);
+    if (model) return id !== open && <BackgroundSync key={id} model={id} name={model.name} />;
+    const dismiss = (): void => withStorage((storage) => storage.removeItem(keyOf(me.user.id, id)));
+    return <UnsentEditsInTrash key={id} model={id} onDismiss={dismiss} />;
+  });
 }
 
 function BackgroundSync({ model, name }: { model: string; name: string }): ReactNode {

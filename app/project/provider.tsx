@@ -4,6 +4,8 @@ import { type ReactNode, useEffect, useMemo } from 'react';
 import { Link } from 'wouter';
 import { type Account, forgetToken } from '../session/accounts.ts';
 import { SignIn } from '../session/sign-in.tsx';
+import { isTrashedError } from '../trash/errors.ts';
+import { TrashedProjectPage } from '../trash/projects.tsx';
 import { LoadError, Loading } from '../ui/states.tsx';
 import { BoardContext, MeContext, ProjectContext } from './context.ts';
 import { useProjectPolling } from './queries.ts';
@@ -22,6 +24,7 @@ export function ProjectProvider({ id, account, children }: Props): ReactNode {
   useProjectPolling(project, board);
 
   if (error instanceof StoreyboardError && error.status === 401) return <Expired token={account.token} />;
+  if (isTrashedError(error)) return <TrashedProjectPage id={id} account={account} />;
   if (error) return <LoadError error={error} action={<Link to="/">Go to your projects</Link>} />;
   if (!board) return <Loading label="Opening the project" />;
   return (

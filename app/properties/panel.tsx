@@ -1,11 +1,12 @@
 import './properties.css';
-import { isDone, type ModelObject } from '@storeyboard/sdk';
+import type { ModelObject } from '@storeyboard/sdk';
 import { useConflicts, useLive, useObjects } from '@storeyboard/sdk/react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Link2, MapPinPlus, Plus, Table2, Undo2, X } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { IssueRow } from '../issues/row.tsx';
-import { useModelIssues } from '../issues/use-model-issues.ts';
+import { useOpenIssuesOn } from '../issues/use-model-issues.ts';
+import { useNewIssue } from '../issues/use-new-issue.ts';
 import { useSelection } from '../navigation/search-params.ts';
 import { storeOnDevice } from '../offline/persister.ts';
 import { useCan } from '../project/context.ts';
@@ -14,7 +15,7 @@ import { Collapsible } from '../ui/collapsible.tsx';
 import { copyToClipboard } from '../ui/copy.tsx';
 import { classLabel, pluralise, unique } from '../ui/format.ts';
 import { EmptyState, LoadError, Loading } from '../ui/states.tsx';
-import { useIssueDraft, useModelIndex, useOpenModel } from '../workspace/context.ts';
+import { useModelIndex, useOpenModel } from '../workspace/context.ts';
 import { objectLabel } from '../workspace/model-index.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { AddPropertyDialog } from './add-property.tsx';
@@ -55,11 +56,11 @@ export function PropertyPanel({ ids }: { ids: string[] }): ReactNode {
 
 function SelectionHeading({ ids, object }: { ids: string[]; object: ModelObject | undefined }): ReactNode {
   const can = useCan();
-  const { model, review } = useOpenModel();
+  const { review } = useOpenModel();
   const index = useModelIndex();
   const selection = useSelection();
   const { select } = useSelectionActions();
-  const { setDraft } = useIssueDraft();
+  const startIssue = useNewIssue();
   const canUndo = useLive(review, () => review.canUndo());
   const [id = ''] = ids;
   const entry = index.get(id);
@@ -77,12 +78,8 @@ function SelectionHeading({ ids, object }: { ids: string[]; object: ModelObject 
           <Button icon={Undo2} label="Undo your last edit" disabled={!canUndo} onClick={() => undoLast(review)} />
         )}
         {ids.length === 1 && <Button icon={Link2} label="Copy link" onClick={() => copyToClipboard(location.href)} />}
-        {ids.length === 1 && can('reviewer') && (
-          <Button
-            icon={MapPinPlus}
-            label="New issue on this"
-            onClick={() => setDraft({ pin: { model: model.id, ...index.pinOn(id) } })}
-          />
+        {can('reviewer') && (
+          <Button icon={MapPinPlus} label={`New issue on ${ids.length > 1 ? 'these' : 'this'}`} onClick={startIssue} />
         )}
         {selection.length > 0 && <Button icon={X} label="Clear the selection" onClick={() => select([])} />}
       </div>
@@ -94,7 +91,6 @@ function SelectionHeading({ ids, object }: { ids: string[]; object: ModelObject 
 function Properties({ objects }: { objects: ModelObject[] }): ReactNode {
   const can = useCan();
   const { model, review, revision } = useOpenModel();
-  const issues = useModelIssues();
   const { openIssue } = useSelectionActions();
   const first = objects[0] as ModelObject;
   const only = objects.length === 1 ? first : undefined;
@@ -109,9 +105,7 @@ function Properties({ objects }: { objects: ModelObject[] }): ReactNode {
   const sets = useMemo(() => mergeProperties(objects, templates ?? []), [objects, templates]);
   const owners = new Set(objects.flatMap(({ id, type }) => [id, type?.id]));
   const conflicts = useConflicts(review).filter(({ object }) => owners.has(object));
-  const open = issues.filter(
-    ({ pin, status }) => !isDone(status) && only && (pin?.object === only.id || pin?.path[0] === only.id),
-  );
+  const open = useOpenIssuesOn(only?.id);
   const rowsAbove = (i: number): number => sets.slice(0, i).reduce((sum, [, rows]) => sum + rows.length, 0);
   return (
     <div className="scroll">

@@ -2,6 +2,7 @@ import type { Review } from '@storeyboard/sdk';
 import { ChevronDown, Settings, UserPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useLocation, useParams } from 'wouter';
+import { DisputeNotice } from '../issues/disputes.tsx';
 import { paths } from '../navigation/paths.ts';
 import { UnsentEditsOfOtherModels } from '../offline/unsent.tsx';
 import { PeopleMenu } from '../presence/people-menu.tsx';
@@ -57,6 +58,7 @@ export function ProjectBar({ page, review }: { page?: string; review?: Review })
       </TopBar>
       <SyncWarning review={review} />
       <RefusedChanges review={review} />
+      <DisputeNotice />
       <UnsentEditsOfOtherModels />
       {isInviting && <InviteDialog onClose={() => setIsInviting(false)} />}
     </>

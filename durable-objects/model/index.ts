@@ -49,7 +49,7 @@ export class ModelObject extends RoomObject<ModelAddress, Services> {
       findings: new ModelFindings({ files, revisions, revisionAt, edits, objects }),
       pins: new PinResolver({ room, store, lost, files, revisions, revisionAt }),
       sheets: new SheetService({ idempotency, store, revisions, revisionAt, edits }),
-      checks: new ModelChecks({ edits }),
+      checks: new ModelChecks({ store, edits }),
       archive: new ModelArchive({ jobs, env, address, room, store, files, revisionAt, edits }),
       tables: new TableTransfer({ db, jobs }),
     };

@@ -1,8 +1,10 @@
 import type { OverlayEdit } from '../../../core/edits/overlay.ts';
 import type { ModelChecksApi } from '../../contracts/checks.ts';
 import type { LiveEdits } from '../../contracts/edits.ts';
+import type { RevisionStore } from '../models/revision-store.ts';
 
 interface Dependencies {
+  store: RevisionStore;
   edits: LiveEdits;
 }
 

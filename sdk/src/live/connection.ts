@@ -92,8 +92,10 @@ export class Connection {
   #closeSocket(): void {
     clearTimeout(this.#timer);
     this.#attempt = undefined;
-    this.#socket?.close();
+    // Node reports an error from within `close` of a socket that is still opening, which must not cause a restart.
+    const socket = this.#socket;
     this.#socket = undefined;
+    socket?.close();
   }
 
   /**
