@@ -18,8 +18,9 @@ const NEEDS = {
   reviewer: `createIssue updateIssue deleteIssue createComment updateComment deleteComment createViewpoint deleteViewpoint
     importBcf raiseCheckIssues rerunCheck trashIssue`,
   editor: `createModel renameModel createRevision createUpload getUpload putUploadPart completeUpload abortUpload createEdits
+    withdrawEdits restoreRevision
     importSheet setRequirements deleteRequirements`,
-  admin: `renameProject deleteProject createToken listTokens revokeToken deleteModel exportArchive
+  admin: `renameProject deleteProject createToken listTokens revokeToken deleteModel deleteRevision exportArchive
     createWebhook listWebhooks getWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook listDeliveries
     getDelivery redeliver createTracker listTrackers getTracker updateTracker deleteTracker rotateTrackerSecret
     syncTracker listTrackerTasks dropTrackerTask listTrash trashProject restoreProject trashModel restoreModel restoreIssue`,

@@ -1,3 +1,4 @@
+import { isWithdrawal } from '../../../core/edits/withdrawal.ts';
 import { nthId } from '../../../core/ids.ts';
 import { idTaken, Problem, resultOrProblem } from '../../../core/problem.ts';
 import type { ModelMaps } from '../../../core/protocol/documents.ts';
@@ -26,8 +27,6 @@ import { type FileLookup, lookUpInFiles, type ProposedEdit } from './file-lookup
 import { inReplacementOrder } from './replacement-order.ts';
 
 type ClientRecord = EditRecord | WithdrawalRecord;
-
-const isWithdrawal = (record: unknown): record is WithdrawalRecord => Object.hasOwn(Object(record), 'withdraws');
 
 /** Throwing this rolls back the transaction of a dry run, and carries its result out. */
 class DryRunRollback extends Error {

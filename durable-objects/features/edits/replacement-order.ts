@@ -1,8 +1,9 @@
+import { isWithdrawal } from '../../../core/edits/withdrawal.ts';
 import type { EditRecord, WithdrawalRecord } from '../../../core/schemas/edits.ts';
 
 type ClientRecord = EditRecord | WithdrawalRecord;
 
-const editsNamedBy = (record: ClientRecord): string[] => ('withdraws' in record ? record.withdraws : record.replaces);
+const editsNamedBy = (record: ClientRecord): string[] => (isWithdrawal(record) ? record.withdraws : record.replaces);
 
 /**
  * Sorts records so that each follows the edits that it replaces or withdraws, and otherwise keeps their order. Yjs

@@ -1,5 +1,6 @@
 import { groupBy } from '../../../core/collections.ts';
 import { propertyKey, winningEdit, withConflicts } from '../../../core/edits/resolve.ts';
+import { isWithdrawal } from '../../../core/edits/withdrawal.ts';
 import type { ModelMaps } from '../../../core/protocol/documents.ts';
 import type { EditRecord, EditState, PropertyAddress, WithdrawalRecord } from '../../../core/schemas/edits.ts';
 
@@ -57,7 +58,7 @@ export function liveEdits({ stored, unsaved, stateOf, findReplaced }: LiveEditSo
     for (const old of earlier) if (!earlier.some(({ replaces }) => replaces.includes(old.id))) live.set(old.id, old);
   };
   for (const record of unsaved) {
-    if ('withdraws' in record) {
+    if (isWithdrawal(record)) {
       for (const id of record.withdraws) withdraw(id);
       continue;
     }

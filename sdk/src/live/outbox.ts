@@ -1,3 +1,4 @@
+import { isWithdrawal } from '../../../core/edits/withdrawal.ts';
 import type { Refusal } from '../../../core/protocol/messages.ts';
 import { StoreyboardError } from '../errors.ts';
 import type { NamespacedStore } from './store.ts';
@@ -127,10 +128,10 @@ export class Outbox<Item extends { id: string }> {
 
   #update(changes: [string, OutboxEntry<Item> | undefined][]): void {
     if (!changes.length) return;
-    const isWithdrawal = ([id, entry]: (typeof changes)[number]): boolean =>
-      'withdraws' in ((entry ?? this.#entries.get(id))?.record ?? {});
-    this.#store.put(changes.filter((change) => !isWithdrawal(change)));
-    this.#withdrawalStore.put(changes.filter(isWithdrawal));
+    const isOfWithdrawal = ([id, entry]: (typeof changes)[number]): boolean =>
+      isWithdrawal((entry ?? this.#entries.get(id))?.record);
+    this.#store.put(changes.filter((change) => !isOfWithdrawal(change)));
+    this.#withdrawalStore.put(changes.filter(isOfWithdrawal));
     for (const [id, entry] of changes) entry ? this.#entries.set(id, entry) : this.#entries.delete(id);
     this.#lists = undefined;
   }

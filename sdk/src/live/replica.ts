@@ -1,4 +1,5 @@
 import * as Y from 'yjs';
+import { isWithdrawal } from '../../../core/edits/withdrawal.ts';
 
 export type ReplicaSnapshot = Record<string, [key: string, value: unknown][]>;
 
@@ -38,10 +39,18 @@ export class Replica<Maps> {
     return list as Maps[Name][];
   }
 
-  /** Returns the content of all maps, or undefined until a document has synced. */
+  /**
+   * Returns the content of all maps, or undefined until a document has synced. An older tab may read it, and does
+   * not know withdrawals.
+   */
   snapshot(): ReplicaSnapshot | undefined {
     const doc = this.#shownDoc;
-    return doc && Object.fromEntries([...doc.share.keys()].map((name) => [name, [...doc.getMap(name)]]));
+    return (
+      doc &&
+      Object.fromEntries(
+        [...doc.share.keys()].map((name) => [name, [...doc.getMap(name)].filter(([, value]) => !isWithdrawal(value))]),
+      )
+    );
   }
 
   showSnapshot(snapshot: ReplicaSnapshot): void {

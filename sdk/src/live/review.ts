@@ -1,6 +1,7 @@
 import { batchesOf, groupBy } from '../../../core/collections.ts';
 import { inferTypeAndKind } from '../../../core/edits/infer.ts';
 import { type OverlayEdit, withEdits } from '../../../core/edits/overlay.ts';
+import { isWithdrawal } from '../../../core/edits/withdrawal.ts';
 import { randomId } from '../../../core/ids.ts';
 import { LIMITS } from '../../../core/limits.ts';
 import { type ModelMaps, standardKey } from '../../../core/protocol/documents.ts';
@@ -32,7 +33,10 @@ type Content = Pick<EditRecord, 'value' | 'type' | 'remove'>;
 export type ValueChange = PropertyAddress & Content;
 
 /** The server refused this edit or, if it has `withdraws`, the withdrawal of those edits, of which it shows the first. */
-export type RefusedRecord = EditRecord & { withdraws?: string[] };
+export type RefusedRecord = EditRecord & {
+  /** These are the ids of the edits that were to be withdrawn. */
+  withdraws?: string[];
+};
 
 /** An edit also replaces this many of the edits that an unsaved one before it replaced, in case that is refused. */
 const MAX_INHERITED_REPLACES = 8;
@@ -57,6 +61,11 @@ const nameCollator = new Intl.Collator(undefined, { numeric: true });
 export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
   readonly #objects: ObjectCache;
   readonly #undo: UndoStack;
+  /** The user's own withdrawals are in the document too, until the server has removed them. */
+  readonly #storedEdits = memoize(
+    () => [this.session.replica.values('edits')],
+    (records) => records.filter((record) => !isWithdrawal(record)),
+  );
   readonly #editsByProperty = new PropertyEditIndex(() => this.edits());
   readonly #editsByObject = memoize(
     () => [this.edits()],
@@ -69,7 +78,7 @@ export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
     super(session, 'editor');
     const { transport, structures } = environment;
     this.#objects = new ObjectCache(transport, base, environment.namespace(base, session.me.user.id, 'objects'));
-    this.#undo = new UndoStack(session.me.user.id, () => session.replica.values('edits'));
+    this.#undo = new UndoStack(session.me.user.id, this.#storedEdits);
     structures.set(model, this.node);
     this.#unregisterStructure = () => structures.get(model) === this.node && structures.delete(model);
   }
@@ -102,7 +111,7 @@ export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
 
   /** Returns the model's live edits, the user's unsaved ones included. */
   readonly edits: () => LiveEdit[] = memoize(
-    () => [this.session.replica.values('edits'), this.session.outbox.unsaved, this.session.replica.values('states')],
+    () => [this.#storedEdits(), this.session.outbox.unsaved, this.session.replica.values('states')],
     (stored, unsaved, _states) =>
       liveEdits({
         stored,
@@ -304,7 +313,7 @@ export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
     () => [this.session.outbox.refused],
     (refused) =>
       refused.map(({ record, ...refusal }) => {
-        if (!('withdraws' in record)) return { ...refusal, record };
+        if (!isWithdrawal(record)) return { ...refusal, record };
         const first = record.withdraws.map((id) => this.session.replica.get('edits', id)).find(Boolean);
         return {
           ...refusal,

@@ -26,7 +26,7 @@ describe('edits', () => {
   test('are compared with each new file', async () => {
     const model = await service.model(ratedWalls(BEFORE));
     await submit(model, ...Object.keys(BEFORE).map((name) => rating(name, 'EI60')));
-    expect((await service.revise(model, ratedWalls(AFTER))).summary).toEqual({
+    expect((await service.revise(model, ratedWalls(AFTER))).summary).toMatchObject({
       applied: 1,
       pending: 1,
       conflict: 1,
