@@ -60,10 +60,31 @@ export const RaiseQuery = z.object({
 });
 export type RaiseQuery = z.infer<typeof RaiseQuery>;
 
+const IssueNoteReason = z.enum([
+  'other-grouping',
+  'moved',
+  'trashed',
+  'objects-removed',
+  'objects-missing',
+  'specification-changed',
+  'specification-missing',
+]);
+export type IssueNoteReason = z.infer<typeof IssueNoteReason>;
+
+export const IssueNote = z.object({ reason: IssueNoteReason, detail: z.string(), issues: z.array(Uuid) });
+/** This tells why a check has kept, moved or left open some `issues`. `detail` says it in words. */
+export type IssueNote = z.infer<typeof IssueNote>;
+
 export const RaisedIssues = z
-  .object({ created: z.array(Uuid), updated: z.array(Uuid), resolved: z.array(Uuid), unchanged: z.array(Uuid) })
+  .object({
+    created: z.array(Uuid),
+    updated: z.array(Uuid),
+    resolved: z.array(Uuid),
+    unchanged: z.array(Uuid),
+    notes: z.array(IssueNote),
+  })
   .meta({ id: 'RaisedIssues', description: 'Ids of issues.' });
-/** This lists the ids of a check's issues, by what the check did with each. */
+/** This lists the ids of a check's issues, by what the check did with each. `notes` explains the special cases. */
 export type RaisedIssues = z.infer<typeof RaisedIssues>;
 
 export const RequirementsQuery = z.object({
@@ -110,6 +131,11 @@ export const CheckRun = z
  */
 export type CheckRun = z.infer<typeof CheckRun>;
 
-export const LatestCheck = CheckRun.extend({ report: CheckReport.nullable() }).meta({ id: 'LatestCheck' });
-/** This is the latest run of a project's IDS file on one model, with the whole `report` if it has one. */
+export const LatestCheck = CheckRun.extend({ report: CheckReport.nullable(), issues: RaisedIssues.optional() }).meta({
+  id: 'LatestCheck',
+});
+/**
+ * This is the latest run of a project's IDS file on one model, with the whole `report` if it has one. `issues` tells
+ * what it did with issues, if the file raises them.
+ */
 export type LatestCheck = z.infer<typeof LatestCheck>;

@@ -5,8 +5,9 @@ import { CheckedModel } from './checked-model.ts';
 import { CompiledSpecification } from './compiled-specification.ts';
 import { compileConstraint } from './constraint.ts';
 import type { FacetContext } from './facets/facet-test.ts';
-import { type EntityLocation, identityOf, locationOf } from './identity.ts';
+import { type EntityLocation, identityOf, locationOf, objectIdOf } from './identity.ts';
 import type { Specification } from './ids.ts';
+import { type CheckedEntity, tallyPass } from './issue-tally.ts';
 import { describeNoMatches } from './no-matches.ts';
 import { tooComplex } from './patterns/compile.ts';
 import { PatternMatcher } from './patterns/matcher.ts';
@@ -24,14 +25,19 @@ function checkEntity(
   progress: CheckProgress,
 ): void {
   let location: EntityLocation | undefined;
-  const locate = (): EntityLocation => (location ??= locationOf(entity, model));
+  let object: string | null | undefined;
+  const checked: CheckedEntity = {
+    object: () => (object ??= objectIdOf(entity, model)),
+    location: () => (location ??= locationOf(entity, model)),
+  };
   for (const specification of compiled) {
     if (!specification.appliesTo(entity)) continue;
     specification.tally.applicable++;
     const failures = specification
       .violationsBy(entity)
-      .map((violation) => () => ({ ...identityOf(entity, model), ...locate(), ...violation() }));
-    if (failures.length) recordFailures(progress.totals, specification.tally, failures, locate);
+      .map((violation) => () => ({ ...identityOf(entity, model), ...checked.location(), ...violation() }));
+    if (failures.length) recordFailures(progress.totals, specification.tally, failures, checked);
+    else if (specification.tally.issues) tallyPass(specification.tally.issues, checked);
   }
 }
 

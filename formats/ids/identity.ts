@@ -29,13 +29,16 @@ export function locationOf(entity: Entity, model: CheckedModel): EntityLocation 
   return location;
 }
 
+export const objectIdOf = (entity: Entity, model: CheckedModel): string | null =>
+  model.file.objects.idOf(entity.id) ?? (entity.text('GlobalId')?.slice(0, 1024) || null);
+
 export function identityOf(
   entity: Entity,
   model: CheckedModel,
 ): Pick<CheckFailure, 'object' | 'record' | 'class' | 'name'> {
   const name = entity.text('Name');
   return {
-    object: model.file.objects.idOf(entity.id) ?? (entity.text('GlobalId')?.slice(0, 1024) || null),
+    object: objectIdOf(entity, model),
     record: entity.id,
     class: entity.class.name,
     name: name && truncate(name, 255),

@@ -3,39 +3,25 @@ import type { OverlayEdit } from '../../core/edits/overlay.ts';
 import type { CheckFailure, FailureGrouping } from '../../core/schemas/checks.ts';
 import type { CheckCost } from './cost.ts';
 import { describeFailure } from './describe.ts';
-import type { EntityLocation } from './identity.ts';
+import { addFailures, type FailureList } from './failure-list.ts';
 import type { Specification } from './ids.ts';
+import { type CheckedEntity, type GroupTotals, type IssueTally, tallyFailure } from './issue-tally.ts';
 
 const MAX_LISTED_PER_SPECIFICATION = 1000;
 const MAX_LISTED_PER_CHECK = 10_000;
-const MAX_LISTED_PER_GROUP = 20;
-export const MAX_FAILURE_GROUPS = 1000;
-
-interface FailureList<Item> {
-  /** Counts the entities that fail, each of which may have several failures. */
-  failed: number;
-  failures: Item[];
-  omitted: number;
-}
-
-/** Describes the failures of one specification in one place. Those that lie in no storey are a group too. */
-export interface FailureGroup extends EntityLocation, FailureList<string> {}
 
 export interface SpecificationTally extends FailureList<CheckFailure> {
   applicable: number;
-  /** The groups are keyed by the id of their space or storey. */
-  groups: Map<string, FailureGroup>;
+  /** This is gathered only if the check raises issues. */
+  issues: IssueTally | undefined;
   note?: string;
 }
 
 /** All specifications of a check share these counters and settings. */
-export interface CheckTotals extends CheckCost {
+export interface CheckTotals extends CheckCost, GroupTotals {
   /** One specification may list this many failures. */
   share: number;
   listed: number;
-  groupBy: FailureGrouping | undefined;
-  /** Counts the groups of failures. Grouping stops once there are more than `MAX_FAILURE_GROUPS`. */
-  groups: number;
 }
 
 /** Tracks how far the specifications that are checked together have got. */
@@ -57,43 +43,25 @@ export interface CheckSlice {
 
 export function initialTotals(specifications: number, groupBy: FailureGrouping | undefined): CheckTotals {
   const share = Math.min(Math.max(Math.ceil(MAX_LISTED_PER_CHECK / specifications), 10), MAX_LISTED_PER_SPECIFICATION);
-  return { work: 0, heavySteps: 0, share, listed: 0, groupBy, groups: 0 };
+  return { work: 0, heavySteps: 0, share, listed: 0, groupBy, groups: 0, groupedObjects: 0 };
 }
 
-export const initialProgress = (specifications: Specification[], totals: CheckTotals): CheckProgress => ({
+/** Takes one item for each specification. */
+export const initialProgress = (issueTallies: (IssueTally | undefined)[], totals: CheckTotals): CheckProgress => ({
   after: -1,
-  done: !specifications.length,
-  tallies: specifications.map(() => ({ applicable: 0, failed: 0, failures: [], omitted: 0, groups: new Map() })),
+  done: !issueTallies.length,
+  tallies: issueTallies.map((issues) => ({ applicable: 0, failed: 0, failures: [], omitted: 0, issues })),
   totals,
 });
-
-/** Adds one entity's failures, and builds only those for which there is room. Returns how many it listed. */
-function addFailures<Item>(list: FailureList<Item>, maxListed: number, failures: (() => Item)[]): number {
-  const listed = failures.slice(0, Math.max(maxListed - list.failures.length, 0));
-  list.failed++;
-  list.failures.push(...listed.map((failure) => failure()));
-  list.omitted += failures.length - listed.length;
-  return listed.length;
-}
-
-function groupFor(totals: CheckTotals, { groups }: SpecificationTally, location: EntityLocation): FailureGroup {
-  const space = totals.groupBy === 'space' ? location.space : null;
-  const key = space ?? location.storey ?? '';
-  if (!groups.has(key)) {
-    totals.groups++;
-    groups.set(key, { storey: location.storey, space, failed: 0, failures: [], omitted: 0 });
-  }
-  return groups.get(key) as FailureGroup;
-}
 
 export function recordFailures(
   totals: CheckTotals,
   tally: SpecificationTally,
   failures: (() => CheckFailure)[],
-  locate: () => EntityLocation,
+  entity: CheckedEntity,
 ): void {
   totals.listed += addFailures(tally, totals.listed < MAX_LISTED_PER_CHECK ? totals.share : 0, failures);
-  if (!totals.groupBy || totals.groups > MAX_FAILURE_GROUPS) return;
+  if (!tally.issues) return;
   const lines = failures.map((failure) => () => describeFailure(failure()));
-  addFailures(groupFor(totals, tally, locate()), MAX_LISTED_PER_GROUP, lines);
+  tallyFailure(totals, tally.issues, entity, lines);
 }

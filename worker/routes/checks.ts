@@ -1,5 +1,5 @@
 import { formatBytes, LIMITS } from '../../core/limits.ts';
-import { tooLarge } from '../../core/problem.ts';
+import { Problem, tooLarge } from '../../core/problem.ts';
 import {
   CheckReport,
   CheckRun,
@@ -19,6 +19,8 @@ import { download } from '../http/download.ts';
 import { MODEL_PATH, PROJECT_PATH, type Route, route } from '../http/route.ts';
 
 const IDS_MEDIA_TYPES = ['application/xml'];
+/** A check starts again if a revision or another check overtakes it. */
+const MAX_RAISE_ATTEMPTS = 3;
 
 const readIdsBody = (request: Request): Promise<Uint8Array> =>
   readBytes(
@@ -56,8 +58,21 @@ const modelCheckRoutes: Route[] = [
         ? undefined
         : await openRequirements(env, address, (await project.checks.requirements()).id);
       const ids = await parseIds(storedFile ? await fromR2(storedFile.bytes()) : sentBytes);
-      const { plan } = await runCheck(ids, await checkTargetAt(env, address), query);
-      return project.checks.raiseIssues(address.model, plan, { by: principal.user.id, operation });
+      for (let attempt = 0; attempt < MAX_RAISE_ATTEMPTS; attempt++) {
+        const { issues, version } = await project.checks.raisedIssues(address.model);
+        const { plan } = await runCheck(ids, await checkTargetAt(env, address, issues), query);
+        const raised = await project.checks.raiseIssues(
+          address.model,
+          { plan, version },
+          { by: principal.user.id, operation },
+        );
+        if (raised) return raised;
+      }
+      throw new Problem(
+        409,
+        'check-overtaken',
+        'The model or its issues kept changing during the check, so nothing was done. Try again.',
+      );
     },
   }),
   route({

@@ -1,5 +1,6 @@
 import type { CheckRun } from '../../../core/schemas/checks.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
+import type { CheckRunWithIssues } from '../../contracts/checks.ts';
 import type { Database } from '../../platform/database.ts';
 import { type JsonRow, sqlPage } from '../../platform/sql-paging.ts';
 
@@ -44,12 +45,12 @@ export class CheckRunStore {
     return this.#db.value('SELECT 1 FROM check_runs WHERE model = ? AND ticket = ?', model, id) !== undefined;
   }
 
-  finish({ model, id }: CheckRequest, result: Partial<CheckRun>): void {
+  finish({ model, id }: CheckRequest, result: Partial<CheckRunWithIssues>): void {
     const json = JSON.stringify({ ...this.find(model), ...result, at: new Date().toISOString() });
     this.#db.run('UPDATE check_runs SET ticket = NULL, json = ? WHERE model = ? AND ticket = ?', json, model, id);
   }
 
-  find(model: string): CheckRun | undefined {
+  find(model: string): CheckRunWithIssues | undefined {
     const json = this.#db.value<string>('SELECT json FROM check_runs WHERE model = ?', model);
     return json ? JSON.parse(json) : undefined;
   }
@@ -58,7 +59,10 @@ export class CheckRunStore {
     return sqlPage(this.#db, query, {
       table: 'check_runs',
       key: 'seq',
-      itemOf: ({ json }: JsonRow): CheckRun => JSON.parse(json),
+      itemOf: ({ json }: JsonRow): CheckRun => {
+        const { issues: _issues, ...run }: CheckRunWithIssues = JSON.parse(json);
+        return run;
+      },
     });
   }
 

@@ -2,6 +2,7 @@ import { Problem } from '../../../core/problem.ts';
 import type { CheckRun, RequirementsFile } from '../../../core/schemas/checks.ts';
 import { parseIds, runCheck } from '../../../formats/ids/check-revision.ts';
 import { checkTargetAt, openRequirements } from '../../contracts/check-inputs.ts';
+import type { CheckRunWithIssues } from '../../contracts/checks.ts';
 import { fileKey } from '../../contracts/files.ts';
 import { SERVER_ACTOR } from '../../contracts/issues.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
@@ -9,6 +10,7 @@ import type { Env } from '../../platform/env.ts';
 import type { Jobs } from '../../platform/jobs.ts';
 import { fromR2 } from '../../platform/r2.ts';
 import type { CheckIssueReconciler } from './check-issue-reconciler.ts';
+import type { CheckIssueStore } from './check-issue-store.ts';
 import type { CheckRequest, CheckRunStore } from './check-run-store.ts';
 
 /** A run is given up after this many failed attempts, so that the other models get their turn. */
@@ -32,6 +34,7 @@ interface Dependencies {
   env: Env;
   address: ProjectAddress;
   runs: CheckRunStore;
+  raised: CheckIssueStore;
   reconciler: CheckIssueReconciler;
 }
 
@@ -52,15 +55,17 @@ export class CheckRunner {
       failures >= MAX_FAILED_ATTEMPTS
         ? { error: TOO_MANY_FAILURES_ERROR }
         : await this.#run(request, file).catch(refusalAsResult);
-    runs.finish(request, { status: 'error', ...result });
+    if (result) runs.finish(request, { status: 'error', ...result });
     return runs.longestWaiting() !== undefined;
   }
 
-  async #run(request: CheckRequest, file: RequirementsFile): Promise<Partial<CheckRun>> {
-    const { env, jobs, runs, reconciler } = this.#deps;
+  /** Returns undefined if the model or its issues have changed meanwhile, so that the check must be run again. */
+  async #run(request: CheckRequest, file: RequirementsFile): Promise<Partial<CheckRunWithIssues> | undefined> {
+    const { env, jobs, runs, raised, reconciler } = this.#deps;
     const address = { ...this.#deps.address, model: request.model };
     const ids = await parseIds(await fromR2((await openRequirements(env, address, file.id)).bytes()));
-    const { report, plan } = await runCheck(ids, await checkTargetAt(env, address), {
+    const stored = file.issues && raised.tracked(request.model);
+    const { report, plan } = await runCheck(ids, await checkTargetAt(env, address, stored?.issues), {
       groupBy: file.issues ?? undefined,
     });
     if (!runs.isPending(request)) return {};
@@ -76,9 +81,9 @@ export class CheckRunner {
       passed,
       failed: report.specifications.length - passed,
     };
-    if (!file.issues) return result;
-    return reconciler.raise(request.model, plan, SERVER_ACTOR, request.id).then(
-      () => result,
+    if (!stored) return result;
+    return reconciler.raise(request.model, { plan, version: stored.version }, SERVER_ACTOR, request.id).then(
+      (issues) => issues && { ...result, issues },
       (error) => ({ ...result, ...refusalAsResult(error) }),
     );
   }

@@ -1,5 +1,4 @@
-import type { OverlayEdit } from '../../../core/edits/overlay.ts';
-import type { ModelChecksApi } from '../../contracts/checks.ts';
+import type { ModelChecksApi, StoredCheckIssue } from '../../contracts/checks.ts';
 import type { LiveEdits } from '../../contracts/edits.ts';
 import type { RevisionStore } from '../models/revision-store.ts';
 
@@ -15,12 +14,16 @@ export class ModelChecks implements ModelChecksApi {
     this.#deps = deps;
   }
 
-  input(): { revision: string; edits: OverlayEdit[] } {
+  input(issues: StoredCheckIssue[] = []): ReturnType<ModelChecksApi['input']> {
     const { revision, edits } = this.#deps.edits.snapshot();
     return {
-      revision: revision.id,
+      revision,
       edits: edits.map(({ id, object, set, name, value, type, remove, state }) => {
         return { id, object, set, name, value, type, remove, state };
+      }),
+      tracked: issues.map(({ revision: since, ...issue }) => {
+        const idNow = (id: string): string => this.#deps.store.currentIdOf(id, since);
+        return { ...issue, place: idNow(issue.place), objects: issue.objects.map(idNow) };
       }),
     };
   }

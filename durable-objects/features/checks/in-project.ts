@@ -2,8 +2,13 @@ import { Problem } from '../../../core/problem.ts';
 import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { CheckRun, RaisedIssues, RequirementsFile } from '../../../core/schemas/checks.ts';
 import type { Page, PageQuery } from '../../../core/schemas/common.ts';
-import type { IssuePlan } from '../../../formats/ids/issues.ts';
-import { noRequirements, type ProjectChecksApi } from '../../contracts/checks.ts';
+import {
+  type CheckRunWithIssues,
+  noRequirements,
+  type PlannedIssues,
+  type ProjectChecksApi,
+  type StoredCheckIssues,
+} from '../../contracts/checks.ts';
 import { fileKey } from '../../contracts/files.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
 import type { Database } from '../../platform/database.ts';
@@ -17,6 +22,7 @@ import type { IssuePins } from '../issues/issue-pins.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import type { ModelStore } from '../models/model-store.ts';
 import { CheckIssueReconciler } from './check-issue-reconciler.ts';
+import { CheckIssueStore } from './check-issue-store.ts';
 import { CheckRunStore } from './check-run-store.ts';
 import { CheckRunner } from './check-runner.ts';
 
@@ -36,18 +42,27 @@ interface Dependencies {
 export class ProjectChecks implements ProjectChecksApi {
   readonly #deps: Pick<Dependencies, 'db' | 'jobs' | 'idempotency' | 'models'>;
   readonly #runs: CheckRunStore;
+  readonly #raised: CheckIssueStore;
   readonly #reconciler: CheckIssueReconciler;
 
   constructor(deps: Dependencies) {
     const { db, jobs, env, address, idempotency, room, events, models, issues, pins } = deps;
     this.#deps = { db, jobs, idempotency, models };
     this.#runs = new CheckRunStore(db);
-    this.#reconciler = new CheckIssueReconciler({ db, idempotency, room, models, issues, pins });
+    this.#raised = new CheckIssueStore({ db, models, issues });
+    this.#reconciler = new CheckIssueReconciler({ idempotency, room, store: this.#raised, issues, pins });
     db.migrate('requirements', { archive: ['requirements'] }, [
       'CREATE TABLE requirements (id INTEGER PRIMARY KEY, json TEXT NOT NULL)',
     ]);
 
-    const runner = new CheckRunner({ jobs, env, address, runs: this.#runs, reconciler: this.#reconciler });
+    const runner = new CheckRunner({
+      jobs,
+      env,
+      address,
+      runs: this.#runs,
+      raised: this.#raised,
+      reconciler: this.#reconciler,
+    });
     jobs.handle('run-checks', async ({ failures }) =>
       (await runner.runNext(this.#findRequirements(), failures)) ? { againAt: Date.now() } : undefined,
     );
@@ -115,7 +130,7 @@ export class ProjectChecks implements ProjectChecksApi {
     return { items: items.filter(({ model }) => this.#deps.models.find(model)), next };
   }
 
-  latest(model: string): CheckRun {
+  latest(model: string): CheckRunWithIssues {
     this.#deps.models.get(model);
     this.requirements();
     const run = this.#runs.find(model);
@@ -123,12 +138,16 @@ export class ProjectChecks implements ProjectChecksApi {
     return run;
   }
 
+  raisedIssues(model: string): StoredCheckIssues {
+    return this.#raised.tracked(model);
+  }
+
   raiseIssues(
     model: string,
-    plan: IssuePlan,
+    planned: PlannedIssues,
     { by, operation }: { by: string; operation: string },
-  ): Promise<RaisedIssues> {
-    return this.#reconciler.raise(model, plan, { id: by }, operation);
+  ): Promise<RaisedIssues | undefined> {
+    return this.#reconciler.raise(model, planned, { id: by }, operation);
   }
 
   /** Starts the runs that were waiting when an archive was made. */

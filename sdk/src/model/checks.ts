@@ -7,6 +7,7 @@ export type {
   CheckFailure,
   CheckReport,
   FailureGrouping,
+  IssueNote,
   LatestCheck,
   RaisedIssues,
   SpecificationResult,
@@ -38,8 +39,8 @@ export class Checks extends Resource {
   }
 
   /**
-   * Checks the model, and keeps one issue for each specification and place that fails. A repeat adds none, and resolves
-   * those that now pass. Needs the role `reviewer`.
+   * Checks the model, and keeps one issue for each specification and place that fails. A repeat adds none, whatever its
+   * grouping, and resolves only those whose objects are seen to pass. `notes` tells of the others. Needs the role `reviewer`.
    *
    * @example
    * ```ts
