@@ -1,11 +1,12 @@
-import type { FailureGrouping } from '@storeyboard/sdk';
-import type { ReactNode } from 'react';
+import type { FailureGrouping, RaisedIssues } from '@storeyboard/sdk';
+import { type ReactNode, useState } from 'react';
 import { useProject } from '../project/context.ts';
-import { FormDialog } from '../ui/dialog.tsx';
-import { type Choices, SelectField } from '../ui/form.tsx';
-import { pluralise } from '../ui/format.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog, FormDialog } from '../ui/dialog.tsx';
+import { type Choices, Form, SelectField } from '../ui/form.tsx';
 import { notify } from '../ui/toasts.tsx';
 import { useOpenModel } from '../workspace/context.ts';
+import { RaisedIssuesView, summaryOf } from './raised-issues.tsx';
 
 const GROUPINGS: Choices = [
   ['storey', 'One issue for each storey'],
@@ -14,41 +15,57 @@ const GROUPINGS: Choices = [
 
 const groupingOf = (text: string): FailureGrouping | undefined => (text || undefined) as FailureGrouping | undefined;
 
-export function RaiseIssuesDialog({
-  file,
-  names,
-  onClose,
-}: {
+interface RaiseProps {
   file?: File;
+  /** These are the names of the specifications. */
   names: string[];
+  hasFailures: boolean;
   onClose(): void;
-}): ReactNode {
+}
+
+export const raiseTitleOf = (hasFailures: boolean): string =>
+  hasFailures ? 'Turn failures into issues' : 'Update raised issues';
+
+export function RaiseIssuesDialog({ file, names, hasFailures, onClose }: RaiseProps): ReactNode {
   const { model } = useOpenModel();
+  const [explained, setExplained] = useState<RaisedIssues>();
   const raise = async (text: (name: string) => string, data: FormData): Promise<void> => {
     const specification = String(data.get('specification')) || undefined;
-    const { created, updated, resolved, unchanged } = await model.checks.raiseIssues({
-      file,
-      groupBy: groupingOf(text('grouping')),
-      specification,
-    });
-    notify(
-      `${pluralise(created.length, 'issue')} raised, ${updated.length} updated, ${resolved.length} resolved, ${unchanged.length} unchanged.`,
-    );
+    const raised = await model.checks.raiseIssues({ file, groupBy: groupingOf(text('grouping')), specification });
+    if (raised.notes.length) return setExplained(raised);
+    notify(summaryOf(raised));
+    onClose();
   };
   return (
-    <FormDialog title="Turn failures into issues" action="Raise issues" onSubmit={raise} onClose={onClose}>
-      <SelectField
-        label="Specification"
-        name="specification"
-        options={[['', 'All that fail'], ...names.map((name): Choices[number] => [name, name])]}
-      />
-      <SelectField
-        label="Grouping"
-        name="grouping"
-        options={GROUPINGS}
-        hint="Doing it again updates these issues and adds none twice."
-      />
-    </FormDialog>
+    <Dialog title={raiseTitleOf(hasFailures)} onClose={onClose}>
+      {explained ? (
+        <>
+          <RaisedIssuesView raised={explained} />
+          <div className="row end">
+            <Button className="primary" autoFocus onClick={onClose}>
+              Done
+            </Button>
+          </div>
+        </>
+      ) : (
+        <Form action={hasFailures ? 'Raise issues' : 'Update issues'} onSubmit={raise} onCancel={onClose}>
+          <SelectField
+            label="Specification"
+            name="specification"
+            options={[['', 'All'], ...names.map((name): Choices[number] => [name, name])]}
+            hint="Issues that were raised before are resolved if their objects now pass."
+          />
+          {hasFailures && (
+            <SelectField
+              label="Grouping"
+              name="grouping"
+              options={GROUPINGS}
+              hint="Failures that already have an issue stay in it, so none is raised twice."
+            />
+          )}
+        </Form>
+      )}
+    </Dialog>
   );
 }
 

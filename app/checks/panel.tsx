@@ -11,6 +11,7 @@ import { EmptyState, Loading, Notice, QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { useOpenModel } from '../workspace/context.ts';
 import { KeepRequirementsDialog } from './dialogs.tsx';
+import { RaisedIssuesView } from './raised-issues.tsx';
 import { CheckReportView } from './report.tsx';
 
 const POLL_INTERVAL_MS = 1000;
@@ -111,7 +112,13 @@ function KeptCheck(): ReactNode {
           <CheckReportView
             report={run.report}
             source={source}
-            notice={run.error && <Notice tone="danger">{run.error.detail}</Notice>}
+            notice={
+              run.error ? (
+                <Notice tone="danger">{run.error.detail}</Notice>
+              ) : (
+                run.issues && <RaisedIssuesView raised={run.issues} />
+              )
+            }
           >
             {can('reviewer') && (
               <Button

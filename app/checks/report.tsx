@@ -10,7 +10,7 @@ import { useShowMore } from '../ui/table.tsx';
 import { withWordBreaks } from '../ui/word-breaks.tsx';
 import { ObjectLink } from '../workspace/object-link.tsx';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
-import { RaiseIssuesDialog } from './dialogs.tsx';
+import { RaiseIssuesDialog, raiseTitleOf } from './dialogs.tsx';
 
 interface Props {
   report: CheckReport | null;
@@ -44,9 +44,9 @@ export function CheckReportView({ report, file, source, notice, children }: Prop
             ]}
           />
         )}
-        {fail.length > 0 && can('reviewer') && (
-          <Button icon={MapPinPlus} onClick={() => setIsRaising(true)}>
-            Turn failures into issues
+        {report && can('reviewer') && (
+          <Button icon={fail.length ? MapPinPlus : CircleCheck} onClick={() => setIsRaising(true)}>
+            {raiseTitleOf(fail.length > 0)}
           </Button>
         )}
       </div>
@@ -56,7 +56,8 @@ export function CheckReportView({ report, file, source, notice, children }: Prop
       {isRaising && (
         <RaiseIssuesDialog
           file={file}
-          names={unique(fail.map(({ name }) => name))}
+          names={unique([...fail, ...pass].map(({ name }) => name))}
+          hasFailures={fail.length > 0}
           onClose={() => setIsRaising(false)}
         />
       )}

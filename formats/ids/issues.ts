@@ -62,11 +62,12 @@ function assign(groups: FailureGroup[], issues: TrackedIssue[]): Assignment[] {
   const forWholeStorey = new Map<string | null, Assignment>();
   for (const issue of issues) {
     const own = byIssue.get(issue.id) ?? [];
-    const stays = !own[0] || newlyFailing.has(issue.place) || own.some((group) => liesIn(group, issue.place));
+    const takesNewFailures = own.length > 0 && newlyFailing.delete(issue.place);
+    const stays = !own.length || takesNewFailures || own.some((group) => liesIn(group, issue.place));
     const assignment = { issue, place: stays ? issue.place : placeOnMove(issue, own[0] as FailureGroup), groups: [] };
     const { place } = assignment;
     existing.set(issue.id, assignment);
-    if (stays || !byPlace.has(place)) byPlace.set(place, assignment);
+    if (takesNewFailures || !byPlace.has(place)) byPlace.set(place, assignment);
     if (own.some(({ storey, space }) => space && storey === place)) forWholeStorey.set(place, assignment);
   }
   const added: Assignment[] = [];

@@ -1,6 +1,6 @@
 // A check is told which issues earlier checks have raised, so that it can say what has become of each.
 import { fingerprint } from '../../core/fingerprint.ts';
-import type { Specification } from './ids.ts';
+import type { Requirement, Specification } from './ids.ts';
 
 /** Requirements beyond this many share one fingerprint, since every issue stores the list. */
 const MAX_SEPARATE_REQUIREMENTS = 50;
@@ -28,13 +28,17 @@ export interface TrackedIssue {
   failedInAll: number;
 }
 
+/** The first line tells what a requirement looks at, and the second all that it asks. */
+const fingerprintRequirement = ({ facet, cardinality }: Requirement): string =>
+  `${fingerprint({ ...facet, value: undefined, dataType: undefined })}\n${fingerprint([cardinality, facet])}`;
+
 export function identifySpecifications(specifications: Iterable<Specification>): SpecificationIdentity[] {
   const countsByTitle = new Map<string, number>();
   return Array.from(specifications, ({ name, identifier = '', cardinality, applicability, requirements }) => {
     const title = fingerprint([identifier, name]);
     const nth = (countsByTitle.get(title) ?? 0) + 1;
     countsByTitle.set(title, nth);
-    const asked = requirements.map(({ facet, cardinality }) => fingerprint([cardinality, facet])).sort();
+    const asked = requirements.map(fingerprintRequirement).sort();
     const rest = asked.splice(MAX_SEPARATE_REQUIREMENTS);
     const scope = fingerprint([cardinality === 'prohibited', applicability]);
     return { key: `${title} ${nth}`, rule: [scope, ...asked, ...(rest.length ? [fingerprint(rest)] : [])] };
@@ -44,6 +48,13 @@ export function identifySpecifications(specifications: Iterable<Specification>):
 /** Tells whether a specification asks at least what an issue was raised for. */
 export const coversRuleOf = ({ rule }: SpecificationIdentity, issue: TrackedIssue): boolean =>
   issue.rule?.every((part) => rule.includes(part)) ?? true;
+
+/** Tells a changed specification from a namesake that looks at other things, as one in another file may. */
+function sharesSubject({ rule }: SpecificationIdentity, issue: TrackedIssue): boolean {
+  const subjectsOf = (parts: string[]): unknown[] => parts.slice(1).map((part) => part.split('\n')[0]);
+  const [now, before] = [subjectsOf(rule), subjectsOf(issue.rule ?? [])];
+  return !before.length || before.some((subject) => now.includes(subject));
+}
 
 /** Lists the ways to recognise a specification, the surest first. So it may be moved, renamed or changed. */
 const lookupsOf = ({ key, rule }: Pick<TrackedIssue, 'key' | 'rule'>): string[] =>
@@ -70,6 +81,8 @@ export function issuesBySpecification(identities: SpecificationIdentity[], issue
     const list = lists[index] as TrackedIssue[];
     // Where a place has an issue for this rule, one for another rule belongs to a namesake that has left the file.
     const taken = new Set(list.filter((issue) => coversRuleOf(identity, issue)).map(({ place }) => place));
-    return list.filter((issue) => coversRuleOf(identity, issue) || !taken.has(issue.place));
+    return list.filter(
+      (issue) => coversRuleOf(identity, issue) || (sharesSubject(identity, issue) && !taken.has(issue.place)),
+    );
   });
 }

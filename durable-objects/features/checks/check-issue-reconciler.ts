@@ -125,7 +125,7 @@ export class CheckIssueReconciler {
     const { store, issues } = this.#deps;
     const { model, revision, result } = batch;
     const subject = { rule, revision, objects: draft.objects, failedInAll: draft.failedInAll };
-    const row = draft.issue === undefined ? undefined : store.get(draft.issue);
+    const row = draft.issue === undefined ? undefined : store.find(draft.issue);
     const record = row && issues.find(row.issue);
     if (row && !record) {
       addNote(result, 'trashed', row.issue);
@@ -179,7 +179,7 @@ export class CheckIssueReconciler {
     const { store, issues } = this.#deps;
     const record = issues.find(issue);
     // An issue that someone has opened again after it passed is theirs to settle.
-    if (!record || store.get(issue).failing === LAST_SEEN.passing) return;
+    if (!record || store.find(issue)?.failing === LAST_SEEN.passing) return;
     if (reason !== 'specification-missing') store.setLastSeen(issue, passes ? 'passing' : 'unknown');
     if (isDone(record.status)) return;
     if (reason) addNote(result, reason, issue);

@@ -57,8 +57,8 @@ export class CheckIssueStore {
     models.onRemoval((model) => db.run('DELETE FROM check_issues WHERE model = ?', model));
   }
 
-  get(issue: string): CheckIssueRow {
-    return this.#deps.db.first(`SELECT ${COLUMNS} FROM check_issues WHERE issue = ?`, issue) as CheckIssueRow;
+  find(issue: string): CheckIssueRow | undefined {
+    return this.#deps.db.first(`SELECT ${COLUMNS} FROM check_issues WHERE issue = ?`, issue);
   }
 
   save({ issue, model, specification, place, wording, failing }: CheckIssueRow, subject: CheckIssueSubject): void {
@@ -76,9 +76,11 @@ export class CheckIssueStore {
   }
 
   tracked(model: string): StoredCheckIssues {
+    const numbers = new Map<string, number>();
     let room = MAX_TRACKED_OBJECTS;
     const issues = this.#rowsOf(model).map(({ issue: id, specification: key, place }) => {
-      const record = this.#deps.issues.find(id);
+      const record = this.#deps.issues.find(id) ?? this.#deps.issues.findTrashed(id);
+      numbers.set(id, record?.number ?? 0);
       const json = this.#deps.db.value<string | null>('SELECT subject FROM check_issues WHERE issue = ?', id);
       // An issue from before subjects were stored names its first objects in its description.
       const { objects, failedInAll, ...subject } = json
@@ -102,9 +104,8 @@ export class CheckIssueStore {
         failedInAll: failedInAll || (kept.length < objects.length ? objects.length : 0),
       };
     });
-    // Replies list issues in this order, and where two share a place, it decides which gets new failures.
-    const numberOf = new Map(issues.map(({ id }) => [id, this.#deps.issues.find(id)?.number ?? 0]));
-    issues.sort((a, b) => (numberOf.get(a.id) as number) - (numberOf.get(b.id) as number));
+    // A reply lists the oldest issue first.
+    issues.sort((a, b) => (numbers.get(a.id) as number) - (numbers.get(b.id) as number));
     return { version: this.versionOf(model), issues };
   }
 

@@ -78,6 +78,11 @@ export class ProjectChecks implements ProjectChecksApi {
         this.#queueRun(event.data.model);
     });
     models.onRemoval((model) => this.#runs.remove(model));
+    // A check leaves an issue in the trash as it is, so a restored one may be out of date.
+    issues.onRestore((issue) => {
+      const model = this.#raised.find(issue)?.model;
+      if (model && models.find(model) && this.#findRequirements()?.issues) this.#queueRun(model);
+    });
     // A run cannot raise issues in a trashed model, so one that waits is made again after the restore.
     models.onTrash((model) => {
       if (this.#runs.find(model)?.status === 'running') this.#runs.remove(model);

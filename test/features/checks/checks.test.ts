@@ -61,11 +61,17 @@ describe('issues from failures', () => {
     expect(ground.description).toContain(
       `IfcWall "WallA" (${id('WallA')}): Pset_WallCommon.FireRating must be EI60; found EI30`,
     );
-    expect(await raise()).toEqual({ created: [], updated: [], resolved: [], unchanged: created });
+    expect(await raise()).toEqual({ created: [], updated: [], resolved: [], unchanged: created, notes: [] });
 
     await rate('WallA', 'EI60');
     await rate('WallC', 'EI60');
-    expect(await raise()).toEqual({ created: [], updated: [ground.id], resolved: [upper.id], unchanged: [] });
+    expect(await raise()).toEqual({
+      created: [],
+      updated: [ground.id],
+      resolved: [upper.id],
+      unchanged: [],
+      notes: [],
+    });
     expect((await issues())[0].description).not.toContain('WallA');
 
     await rate('WallC', 'EI15');
