@@ -23,6 +23,10 @@ export class MemberStore implements MembersApi {
     );
   }
 
+  has(id: string): boolean {
+    return this.#db.value('SELECT 1 FROM members WHERE id = ?', id) !== undefined;
+  }
+
   /** Returns the latest name of a user, or the id if no token has named them. */
   nameOf(id: string): string {
     return this.#db.value<string>('SELECT name FROM members WHERE id = ?', id) ?? id;
