@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { addCheck } from './commands/check.ts';
 import { addExport } from './commands/export.ts';
 import { addImport } from './commands/import.ts';
+import { addRevisions } from './commands/revisions.ts';
 import { addServe } from './commands/serve.ts';
 import { addUpload } from './commands/upload.ts';
 import { dropEmptySettings } from './environment.ts';
@@ -38,7 +39,7 @@ const program = new Command('storeyboard')
   .showHelpAfterError('Add --help to see the usage.')
   .addHelpText('after', EPILOGUE)
   .exitOverride();
-for (const add of [addServe, addUpload, addExport, addImport, addCheck]) add(program);
+for (const add of [addServe, addUpload, addRevisions, addExport, addImport, addCheck]) add(program);
 
 try {
   await program.parseAsync();

@@ -2,19 +2,32 @@ import type { Conflict, LiveEdit } from '@storeyboard/sdk';
 import { useConflicts, useEdits } from '@storeyboard/sdk/react';
 import { Download, PencilLine, Table2, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useUserLookup } from '../project/queries.ts';
 import { ConflictCard } from '../properties/conflict.tsx';
-import { formatEdit } from '../properties/values.ts';
 import { SheetExportDialog } from '../sheets/export.tsx';
 import { SheetImportDialog } from '../sheets/import.tsx';
 import { Button } from '../ui/button.tsx';
 import { type Choices, Select } from '../ui/form.tsx';
-import { Badge, EmptyState } from '../ui/states.tsx';
+import { pluralise } from '../ui/format.ts';
+import { EmptyState, Notice } from '../ui/states.tsx';
 import { VirtualList } from '../ui/virtual-list.tsx';
-import { useModelIndex, useOpenModel } from '../workspace/context.ts';
-import { useSelectionActions } from '../workspace/use-selection-actions.ts';
+import { useOpenModel } from '../workspace/context.ts';
 import { IfcExportDialog } from './ifc-export.tsx';
+import { EditRow, StepRow } from './rows.tsx';
 import { EDIT_STATES } from './states.ts';
+import { mayTakeBack, takeBack } from './undo.ts';
+import { UndoButtons } from './undo-buttons.tsx';
+
+type Item = Conflict | LiveEdit | LiveEdit[];
+
+const BULK_CHANGES = 'bulk';
+
+const keyOf = (item: Item): string =>
+  Array.isArray(item) ? `step ${item[0]?.step}` : ('shown' in item ? item.shown : item).id;
+
+function renderItem(item: Item): ReactNode {
+  if (Array.isArray(item)) return <StepRow edits={item} />;
+  return 'shown' in item ? <ConflictCard conflict={item} namesObject /> : <EditRow edit={item} />;
+}
 
 export function EditsPanel(): ReactNode {
   const { review } = useOpenModel();
@@ -23,22 +36,26 @@ export function EditsPanel(): ReactNode {
   const [state, setState] = useState('');
   const [dialog, setDialog] = useState<'ifc' | 'export' | 'import'>();
   const close = (): void => setDialog(undefined);
-  const items: (Conflict | LiveEdit)[] = [
-    ...(!state || state === 'conflict' ? conflicts : []),
-    ...edits.filter((edit) => edit.state !== 'conflict' && (!state || edit.state === state)).reverse(),
-  ];
+  const shownConflicts = !state || state === 'conflict' ? conflicts : [];
+  const shownEdits = edits.filter((edit) => edit.state !== 'conflict' && (!state || edit.state === state)).reverse();
+  // An import is what people look for, so it shows without the filter too.
+  const inSteps = edits.filter(({ step, source }) => step && (state === BULK_CHANGES || (!state && source)));
+  const steps = [...Map.groupBy(inSteps, ({ step }) => step).values()].reverse();
+  const items: Item[] = [...shownConflicts, ...steps, ...shownEdits];
+  const count = state === BULK_CHANGES ? inSteps.length : shownConflicts.length + shownEdits.length;
+  const orphaned = edits.filter((edit) => edit.state === 'orphaned');
   const states: Choices = Object.entries(EDIT_STATES).map(([value, [label]]) => [value, label]);
   return (
     <>
       <div className="panel-head">
         <div className="row">
           <h2 className="grow">
-            Edits <span className="hint">{items.length.toLocaleString('en')}</span>
+            Edits <span className="hint">{count.toLocaleString('en')}</span>
           </h2>
           <span className="filters">
             <Select
               aria-label="Filter by state"
-              options={[['', 'Any state'], ...states]}
+              options={[['', 'Any state'], ...states, [BULK_CHANGES, 'Bulk changes']]}
               value={state}
               onChange={({ target }) => setState(target.value)}
             />
@@ -61,11 +78,25 @@ export function EditsPanel(): ReactNode {
               Import
             </Button>
           )}
+          <span className="grow" />
+          <UndoButtons />
         </div>
+        {orphaned.some((edit) => mayTakeBack(review, edit)) && (!state || state === 'orphaned') && (
+          <Notice
+            tone="neutral"
+            action={
+              <Button className="small" onClick={() => takeBack(review, orphaned)}>
+                Take back all
+              </Button>
+            }
+          >
+            {pluralise(orphaned.length, 'edit is on an object', 'edits are on objects')} that this revision lacks.
+          </Notice>
+        )}
       </div>
       {items.length ? (
-        <VirtualList label="Edits" items={items} keyOf={(item) => ('shown' in item ? item.shown : item).id}>
-          {(item) => ('shown' in item ? <ConflictCard conflict={item} namesObject /> : <EditRow edit={item} />)}
+        <VirtualList label="Edits" items={items} keyOf={keyOf}>
+          {renderItem}
         </VirtualList>
       ) : (
         <EmptyState icon={PencilLine} title={edits.length ? 'None in this state' : 'No edits yet'}>
@@ -76,31 +107,5 @@ export function EditsPanel(): ReactNode {
       {dialog === 'export' && <SheetExportDialog onClose={close} />}
       {dialog === 'import' && <SheetImportDialog onClose={close} />}
     </>
-  );
-}
-
-function EditRow({ edit }: { edit: LiveEdit }): ReactNode {
-  const userOf = useUserLookup();
-  const index = useModelIndex();
-  const { select } = useSelectionActions();
-  const [label, tone] = EDIT_STATES[edit.state];
-  return (
-    <button
-      type="button"
-      className="item"
-      title={edit.set}
-      disabled={edit.state === 'orphaned'}
-      onClick={() => select([edit.object], { reveal: true })}
-    >
-      <span className="truncate">
-        {edit.name}: <strong>{formatEdit(edit)}</strong>
-      </span>
-      <span className="row hint">
-        <span className="truncate grow">
-          {index.labelOf(edit.object)} · {userOf(edit.by).name}
-        </span>
-        {edit.saved ? <Badge tone={tone}>{label}</Badge> : <Badge>Not sent yet</Badge>}
-      </span>
-    </button>
   );
 }

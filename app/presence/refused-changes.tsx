@@ -1,4 +1,4 @@
-import type { Action, Board, EditRecord, Review, User } from '@storeyboard/sdk';
+import type { Action, Board, RefusedRecord, Review, User } from '@storeyboard/sdk';
 import { useLive } from '@storeyboard/sdk/react';
 import { type ReactNode, useState } from 'react';
 import { formatFieldValue, formatIssueNumber } from '../issues/format.ts';
@@ -13,10 +13,15 @@ import { Notice } from '../ui/states.tsx';
 const ACTIONS = { create: 'New issue', update: 'Change to an issue', comment: 'Comment' };
 
 function contentOf(
-  record: Action | EditRecord,
+  record: Action | RefusedRecord,
   board: Board,
   userOf: (id: string) => User,
 ): [heading: string, content: string] {
+  if ('withdraws' in record && record.withdraws)
+    return [
+      `Taking back ${pluralise(record.withdraws.length, 'edit')}`,
+      record.name && `${record.name}: ${formatEdit(record)}`,
+    ];
   if (!('kind' in record)) return [`${record.set}.${record.name} of ${record.object}`, formatEdit(record)];
   const issue = record.kind === 'create' ? undefined : board.get(record.issue);
   // In a change an empty value says something: that the field was cleared.

@@ -14,8 +14,9 @@ interface Props {
   onClose(): void;
 }
 
+const DEFAULT_TYPE = 'IfcLabel';
 const CUSTOM_TYPES: Choices = [
-  ['IfcLabel', 'Text'],
+  [DEFAULT_TYPE, 'Text'],
   ['IfcText', 'Long text'],
   ['IfcBoolean', 'Yes or no'],
   ['IfcReal', 'Number'],
@@ -39,7 +40,7 @@ export function AddPropertyDialog({ objects, templates, onClose }: Props): React
   const [chosen, setChosen] = useState({
     set: missing.find(({ name }) => name.endsWith('Common'))?.name,
     name: '',
-    type: 'IfcLabel',
+    type: DEFAULT_TYPE,
   });
   const set = missing.find(({ name }) => name === chosen.set) ?? missing[0];
   const template = isStandard
@@ -60,7 +61,8 @@ export function AddPropertyDialog({ objects, templates, onClose }: Props): React
         set: text('set'),
         name: text('name'),
         value,
-        type: valueType.type ?? undefined,
+        // Only a type that the user picked may be refused for not being the standard's.
+        [template || chosen.type === DEFAULT_TYPE ? 'defaultType' : 'type']: valueType.type ?? undefined,
       })),
     );
   };

@@ -10,6 +10,8 @@ export interface MergedProperty {
   /** Each object's own version is listed by the object's id. */
   byObject: Map<string, Property>;
   isMixed: boolean;
+  /** An object that lacks the property gets this type, if the standard has one for it. */
+  standardType?: string;
 }
 
 /** The standard's sets come first, then its quantities, then the authoring tool's own sets. */
@@ -35,6 +37,7 @@ export function mergeProperties(
       set,
       name,
       isMixed,
+      standardType: standard?.type ?? undefined,
       byObject: new Map(found.map(({ id, property }) => [id, property])),
       property: {
         ...property,

@@ -1,9 +1,10 @@
 import './properties.css';
 import type { ModelObject } from '@storeyboard/sdk';
-import { useConflicts, useLive, useObjects } from '@storeyboard/sdk/react';
+import { useConflicts, useObjects } from '@storeyboard/sdk/react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { Link2, MapPinPlus, Plus, Table2, Undo2, X } from 'lucide-react';
+import { Link2, MapPinPlus, Plus, Table2, X } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
+import { UndoButtons } from '../edits/undo-buttons.tsx';
 import { IssueRow } from '../issues/row.tsx';
 import { useOpenIssuesOn } from '../issues/use-model-issues.ts';
 import { useNewIssue } from '../issues/use-new-issue.ts';
@@ -24,7 +25,6 @@ import { ConflictCard } from './conflict.tsx';
 import { ObjectHistory } from './history.tsx';
 import { mergeProperties } from './merge.ts';
 import { PropertyRow } from './row.tsx';
-import { undoLast } from './undo.ts';
 
 /** Each selected object costs one request. A sheet can edit more. */
 const MAX_SELECTED_OBJECTS = 2000;
@@ -56,12 +56,10 @@ export function PropertyPanel({ ids }: { ids: string[] }): ReactNode {
 
 function SelectionHeading({ ids, object }: { ids: string[]; object: ModelObject | undefined }): ReactNode {
   const can = useCan();
-  const { review } = useOpenModel();
   const index = useModelIndex();
   const selection = useSelection();
   const { select } = useSelectionActions();
   const startIssue = useNewIssue();
-  const canUndo = useLive(review, () => review.canUndo());
   const [id = ''] = ids;
   const entry = index.get(id);
   const classes = unique(ids.map((each) => index.get(each)?.class ?? object?.class ?? '')).map(classLabel);
@@ -74,9 +72,7 @@ function SelectionHeading({ ids, object }: { ids: string[]; object: ModelObject 
         <span className="hint truncate grow">
           {[unique(classes).join(', '), parent?.label].filter(Boolean).join(' · ')}
         </span>
-        {can('editor') && (
-          <Button icon={Undo2} label="Undo your last edit" disabled={!canUndo} onClick={() => undoLast(review)} />
-        )}
+        <UndoButtons />
         {ids.length === 1 && <Button icon={Link2} label="Copy link" onClick={() => copyToClipboard(location.href)} />}
         {can('reviewer') && (
           <Button icon={MapPinPlus} label={`New issue on ${ids.length > 1 ? 'these' : 'this'}`} onClick={startIssue} />

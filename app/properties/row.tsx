@@ -2,6 +2,7 @@ import type { EditValue, LiveEdit, ModelObject, Property } from '@storeyboard/sd
 import { useEdits } from '@storeyboard/sdk/react';
 import { Eraser, Palette, Shapes, Target, Trash2, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { takeBack } from '../edits/undo.ts';
 import { updateSearchParams } from '../navigation/search-params.ts';
 import { useCan, useMe } from '../project/context.ts';
 import { useUserLookup } from '../project/queries.ts';
@@ -13,7 +14,7 @@ import { objectLabel } from '../workspace/model-index.ts';
 import { useSelectionActions } from '../workspace/use-selection-actions.ts';
 import { formatRounded, PropertyEditor } from './editor.tsx';
 import type { MergedProperty } from './merge.ts';
-import { formatValueWithUnit } from './values.ts';
+import { convertToType, formatValueWithUnit } from './values.ts';
 
 interface Props {
   row: MergedProperty;
@@ -36,15 +37,15 @@ export function PropertyRow({ row, objects }: Props): ReactNode {
   const { set, name, property, byObject, isMixed } = row;
   const [tone, badge, origin = 'From the file'] = originOf([...byObject.values()]) ?? [];
   const isEditable = review.canWrite && !property.readOnly;
-  // An object that lacks the property gets the type that the others have.
   const change = (value: EditValue): unknown =>
     review.change(
       objects.map(({ id }) => ({
         object: id,
         set,
         name,
-        value,
-        type: byObject.has(id) ? undefined : (property.type ?? undefined),
+        value: convertToType(value, byObject.get(id)?.type ?? row.standardType, property),
+        // An object that lacks a property which is not the standard's gets the type that the others have.
+        defaultType: byObject.has(id) ? undefined : (property.type ?? undefined),
       })),
     );
   return (
@@ -122,7 +123,7 @@ function PropertyActions({ row, objects, origin, onUnset }: Props & { origin: st
         </MenuItem>
       )}
       {onUnset && mine.length > 0 && (
-        <MenuItem icon={Undo2} onSelect={() => Promise.all(mine.map((edit) => review.undo(edit)))}>
+        <MenuItem icon={Undo2} onSelect={() => takeBack(review, mine)}>
           Take back my edit
         </MenuItem>
       )}

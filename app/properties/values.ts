@@ -1,4 +1,4 @@
-import type { EditRecord, ModelObject, Property } from '@storeyboard/sdk';
+import type { EditRecord, EditValue, ModelObject, Property } from '@storeyboard/sdk';
 
 export type ScalarValue = string | number | boolean;
 
@@ -75,4 +75,13 @@ export function parseScalar(text: string, property: Pick<Property, 'type' | 'val
   if (valueKind === 'logical' && /^\s*unknown\s*$/i.test(text)) return 'UNKNOWN';
   if (!/^\s*(yes|no|true|false)\s*$/i.test(text)) throw new Error('Enter Yes or No.');
   return /yes|true/i.test(text);
+}
+
+/** Files disagree on types, so a value that was entered for one object's property may have to be text for another's. */
+export function convertToType(value: EditValue, type: string | null | undefined, enteredFor: Property): EditValue {
+  const isSameKind =
+    valueKindOf({ type: type ?? enteredFor.type, value: enteredFor.value }) === valueKindOf(enteredFor);
+  return isSameKind || typeof value === 'object'
+    ? value
+    : parseScalar(formatValue(value), { type: type ?? null, value });
 }

@@ -36,7 +36,7 @@ export function NewRevisionNotice(): ReactNode {
         </div>
         <Button icon={X} className="small" label="Close" onClick={() => setSeen(revision.id)} />
       </div>
-      {current.summary && <RevisionOutcome summary={current.summary} />}
+      <RevisionOutcome revision={current} />
       <div className="row">
         <Button onClick={() => go({ panel: 'revisions', colour: 'changes', view: null, from: null, to: null })}>
           Show changes

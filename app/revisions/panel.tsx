@@ -1,7 +1,7 @@
 import type { Revision } from '@storeyboard/sdk';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { Download, FileUp } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Download, FileUp, History, Trash2 } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import { updateSearchParams, useSearchParam } from '../navigation/search-params.ts';
 import { storeOnDevice } from '../offline/persister.ts';
 import { useCan } from '../project/context.ts';
@@ -9,10 +9,12 @@ import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { download, FileButton } from '../ui/files.tsx';
 import { formatFileSize } from '../ui/format.ts';
+import { Menu, MenuItem } from '../ui/menu.tsx';
 import { Badge, QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
 import { useOpenModel } from '../workspace/context.ts';
 import { ChangeList } from './changes.tsx';
+import { DeleteRevisionDialog, RestoreRevisionDialog } from './dialogs.tsx';
 import { RevisionOutcome } from './outcome.tsx';
 import { IFC_FILE_TYPES, startUpload, useUpload } from './uploads.ts';
 
@@ -70,7 +72,7 @@ export function RevisionsPanel(): ReactNode {
 function RevisionRow({ revision, hasEarlier }: { revision: Revision; hasEarlier: boolean }): ReactNode {
   const userOf = useUserLookup();
   const { model } = useOpenModel();
-  const { id, number, status, current, filename, size, schema, error, summary } = revision;
+  const { id, number, status, current, filename, size, schema, error } = revision;
   return (
     <li className="block stack tight">
       <div>
@@ -87,6 +89,7 @@ function RevisionRow({ revision, hasEarlier }: { revision: Revision; hasEarlier:
               onClick={() => download(`${filename.replace(/\.(ifc|ifczip|zip)$/i, '')}.ifc`, model.revisions.ifc(id))}
             />
           )}
+          {!current && status !== 'reading' && <RevisionMenu revision={revision} />}
         </div>
         <p className="hint">{[filename, formatFileSize(size), schema].filter(Boolean).join(' · ')}</p>
         <p className="hint">
@@ -98,7 +101,7 @@ function RevisionRow({ revision, hasEarlier }: { revision: Revision; hasEarlier:
       {status === 'ready' && revision.geometry === 'failed' && (
         <p className="error-text">Its plans could not be drawn.</p>
       )}
-      {summary && <RevisionOutcome summary={summary} />}
+      <RevisionOutcome revision={revision} />
       {status === 'ready' && hasEarlier && (
         <Button
           className="small"
@@ -108,5 +111,31 @@ function RevisionRow({ revision, hasEarlier }: { revision: Revision; hasEarlier:
         </Button>
       )}
     </li>
+  );
+}
+
+function RevisionMenu({ revision }: { revision: Revision }): ReactNode {
+  const can = useCan();
+  const [dialog, setDialog] = useState<'restore' | 'delete'>();
+  const close = (): void => setDialog(undefined);
+  const mayRestore = can('editor') && revision.status === 'ready';
+  if (!mayRestore && !can('admin')) return null;
+  return (
+    <>
+      <Menu label={`More for revision ${revision.number}`} className="quiet square small">
+        {mayRestore && (
+          <MenuItem icon={History} onSelect={() => setDialog('restore')}>
+            Restore
+          </MenuItem>
+        )}
+        {can('admin') && (
+          <MenuItem icon={Trash2} onSelect={() => setDialog('delete')}>
+            Delete
+          </MenuItem>
+        )}
+      </Menu>
+      {dialog === 'restore' && <RestoreRevisionDialog revision={revision} onClose={close} />}
+      {dialog === 'delete' && <DeleteRevisionDialog revision={revision} onClose={close} />}
+    </>
   );
 }

@@ -1,6 +1,7 @@
 import { type SheetError, type SheetImport, type SheetImportOptions, StoreyboardError } from '@storeyboard/sdk';
 import { Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { takeBack } from '../edits/undo.ts';
 import { errorMessage } from '../queries/errors.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -29,7 +30,7 @@ const changesDisputedValues = ({ changes, skipped }: SheetImport): boolean =>
 
 /** Imports a sheet. Nothing is stored until the user has seen what would change. */
 export function SheetImportDialog({ onClose }: { onClose(): void }): ReactNode {
-  const { model } = useOpenModel();
+  const { model, review } = useOpenModel();
   const [dryRun, setDryRun] = useState<DryRun>();
   const runPreview = (file: File, options: SheetImportOptions = {}): Promise<void> =>
     model.sheets.import(file, { ...options, dryRun: true }).then(
@@ -37,10 +38,19 @@ export function SheetImportDialog({ onClose }: { onClose(): void }): ReactNode {
       (error) => setDryRun({ file, options, error }),
     );
   const apply = async ({ file, options }: DryRun): Promise<void> => {
-    const { edits, conflicts, settled } = await model.sheets.import(file, options);
+    const { edits, conflicts, settled, step } = await model.sheets.import(file, options);
     notify(
       `Imported ${pluralise(edits, 'edit')}${conflicts ? `, with ${pluralise(conflicts, 'conflict')} to settle` : ''}.` +
         (settled ? ` Settled ${pluralise(settled, 'conflict')}.` : ''),
+      {
+        onUndo: step
+          ? () =>
+              takeBack(
+                review,
+                review.edits().filter((edit) => edit.step === step),
+              )
+          : undefined,
+      },
     );
     onClose();
   };

@@ -12,6 +12,7 @@ const KEYS: [keys: string[], effect: string][] = [
   [['Enter'], 'Select, or drop the pin, at the middle of the plan'],
   [['Shift', 'Ctrl'], 'Add to the selection'],
   [['Ctrl Z'], 'Undo your last edit'],
+  [['Ctrl Shift Z', 'Ctrl Y'], 'Redo'],
   [['Esc'], 'Cancel, or clear the selection'],
 ];
 

@@ -1,8 +1,8 @@
 import { useEffect, useEffectEvent } from 'react';
+import { redoLast, undoLast } from '../edits/undo.ts';
 import { useNewIssue } from '../issues/use-new-issue.ts';
 import { updateSearchParams, useSearchParam, useSelection } from '../navigation/search-params.ts';
 import { useCan } from '../project/context.ts';
-import { undoLast } from '../properties/undo.ts';
 import { reportFailure } from '../ui/toasts.tsx';
 import { useIssueDraft, useOpenModel, useStorey } from './context.ts';
 import { useSelectionActions } from './use-selection-actions.ts';
@@ -39,17 +39,19 @@ export function useShortcuts(): void {
     p: can('reviewer') && (() => setPinning(!pinning)),
     n: can('reviewer') && (() => draft ?? startIssue()),
     'ctrl z': can('editor') && (() => undoLast(review)),
+    'ctrl shift z': can('editor') && (() => redoLast(review)),
+    'ctrl y': can('editor') && (() => redoLast(review)),
   };
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
     const target = event.target as HTMLElement;
     const isCommand = event.ctrlKey || event.metaKey;
     // A saved field has no typing to take back, so there Ctrl Z means the edit.
     const isSavedField = isCommand && target.matches('.inline:not([data-dirty=true])');
-    if (event.defaultPrevented || event.altKey || (isCommand && event.shiftKey)) return;
+    if (event.defaultPrevented || event.altKey) return;
     // An open menu takes every key, even after the item that had the focus has gone from it.
     if (document.querySelector('[role=menu]')) return;
     if (target.closest(HANDLES_OWN_KEYS) && !isSavedField) return;
-    const action = actions[`${isCommand ? 'ctrl ' : ''}${event.key.toLowerCase()}`];
+    const action = actions[(isCommand ? `ctrl ${event.shiftKey ? 'shift ' : ''}` : '') + event.key.toLowerCase()];
     if (!action) return;
     event.preventDefault();
     void reportFailure(action);

@@ -1,11 +1,12 @@
 import { parse } from 'node:path';
-import type { ModelClient, ProjectClient, Revision } from '@storeyboard/sdk';
+import type { ModelClient, ProjectClient } from '@storeyboard/sdk';
 import type { Command } from 'commander';
 import { findCandidate, throwNotFound } from '../service/choose.ts';
 import { connect, modelPageUrl, type ServiceOptions, serviceCommand } from '../service/connect.ts';
+import { describeRevision } from '../service/describe-revision.ts';
 import { openFile } from '../service/files.ts';
 import { filenameOf, uploadFile } from '../service/upload-file.ts';
-import { printNote, printResult } from '../terminal/output.ts';
+import { countOf, printNote, printResult } from '../terminal/output.ts';
 
 const DETAILS = `
 A project or model that does not exist yet is created (a project only with the operator's token).
@@ -36,13 +37,6 @@ async function findOrCreateModel(project: ProjectClient, name: string): Promise<
   return created;
 }
 
-function describeEdits({ summary }: Revision): string[] {
-  if (!summary) return [];
-  const { applied, pending, conflict, orphaned } = summary;
-  if (applied + pending + conflict + orphaned === 0) return [];
-  return [`Edits: ${applied} applied, ${pending} pending, ${conflict} in conflict, ${orphaned} orphaned.`];
-}
-
 async function upload(path: string, options: ServiceOptions): Promise<void> {
   const content = await openFile(path);
   const fileStem = parse(filenameOf(path)).name;
@@ -51,11 +45,13 @@ async function upload(path: string, options: ServiceOptions): Promise<void> {
   const revision = await uploadFile(model, { path, content }, options);
   const address = { project: project.id, model: model.id };
   const page = modelPageUrl(options.url, address);
-  printResult(options, { ...address, revision, page }, [
-    `${revision.filename} (${revision.schema}) is ready as revision ${revision.number}.`,
-    ...describeEdits(revision),
-    page,
-  ]);
+  printResult(options, { ...address, revision, page }, [...describeRevision(revision), page]);
+  const previous = revision.summary?.previous;
+  if (previous?.unrelated)
+    printNote(
+      `Warning: this file has ${previous.sharedObjects} of the ${countOf(previous.objects, 'object')} of revision ${previous.number}. If it is the wrong one, go back with:`,
+      `  storeyboard revisions restore ${previous.number} --url ${options.url} --project ${project.id} --model ${model.id}`,
+    );
 }
 
 export function addUpload(program: Command): void {

@@ -8,7 +8,7 @@ import { kindOfTemplate, templateOf } from '../standard/templates.ts';
 import { inferTypeAndKind, type Scalar, scalarsOf } from './infer.ts';
 import { valueRuleOf } from './value-rules.ts';
 
-type ProposedEdit = Pick<NewEdit, 'set' | 'name' | 'value' | 'type'>;
+type ProposedEdit = Pick<NewEdit, 'set' | 'name' | 'value' | 'type' | 'defaultType'>;
 
 interface CheckedValue {
   type: string;
@@ -59,9 +59,11 @@ function chooseType(
     familyOf(existingType) !== familyOf(standard) &&
     values.length > 0 &&
     values.every(valueRuleOf(standard, schema).accepts);
-  return (
-    (correctsType ? standard : existingType) ?? standard ?? (dataTypeOf(inferTypeAndKind(values).type) as DataType)
-  );
+  const known = (correctsType ? standard : existingType) ?? standard;
+  if (known) return known;
+  const fallback = dataTypeOf(edit.defaultType);
+  const fits = fallback?.schemas.includes(schema) && values.every(valueRuleOf(fallback, schema).accepts);
+  return (fits ? fallback : dataTypeOf(inferTypeAndKind(values).type)) as DataType;
 }
 
 function chooseKind(

@@ -24,14 +24,17 @@ export const NewEdit = PropertyAddress.extend({
   id: Uuid.optional(),
   value: EditValue.optional().meta({ description: 'Required unless `remove` is true.' }),
   type: z.string().max(100).optional(),
+  defaultType: z.string().max(100).optional().meta({
+    description: 'Used if neither the object nor the standard gives the property a type, and the value fits.',
+  }),
   remove: z.boolean().optional(),
   replaces: z.array(Uuid).max(1000).optional().meta({ description: 'Left out: overwrite whatever is live.' }),
   revision: Uuid.optional().meta({ description: 'The one its author was looking at; the current one if left out.' }),
   step: Uuid.optional().meta({ description: 'Shared by the edits of one bulk change; a request of several gets one.' }),
 }).meta({ id: 'NewEdit' });
 /**
- * A new edit gives a property a `value`, or takes it off with `remove: true`. `type` names an IFC data type. `replaces`
- * lists the live edits that its author has seen, and `revision` is the one that they were looking at, by default the
+ * A new edit gives a property a `value`, or takes it off with `remove: true`. `type` names an IFC data type, and
+ * `defaultType` one that only counts where nothing else gives a type. `replaces` lists the live edits that its author has seen, and `revision` is the one that they were looking at, by default the
  * current one. The edits of one bulk change share a `step`, by which they can be withdrawn together.
  */
 export type NewEdit = z.infer<typeof NewEdit>;

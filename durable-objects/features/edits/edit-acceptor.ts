@@ -107,7 +107,8 @@ export class EditAcceptor {
         entry.annotations.settles && editValueFingerprint(old.record) === editValueFingerprint(entry.record);
       lifecycle.replace(old, isKept ? 'kept' : 'replaced', cause);
     }
-    if (state !== 'pending') lifecycle.record(edit, state, { revision });
+    // If its state against the file is another, the other live edits made it a conflict.
+    if (state !== 'pending') lifecycle.record(edit, state, state === editOf(edit).state ? { revision } : cause);
     if (!isInConflict(remaining) && isInConflict([{ ...edit, state: 'pending' }, ...remaining]))
       for (const other of remaining) lifecycle.record(other, 'conflict', cause);
     return edit;

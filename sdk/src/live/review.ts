@@ -27,7 +27,7 @@ import type { Session } from './session.ts';
 import { memoize } from './signal.ts';
 import { UndoStack } from './undo.ts';
 
-type Content = Pick<EditRecord, 'value' | 'type' | 'remove'>;
+type Content = Pick<EditRecord, 'value' | 'type' | 'defaultType' | 'remove'>;
 
 /** A change gives a property a `value`, with an IFC data `type` if need be, or takes it off with `remove: true`. */
 export type ValueChange = PropertyAddress & Content;
@@ -158,8 +158,11 @@ export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
   withEdits(object: FileObject): ModelObject {
     const units = this.revision()?.units ?? {};
     const toOverlayEdit = (edit: LiveEdit): OverlayEdit => {
-      const { type, kind } =
-        this.session.replica.get('standard', standardKey(edit)) ?? inferTypeAndKind(edit.value ?? null);
+      const inferred = inferTypeAndKind(edit.value ?? null);
+      const { type, kind } = this.session.replica.get('standard', standardKey(edit)) ?? {
+        ...inferred,
+        type: edit.defaultType ?? inferred.type,
+      };
       return { ...edit, ifNew: { type: edit.type ?? type, kind, unit: units[edit.type ?? type] } };
     };
     return withEdits(object, (id) => this.#editsByObject().get(id)?.map(toOverlayEdit) ?? []);
@@ -217,9 +220,10 @@ export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
       // A type that an earlier edit gave is in no file, so it is carried along for the others to see.
       const hasSameValueType = ({ value }: LiveEdit): boolean =>
         value === null || change.value === null || typeof value === typeof change.value;
-      const type = change.type ?? replaced.find(hasSameValueType)?.type;
+      const earlier = replaced.find(hasSameValueType);
+      const types = { type: change.type ?? earlier?.type, defaultType: change.defaultType ?? earlier?.defaultType };
       allReplaced.push(...replaced);
-      return this.#add({ ...change, type }, replaced, step);
+      return this.#add({ ...change, ...types }, replaced, step);
     });
     this.#undo.push(edits, allReplaced);
     return edits;
@@ -361,7 +365,7 @@ export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
   }
 
   #add(
-    { object, set, name, value, type, remove }: ValueChange,
+    { object, set, name, value, type, defaultType, remove }: ValueChange,
     replaced: LiveEdit[],
     step: string | undefined,
   ): LiveEdit {
@@ -376,7 +380,7 @@ export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
         object,
         set,
         name,
-        ...(remove ? { remove, value: null } : { value, type }),
+        ...(remove ? { remove, value: null } : { value, type, defaultType }),
         replaces,
         revision: this.#requireRevision(),
         by: this.user.id,
