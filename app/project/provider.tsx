@@ -1,6 +1,6 @@
-import { StoreyboardError } from '@storeyboard/sdk';
+import { type Board, StoreyboardError } from '@storeyboard/sdk';
 import { useBoard, useStoreyboard } from '@storeyboard/sdk/react';
-import { type ReactNode, useEffect, useMemo } from 'react';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { Link } from 'wouter';
 import { type Account, forgetToken } from '../session/accounts.ts';
 import { SignIn } from '../session/sign-in.tsx';
@@ -20,7 +20,9 @@ interface Props {
 export function ProjectProvider({ id, account, children }: Props): ReactNode {
   const client = useStoreyboard();
   const project = useMemo(() => client.project(id), [client, id]);
-  const { board, error } = useBoard(id);
+  const { board, error: openingError } = useBoard(id);
+  const lateRefusal = useLateRefusal(board);
+  const error = openingError ?? lateRefusal;
   useProjectPolling(project, board);
 
   if (error instanceof StoreyboardError && error.status === 401) return <Expired token={account.token} />;
@@ -34,6 +36,32 @@ export function ProjectProvider({ id, account, children }: Props): ReactNode {
       </MeContext>
     </ProjectContext>
   );
+}
+
+/**
+ * On a slow connection the kept copy opens before the server can refuse the token or the project. That refusal counts
+ * as a failure to open, unless the user has begun to type: leaving the page would then lose their text.
+ */
+function useLateRefusal(board: Board | undefined): Error | undefined {
+  const [refusal, setRefusal] = useState<Error>();
+  useEffect(() => {
+    if (!board) return;
+    const unsubscribe = board.subscribe(check);
+    addEventListener('input', stop);
+    check();
+    return stop;
+
+    function check(): void {
+      const status = board?.status();
+      if (status?.online) stop();
+      else if (status?.error?.status) setRefusal(status.error);
+    }
+    function stop(): void {
+      unsubscribe();
+      removeEventListener('input', stop);
+    }
+  }, [board]);
+  return refusal;
 }
 
 function Expired({ token }: { token: string }): ReactNode {

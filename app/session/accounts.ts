@@ -1,6 +1,6 @@
 import { type Me, Storeyboard } from '@storeyboard/sdk';
 import { clearReplies } from '../offline/reply-store.ts';
-import { isOffline } from '../queries/errors.ts';
+import { isTransient } from '../queries/errors.ts';
 
 export interface Account {
   token: string;
@@ -15,6 +15,9 @@ const STORAGE_KEY = 'storeyboard-accounts-1';
 const STORES = ['sessionStorage', 'localStorage'] as const;
 /** This is the only keyring where the browser allows no storage. */
 const inMemory: Keyring = {};
+/** The page's files, the sign-in, the project and the model load one after the other, and all must open within 3 s. */
+const KEPT_ACCOUNT_AFTER_MS = 200;
+const KEPT_COPY_AFTER_MS = 800;
 
 function read(store: (typeof STORES)[number]): Keyring {
   try {
@@ -39,7 +42,8 @@ function write(change: (keyring: Keyring) => void): void {
 
 const keyrings = (): Keyring[] => [inMemory, ...STORES.map(read)];
 
-export const createClient = (token: string): Storeyboard => new Storeyboard({ url: location.origin, token });
+export const createClient = (token: string): Storeyboard =>
+  new Storeyboard({ url: location.origin, token, keptCopyAfter: KEPT_COPY_AFTER_MS });
 
 export const allAccounts = (): Account[] => Object.values<Account>(Object.assign({}, ...keyrings().toReversed()));
 
@@ -53,9 +57,11 @@ const byOwnProjectFirst = (a: Account, b: Account): number => Number(a.me.operat
 /** Stores a token if the server accepts it. A token that it has accepted before needs no connection. */
 export async function signIn(token: string): Promise<Me> {
   const known = allAccounts().find((account) => account.token === token);
-  const me = await createClient(token)
+  const asking = createClient(token)
     .me()
-    .catch((error) => (known && isOffline(error) ? known.me : Promise.reject(error)));
+    .catch((error) => (known && isTransient(error) ? known.me : Promise.reject(error)));
+  const kept = new Promise<Me>((resolve) => known && setTimeout(resolve, KEPT_ACCOUNT_AFTER_MS, known.me));
+  const me = await Promise.race([asking, kept]);
   write((keyring) => {
     keyring[me.project ?? 'operator'] = { token, me };
   });

@@ -48,6 +48,18 @@ export async function errorFromReply(reply: Response): Promise<StoreyboardError>
   });
 }
 
+/** A timeout has the code `offline`, since a connection that hangs is as good as none. */
+export const timedOut = (subject: string, milliseconds: number): StoreyboardError =>
+  new StoreyboardError('offline', `${subject} did not answer for ${Math.round(milliseconds / 100) / 10} s.`, {
+    details: { timeout: milliseconds },
+  });
+
+export const isTimeout = (error: unknown): error is StoreyboardError =>
+  error instanceof StoreyboardError && 'timeout' in error.details;
+
+/** A timeout has taken long already, so it uses up as many retries as this many faults that show at once. */
+export const FAILURES_PER_TIMEOUT = 3;
+
 /** Tells whether the same request may succeed later. */
 export const isRetryable = (error: unknown): boolean =>
   error instanceof StoreyboardError && (error.code === 'offline' || error.status === 429 || (error.status ?? 0) >= 500);

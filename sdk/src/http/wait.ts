@@ -13,5 +13,15 @@ export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void>
   });
 }
 
+/** Stops waiting for work that may itself ignore the signal, and rejects with the signal's reason. */
+export function abortable<Value>(work: Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal?.reason);
+    if (signal?.aborted) abort();
+    signal?.addEventListener('abort', abort);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
+  });
+}
+
 /** Doubles from 200 ms to 10 s, with jitter, so that clients cut off together do not return together. */
 export const backoff = (failures: number): number => Math.min(200 * 2 ** failures, 10_000) * (0.5 + Math.random() / 2);

@@ -1,15 +1,12 @@
 import { CLOSE, HEARTBEAT, type Message, readMessage, writeMessage } from '../../../core/protocol/messages.ts';
 import type { Me } from '../../../core/schemas/access.ts';
 import { TRASHED_CLOSE_REASON } from '../../../core/trash.ts';
-import { isRetryable, StoreyboardError } from '../errors.ts';
-import type { Transport } from '../http/transport.ts';
+import { isRetryable, StoreyboardError, timedOut } from '../errors.ts';
 import { backoff } from '../http/wait.ts';
-
-/** This is the standard's WebSocket class, or one like it, such as that of the package `ws`. */
-export type WebSocketClass = new (url: string, protocols: string[]) => object;
+import type { Environment, WebSocketClass } from './environment.ts';
 
 interface ConnectionListener {
-  /** Is called when the token has proved valid, with its user. It may throw, to end the attempt for good. */
+  /** Is called when the token has proved valid, with its user. */
   identified(me: Me): void;
   opened(): void;
   message(message: Message): void;
@@ -17,14 +14,17 @@ interface ConnectionListener {
    * Is called when the socket is lost; `code` is undefined if the server gave none. Another attempt follows, unless the
    * connection was stopped.
    */
-  lost(code?: number): void;
+  lost(code?: number, cause?: unknown): void;
   /** Is called when the connection has failed for good, so that no attempt follows. */
   failed(error: StoreyboardError): void;
 }
 
-const PING_INTERVAL_MS = 15_000;
-/** The server may be silent for long, because the first sync of a large document is one message. */
-const MAX_UNANSWERED_PINGS = 4;
+/**
+ * A large message, such as a first sync, is silent until all of it has arrived. So each socket that is dropped for its
+ * silence doubles the pings that the next may leave unanswered.
+ */
+const MIN_UNANSWERED_PINGS = 2;
+const MAX_UNANSWERED_PINGS = 16;
 
 const goneError = (reason: string): StoreyboardError =>
   reason === TRASHED_CLOSE_REASON
@@ -34,23 +34,25 @@ const goneError = (reason: string): StoreyboardError =>
       })
     : new StoreyboardError('not-found', 'It has been deleted.', { status: 404 });
 
-/** A connection holds a socket to one live document, and reconnects by itself. */
+/** A connection holds a socket to one live document for one user, and reconnects by itself. */
 export class Connection {
-  readonly #transport: Transport;
+  readonly #environment: Environment;
   readonly #base: string;
+  readonly #user: string;
   readonly #WebSocket: WebSocketClass;
   readonly #listener: ConnectionListener;
   #socket: WebSocket | undefined;
   /** Identifies the present attempt; whatever an earlier one still reports is ignored. */
-  #attempt: object | undefined;
+  #attempt: AbortController | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #failures = 0;
   #handshakeFailed = false;
 
-  constructor(transport: Transport, base: string, socketClass: WebSocketClass, listener: ConnectionListener) {
-    this.#transport = transport;
+  constructor(environment: Environment, base: string, user: string, listener: ConnectionListener) {
+    this.#environment = environment;
     this.#base = base;
-    this.#WebSocket = socketClass;
+    this.#user = user;
+    this.#WebSocket = environment.WebSocket;
     this.#listener = listener;
   }
 
@@ -69,14 +71,15 @@ export class Connection {
   }
 
   /** Drops the socket as if the network had. */
-  restart(code?: number): void {
+  restart(code?: number, cause?: unknown): void {
     this.#closeSocket();
     this.#timer = setTimeout(() => this.#connect(), backoff(this.#failures++));
-    this.#listener.lost(code);
+    this.#listener.lost(code, cause);
   }
 
   /** The connection has proved good, so the next pause is short again. */
   resetBackoff(): void {
+    this.#environment.silentSockets.delete(this.#base);
     this.#failures = 0;
   }
 
@@ -91,6 +94,7 @@ export class Connection {
 
   #closeSocket(): void {
     clearTimeout(this.#timer);
+    this.#attempt?.abort();
     this.#attempt = undefined;
     // Node reports an error from within `close` of a socket that is still opening, which must not cause a restart.
     const socket = this.#socket;
@@ -104,20 +108,17 @@ export class Connection {
    */
   async #connect(): Promise<void> {
     this.#closeSocket();
-    const attempt = {};
+    const attempt = new AbortController();
     this.#attempt = attempt;
+    const { transport, identities } = this.#environment;
     try {
-      const request = { retries: 0, signal: AbortSignal.timeout(PING_INTERVAL_MS) };
-      const me = await this.#transport.json<Me>('GET', '/v1/me', request);
-      if (this.#handshakeFailed) await this.#transport.json('GET', this.#base, request);
-      const token = await this.#transport.token();
+      const request = { retries: 0, signal: attempt.signal };
+      const { me, token } = await identities.confirm(request, this.#user);
+      if (this.#handshakeFailed) await transport.json('GET', this.#base, request);
       if (this.#attempt !== attempt) return;
       this.#listener.identified(me);
       this.#listen(
-        new this.#WebSocket(`${this.#transport.url.replace(/^http/, 'ws')}${this.#base}/sync`, [
-          'yjs',
-          token,
-        ]) as WebSocket,
+        new this.#WebSocket(`${transport.url.replace(/^http/, 'ws')}${this.#base}/sync`, ['yjs', token]) as WebSocket,
       );
     } catch (error) {
       if (this.#attempt !== attempt) return;
@@ -125,7 +126,7 @@ export class Connection {
       if (isFinal) this.#fail(error);
       else if (error instanceof SyntaxError)
         this.#fail(new StoreyboardError('unauthorized', 'The token is not a valid subprotocol name.'));
-      else this.restart();
+      else this.restart(undefined, error);
     }
   }
 
@@ -138,20 +139,29 @@ export class Connection {
     this.#socket = socket;
     this.#handshakeFailed = true;
     socket.binaryType = 'arraybuffer';
+    const { transport, silentSockets } = this.#environment;
+    const { url, timeoutMs } = transport;
     let unanswered = 0;
     const ping = (): void => {
-      if (unanswered++ >= MAX_UNANSWERED_PINGS) return void this.restart();
+      const dropped = silentSockets.get(this.#base) ?? 0;
+      if (unanswered >= Math.min(MIN_UNANSWERED_PINGS * 2 ** dropped, MAX_UNANSWERED_PINGS)) {
+        silentSockets.set(this.#base, dropped + 1);
+        return void this.restart(undefined, timedOut(url, unanswered * timeoutMs));
+      }
+      unanswered++;
       if (socket.readyState === 1) socket.send(HEARTBEAT.ping);
-      this.#timer = setTimeout(ping, PING_INTERVAL_MS);
+      this.#timer = setTimeout(ping, timeoutMs);
     };
-    ping();
+    this.#timer = setTimeout(() => this.restart(undefined, timedOut(url, timeoutMs)), timeoutMs);
     const on = <Type extends keyof WebSocketEventMap>(
       type: Type,
       handle: (event: WebSocketEventMap[Type]) => void,
     ): void => socket.addEventListener(type, (event) => this.#socket === socket && handle(event));
     on('open', () => {
       this.#handshakeFailed = false;
+      clearTimeout(this.#timer);
       this.#listener.opened();
+      ping();
     });
     on('message', ({ data }) => {
       unanswered = 0;

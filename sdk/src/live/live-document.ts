@@ -1,7 +1,7 @@
 import { formatBytes, LIMITS } from '../../../core/limits.ts';
 import { allows, type Role } from '../../../core/roles.ts';
 import type { User } from '../../../core/schemas/access.ts';
-import { StoreyboardError } from '../errors.ts';
+import { isTimeout, StoreyboardError } from '../errors.ts';
 import type { Environment } from './environment.ts';
 import type { Refused } from './outbox.ts';
 import type { Presence } from './presence.ts';
@@ -22,12 +22,12 @@ export interface LiveStatus {
   error: StoreyboardError | undefined;
 }
 
-const MAX_OPEN_ATTEMPTS = 5;
+const MAX_OPEN_FAILURES = 5;
 /** This is more than the server takes for one record, and little enough to fit in one message. */
 const MAX_RECORD_LENGTH = 3 * 1024 * 1024;
 
 /**
- * Resolves once the document has synced or, without a connection, with what an earlier page load knew.
+ * Resolves once the document has synced or, if the connection fails or is slow, with what an earlier page load knew.
  * @internal
  */
 export async function openSession<Maps, Item extends { id: string }>(
@@ -35,18 +35,42 @@ export async function openSession<Maps, Item extends { id: string }>(
   base: string,
   map: string,
 ): Promise<Session<Maps, Item>> {
-  const session = new Session<Maps, Item>(environment, base, map, await environment.identify(base));
-  await session.restore();
+  const deadline = new AbortController();
+  const timer = setTimeout(() => deadline.abort(), environment.keptCopyAfterMs);
+  try {
+    const me = await environment.identities.whoOpens(base, deadline.signal);
+    const session = new Session<Maps, Item>(environment, base, map, me);
+    await session.restore();
+    await connectUntilUsable(session, deadline.signal);
+    if (!session.isOnline) {
+      environment.stalled.add(session);
+      session.signal.subscribe(() => (session.isOnline || session.error) && environment.stalled.delete(session));
+    }
+    return session;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+function connectUntilUsable<Maps, Item extends { id: string }>(
+  session: Session<Maps, Item>,
+  deadline: AbortSignal,
+): Promise<void> {
   return new Promise((resolve, reject) => {
     const stop = session.signal.subscribe(() => {
-      const { hasContent } = session.replica;
-      if (!hasContent && !session.error && session.disconnects >= MAX_OPEN_ATTEMPTS)
-        session.end(new StoreyboardError('offline', 'The live document cannot be reached.'));
+      const { replica, failures, lastFailure } = session;
+      if (!replica.hasContent && !session.error && failures >= MAX_OPEN_FAILURES)
+        session.end(
+          isTimeout(lastFailure)
+            ? lastFailure
+            : new StoreyboardError('offline', 'The live document cannot be reached.', { cause: lastFailure }),
+        );
       if (session.error) reject(session.error);
-      else if (session.isOnline || (hasContent && session.disconnects)) resolve(session);
+      else if (session.isOnline || (replica.hasContent && (failures || deadline.aborted))) resolve();
       else return;
       stop();
     });
+    deadline.addEventListener('abort', () => session.signal.raise());
     session.connect();
   });
 }

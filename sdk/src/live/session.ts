@@ -1,7 +1,7 @@
 import * as Y from 'yjs';
 import { CLOSE, type Control, type Message, PROTOCOL_VERSION } from '../../../core/protocol/messages.ts';
 import type { Me } from '../../../core/schemas/access.ts';
-import { StoreyboardError } from '../errors.ts';
+import { FAILURES_PER_TIMEOUT, isTimeout, type StoreyboardError } from '../errors.ts';
 import { Connection } from './connection.ts';
 import type { Environment } from './environment.ts';
 import { Outbox } from './outbox.ts';
@@ -32,7 +32,9 @@ export class Session<Maps, Item extends { id: string }> {
   #isAsking = false;
   me: Me;
   isOnline = false;
-  disconnects = 0;
+  /** This counts the lost connections and failed attempts, as a request counts its failures. */
+  failures = 0;
+  lastFailure: unknown;
   error: StoreyboardError | undefined;
 
   constructor(environment: Environment, base: string, map: string, me: Me) {
@@ -44,11 +46,13 @@ export class Session<Maps, Item extends { id: string }> {
       () => this.outbox.unsaved,
       (message) => this.#connection.send(message),
     );
-    this.#connection = new Connection(environment.transport, base, environment.WebSocket, {
-      identified: (identity) => this.#onIdentified(identity),
+    this.#connection = new Connection(environment, base, me.user.id, {
+      identified: (identity) => {
+        this.me = identity;
+      },
       opened: () => this.#onOpened(),
       message: (message) => this.#receive(message),
-      lost: (code) => this.#onLost(code),
+      lost: (code, cause) => this.#onLost(code, cause),
       failed: (error) => this.end(error),
     });
   }
@@ -80,15 +84,6 @@ export class Session<Maps, Item extends { id: string }> {
     this.disconnect();
     this.outbox.rejectWaiters(error);
     if (error.status === 404) this.#snapshots.clear();
-  }
-
-  #onIdentified(me: Me): void {
-    if (me.user.id !== this.me.user.id)
-      throw new StoreyboardError(
-        'user-changed',
-        `The token now belongs to another user. Unsaved work is kept for ${this.me.user.name}; open the document again.`,
-      );
-    this.me = me;
   }
 
   #onOpened(): void {
@@ -145,7 +140,7 @@ export class Session<Maps, Item extends { id: string }> {
     this.signal.raise();
   }
 
-  #onLost(code?: number): void {
+  #onLost(code?: number, cause?: unknown): void {
     const { inFlight } = this.#sender;
     const isOverLimit = code === CLOSE.tooLarge || code === CLOSE.tooFast;
     if (isOverLimit) this.#sender.slowDown();
@@ -158,7 +153,8 @@ export class Session<Maps, Item extends { id: string }> {
     this.#sender.setDoc(undefined);
     this.presence.closed();
     this.isOnline = false;
-    this.disconnects++;
+    this.failures += isTimeout(cause) ? FAILURES_PER_TIMEOUT : 1;
+    this.lastFailure = cause;
     this.#saveSnapshot();
     this.signal.raise();
   }
