@@ -3,9 +3,9 @@ import { isRetryable, isTimeout, StoreyboardError } from '../errors.ts';
 import type { Identity, Request, Transport } from '../http/transport.ts';
 import type { NamespacedStore } from './store.ts';
 
-interface KnownToken {
-  hash: string;
-  me: Me;
+/** These are the tokens that have named one user on this device, the latest first. */
+interface KnownUser {
+  tokens: { hash: string; me: Me }[];
 }
 
 /** Short-lived tokens would fill the store, and a user's tabs may each hold another. */
@@ -39,8 +39,8 @@ export class Identities {
     const { me } = identity;
     const hash = hashOf(identity.token);
     const key = `${me.project} ${me.user.id}`;
-    const others = (await this.#store.get<KnownToken[]>(key))?.filter((known) => known.hash !== hash) ?? [];
-    this.#store.put([[key, [{ hash, me }, ...others].slice(0, MAX_TOKENS_PER_USER)]]);
+    const others = (await this.#store.get<KnownUser>(key))?.tokens.filter((known) => known.hash !== hash) ?? [];
+    this.#store.put([[key, { tokens: [{ hash, me }, ...others].slice(0, MAX_TOKENS_PER_USER) }]]);
     return identity;
   }
 
@@ -74,7 +74,7 @@ export class Identities {
 
   /** Finds the user whom the token has named before or, without a token, the one whom the option `user` names. */
   async #recall(base: string, token: string | undefined): Promise<Me | undefined> {
-    const known = (await this.#store.all<KnownToken[]>()).flat();
+    const known = (await this.#store.all<KnownUser>()).flatMap(({ tokens }) => tokens);
     // The first release stored identities by document, under the token's hash.
     const earlier = this.#namespace(base, 'identity');
     const hash = token && hashOf(token);
