@@ -10,7 +10,7 @@ import { useUserLookup } from '../project/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { formatFieldName, pluralise } from '../ui/format.ts';
 import { Notice } from '../ui/states.tsx';
-import { formatFieldValue, formatIssueNumber } from './format.ts';
+import { formatAuthor, formatFieldValue, formatIssueNumber } from './format.ts';
 import { useIssueHistory } from './history.tsx';
 
 /** Shows, for each disputed field, every value and its author, with a button that keeps it. */
@@ -24,25 +24,27 @@ function DisputeCard({ issue, field, disputes }: { issue: LiveIssue; field: stri
   const board = useIssueBoard();
   const userOf = useUserLookup();
   const setsField = ({ changes }: IssueEvent): boolean => field in changes;
-  const author = useIssueHistory(issue).data?.findLast(setsField)?.by;
-  const current = { value: issue[field as keyof LiveIssue], place: issue.place, by: author };
+  const lastChange = useIssueHistory(issue).data?.findLast(setsField);
+  const sides = [
+    {
+      by: '',
+      value: issue[field as keyof LiveIssue],
+      place: issue.place,
+      source: lastChange ? `${formatAuthor(lastChange, userOf)}, current value` : 'Current value',
+    },
+    ...disputes.map((dispute) => ({ ...dispute, source: userOf(dispute.by).name })),
+  ];
   const name = `Conflict on ${formatFieldName(field).toLowerCase()}`;
   return (
     <section className="conflict" aria-label={name}>
       <header className="row top">
         <GitCompareArrows />
-        <div className="grow">
-          <h3>{name}</h3>
-          <p className="hint">It was changed without seeing the other change.</p>
-        </div>
+        <h3>{name}</h3>
       </header>
-      {[current, ...disputes].map((side) => {
-        const text = formatFieldValue(field, side.value, userOf, side.place);
-        const source = [side.by && userOf(side.by).name, side === current && 'current value']
-          .filter(Boolean)
-          .join(', ');
+      {sides.map(({ by, value, place, source }) => {
+        const text = formatFieldValue(field, value, userOf, place);
         return (
-          <div key={side === current ? '' : side.by} className="row">
+          <div key={by} className="row">
             <div className="grow">
               <strong className="prose disputed-value">{text}</strong>
               <p className="hint">{source}</p>
@@ -51,7 +53,7 @@ function DisputeCard({ issue, field, disputes }: { issue: LiveIssue; field: stri
               <Button
                 className="small"
                 label={`Keep ${text}, from ${source}`}
-                onClick={() => board.update(issue.id, { [field]: side.value }, issue)}
+                onClick={() => board.update(issue.id, { [field]: value }, issue)}
               >
                 Keep
               </Button>

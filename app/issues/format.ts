@@ -1,6 +1,7 @@
 import {
   DEFAULT_STATUSES,
   type Expectation,
+  type IssueEvent,
   isDone,
   type LiveIssue,
   type NewPin,
@@ -26,9 +27,17 @@ export function formatIssueLocation({ place, pin }: { place?: Place; pin: NewPin
   return names.join(' · ') || (pin.object ?? pin.space ?? pin.storey ?? 'Whole model');
 }
 
+/** Names the author of a history entry. An outside name is never looked up, so that it cannot pass for a member's. */
+export function formatAuthor({ by, external, imported }: IssueEvent, userOf: (id: string) => User): string {
+  return external ? `${by} (external)` : userOf(by).name + (imported ? ' (by import)' : '');
+}
+
 /** Writes the value of one of an issue's fields. `place` has the names for a pin. */
 export function formatFieldValue(field: string, value: unknown, userOf: (id: string) => User, place?: Place): string {
-  if (field === 'pin') return formatIssueLocation({ place, pin: value as NewPin | null });
+  if (field === 'pin') {
+    const pin = value as NewPin | null;
+    return formatIssueLocation({ place, pin }) + (pin?.position ? `, at ${formatValue(pin.position)}` : '');
+  }
   if (field === 'objects') return pluralise((value as unknown[]).length, 'object');
   if (field === 'assignee' && value) return userOf(String(value)).name;
   if ((field === 'status' || field === 'priority') && value) return formatCode(String(value));

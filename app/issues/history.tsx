@@ -6,7 +6,7 @@ import { useUserLookup } from '../project/queries.ts';
 import { formatFieldName } from '../ui/format.ts';
 import { QueryResult } from '../ui/states.tsx';
 import { Time } from '../ui/time.tsx';
-import { formatFieldValue } from './format.ts';
+import { formatAuthor, formatFieldValue } from './format.ts';
 
 const EVENT_TEXTS: Record<string, string> = {
   created: 'raised it',
@@ -57,7 +57,7 @@ export function IssueHistory({ issue }: { issue: LiveIssue }): ReactNode {
         <ol className="stack tight">
           {[...events.entries()].reverse().map(([number, event]) => (
             <li key={number}>
-              {userOf(event.by).name} {EVENT_TEXTS[event.kind] ?? 'changed it'}{' '}
+              {formatAuthor(event, userOf)} {EVENT_TEXTS[event.kind] ?? 'changed it'}{' '}
               <span className="hint">
                 <Time at={event.at} />
               </span>

@@ -48,7 +48,7 @@ export function IssuesPage(): ReactNode {
   return (
     <>
       <ProjectBar page="Issues" />
-      <main className="issues-page">
+      <main className="issues-page" data-has-details={isWriting || current !== undefined}>
         <section className="panel card" aria-label="Issues">
           <IssueList current={current} onOpen={open} onNew={() => setIsWriting(true)} />
         </section>

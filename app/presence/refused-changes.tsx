@@ -1,5 +1,5 @@
-import type { Action, Board, RefusedRecord, Review, User } from '@storeyboard/sdk';
-import { useLive } from '@storeyboard/sdk/react';
+import type { Action, Board, LiveIssue, RefusedRecord, Review, User } from '@storeyboard/sdk';
+import { useIssues, useLive } from '@storeyboard/sdk/react';
 import { type ReactNode, useState } from 'react';
 import { formatFieldValue, formatIssueNumber } from '../issues/format.ts';
 import { useIssueBoard } from '../project/context.ts';
@@ -14,7 +14,7 @@ const ACTIONS = { create: 'New issue', update: 'Change to an issue', comment: 'C
 
 function contentOf(
   record: Action | RefusedRecord,
-  board: Board,
+  issues: LiveIssue[],
   userOf: (id: string) => User,
 ): [heading: string, content: string] {
   if ('withdraws' in record && record.withdraws)
@@ -23,7 +23,7 @@ function contentOf(
       record.name && `${record.name}: ${formatEdit(record)}`,
     ];
   if (!('kind' in record)) return [`${record.set}.${record.name} of ${record.object}`, formatEdit(record)];
-  const issue = record.kind === 'create' ? undefined : board.get(record.issue);
+  const issue = record.kind === 'create' ? undefined : issues.find(({ id }) => id === record.issue);
   // In a change an empty value says something: that the field was cleared.
   const fields = Object.entries(record.fields).filter(([, value]) => record.kind === 'update' || String(value ?? ''));
   return [
@@ -43,6 +43,7 @@ function sendAgain(action: Action, board: Board): void {
 export function RefusedChanges({ review }: { review?: Review }): ReactNode {
   const board = useIssueBoard();
   const userOf = useUserLookup();
+  const issues = useIssues(board);
   const actions = useLive(board, () => board.refused());
   const edits = useLive(review ?? board, () => review?.refused());
   const [isOpen, setIsOpen] = useState(false);
@@ -68,8 +69,8 @@ export function RefusedChanges({ review }: { review?: Review }): ReactNode {
       {isOpen && (
         <Dialog title="Changes that were not saved" isWide onClose={() => setIsOpen(false)}>
           <p className="muted">They stay here until you discard them. Copy what you need, and enter it again.</p>
-          {refused.map(({ id, record, detail }) => {
-            const [heading, content] = contentOf(record, board, userOf);
+          {refused.map(({ id, record, code, detail }) => {
+            const [heading, content] = contentOf(record, issues, userOf);
             return (
               <div key={id} className="card card-row row top">
                 <div className="grow">
@@ -78,7 +79,7 @@ export function RefusedChanges({ review }: { review?: Review }): ReactNode {
                   <p className="error-text">{detail}</p>
                 </div>
                 <div className="stack tight">
-                  {'kind' in record && board.canWrite && (
+                  {'kind' in record && board.canWrite && !code.startsWith('invalid') && (
                     <Button
                       onClick={() => {
                         sendAgain(record, board);
