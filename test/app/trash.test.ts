@@ -93,7 +93,7 @@ test("the operator's home page lists trashed projects, and restores them", async
 
 test('edits made offline on a model that is trashed meanwhile are named, kept, and sent after the restore', async () => {
   const { model, link, linkTo, idOf, edits } = await createSampleProject(service);
-  const page = await visit(link('ben', { object: idOf('0.01') }));
+  const page = await visit(link('ben', { object: idOf('0.02') }));
   const floor = field(details(page), FLOOR[1]);
   await floor.waitFor();
   await isSaved(page);
