@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { ADMIN_TOKEN } from '../support/api.ts';
 import { useService } from '../support/service.ts';
 import { button, choose, details, dialog, enter, field, isSaved, textOf, useBrowser } from './support/browser.ts';
-import { createSampleProject, FLOOR } from './support/sample-project.ts';
+import { createSampleProject } from './support/sample-project.ts';
 
 const service = useService();
 const visit = useBrowser();
@@ -94,12 +94,12 @@ test("the operator's home page lists trashed projects, and restores them", async
 test('edits made offline on a model that is trashed meanwhile are named, kept, and sent after the restore', async () => {
   const { model, link, linkTo, idOf, edits } = await createSampleProject(service);
   const page = await visit(link('ben', { object: idOf('0.02') }));
-  const floor = field(details(page), FLOOR[1]);
-  await floor.waitFor();
+  const area = field(page, 'NetFloorArea');
+  await area.waitFor();
   await isSaved(page);
   await page.context().setOffline(true);
   await textOf(field(page, 'Connection')).toBe('Offline');
-  await enter(floor, 'Cork');
+  await enter(area, '47');
   await service.post(`${model.path}/trash`);
   await page.context().setOffline(false);
   await page.getByText('1 change is kept on this device').waitFor();
@@ -108,5 +108,5 @@ test('edits made offline on a model that is trashed meanwhile are named, kept, a
 
   await service.post(`${model.path}/restore`);
   await page.reload();
-  await expect.poll(edits).toMatchObject([{ value: 'Cork', by: 'ben' }]);
+  await expect.poll(edits).toMatchObject([{ value: 47, by: 'ben' }]);
 });

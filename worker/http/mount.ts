@@ -24,14 +24,16 @@ async function handleRequest(route: Route, c: AppContext): Promise<Response> {
   const { env } = c;
   const request = c.req.raw;
   const params: { project?: string; model?: string } = c.req.param();
+  const { project, model } = params;
+  // This runs beside the token's check, so that it adds no round trip, but only a caller who passes that hears of it.
+  const trashCheck = refuseTrashed(env, route.reachesTrash ? { project: model && project } : params);
+  trashCheck.catch(() => undefined);
   let principal: Principal | undefined;
   if (route.access !== 'public') {
     principal = await checkToken(request, () => authenticate(env, tokenIn(request)));
     authorize(principal, route.access, params);
   }
-  const { project, model } = params;
-  if (!route.reachesTrash) await refuseTrashed(env, params);
-  else if (model) await refuseTrashed(env, { project });
+  await trashCheck;
   const result = await route.handle({
     request,
     env,

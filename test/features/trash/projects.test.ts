@@ -28,6 +28,7 @@ test("a trashed project answers 404 on every route, and its admin's token brings
   for (const { name, method, path, body } of await routesWith(service, 'project', ids))
     if (name !== 'deleteProject' && name !== 'restoreProject')
       expect(await service.problem(method, path, { body }), name).toMatchObject(IN_TRASH);
+  expect((await service.problem('GET', project.path, { token: null })).status).toBe(401);
   for (const token of [undefined, ben.grant.token]) {
     for (const path of ['', '/topics', `/topics/${issue.id}`, '/extensions', '/documents'])
       expect((await service.send('GET', `/bcf/2.1/projects/${project.id}${path}`, { token })).status, path).toBe(404);
