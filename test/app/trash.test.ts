@@ -26,7 +26,8 @@ test("a reviewer's Delete keeps everyone's comments, and an admin restores the i
   await textOf(toast(rita)).toBe('Issue #1 is in the trash.');
   expect(await issues()).toEqual([]);
 
-  const ana = await visit(linkTo('ana', '/settings/trash'));
+  const ana = await visit(linkTo('ana', ''), { viewport: { width: 390, height: 800 } });
+  for (const name of ['Settings', 'Trash']) await ana.getByRole('link', { name }).click();
   await textOf(row(ana, '#1 Door too narrow')).toMatch(/Deleted by rita, .* · 30 days left/);
   await button(ana, 'Restore').click();
   await ana.getByText('The trash is empty').waitFor();
@@ -79,6 +80,20 @@ test('an admin who deletes their only project has a way back, and is never told 
   await textOf(toast(ana).last()).toBe('Test is deleted for good.');
   await ana.getByRole('heading', { name: 'Sign in to Storeyboard' }).waitFor();
   expect(await ana.getByText('expired').count()).toBe(0);
+});
+
+test('a device that has a copy of a trashed project offers to restore it, and does not show the copy', async () => {
+  const { project, linkTo } = await createSampleProject(service);
+  const page = await visit(linkTo('ana', ''));
+  await isSaved(page);
+  // Losing the connection makes the page store its copy at once.
+  await page.context().setOffline(true);
+  await textOf(field(page, 'Connection')).toBe('Offline');
+  await service.post(`${project.path}/trash`);
+  await page.goto('about:blank');
+  await page.context().setOffline(false);
+  await page.goto(linkTo('ana', ''));
+  await textOf(page.getByRole('main')).toMatch(/This project is in the trash[\s\S]*Restore/);
 });
 
 test("the operator's home page lists trashed projects, and restores them", async () => {
