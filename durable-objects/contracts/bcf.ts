@@ -3,6 +3,7 @@ import type { BcfImportQuery, BcfTopicReport } from '../../core/schemas/bcf.ts';
 import type { Comment, IssueFilter, IssueRecord, NewComment } from '../../core/schemas/issues.ts';
 import type { Viewpoint } from '../../core/schemas/viewpoints.ts';
 import type { PinScene } from '../../formats/bcf/pin-viewpoint.ts';
+import type { ViewpointSelection } from '../../formats/bcf/selections.ts';
 import type {
   DocumentReference,
   Extensions,
@@ -36,8 +37,8 @@ export interface IdempotentCreate {
 
 /** An import sends a topic with only its new viewpoints, whose images are in R2 already. */
 export interface IncomingTopic extends Topic {
-  /** Lists the first components that any of its viewpoints select, new or not. */
-  selected: string[];
+  /** Lists what each of its viewpoints selects, new or not. */
+  selections: ViewpointSelection[];
 }
 
 export const skippedTopicReport = (
@@ -55,7 +56,7 @@ export const skippedTopicReport = (
 });
 
 export interface ExportedTopic extends OutgoingTopic {
-  /** A pinned topic has a scene if it lacks a viewpoint or a camera. */
+  /** A topic has a scene if a viewpoint was made of its pin or objects, or one lacks a camera. */
   scene?: PinScene;
 }
 
@@ -72,6 +73,8 @@ export interface ApiTopic {
 export interface TopicContent {
   fields: Partial<TopicFields> & { title: string };
   extras: Partial<TopicExtras>;
+  /** The client has sent back the `modifiedAt` that it had read. */
+  readAt?: string;
 }
 
 /** Keeps the project's own statuses, labels and so on. They are offered, never enforced. */
@@ -126,7 +129,10 @@ export interface BcfTopicsApi {
   getMany(ids: string[]): (ApiTopic | null)[];
   get(id: string): ApiTopic;
   create(content: TopicContent, creation: IdempotentCreate): ApiTopic;
-  /** Sets only what differs, so that the history and the trackers hear of real changes alone. */
+  /**
+   * Sets only what differs, so that the history and the trackers hear of real changes alone. A field that is sent back
+   * as it was at `readAt` keeps what others have made of it since.
+   */
   replace(id: string, content: TopicContent, principal: Principal): ApiTopic;
   /** Lists the files in a topic's header, beginning with the one that stands for its pin. */
   files(id: string): Promise<HeaderFile[]>;
@@ -149,7 +155,7 @@ export interface BcfCommentsApi {
 
 /** Serves an issue's viewpoints to the BCF API. */
 export interface BcfViewpointsApi {
-  /** Lists a topic's viewpoints. A pinned issue that has none shows one made of its pin, as in an export. */
+  /** Lists a topic's viewpoints. As in an export, one is made of its pin and objects if the saved ones do not name them. */
   list(topic: string): Promise<Viewpoint[]>;
   /** Returns what is needed to draw the issue's pin, or undefined if it has none. */
   scene(topic: string): Promise<PinScene | undefined>;

@@ -9,7 +9,7 @@ export const COMPANION_FILE_NAME = 'storeyboard.json';
 export const CompanionFile = z.object({
   format: z.literal(1),
   origin: z.object({ project: z.string(), exportedAt: z.iso.datetime(), updatedAt: z.iso.datetime() }),
-  pin: Pin.omit({ orphaned: true, path: true }).nullable(),
+  pin: Pin.pick({ model: true, storey: true, space: true, object: true, position: true }).nullable(),
   /** If this is true, the header's first file was added only to locate the pin. */
   pinInHeader: z.boolean(),
   expects: Expectation.nullable(),

@@ -77,10 +77,12 @@ export const TOPIC_FIELDS = [
 export type TopicField = (typeof TOPIC_FIELDS)[number];
 export type TopicFields = Pick<IssueRecord, TopicField>;
 
-export type TopicPin = Omit<Pin, 'orphaned' | 'path'>;
+export type TopicPin = Pick<Pin, 'model' | 'storey' | 'space' | 'object' | 'position'>;
 
 export interface Topic<Image = StoredImage>
-  extends Pick<IssueRecord, 'id' | 'author' | 'createdAt' | 'updatedAt' | 'updatedBy' | 'expects'> {
+  extends Pick<IssueRecord, 'id' | 'author' | 'createdAt' | 'updatedAt' | 'expects'> {
+  /** This is absent if the file names nobody. */
+  updatedBy?: string;
   /** A field is absent when the file says nothing about it, and null when the file says that it is empty. */
   fields: Partial<TopicFields>;
   extras: TopicExtras;
@@ -90,12 +92,12 @@ export interface Topic<Image = StoredImage>
   origin?: TopicOrigin;
 }
 
-/** Records where and when a topic was exported, and the state of its issue at that time. */
+/** Records where and when a topic was exported. */
 export interface TopicOrigin {
   project: string;
   exportedAt: string;
-  updatedAt: string;
-  viewpoints: string[];
+  /** Lists the viewpoints of that export. Only the companion file tells them. */
+  viewpoints?: string[];
 }
 
 /** Returns the space or storey that represents a pin in a topic's header. */

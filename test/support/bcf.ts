@@ -58,15 +58,24 @@ export function topic(
   };
 }
 
-/** An export after another tool has saved it: without our companion files, and with the markup changed by `edit`. */
-export const resaved = (bytes, edit = (markup) => markup) =>
+/** An export with its markup changed by `edit`, and without the files that `isDropped` picks. */
+export const edited = (bytes, edit = (markup) => markup, isDropped = (_name) => false) =>
   zip(
     Object.fromEntries(
       Object.entries(unzip(bytes))
-        .filter(([name]) => !name.endsWith('storeyboard.json'))
+        .filter(([name]) => !isDropped(name))
         .map(([name, file]) => [name, name.endsWith('markup.bcf') ? edit(String(file)) : file]),
     ),
   );
+
+/** An export after another tool has saved it, without our companion files. */
+export const resaved = (bytes, edit?) => edited(bytes, edit, (name) => name.endsWith('storeyboard.json'));
+
+/** An export after a tool that also drops the links to the issues. */
+export const stripped = (bytes, edit = (markup) => markup) =>
+  resaved(bytes, (markup) => edit(markup.replace(/<ReferenceLink>[^<]*\?exported=[^<]*<\/ReferenceLink>/, '')));
+
+export const dated = (markup, date) => markup.replace(/(?<=<ModifiedDate>)[^<]+/, date);
 
 export const OFFICIAL_FILES = '../shared/data/bcf';
 export const canValidateXml = existsSync(OFFICIAL_FILES) && !spawnSync('xmllint', ['--version']).error;

@@ -3,6 +3,7 @@ import type { Principal } from '../../../core/roles.ts';
 import { UNDATED } from '../../../formats/bcf/read/markup.ts';
 import type { Topic } from '../../../formats/bcf/topic.ts';
 import type { Actor } from '../../contracts/issues.ts';
+import type { MemberStore } from '../members/member-store.ts';
 
 const EVENT_ORIGIN = 'bcf';
 
@@ -19,3 +20,7 @@ export const authorAsActor = ({ author, createdAt }: Pick<Topic, 'author' | 'cre
 
 /** Credits a change of an existing issue to the user who imported it, since a file can claim any author. */
 export const importerAsActor = ({ user }: Principal): Actor => ({ id: user.id, origin: EVENT_ORIGIN });
+
+/** `updatedBy` has no mark for an outside name, so a file that names a member there gets the importer's instead. */
+export const creditedEditor = (claimed: string, { user }: Principal, members: MemberStore): string =>
+  members.has(claimed) ? user.id : claimed;

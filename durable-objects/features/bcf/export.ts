@@ -1,7 +1,8 @@
 import { matchesFilter } from '../../../core/issues.ts';
 import type { IssueFilter, IssueRecord } from '../../../core/schemas/issues.ts';
 import type { Viewpoint } from '../../../core/schemas/viewpoints.ts';
-import { pinViewpoint } from '../../../formats/bcf/pin-viewpoint.ts';
+import { type PinnedTopic, pinViewpoint } from '../../../formats/bcf/pin-viewpoint.ts';
+import { needsPinViewpoint, withPinViewpoint } from '../../../formats/bcf/selections.ts';
 import { attachmentIdsOf, type TopicPin, type TopicViewpoint } from '../../../formats/bcf/topic.ts';
 import type { OutgoingTopic } from '../../../formats/bcf/write/markup.ts';
 import type { BcfExportApi, ExportedTopic } from '../../contracts/bcf.ts';
@@ -11,6 +12,7 @@ import type { IssueStore } from '../issues/issue-store.ts';
 import type { ViewpointStore } from '../issues/viewpoint-store.ts';
 import type { BcfAttachments } from './attachments.ts';
 import { topicFieldsOf } from './fields.ts';
+import { ifPast } from './future-dates.ts';
 import type { PinViews } from './pin-views.ts';
 import { latestTime, type TopicStates } from './states.ts';
 import type { ProjectVocabulary } from './vocabulary.ts';
@@ -26,8 +28,7 @@ const topicPinOf = ({ model, storey, space, object, position }: TopicPin): Topic
   position,
 });
 const topicViewpointOf = ({ author: _author, createdAt: _createdAt, ...view }: Viewpoint): TopicViewpoint => view;
-const lacksCamera = ({ viewpoints }: OutgoingTopic): boolean =>
-  !viewpoints.length || viewpoints.some(({ camera }) => !camera);
+const lacksCamera = ({ viewpoints }: OutgoingTopic): boolean => viewpoints.some(({ camera }) => !camera);
 
 interface Dependencies {
   address: ProjectAddress;
@@ -49,33 +50,39 @@ export class BcfExport implements BcfExportApi {
 
   async page(filter: IssueFilter, afterNumber: number): Promise<ExportedTopic[]> {
     const { issues, states, pinViews } = this.#deps;
-    const exportedAt = new Date().toISOString();
-    const page: OutgoingTopic[] = [];
+    const page: (OutgoingTopic & PinnedTopic)[] = [];
     let length = 0;
     for (const issue of issues.each(afterNumber).filter((candidate) => matchesFilter(candidate, filter))) {
-      const topic = this.#topicOf(issue, exportedAt);
+      const topic = { ...this.#topicOf(issue), objects: issue.objects };
       length += JSON.stringify(topic).length;
       if (page.push(topic) === TOPICS_PER_PAGE || length > CHARACTERS_PER_PAGE) break;
     }
-    if (page.length) states.recordExport(exportedAt);
 
-    const scenes = await pinViews.scenes(page.filter(lacksCamera));
+    const incomplete = new Set(page.filter((topic) => needsPinViewpoint(topic, topic.viewpoints)));
+    const scenes = await pinViews.scenes(page.filter((topic) => incomplete.has(topic) || lacksCamera(topic)));
     const topics: ExportedTopic[] = [];
     for (const topic of page) {
-      const { id, pin, viewpoints, extras } = topic;
+      const { objects: _objects, ...outgoing } = topic;
+      const { id, pin, viewpoints: saved, extras } = topic;
       const scene = scenes.get(id);
-      if (scene && !viewpoints.length) viewpoints.push(pinViewpoint(id, scene));
-      topics.push({ ...topic, scene, pinFile: await pinViews.pinFile(pin, extras.files) });
+      const viewpoints = scene && incomplete.has(topic) ? withPinViewpoint(saved, pinViewpoint(topic, scene)) : saved;
+      if (issues.find(id)) states.recordExportedViewpoints(id, viewpoints);
+      topics.push({ ...outgoing, viewpoints, scene, pinFile: await pinViews.pinFile(pin, extras.files) });
     }
     return topics;
   }
 
-  #topicOf(issue: IssueRecord, exportedAt: string): OutgoingTopic {
+  #topicOf(issue: IssueRecord): OutgoingTopic {
     const { states, comments, viewpoints, vocabulary, attachments, address } = this.#deps;
     const { id, number } = issue;
-    const { extras, extrasChangedAt, unplacedPin } = states.get(id);
+    const state = states.get(id);
+    const { extras, extrasChangedAt, touchedAt, unplacedPin } = state;
+    const exportedAt = states.recordExport(issue, state);
     const pin = issue.pin ?? unplacedPin;
-    const updatedAt = latestTime(issue.updatedAt, extrasChangedAt);
+    const updatedAt = latestTime(
+      ifPast(issue.updatedAt, new Date().toISOString()) ?? touchedAt ?? exportedAt,
+      extrasChangedAt,
+    );
     return {
       id,
       number,

@@ -1,3 +1,4 @@
+import { fingerprint } from '../../../core/fingerprint.ts';
 import { sameJson } from '../../../core/json.ts';
 import type { IssueRecord } from '../../../core/schemas/issues.ts';
 import { TOPIC_FIELDS, type TopicField, type TopicFields } from '../../../formats/bcf/topic.ts';
@@ -19,6 +20,9 @@ function normalizeField(field: TopicField, value: TopicFieldValue): unknown {
 
 const sameValue = (field: TopicField, a: TopicFieldValue, b: TopicFieldValue): boolean =>
   sameJson(normalizeField(field, a), normalizeField(field, b));
+
+export const fieldFingerprint = (field: TopicField, value: TopicFieldValue): string =>
+  fingerprint([field, normalizeField(field, value)]);
 
 export const sameText = (a: string, b: string): boolean => sameValue('description', a, b);
 

@@ -59,9 +59,18 @@ export function openBcf(deps: Dependencies): BcfServices {
 
   // These import and export files.
   const viewpointMerger = new ViewpointMerger({ address, issues, viewpoints, states });
-  const commentMerger = new CommentMerger({ history, comments, viewpoints });
-  const topicMerger = new TopicMerger({ address, history, issues, states, vocabulary, viewpointMerger, commentMerger });
-  const bcfImport = new BcfImport({ jobs, address, room, issues, pinner, topicMerger, viewpointMerger });
+  const commentMerger = new CommentMerger({ members, comments, viewpoints });
+  const topicMerger = new TopicMerger({
+    address,
+    members,
+    history,
+    issues,
+    states,
+    vocabulary,
+    viewpointMerger,
+    commentMerger,
+  });
+  const bcfImport = new BcfImport({ jobs, address, room, issues, states, pinner, topicMerger, viewpointMerger });
   const bcfExport = new BcfExport({ address, issues, comments, viewpoints, states, vocabulary, attachments, pinViews });
 
   // These serve the BCF API.
@@ -69,6 +78,7 @@ export function openBcf(deps: Dependencies): BcfServices {
   const bcfTopics = new BcfTopics({
     room,
     models,
+    history,
     issues,
     comments,
     viewpoints,
@@ -79,7 +89,7 @@ export function openBcf(deps: Dependencies): BcfServices {
     pinner,
     creator,
   });
-  const bcfViewpoints = new BcfViewpoints({ env, address, issues, viewpoints, pinViews, pinner, creator });
+  const bcfViewpoints = new BcfViewpoints({ env, address, issues, viewpoints, states, pinViews, pinner, creator });
   const bcfComments = new BcfComments({ issues, comments, bcfViewpoints, creator });
 
   return { vocabulary, bcfAttachments: attachments, bcfImport, bcfExport, bcfTopics, bcfComments, bcfViewpoints };

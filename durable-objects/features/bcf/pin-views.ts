@@ -4,7 +4,7 @@ import { withoutUndefined } from '../../../core/json.ts';
 import { ignoreNotFound } from '../../../core/problem.ts';
 import type { Point } from '../../../core/schemas/common.ts';
 import type { Bounds } from '../../../core/schemas/plans.ts';
-import type { PinScene } from '../../../formats/bcf/pin-viewpoint.ts';
+import type { PinnedTopic, PinScene } from '../../../formats/bcf/pin-viewpoint.ts';
 import { type HeaderFile, nodeOfPin, type TopicPin } from '../../../formats/bcf/topic.ts';
 import { modelAt, revisionAt } from '../../contracts/addresses.ts';
 import { ignoreMissingGeometry } from '../../contracts/bcf-addresses.ts';
@@ -60,11 +60,11 @@ export class PinViews {
     return this.#filesByRevision.get(revision);
   }
 
-  /** Returns the header entry for a pin, unless one of the topic's own files names the pin's node already. */
+  /** Returns the header entry for a pin, unless the first of the topic's own files names the pin's node already. */
   async pinFile(pin: TopicPin | null | undefined, files: HeaderFile[]): Promise<HeaderFile | undefined> {
     if (!pin) return undefined;
     const spatialElement = nodeOfPin(pin);
-    if (spatialElement && files.some((file) => file.spatialElement === spatialElement)) return undefined;
+    if (spatialElement && files[0]?.spatialElement === spatialElement) return undefined;
     const file = withoutUndefined({ ...(await this.modelFile(pin.model)), spatialElement });
     return Object.keys(file).length ? file : undefined;
   }
@@ -73,10 +73,13 @@ export class PinViews {
    * Returns the pins' scenes by issue id. A scene is around the pin's position, or else around the first of its object,
    * space and storey that has a shape.
    */
-  async scenes(topics: { id: string; pin: TopicPin | null }[]): Promise<Map<string, PinScene>> {
+  async scenes(topics: PinnedTopic[]): Promise<Map<string, PinScene>> {
     const { env, address, models } = this.#deps;
     const scenes = new Map<string, PinScene>();
-    const pinned = topics.flatMap(({ id, pin }) => (pin ? [{ id, pin }] : []));
+    const pinned = topics.flatMap((topic) => {
+      const pin: TopicPin | undefined = topic.pin ?? topic.objects[0];
+      return pin ? [{ id: topic.id, pin }] : [];
+    });
     for (const [model, group] of groupBy(pinned, ({ pin }) => pin.model)) {
       const revision = models.find(model)?.revision ?? undefined;
       const ids = [...new Set(group.flatMap(({ pin }) => (pin.position ? [] : targetsOf(pin))))];

@@ -1,8 +1,17 @@
 import { fitsBytes, formatBytes, LIMITS } from '../../../core/limits.ts';
 import { tooLarge } from '../../../core/problem.ts';
+import type { IssueRecord } from '../../../core/schemas/issues.ts';
 import { emptyExtras, type TopicExtras, type TopicField, type TopicPin } from '../../../formats/bcf/topic.ts';
 import type { Database } from '../../platform/database.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
+
+/** Describes the file from which an issue took some fields. */
+export interface ImportedChange {
+  date: string;
+  author?: string;
+  /** The file also brought this comment, so any file that has it has seen the change. */
+  comment?: string;
+}
 
 /** BCF keeps this beside each issue. It is stored as JSON. */
 export interface TopicState {
@@ -13,13 +22,33 @@ export interface TopicState {
   touchedAt?: string;
   /** This is the latest ModifiedDate among the files that have been imported. */
   fileDate?: string;
-  /** Holds, for each field that an import has changed, the length of the issue's history afterwards. */
+  /** This is the ModifiedAuthor of that file. */
+  fileAuthor?: string;
+  /** Lists the fingerprints of the topics that have been imported. */
+  importedFiles?: string[];
+  /** Lists the fingerprints of the fields' values that those had, whether or not the issue took them. */
+  fileValues?: string[];
+  /** Lists the fingerprints of the extras that were replaced or removed. */
+  formerExtras?: string[];
+  /** Lists when each version of the issue was first exported or read through the BCF API, and its `updatedBy` then. */
+  exports?: { version: number; at: string; author: string }[];
+  /** Holds the file behind each version that an import has made. The version 0 is a new issue. */
+  importedChanges?: Record<number, ImportedChange>;
+  /** Earlier releases noted, for each field that an import had changed, the length of the history afterwards. */
   importedAt?: Partial<Record<TopicField, number>>;
   /** Lists the viewpoints that imports have added. One that is no longer there was deleted on purpose. */
   importedViewpoints?: string[];
+  /** Lists the viewpoints that have been exported. One that is no longer there was deleted, or made of a pin. */
+  exportedViewpoints?: string[];
   /** A pin from a file that no model had a place for is kept here for the next export. */
   unplacedPin?: TopicPin;
 }
+
+/** A state is one row, so its lists keep only this many of their latest items. */
+const MAX_REMEMBERED = 2000;
+
+export const remember = (earlier: string[] | undefined, added: string[]): string[] =>
+  [...new Set([...(earlier ?? []), ...added])].slice(-MAX_REMEMBERED);
 
 export const extrasFit = (extras: TopicExtras): boolean => fitsBytes(JSON.stringify(extras), LIMITS.recordBytes);
 
@@ -31,7 +60,7 @@ interface Dependencies {
   issues: IssueStore;
 }
 
-/** Stores what BCF keeps beside each issue, and the time of the project's last export. */
+/** Stores what BCF keeps beside each issue. */
 export class TopicStates {
   readonly #db: Database;
 
@@ -62,12 +91,27 @@ export class TopicStates {
     );
   }
 
-  /** Returns the time of the last export, or empty text if there was none. No file can know of a later change. */
-  lastExportAt(): string {
-    return this.#db.value<string>('SELECT at FROM bcf_last_export') ?? '';
+  /** Notes that another tool gets the issue as it is now. Returns the time at which one first did. */
+  recordExport({ id, version, updatedBy: author }: IssueRecord, state: TopicState): string {
+    const { exports = [], touchedAt = '' } = state;
+    const last = exports.at(-1);
+    if (last?.version === version && last.at > touchedAt) return last.at;
+    const at = new Date().toISOString();
+    this.change(id, { exports: [...exports, { version, at, author }].slice(-MAX_REMEMBERED) });
+    return at;
   }
 
-  recordExport(at: string): void {
-    this.#db.run('INSERT OR REPLACE INTO bcf_last_export VALUES (1, ?)', at);
+  recordExportedViewpoints(issue: string, viewpoints: { id: string }[]): void {
+    const ids = viewpoints.map(({ id }) => id);
+    if (ids.length) this.change(issue, { exportedViewpoints: remember(this.get(issue).exportedViewpoints, ids) });
+  }
+
+  /** Returns the time up to which the issue may have had exports that its state does not list, or empty text. */
+  unlistedExportsUntil(issue: IssueRecord, { exports = [], importedChanges }: TopicState): string {
+    if (exports.length === MAX_REMEMBERED) return exports[0]?.at as string;
+    // Earlier releases kept only the time of the whole project's last export.
+    const last = this.#db.value<string>('SELECT at FROM bcf_last_export') ?? '';
+    const isNewer = issue.external ? importedChanges?.[0] : issue.createdAt > last;
+    return isNewer ? '' : last;
   }
 }

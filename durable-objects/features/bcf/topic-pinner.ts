@@ -4,8 +4,8 @@ import type { ProjectMaps } from '../../../core/protocol/documents.ts';
 import type { Principal } from '../../../core/roles.ts';
 import type { NewPin } from '../../../core/schemas/issues.ts';
 import { isSpace, isStorey } from '../../../core/structure.ts';
+import { MAX_LOCATING_IDS } from '../../../formats/bcf/selections.ts';
 import type { HeaderFile, TopicPin } from '../../../formats/bcf/topic.ts';
-import { MAX_LOCATING_IDS } from '../../../formats/bcf/topic-outline.ts';
 import { revisionAt } from '../../contracts/addresses.ts';
 import type { ResolvedPin } from '../../contracts/issues.ts';
 import type { ProjectAddress } from '../../platform/address.ts';
@@ -68,6 +68,12 @@ function pinInModel(model: string, hints: PinHints, classes: ClassById): NewPin 
 /** Scores how much a pin keeps of what the topic names. The object counts most, since models may share storeys. */
 const specificity = (pin: NewPin): number => (pin.object ? 4 : 0) + (pin.space ? 2 : 0) + (pin.storey ? 1 : 0);
 
+/** Scores how well a header names a model's file. Models may share a file name, but hardly the time of their upload. */
+function headerMatch(files: HeaderFile[], modelFile: HeaderFile | undefined): number {
+  const named = files.filter(({ filename }) => filename !== undefined && filename === modelFile?.filename);
+  return named.some(({ date }) => date === modelFile?.date) ? 2 : Math.min(named.length, 1);
+}
+
 interface Dependencies {
   env: Env;
   address: ProjectAddress;
@@ -97,7 +103,7 @@ export class TopicPinner {
     const best = new Map<Hints, { pin: NewPin; score: number }>();
     for (const model of modelIds) {
       const classes = await this.#classesIn(model, ids);
-      const filename = classes.size ? (await pinViews.modelFile(model))?.filename : undefined;
+      const file = classes.size ? await pinViews.modelFile(model) : undefined;
       for (const topic of topics) {
         const isPreferred = model === (preferredModel ?? topic.pin?.model);
         // A pin with only a model or a position has no GlobalId by which another model could be recognised.
@@ -108,8 +114,7 @@ export class TopicPinner {
             : undefined
           : pinInModel(model, topic, classes);
         if (!pin) continue;
-        const isInHeader = filename !== undefined && topic.files.some((file) => file.filename === filename);
-        const score = specificity(pin) * 4 + (isPreferred ? 2 : 0) + (isInHeader ? 1 : 0);
+        const score = specificity(pin) * 8 + (isPreferred ? 4 : 0) + headerMatch(topic.files, file);
         if (score > (best.get(topic)?.score ?? -1)) best.set(topic, { pin, score });
       }
     }
@@ -119,6 +124,14 @@ export class TopicPinner {
       const result = resolved.get(pin);
       if (result && !(result instanceof Problem)) found.set(topic, result);
     }
+    return found;
+  }
+
+  /** Lists for each id the models that have it, beginning with the preferred one. */
+  async findModels(ids: string[], preferredModel?: string): Promise<Map<string, string[]>> {
+    const found = new Map<string, string[]>();
+    for (const model of new Set([preferredModel ?? [], this.#deps.models.ids()].flat()))
+      for (const id of (await this.#classesIn(model, ids)).keys()) found.set(id, [...(found.get(id) ?? []), model]);
     return found;
   }
 

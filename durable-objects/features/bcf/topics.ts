@@ -10,11 +10,15 @@ import { applyQuery, type ODataRow } from '../../../formats/odata/select.ts';
 import type { ApiTopic, BcfTopicsApi, IdempotentCreate, TopicContent } from '../../contracts/bcf.ts';
 import type { Room } from '../../sync/room.ts';
 import type { CommentStore } from '../issues/comment-store.ts';
+import type { IssueHistory } from '../issues/issue-history.ts';
 import type { IssueStore } from '../issues/issue-store.ts';
 import type { ViewpointStore } from '../issues/viewpoint-store.ts';
 import type { ModelStore } from '../models/model-store.ts';
 import type { BcfAttachments } from './attachments.ts';
+import { withExtras } from './extras.ts';
 import { differingFields, issueFieldsFrom } from './fields.ts';
+import { ifPast } from './future-dates.ts';
+import { staleFields } from './history.ts';
 import type { IdempotentCreator } from './idempotent-creator.ts';
 import type { PinViews } from './pin-views.ts';
 import { latestTime, type TopicStates } from './states.ts';
@@ -26,6 +30,7 @@ const CHARACTERS_PER_CALL = 2_000_000;
 interface Dependencies {
   room: Room<ProjectMaps>;
   models: ModelStore;
+  history: IssueHistory;
   issues: IssueStore;
   comments: CommentStore;
   viewpoints: ViewpointStore;
@@ -64,9 +69,11 @@ export class BcfTopics implements BcfTopicsApi {
   get(id: string): ApiTopic {
     const { issues, states, vocabulary } = this.#deps;
     const issue = issues.get(id);
+    const state = states.get(id);
+    states.recordExport(issue, state);
     return {
       issue: { ...issue, status: vocabulary.statusSpelling(issue.status) },
-      extras: states.get(id).extras,
+      extras: state.extras,
       modifiedAt: this.#modifiedAt(issue),
     };
   }
@@ -81,10 +88,13 @@ export class BcfTopics implements BcfTopicsApi {
     return this.get(id);
   }
 
-  replace(id: string, { fields, extras }: TopicContent, { user }: Principal): ApiTopic {
-    const { issues, room } = this.#deps;
+  replace(id: string, { fields, extras, readAt }: TopicContent, { user }: Principal): ApiTopic {
+    const { history, issues, room } = this.#deps;
     room.document.write(() => {
       const changes = differingFields(issues.get(id), fields);
+      if (readAt)
+        for (const field of staleFields(history.each(id, { newestFirst: true }), changes, readAt, user.id))
+          delete changes[field];
       this.#changeExtras(id, extras);
       issues.change(id, { ...changes, ...('assignee' in changes && { assigneeExternal: false }) }, user);
     });
@@ -156,7 +166,7 @@ export class BcfTopics implements BcfTopicsApi {
       extras.snippet = { ...extras.snippet, url: undefined, document: extras.snippet.url };
     if (sameJson(extras, stored)) return;
     const now = new Date().toISOString();
-    states.change(id, { extras, extrasChangedAt: now, touchedAt: now });
+    states.change(id, { ...withExtras(states.get(id), extras), extrasChangedAt: now, touchedAt: now });
     vocabulary.add({
       stages: extras.stage ? [extras.stage] : [],
       snippetTypes: extras.snippet ? [extras.snippet.type] : [],
@@ -167,10 +177,12 @@ export class BcfTopics implements BcfTopicsApi {
     const { states, comments, viewpoints } = this.#deps;
     const records = [...comments.ofIssue(issue.id), ...(issue.viewpointCount ? viewpoints.ofIssue(issue.id) : [])];
     const times = records.map((record) => ('updatedAt' in record && record.updatedAt) || record.createdAt);
-    return times.reduce(
-      (last, time) => latestTime(last, timeFrom(time)),
-      latestTime(issue.updatedAt, states.get(issue.id).touchedAt),
+    const now = new Date().toISOString();
+    const last = [issue.updatedAt, ...times].reduce(
+      (latest, time) => latestTime(latest, ifPast(timeFrom(time), now)),
+      '',
     );
+    return latestTime(last, states.get(issue.id).touchedAt) || now;
   }
 
   /** Returns what a query can filter and sort by. The getters cost further reads, so they run only if it uses them. */

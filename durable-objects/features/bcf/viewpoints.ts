@@ -3,8 +3,8 @@ import type { Principal } from '../../../core/roles.ts';
 import type { NewComment } from '../../../core/schemas/issues.ts';
 import type { StoredImage, Viewpoint } from '../../../core/schemas/viewpoints.ts';
 import { isPinViewpoint, type PinScene, pinViewpoint } from '../../../formats/bcf/pin-viewpoint.ts';
+import { needsPinViewpoint, pinCandidates, selectionsOf, withPinViewpoint } from '../../../formats/bcf/selections.ts';
 import type { TopicViewpoint } from '../../../formats/bcf/topic.ts';
-import { selectedComponentIds } from '../../../formats/bcf/topic-outline.ts';
 import { PinSnapshots } from '../../../formats/bcf/write/pin-snapshots.ts';
 import type { BcfViewpointsApi, IdempotentCreate } from '../../contracts/bcf.ts';
 import { planReaderAt } from '../../contracts/bcf-addresses.ts';
@@ -16,6 +16,7 @@ import type { IssueStore } from '../issues/issue-store.ts';
 import type { ViewpointStore } from '../issues/viewpoint-store.ts';
 import type { IdempotentCreator } from './idempotent-creator.ts';
 import type { PinViews } from './pin-views.ts';
+import type { TopicStates } from './states.ts';
 import type { TopicPinner } from './topic-pinner.ts';
 
 interface Dependencies {
@@ -23,6 +24,7 @@ interface Dependencies {
   address: ProjectAddress;
   issues: IssueStore;
   viewpoints: ViewpointStore;
+  states: TopicStates;
   pinViews: PinViews;
   pinner: TopicPinner;
   creator: IdempotentCreator;
@@ -36,11 +38,15 @@ export class BcfViewpoints implements BcfViewpointsApi {
   }
 
   async list(topic: string): Promise<Viewpoint[]> {
-    const { issues, viewpoints } = this.#deps;
+    const { issues, viewpoints, states, pinViews } = this.#deps;
     const issue = issues.get(topic);
-    const scene = issue.viewpointCount ? undefined : await this.scene(topic);
-    if (!scene) return viewpoints.ofIssue(topic);
-    return [{ ...pinViewpoint(topic, scene), author: '', createdAt: issue.updatedAt }];
+    const saved = viewpoints.ofIssue(topic);
+    const scene = needsPinViewpoint(issue, saved) ? (await pinViews.scenes([issue])).get(topic) : undefined;
+    const all = scene
+      ? withPinViewpoint(saved, { ...pinViewpoint(issue, scene), author: '', createdAt: issue.updatedAt })
+      : saved;
+    if (issues.find(topic)) states.recordExportedViewpoints(topic, all);
+    return all;
   }
 
   async scene(topic: string): Promise<PinScene | undefined> {
@@ -63,16 +69,17 @@ export class BcfViewpoints implements BcfViewpointsApi {
       if (viewpoints.find(topic, creation.id)) throw idTaken('viewpoint', creation.id);
       viewpoints.add(topic, { ...view, id: creation.id, author: user.id, createdAt: new Date().toISOString() }, user);
     });
-    await pinner.pinIfUnpinned(topic, { selected: selectedComponentIds([view]) }, creation.principal);
+    const selected = pinCandidates(topic, selectionsOf(topic, [{ ...view, id }]));
+    await pinner.pinIfUnpinned(topic, { selected }, creation.principal);
     return viewpoints.get(topic, id);
   }
 
   /** Stores the viewpoint that is made of the pin once a comment refers to it, since the pin may move later. */
   async storePinViewpoint(topic: string, { viewpoint }: NewComment, { user }: Principal): Promise<void> {
-    const { viewpoints, env, address } = this.#deps;
+    const { issues, viewpoints, env, address } = this.#deps;
     if (!viewpoint || viewpoints.find(topic, viewpoint)) return;
     const scene = await this.scene(topic);
-    const view = scene && pinViewpoint(topic, scene);
+    const view = scene && pinViewpoint(issues.get(topic), scene);
     if (!scene || view?.id !== viewpoint) throw notFound('viewpoint', viewpoint);
     const picture = await new PinSnapshots(planReaderAt(env, address)).draw(scene);
     const snapshot: StoredImage = { id: crypto.randomUUID(), type: 'image/png', size: picture.length };

@@ -25,7 +25,9 @@ export async function applyCompanionFile(
   const { fields } = topic;
   topic.pin = companion.pin;
   topic.expects = companion.expects;
-  topic.origin = { ...companion.origin, viewpoints: companion.viewpoints.map(({ id }) => id) };
+  // A tool may keep this file from one export and take the markup from another, so the markup's link counts first.
+  const { project, exportedAt } = topic.origin ?? companion.origin;
+  topic.origin = { project, exportedAt, viewpoints: companion.viewpoints.map(({ id }) => id) };
   if (companion.pinInHeader && topic.pin && topic.extras.files[0]?.spatialElement === nodeOfPin(topic.pin))
     topic.extras.files.shift();
   if (companion.untyped && fields.type === PLACEHOLDER_TYPE) fields.type = null;

@@ -2,6 +2,7 @@ import { derivedId } from '../../../core/ids.ts';
 import { withoutUndefined } from '../../../core/json.ts';
 import { XmlReadError } from '../../xml/error.ts';
 import type { XmlElement } from '../../xml/parse.ts';
+import { originInLink } from '../issue-link.ts';
 import type { Topic, TopicComment, TopicFields } from '../topic.ts';
 import { guidFrom, MAX_LABELS } from '../values.ts';
 import type { TopicContext } from './context.ts';
@@ -108,14 +109,18 @@ export async function readMarkup(markup: XmlElement, context: TopicContext): Pro
     UNDATED;
   const author =
     warnings.limitName('author', childText(topic, 'CreationAuthor')) ?? comments[0]?.author ?? UNKNOWN_AUTHOR;
+  const extras = await readExtras(markup, topic, context);
+  // A tool that has read several exports may keep the link of each.
+  const origins = extras.referenceLinks.flatMap((link) => originInLink(link, id) ?? []);
   return {
     id,
     fields: readFields(topic, commentElements, context),
     author,
     createdAt,
     updatedAt: modified ?? createdAt,
-    updatedBy: warnings.limitName('author', childText(topic, 'ModifiedAuthor')) ?? author,
-    extras: await readExtras(markup, topic, context),
+    updatedBy: warnings.limitName('author', childText(topic, 'ModifiedAuthor')),
+    extras: { ...extras, referenceLinks: extras.referenceLinks.filter((link) => !originInLink(link, id)) },
+    origin: origins.sort((a, b) => a.exportedAt.localeCompare(b.exportedAt)).at(-1),
     comments: await cleanComments(comments, new Set(viewpoints.map((viewpoint) => viewpoint.id))),
     viewpoints,
     pin: null,

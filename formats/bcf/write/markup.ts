@@ -1,5 +1,6 @@
 import type { BcfVersion } from '../../../core/schemas/bcf.ts';
 import { leaf, type Tag, tag, wrapIfAny } from '../../xml/write.ts';
+import type { CompanionFile } from '../companion.ts';
 import type {
   DocumentReference,
   FileReference,
@@ -8,7 +9,6 @@ import type {
   Topic,
   TopicAttachment,
   TopicComment,
-  TopicOrigin,
 } from '../topic.ts';
 import { isGlobalId, PLACEHOLDER_TYPE, timeFrom } from '../values.ts';
 import { attachmentPath } from './attachment-path.ts';
@@ -16,7 +16,7 @@ import { nonBlank, textTag } from './text.ts';
 
 export interface OutgoingTopic extends Omit<Topic, 'origin'> {
   number: number;
-  origin: Omit<TopicOrigin, 'viewpoints'>;
+  origin: CompanionFile['origin'];
   /** This entry of the header names the pin's model and node. */
   pinFile?: HeaderFile;
   /** These are the attachments that the topic's extras refer to. */

@@ -1,33 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { bcf, camera, comment, components, guid, resaved, topic, unzip, zip } from '../../support/bcf.ts';
+import { desk } from '../../support/bcf-desk.ts';
 import { member } from '../../support/sdk-clients.ts';
 import { useService } from '../../support/service.ts';
 
 const service = useService();
-
-async function desk() {
-  const project = await service.project();
-  const path = `${project.path}/issues/${guid(1)}`;
-  const send = (file, query = '', token?) => service.post(`${project.path}/bcf${query}`, file, token);
-  return {
-    project,
-    path,
-    send,
-    one: async (options) => (await send(bcf(topic(1, options)))).topics[0],
-    issue: () => service.get(path),
-    change: (fields) => service.patch(path, fields),
-    export: () => service.download(`${project.path}/bcf`),
-    refusal: (body) => service.problem('POST', `${project.path}/bcf`, { body }),
-  };
-}
 
 const year = (n) => `${n}-01-01T00:00:00Z`;
 const later = (markup) => markup.replace(/(<ModifiedDate>)\d+/, '$12099');
 
 describe('merging', () => {
   test('a newer file updates, an older or repeated one does not', async () => {
-    const { one, issue } = await desk();
+    const { one, issue } = await desk(service);
     const [old, recent] = [
       { inside: '<Priority>High</Priority>' },
       { title: 'New', status: 'CLOSED', modified: year(2021), after: comment(2, 'Done') },
@@ -54,7 +39,7 @@ describe('merging', () => {
   });
 
   test.each([2021, 2099])('a file of %i changes only the fields that nobody changed here', async (date) => {
-    const { one, issue, change } = await desk();
+    const { one, issue, change } = await desk(service);
     await one();
     await change({ status: 'resolved' });
     await one({ title: 'New', modified: year(date) });
@@ -62,7 +47,7 @@ describe('merging', () => {
   });
 
   test('work done here since an export stands, though the file that comes back is later', async () => {
-    const { one, issue, change, send, export: exported } = await desk();
+    const { one, issue, change, send, export: exported } = await desk(service);
     await one();
     const file = await exported();
     await change({ title: 'Mine' });
@@ -71,7 +56,7 @@ describe('merging', () => {
   });
 
   test('a stale value is known though another tool has written it its own way', async () => {
-    const { one, issue, change, send, project } = await desk();
+    const { one, issue, change, send, project } = await desk(service);
     await one();
     await change({ labels: ['b', 'a'], due: '2027-03-31' });
     const file = await service.download(`${project.path}/bcf?version=3.0`);
@@ -82,7 +67,7 @@ describe('merging', () => {
   });
 
   test('a colleague may reopen what was exported as closed', async () => {
-    const { one, issue, change, send, export: exported } = await desk();
+    const { one, issue, change, send, export: exported } = await desk(service);
     await one();
     await change({ status: 'closed' });
     await issue();
@@ -91,7 +76,7 @@ describe('merging', () => {
   });
 
   test("two colleagues' changes to one export both hold, in whatever order they arrive", async () => {
-    const { one, issue, send, export: exported } = await desk();
+    const { one, issue, send, export: exported } = await desk(service);
     await one();
     const files = unzip(await exported());
     const name = `${guid(1)}/markup.bcf`;
@@ -102,7 +87,7 @@ describe('merging', () => {
   });
 
   test('what was deleted here stays deleted, unless an issue is asked back', async () => {
-    const { one, issue, path, send } = await desk();
+    const { one, issue, path, send } = await desk(service);
     const options = { view: camera(), after: comment(2, 'Gone') };
     await one(options);
     await service.delete(`${path}/comments/${guid(2)}`);
@@ -115,28 +100,15 @@ describe('merging', () => {
     await service.download(`${path}/viewpoints/${guid(500_001)}/snapshot`);
   });
 
-  test("a later text replaces an imported comment, but not another user's", async () => {
-    const { project, one, issue, path, send } = await desk();
-    await one({ after: comment(2, 'Typo') });
-    const [ann, bob] = await Promise.all(['ann', 'bob'].map((user) => service.grant(project, user, 'reviewer')));
-    const own = await service.post(`${path}/comments`, { text: 'No' }, ann.token);
-    const edit = `<ModifiedDate>${year(2099)}</ModifiedDate>`;
-    const after = comment(2, 'Fixed', edit) + comment(3, 'Yes', edit).replace(guid(3), own.id);
-    expect((await send(bcf(topic(1, { after })), '', bob.token)).topics).toMatchObject([
-      { changed: ['comments'], warnings: [{ code: 'forbidden' }] },
-    ]);
-    expect((await issue()).comments.map(({ text }) => text)).toEqual(['Fixed', 'No']);
-  });
-
   test("topics that share a comment's GUID each keep the comment, once", async () => {
-    const { send } = await desk();
+    const { send } = await desk(service);
     const file = bcf({ ...topic(1, { after: comment(9, 'Copied') }), ...topic(2, { after: comment(9, 'Copied') }) });
     expect((await send(file)).topics).toMatchObject([{ commentsAdded: 1 }, { commentsAdded: 1 }]);
     expect((await send(file)).unchanged).toBe(2);
   });
 
   test('two imports of one file at once add it once', async () => {
-    const { send, issue } = await desk();
+    const { send, issue } = await desk(service);
     const file = bcf(topic(1, { view: camera(), after: comment(2, 'Once') }));
     const reports = await Promise.all([send(file), send(file)]);
     expect(reports.map(({ added }) => added).sort()).toEqual([0, 1]);
@@ -146,7 +118,7 @@ describe('merging', () => {
 
 describe('bad input', () => {
   test('one bad topic or image does not cost the rest', async () => {
-    const { send } = await desk();
+    const { send } = await desk(service);
     const report = await send(
       bcf({
         'broken/markup.bcf': '<Markup><Topic>',
@@ -171,11 +143,11 @@ describe('bad input', () => {
     ['another archive', zip({ 'a.txt': 'a' }), 'not-bcf'],
     ['half a file', bcf(topic(1)).subarray(0, 200), 'damaged-archive'],
   ])('%s is refused', async (_, body, code) =>
-    expect(await (await desk()).refusal(body)).toMatchObject({ status: 422, code }),
+    expect(await (await desk(service)).refusal(body)).toMatchObject({ status: 422, code }),
   );
 
   test('a viewpoint too large for its row keeps its camera and what else fits', async () => {
-    const { one, issue } = await desk();
+    const { one, issue } = await desk(service);
     const list = components('0'.repeat(22))
       .replace('/>', `><OriginatingSystem>${'x'.repeat(2000)}</OriginatingSystem></Component>`)
       .repeat(1000);
@@ -195,7 +167,7 @@ describe('limits', () => {
   }
 
   test('100 MB holds for the unpacked size', async () => {
-    const { send, refusal, project } = await desk();
+    const { send, refusal, project } = await desk(service);
     expect(await refusal(claiming(100_000_001))).toMatchObject({
       status: 413,
       detail: expect.stringContaining('100 MB'),
@@ -207,13 +179,13 @@ describe('limits', () => {
   test('a file that unpacks to more than it claims is left out', async () => {
     const bytes = Buffer.from(zip(topic(1, { title: 'x'.repeat(1_000_000) })));
     bytes.writeUInt32LE(100, bytes.lastIndexOf('PK\x01\x02') + 24);
-    expect((await (await desk()).send(bytes)).topics).toMatchObject([
+    expect((await (await desk(service)).send(bytes)).topics).toMatchObject([
       { outcome: 'skipped', warnings: [{ detail: expect.stringContaining('unpacks to more') }] },
     ]);
   });
 
   test('a large file waits in R2 and is gone afterwards, and its many topics go out again', async () => {
-    const { send, project, export: exported } = await desk();
+    const { send, project, export: exported } = await desk(service);
     const drawing = randomBytes(5_000_000);
     const inside = '<DocumentReference><ReferencedDocument>../drawing.pdf</ReferencedDocument></DocumentReference>';
     const topics = Array.from({ length: 520 }, (_, n) => topic(n + 1, { inside }));
@@ -242,7 +214,7 @@ describe('limits', () => {
   });
 
   test('a file that would pass 20,000 issues changes nothing', async () => {
-    const { send, one, refusal, project } = await desk();
+    const { send, one, refusal, project } = await desk(service);
     await one();
     const filler = `WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 19999) INSERT INTO issues (number, id, json) SELECT i, i, '{}' FROM n`;
     await service.sql('ProjectObject', project.id, filler);

@@ -30,10 +30,11 @@ export const bcfRoutes: Route[] = [
     access: 'viewer',
     query: BcfExportQuery,
     returns: ['application/zip'],
-    handle: async ({ env, params: address, project, query: { version, ...filter } }) => {
+    handle: async ({ request, env, params: address, project, query: { version, ...filter } }) => {
       const { name } = await project.details.get();
       const { exportBcf } = await import('./files/export.ts');
-      return download(exportBcf({ env, address, name, version, filter }), `${name}.bcf`, 'application/zip');
+      const serviceUrl = new URL(request.url).origin;
+      return download(exportBcf({ env, address, serviceUrl, name, version, filter }), `${name}.bcf`, 'application/zip');
     },
   }),
   route({

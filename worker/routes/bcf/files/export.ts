@@ -6,6 +6,7 @@ import { fileKey } from '../../../../durable-objects/contracts/files.ts';
 import type { ProjectAddress } from '../../../../durable-objects/platform/address.ts';
 import type { Env } from '../../../../durable-objects/platform/env.ts';
 import { fromR2 } from '../../../../durable-objects/platform/r2.ts';
+import { issueLink } from '../../../../formats/bcf/issue-link.ts';
 import { sceneCamera } from '../../../../formats/bcf/pin-viewpoint.ts';
 import {
   AttachmentEntries,
@@ -25,12 +26,21 @@ const MAX_PREFETCHED_BYTES = 8 * 1024 * 1024;
 interface BcfExportRequest {
   env: Env;
   address: ProjectAddress;
+  /** The topics link to their issues under this address. */
+  serviceUrl: string;
   name: string;
   version: BcfVersion;
   filter: IssueFilter;
 }
 
-async function* entriesOf({ env, address, name, version, filter }: BcfExportRequest): AsyncGenerator<BcfExportEntry> {
+async function* entriesOf({
+  env,
+  address,
+  serviceUrl,
+  name,
+  version,
+  filter,
+}: BcfExportRequest): AsyncGenerator<BcfExportEntry> {
   const { bcfExport, bcfAttachments, vocabulary } = projectAt(env, address);
   const attachments = new AttachmentEntries(version);
   const snapshots = new PinSnapshots(planReaderAt(env, address));
@@ -44,9 +54,10 @@ async function* entriesOf({ env, address, name, version, filter }: BcfExportRequ
     for (const topic of topics) {
       attachments.addTopic(topic);
       for (const { author, updatedBy } of [topic, ...topic.comments]) authors.add(author).add(updatedBy);
-      const { scene, viewpoints } = topic;
+      const { id, origin, extras, scene, viewpoints } = topic;
+      extras.referenceLinks.push(issueLink(serviceUrl, id, origin));
       for (const entry of topicEntries(topic, version, scene && sceneCamera(scene))) {
-        const isDrawn = scene && 'image' in entry && entry.image.id === viewpoints[0]?.id;
+        const isDrawn = scene && 'image' in entry && entry.image.id === viewpoints.at(-1)?.id;
         yield isDrawn ? { name: entry.name, bytes: await snapshots.draw(scene) } : entry;
       }
     }

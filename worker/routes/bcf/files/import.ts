@@ -7,8 +7,9 @@ import type { Env } from '../../../../durable-objects/platform/env.ts';
 import { type BcfArchive, openArchive, readTopic, readTopicId } from '../../../../formats/bcf/read/archive.ts';
 import type { ArchiveFile } from '../../../../formats/bcf/read/files.ts';
 import type { BcfWarningList } from '../../../../formats/bcf/read/warnings.ts';
+import { selectionsOf } from '../../../../formats/bcf/selections.ts';
 import type { Topic } from '../../../../formats/bcf/topic.ts';
-import { selectedComponentIds, topicOutlineOf } from '../../../../formats/bcf/topic-outline.ts';
+import { topicOutlineOf } from '../../../../formats/bcf/topic-outline.ts';
 import type { ByteSource } from '../../../../formats/zip/source.ts';
 import { Unpacker } from './unpack.ts';
 
@@ -62,7 +63,7 @@ async function mergeBatch(
       if (needed[index]?.includes(viewpoint.id))
         viewpoints.push(await unpacker.storeViewpointImages(topic.id, viewpoint, warnings));
     if (needed[index]) await unpacker.storeReferencedFiles(topic.extras, archive.attachments, warnings);
-    topics.push({ ...topic, viewpoints, selected: selectedComponentIds(topic.viewpoints) });
+    topics.push({ ...topic, viewpoints, selections: selectionsOf(topic.id, topic.viewpoints) });
   }
   await unpacker.flush();
   return bcfImport.merge(topics, query, principal);

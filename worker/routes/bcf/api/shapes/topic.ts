@@ -18,6 +18,7 @@ export const TopicBody = z.object({
   assigned_to: optional(Name),
   due_date: optional(Time),
   labels: listOf(Name).refine((labels) => labels.length <= MAX_LABELS, `a topic has at most ${MAX_LABELS} labels`),
+  modified_date: optional(Time).catch(undefined),
   stage: optional(Name),
   index: optional(z.int32()),
   reference_links: listOf(Text),
@@ -46,6 +47,7 @@ export function topicContentOf(body: z.infer<typeof TopicBody>): TopicContent {
       referenceLinks: body.reference_links,
       snippet: url ? { type, url, schema } : undefined,
     },
+    readAt: body.modified_date,
   };
 }
 
