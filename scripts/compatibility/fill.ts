@@ -71,6 +71,22 @@ async function addRequirements(service: ServiceProcess, project: string): Promis
   });
 }
 
+async function addTrash(service: ServiceProcess, project: string): Promise<void> {
+  const issue = await service.json('POST', `${project}/issues`, { title: 'In the trash' });
+  await service.json('POST', `${project}/issues/${issue.id}/comments`, { text: 'Kept with it' });
+  await service.json('POST', `${project}/issues/${issue.id}/trash`, {});
+  const model = await service.json('POST', `${project}/models`, { name: 'In the trash' });
+  await service.json('POST', `${project}/models/${model.id}/trash`, {});
+}
+
+/** Adds a withdrawn edit, one that came back through it, and a deleted revision. */
+async function addWithdrawn(service: ServiceProcess, model: string, object: string): Promise<void> {
+  const edit = { object, set: 'Pset_SpaceOccupancyRequirements', name: 'OccupancyNumber', value: 99 };
+  const { edits } = await service.json<{ edits: { id: string }[] }>('POST', `${model}/edits`, { edits: [edit] });
+  await service.json('POST', `${model}/edits/withdraw`, { ids: idsOf(edits) });
+  await service.json('DELETE', `${model}/revisions/${await service.uploadRevision(model, 'no IFC either')}`);
+}
+
 const addWebhook = (
   service: ServiceProcess,
   project: string,
@@ -123,6 +139,8 @@ export async function fill(service: ServiceProcess, stub: StubServer): Promise<S
   const upload = [(await service.json('POST', `${model}/uploads`, { filename: 'half.ifc' })).id];
   await service.json('PUT', `${model}/uploads/${upload[0]}/parts/1`, sampleBuilding());
 
+  if (service.hasRoute('/withdraw')) await addWithdrawn(service, model, object[0] as string);
+  if (service.hasRoute('/trash')) await addTrash(service, project);
   if (service.hasRoute('/requirements')) await addRequirements(service, project);
   const outbound = service.hasRoute('/trackers') ? await addOutbound(service, project, stub) : undefined;
   const webhookSecret = outbound && (await addWebhook(service, second.project, stub)).secret;

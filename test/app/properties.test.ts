@@ -41,7 +41,9 @@ test('editors fit their types, and undo and history follow', async () => {
   await page.keyboard.press('Control+z');
   await field(page, 'PubliclyAccessible').getByRole('button', { name: 'Yes', pressed: true }).waitFor();
   await details(page).getByText('History').click();
-  await textOf(field(page, 'History')).toMatch(/PubliclyAccessible: No → Yes[\s\S]*→ 47.5 m²\s+ben/);
+  await textOf(field(page, 'History')).toMatch(
+    /PubliclyAccessible: Yes → No[\s\S]*Withdrawn by ben[\s\S]*→ 47.5 m²\s+ben/,
+  );
 });
 
 test('standard properties are added with their units and choices; a type’s value is marked and reaches its occurrences', async () => {
@@ -87,5 +89,6 @@ test('many rooms are edited at once, as one step to undo, and the plan’s colou
   expect(new Set(await fills()).size).toBe(1);
 
   await button(page, 'Undo your last edit').click();
-  await expect.poll(async () => (await edits()).map(({ value }) => value).sort()).toEqual(['Oak boards', 'Terrazzo']);
+  await expect.poll(edits).toEqual([]);
+  await expect.poll(async () => new Set(await fills()).size).toBe(2);
 });

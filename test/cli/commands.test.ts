@@ -7,6 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { ADMIN_TOKEN } from '../support/api.ts';
 import { scratchFolder, storeyboard } from '../support/command.ts';
 import { useService } from '../support/service.ts';
+import { smallHouse } from '../support/small-house.ts';
 
 const SAMPLE = resolve('dist/sample/library.ifc');
 const service = useService();
@@ -46,6 +47,36 @@ test('upload makes the project and the model once, then adds revisions', async (
   });
   expect(second).toMatchObject({ code: 0, stderr: '', json: { revision: { number: 2, status: 'ready' } } });
   expect(first.stdout).toContain(second.json.page);
+});
+
+test('a wrong upload is pointed out with the command that goes back, and a revision can be deleted', async () => {
+  const { path, project, id, cwd, building, run } = await aModel();
+  await service.post(`${path}/edits`, { edits: [{ object: building.id, set: 'Own', name: 'Note', value: 'kept' }] });
+  await service.post(`${project.path}/issues`, { title: 'Roof', pin: { model: id, object: building.id } });
+  writeFileSync(join(cwd, 'other.ifc'), smallHouse());
+
+  const wrong = await run(['upload', 'other.ifc', '-m', id]);
+  expect(wrong).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/1 orphaned\.\nWithout a place in this file: 1 pin/),
+  });
+  const [, goBack] = /Warning: this file has 0 of the \d+ objects of revision 1.*\n +storeyboard (.*)/.exec(
+    wrong.stderr,
+  );
+  expect((await run(goBack.split(' '))).stdout).toMatch(/ready as revision 3\.\nEdits: 0 applied, 1 pending/);
+
+  expect(await run(['revisions', 'delete', '3', '--json'])).toMatchObject({
+    code: 2,
+    json: { error: { code: 'current-revision' } },
+  });
+  expect((await run(['revisions', 'delete', '2'])).stdout).toContain('Deleted revision 2 (other.ifc)');
+  expect(await run(['revisions', 'restore', '2', '--json'])).toMatchObject({
+    code: 2,
+    json: { error: { code: 'not-found' } },
+  });
+  expect((await run(['revisions', 'list'])).stdout).toMatch(
+    /^ +3 +current .*restored from revision 1\n +1 +ready [^\n]*\n$/,
+  );
 });
 
 test('what goes wrong is named, with exit code 2', async () => {
@@ -166,5 +197,6 @@ test('check of a file needs no service, leaves nothing behind, and keeps names f
 test('help succeeds and names every command', async () => {
   const { code, stdout } = await storeyboard(['--help']);
   expect(code).toBe(0);
-  for (const name of ['serve', 'upload', 'export', 'import', 'check', '--json']) expect(stdout).toContain(`  ${name} `);
+  for (const name of ['serve', 'upload', 'revisions', 'export', 'import', 'check', '--json'])
+    expect(stdout).toContain(`  ${name} `);
 });
