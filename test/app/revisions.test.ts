@@ -21,7 +21,7 @@ test('a wrong file is pointed out, and going back brings back edits and pins', a
   await button(notice, 'Go back to revision 1').click();
   await button(dialog(page), 'Restore it').click();
   await textOf(notice).toMatch(/Revision 3 is now current[\s\S]*the file of revision 1, restored/);
-  expect(await page.getByText('Is this the right file?').count()).toBe(0);
+  await expect.poll(() => page.getByText('Is this the right file?').count()).toBe(0);
   expect((await edits()).map(({ state }) => state)).toEqual(['pending']);
   expect((await issues())[0].pin).toEqual(pin);
 });

@@ -10,7 +10,6 @@ import {
   field,
   giveFile,
   isSaved,
-  openPanel,
   textOf,
   useBrowser,
 } from './support/browser.ts';
@@ -136,7 +135,8 @@ test("a property whose type in the file is not the standard's is set on an objec
   // The standard makes Reference an IfcIdentifier and FireRating an IfcLabel; the file has a label and a number.
   const sets = { Pset_WallCommon: { Reference: 'W1', FireRating: 30 }, Survey: { Crack: 0.5 } };
   const file = smallHouse({ walls: { Has: { sets }, Lacks: {} } });
-  const { model, page, edits } = await visitHouse(file, { object: [id('Has'), id('Lacks')].join(',') });
+  const { model, page, edits } = await visitHouse(file, { object: id('Has') });
+  await page.getByRole('treeitem', { name: 'Lacks' }).click({ modifiers: ['Control'] });
   for (const [name, text] of Object.entries({ Reference: 'W2', FireRating: '60', Crack: '2' }))
     await enter(field(page, name), text);
   await isSaved(page);
