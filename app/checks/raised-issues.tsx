@@ -24,7 +24,10 @@ function Note({ note: { reason, detail, issues: ids } }: { note: IssueNote }): R
   if (!count) return null;
   const close = (): void => {
     for (const { id } of issues) board.update(id, { status: 'closed' });
-    notify(`Closed ${pluralise(count, 'issue')}.`);
+    const onUndo = (): void => {
+      for (const { id, status } of issues) board.update(id, { status });
+    };
+    notify(`Closed ${pluralise(count, 'issue')}.`, { onUndo });
   };
   return (
     <Notice tone={isLeftOpen ? 'warning' : 'neutral'}>
@@ -34,7 +37,7 @@ function Note({ note: { reason, detail, issues: ids } }: { note: IssueNote }): R
         </p>
         <div className="hint">
           {issues.slice(0, MAX_NAMED_ISSUES).map(({ id, number, title }) => (
-            <p key={id} className="prose">
+            <p key={id} className="truncate" title={title}>
               #{number} {title}
             </p>
           ))}

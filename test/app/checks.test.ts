@@ -44,4 +44,6 @@ test('the kept file says which issues a wrong upload left open, and they can be 
   await page.getByText('Left open: this revision lacks their objects').waitFor();
   await button(page, `Close ${length} issues`).click();
   await expect.poll(async () => (await issues()).filter(({ status }) => status === 'closed')).toHaveLength(length);
+  await page.getByRole('status').getByRole('button', { name: 'Undo' }).click();
+  await button(page, `Close ${length} issues`).waitFor();
 });

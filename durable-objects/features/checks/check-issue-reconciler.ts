@@ -25,7 +25,7 @@ const NOTE_DETAILS: Record<IssueNoteReason, string> = {
   trashed: 'Still failing, but in the trash, and so not raised again. Restore them, or delete them for good.',
   'objects-removed': 'Resolved. Some of their objects pass, and the others are gone or no longer concerned.',
   'objects-missing':
-    'Left open: this revision lacks their objects, or the specification no longer applies to those. Close them if that is intended.',
+    'Left open: this revision lacks their objects, or the specification no longer applies to those. Unless the wrong file was uploaded, close them.',
   'specification-changed':
     'Left open: nothing fails now, but their specification has changed. Close them if the new one replaces it.',
   'specification-missing': 'Left open: this IDS file does not have their specification, so they were not checked.',
@@ -90,7 +90,9 @@ export class CheckIssueReconciler {
     const pins = await this.#pinsFor(model, plan);
     return room.exclusive(() => {
       const earlier = idempotency.resultOf<RaisedIssues>(`raised ${operation}`);
-      if (earlier || store.versionOf(model) !== version) return earlier;
+      // A reply that an earlier release stored has no notes.
+      if (earlier) return { ...earlier, notes: earlier.notes ?? [] };
+      if (store.versionOf(model) !== version) return undefined;
       const result: RaisedIssues = { created: [], updated: [], resolved: [], unchanged: [], notes: [] };
       const batch = { model, revision: plan.revision, actor, pins, result };
       return room.document.write(() =>

@@ -70,7 +70,9 @@ export class SheetService implements SheetsApi {
   }
 
   storedReply(operation: string): SheetImport | undefined {
-    return this.#idempotency.resultOf(`sheet ${operation}`);
+    const reply = this.#idempotency.resultOf<SheetImport>(`sheet ${operation}`);
+    // A reply that an earlier release stored does not count settled conflicts.
+    return reply && { ...reply, settled: reply.settled ?? 0 };
   }
 
   async submit(

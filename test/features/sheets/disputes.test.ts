@@ -151,6 +151,15 @@ describe('a changed cell', () => {
     expect(await live()).toEqual(['EI60 conflict', 'EI90 conflict', 'EI120 pending']);
   });
 
+  test('does not replace the rival that is left when the value that it showed is withdrawn', async () => {
+    const { model, csv, dispute, sheets, live } = await setUp();
+    const [, shown] = await dispute();
+    const sheet = (await csv()).replace('EI90', 'EI120');
+    await service.post(`${model.path}/edits/withdraw`, { ids: [shown] });
+    await sheets.import(sheet);
+    expect(await live()).toEqual(['EI60 conflict', 'EI120 conflict']);
+  });
+
   test('keeps the data type of the edits that it joins', async () => {
     const { model, csv, edit, sheets } = await setUp();
     for (const value of [1.5, 2.5]) await edit('ana', value, { set: 'Own', name: 'Width', type: 'IfcLengthMeasure' });
