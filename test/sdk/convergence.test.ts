@@ -55,7 +55,7 @@ async function play(script) {
     else if (act === 'set-invalid') made.edits.push(review.set(...address, 42));
     else if (act === 'remove') made.edits.push(review.remove(...address));
     else if (act === 'settle') made.edits.push(...review.conflicts().map(({ shown }) => review.resolve(shown)));
-    else if (act === 'undo') made.edits.push(...(await review.undo()));
+    else if (act === 'undo') await review.undo();
     else if (act === 'raise')
       made.issues.push(board.create({ title: value, pin: { model: model.id, object: id(object) } }).id);
     else if (act === 'comment' && board.list()[0])
@@ -97,8 +97,9 @@ test('after edits, absences and evictions all agree, and every change is there o
       const refused = clients.flatMap(({ review }) => review.refused());
       expect([...history, ...refused].map((edit) => edit.id).sort()).toEqual(made.edits.map((edit) => edit.id).sort());
       for (const { record } of refused) expect(record.remove || record.value === 42).toBe(true);
-      // An edit leaves only for one whose author had seen it.
-      for (const edit of history) expect(history.some(({ replaces }) => replaces.includes(edit.id))).toBe(!edit.live);
+      // An edit leaves only by a withdrawal, or for one whose author had seen it.
+      const standing = history.filter(({ events }) => events.at(-1)?.kind !== 'withdrawn');
+      for (const edit of standing) expect(standing.some(({ replaces }) => replaces.includes(edit.id))).toBe(!edit.live);
       expect(issues.map((issue) => issue.id).sort()).toEqual(made.issues.sort());
       expect(issues.map(({ number }) => number)).toEqual(issues.map((_, i) => i + 1));
       expect(issues.flatMap(({ comments }) => comments.map(({ text }) => text)).sort()).toEqual(made.comments.sort());
