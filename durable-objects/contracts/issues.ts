@@ -47,11 +47,15 @@ export interface ResolvedPin {
 export interface PinOrigin extends Pick<ResolvedPin, 'pin' | 'place'> {
   /** The pin was on its object's own storey, and so follows the object to another. */
   isOnObjectStorey?: boolean;
+  /** The revisions with these numbers took the pin to another storey. An orphan stays where the last one put it. */
+  moves?: (Pick<ResolvedPin, 'pin' | 'place'> & { revision: number })[];
 }
 
 /** `origin` is left out if no revision has come since the pin was made. */
 export interface StoredPin extends Pick<ResolvedPin, 'pin' | 'place'> {
   origin?: PinOrigin;
+  /** Its issue has just left the trash, where it may have missed several revisions. */
+  wasTrashed?: boolean;
 }
 
 export interface CheckedExpectation {
