@@ -7,22 +7,22 @@ import { SheetExportDialog } from '../sheets/export.tsx';
 import { SheetImportDialog } from '../sheets/import.tsx';
 import { Button } from '../ui/button.tsx';
 import { type Choices, Select } from '../ui/form.tsx';
-import { pluralise } from '../ui/format.ts';
-import { EmptyState, Notice } from '../ui/states.tsx';
+import { EmptyState } from '../ui/states.tsx';
 import { VirtualList } from '../ui/virtual-list.tsx';
 import { useOpenModel } from '../workspace/context.ts';
 import { IfcExportDialog } from './ifc-export.tsx';
+import { OrphanedEditsNotice } from './orphaned.tsx';
 import { EditRow, StepRow } from './rows.tsx';
 import { EDIT_STATES } from './states.ts';
-import { mayTakeBack, takeBack } from './undo.ts';
-import { UndoButtons } from './undo-buttons.tsx';
 
 type Item = Conflict | LiveEdit | LiveEdit[];
 
 const BULK_CHANGES = 'bulk';
 
-const keyOf = (item: Item): string =>
-  Array.isArray(item) ? `step ${item[0]?.step}` : ('shown' in item ? item.shown : item).id;
+function keyOf(item: Item): string {
+  if (Array.isArray(item)) return `step ${item[0]?.step}`;
+  return 'shown' in item ? `conflict ${item.shown.id}` : item.id;
+}
 
 function renderItem(item: Item): ReactNode {
   if (Array.isArray(item)) return <StepRow edits={item} />;
@@ -43,7 +43,6 @@ export function EditsPanel(): ReactNode {
   const steps = [...Map.groupBy(inSteps, ({ step }) => step).values()].reverse();
   const items: Item[] = [...shownConflicts, ...steps, ...shownEdits];
   const count = state === BULK_CHANGES ? inSteps.length : shownConflicts.length + shownEdits.length;
-  const orphaned = edits.filter((edit) => edit.state === 'orphaned');
   const states: Choices = Object.entries(EDIT_STATES).map(([value, [label]]) => [value, label]);
   return (
     <>
@@ -78,21 +77,8 @@ export function EditsPanel(): ReactNode {
               Import
             </Button>
           )}
-          <span className="grow" />
-          <UndoButtons />
         </div>
-        {orphaned.some((edit) => mayTakeBack(review, edit)) && (!state || state === 'orphaned') && (
-          <Notice
-            tone="neutral"
-            action={
-              <Button className="small" onClick={() => takeBack(review, orphaned)}>
-                Take back all
-              </Button>
-            }
-          >
-            {pluralise(orphaned.length, 'edit is on an object', 'edits are on objects')} that this revision lacks.
-          </Notice>
-        )}
+        {(!state || state === 'orphaned') && <OrphanedEditsNotice />}
       </div>
       {items.length ? (
         <VirtualList label="Edits" items={items} keyOf={keyOf}>

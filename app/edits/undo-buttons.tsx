@@ -5,7 +5,6 @@ import { Button } from '../ui/button.tsx';
 import { useOpenModel } from '../workspace/context.ts';
 import { redoLast, undoLast } from './undo.ts';
 
-/** Redo shows only while there is something to redo, which keeps the header short. */
 export function UndoButtons(): ReactNode {
   const { review } = useOpenModel();
   const canUndo = useLive(review, () => review.canUndo());
@@ -13,8 +12,8 @@ export function UndoButtons(): ReactNode {
   if (!review.canWrite) return null;
   return (
     <>
-      {canRedo && <Button icon={Redo2} label="Redo" onClick={() => redoLast(review)} />}
       <Button icon={Undo2} label="Undo your last edit" disabled={!canUndo} onClick={() => undoLast(review)} />
+      <Button icon={Redo2} label="Redo" disabled={!canRedo} onClick={() => redoLast(review)} />
     </>
   );
 }

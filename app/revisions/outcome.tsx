@@ -21,7 +21,7 @@ export function RevisionOutcome({ revision: { summary, current, restoredFrom } }
           <Stats
             of={[
               ['Adopted', applied, 'good'],
-              ['Ignored', pending, 'accent'],
+              [restoredFrom ? 'Pending' : 'Ignored', pending, 'accent'],
               ['Contradicted', conflict, 'warning'],
               ['Removed', orphaned, 'danger'],
             ]}
@@ -44,7 +44,7 @@ export function RevisionOutcome({ revision: { summary, current, restoredFrom } }
           {pluralise(orphanedPins, 'pin has lost its', 'pins have lost their')} place in this file.
         </p>
       )}
-      {reidentified > 0 && (
+      {reidentified > 0 && !restoredFrom && (
         <p className="hint">{pluralise(reidentified, 'object')} got a new GlobalId. Edits and pins have followed.</p>
       )}
     </>

@@ -15,14 +15,16 @@ export function VirtualList<Item>({ label, items, keyOf, children }: Props<Item>
     count: items.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => 64,
+    // A measured height must move with its row when rows come and go.
+    getItemKey: (index) => keyOf?.(items[index] as Item) ?? index,
     overscan: 8,
   });
   return (
     <div ref={scroller} className="scroll">
       <ul aria-label={label} style={{ height: rows.getTotalSize() }}>
-        {rows.getVirtualItems().map(({ index, start }) => (
+        {rows.getVirtualItems().map(({ index, key, start }) => (
           <li
-            key={keyOf?.(items[index] as Item) ?? index}
+            key={key}
             ref={rows.measureElement}
             data-index={index}
             aria-setsize={items.length}

@@ -13,6 +13,6 @@ export function describeRevision({ filename, schema, number, restoredFrom, summa
   if (notReturned)
     lines.push(`Not pending again, because the model is full: ${countOf(notReturned, 'adopted correction')}.`);
   if (orphanedPins) lines.push(`Without a place in this file: ${countOf(orphanedPins, 'pin')}.`);
-  if (reidentified) lines.push(`Followed to a new GlobalId: ${countOf(reidentified, 'object')}.`);
+  if (reidentified && !restoredFrom) lines.push(`Followed to a new GlobalId: ${countOf(reidentified, 'object')}.`);
   return lines;
 }

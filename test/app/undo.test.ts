@@ -127,6 +127,7 @@ test('orphaned edits are taken back singly or all at once, and those of others a
   await button(page, 'Take back FireRating: for A').click();
   await valuesOf(edits).toEqual(['for B', 'for C', 'for D']);
   await button(page, 'Take back all').click();
+  await button(dialog(page), 'Take them back').click();
   await toast(page, 'Left 1 edit');
   await valuesOf(edits).toEqual(['for D']);
 });
