@@ -28,13 +28,20 @@ function describeChange({ row, column, objectName, object, before, value, confli
 }
 
 async function importSheet(file: Blob, options: ServiceOptions & SheetImportOptions): Promise<void> {
-  const { dryRun, decimal, encoding, skipAmbiguous } = options;
-  const report = await (await chooseModel(options)).sheets.import(file, { dryRun, decimal, encoding, skipAmbiguous });
+  const { dryRun, decimal, encoding, skipAmbiguous, settleConflicts } = options;
+  const report = await (await chooseModel(options)).sheets.import(file, {
+    dryRun,
+    decimal,
+    encoding,
+    skipAmbiguous,
+    settleConflicts,
+  });
   printResult(options, report, [
     ...(dryRun ? report.changes.map(describeChange) : []),
     ...report.skipped.map(({ row, column, detail }) => `Skipped row ${row}, ${column}: ${detail}`),
     ...report.ignoredColumns.map((column) => `Ignored the column ${column}.`),
     `${dryRun ? 'Would store' : 'Stored'} ${countOf(report.edits, 'edit')}, ${report.conflicts} in conflict.`,
+    ...(report.settled ? [`${dryRun ? 'Would settle' : 'Settled'} ${countOf(report.settled, 'conflict')}.`] : []),
   ]);
 }
 
@@ -52,7 +59,8 @@ export function addImport(program: Command): void {
       new Option('--decimal <mark>', 'the decimal mark, where cells leave it open').choices(['point', 'comma']),
     )
     .option('--encoding <name>', "a CSV file's code page, such as windows-1251")
-    .option('--skip-ambiguous', 'leave ambiguous cells out, instead of refusing');
+    .option('--skip-ambiguous', 'leave ambiguous cells out, instead of refusing')
+    .option('--settle-conflicts', 'let a changed cell replace all the disputed values that the sheet listed');
   addKind('bcf', 'model', importBcf).description("merge a BCF file into the project's issues");
   addKind('archive', 'service', importArchive).description("make a new project; needs the operator's token");
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { unzipSync } from 'fflate';
+import Papa from 'papaparse/papaparse.min.js';
 import { WebsocketProvider } from 'y-websocket';
 import * as Y from 'yjs';
 import { type ServiceProcess, TOKEN, waitFor } from './service.ts';
@@ -46,6 +47,11 @@ async function readDocument({ url }: ServiceProcess, path: string): Promise<obje
   }
 }
 
+function cellsByHeader(csv: string): Record<string, string>[] {
+  const [header = [], ...rows] = new Papa.Parser({ delimiter: ',', newline: '\r\n' }).parse(csv, 0, false).data;
+  return rows.map((row) => Object.fromEntries(row.map((cell, column) => [header[column], cell])));
+}
+
 async function readOne(service: ServiceProcess, path: string): Promise<object> {
   if (path.endsWith('/sync')) return readDocument(service, path);
   const reply = await service.send('GET', path);
@@ -57,6 +63,8 @@ async function readOne(service: ServiceProcess, path: string): Promise<object> {
     const rest = await readOne(service, `${path.split('?')[0]}?cursor=${encodeURIComponent(next)}`);
     return { items: [...answer.items, ...((rest as { items?: unknown[] }).items ?? [])] };
   }
+  // A sheet may gain a column, as JSON may gain a field.
+  if (type.includes('csv')) return { rows: cellsByHeader(await reply.text()) };
   const bytes = await reply.bytes();
   // An export may gain details, and bears its date. What it is made from is compared as JSON.
   if (path.endsWith('/bcf')) return Object.fromEntries(Object.keys(unzipSync(bytes)).map((name) => [name, true]));

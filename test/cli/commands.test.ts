@@ -147,6 +147,20 @@ test('a sheet goes out and back through pipes, and an archive brings the edit to
   expect((await run(['export', 'ifc', '-p', json.project, '-o', '-'])).stdout).toContain("IFCLABEL('Museum')");
 });
 
+test('a sheet settles a conflict only with --settle-conflicts', async () => {
+  const { path, building, run } = await aModel();
+  for (const value of ['oak', 'ash'])
+    await service.post(`${path}/edits`, {
+      edits: [{ object: building.id, set: 'Own', name: 'Wood', value, replaces: [] }],
+    });
+  const input = `GlobalId,Own.Wood\n${building.id},elm`;
+  expect((await run(['import', 'sheet', '-', '--dry-run'], { input })).stdout).toContain('1 edit, 1 in conflict');
+  expect((await run(['import', 'sheet', '-', '--settle-conflicts'], { input })).stdout).toContain(
+    'Settled 1 conflict.',
+  );
+  expect((await service.list(`${path}/edits`)).map(({ value }) => value)).toEqual(['elm']);
+});
+
 test('a download that breaks off leaves the earlier file as it was', async () => {
   const server = createServer(({ url }, reply) => {
     if (!url.endsWith('/archive')) return reply.end('{"items":[{"id":"p","name":"P"}],"next":null}');
