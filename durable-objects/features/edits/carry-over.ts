@@ -47,10 +47,11 @@ export class CarryOver {
 
   /** Compares the live and the retired edits with the new file, and stores nothing. */
   async compare(): Promise<void> {
-    const { files, log, lifecycle } = this.#deps;
+    const { store, files, log, lifecycle } = this.#deps;
     const { next, restoredFrom } = this.#change;
     this.#findMoves();
     const units = await files.units(next.id);
+    const revisions = store.idsSharingUpload(next.number);
     for (const objects of batchesOf(log.liveOrRetiredObjects(), OBJECTS_PER_BATCH)) {
       const edits = log
         .liveOrRetiredOf(objects)
@@ -62,7 +63,7 @@ export class CarryOver {
       const properties = await files.properties(next.id, edits);
       for (const edit of edits) {
         const { logged } = edit;
-        const evidence = { inFile: properties.get(edit), units };
+        const evidence = { inFile: properties.get(edit), units, revisions };
         this.#judgements.set(logged.seq, {
           state: judgeEdit(log, logged, evidence),
           wasAdopted:
@@ -115,7 +116,8 @@ export class CarryOver {
     const { room, lifecycle, capacity } = this.#deps;
     const { state, wasAdopted, isCorrectionLost } = this.#judgementOf(edit);
     const cause = { revision: this.#change.next.number };
-    if (wasAdopted && !isCorrectionLost) {
+    // After a restore, a lost correction returns only if its property has not been edited since.
+    if (wasAdopted && (!isCorrectionLost || this.#change.restoredFrom !== undefined)) {
       lifecycle.retire(edit, cause);
       capacity.release(edit.record);
       writeEditToDocument(room.document, { ...edit, live: false });

@@ -82,7 +82,7 @@ export class EditAcceptor {
       before: truncateIfLarge(before),
       ...(replaced.length === competing.length && isInConflict(competing) && { settles: true }),
     };
-    const state = lookup.isOnCurrent
+    const state = lookup.isOnCurrentFile
       ? 'pending'
       : stateAgainstFile({ ...record, ...annotations }, lookup.inCurrentFile, lookup.currentUnits);
 

@@ -17,7 +17,12 @@ export interface Cause {
   withdrawal?: number;
 }
 
-const NOT_WITHDRAWN = `ended IS NOT ${ENDED.withdrawn}`;
+/**
+ * Selects a property's live edits, and those after the seq `?4` that have ended but were not withdrawn. The indexes keep
+ * a withdrawal of many edits from walking the object's history for each.
+ */
+const LIVE_OR_LATER = `(SELECT * FROM edits INDEXED BY live_edits WHERE ended IS NULL AND ${OF_PROPERTY}
+  UNION ALL SELECT * FROM edits INDEXED BY ended_edits WHERE ended >= 0 AND ${OF_PROPERTY} AND seq > ?4)`;
 
 const propertyOf = ({ object, record }: LoggedEdit): string[] => [object, record.set, record.name];
 
@@ -80,8 +85,8 @@ export class EditLifecycle {
   /** Returns the seq of an edit that replaces this one and has not been withdrawn, if there is one. */
   findReplacement(edit: LoggedEdit): number | undefined {
     return this.#db.value(
-      `SELECT seq FROM edits WHERE ${OF_PROPERTY} AND seq > ? AND ${NOT_WITHDRAWN}
-        AND EXISTS (SELECT 1 FROM json_each(record, '$.replaces') WHERE value = ?) LIMIT 1`,
+      `SELECT seq FROM ${LIVE_OR_LATER}
+        WHERE EXISTS (SELECT 1 FROM json_each(record, '$.replaces') WHERE value = ?5) LIMIT 1`,
       ...propertyOf(edit),
       edit.seq,
       edit.record.id,
@@ -91,8 +96,8 @@ export class EditLifecycle {
   /** Tells whether a retired edit's property has been edited since. Edits that were retired with it do not count. */
   isEditedSince(edit: LoggedEdit): boolean {
     const found = this.#db.value(
-      `SELECT 1 FROM edits WHERE ${OF_PROPERTY} AND ${NOT_WITHDRAWN} AND (ended IS NULL
-        OR (seq > ?4 AND retired_in IS NOT (SELECT retired_in FROM edits WHERE seq = ?4))) LIMIT 1`,
+      `SELECT 1 FROM ${LIVE_OR_LATER}
+        WHERE retired_in IS NOT (SELECT retired_in FROM edits WHERE seq = ?4) LIMIT 1`,
       ...propertyOf(edit),
       edit.seq,
     );

@@ -75,7 +75,7 @@ const listOf = ({ object, live }: EditFilter): SqlList<EditRow> => ({
 });
 
 const OF_OBJECTS = 'object IN (SELECT value FROM json_each(?))';
-export const OF_PROPERTY = 'object = ? AND set_name = ? AND name = ?';
+export const OF_PROPERTY = 'object = ?1 AND set_name = ?2 AND name = ?3';
 const LIVE_OR_RETIRED = `ifnull(ended, ${ENDED.retired}) = ${ENDED.retired}`;
 
 /** Stores every edit that a model has ever accepted, live or not. */
@@ -97,6 +97,8 @@ export class EditLog {
       CREATE INDEX live_edits ON edits (object, set_name, name) WHERE ended IS NULL`,
       `CREATE TABLE edit_events (edit INTEGER, number INTEGER, kind TEXT NOT NULL, at TEXT, author TEXT, revision INTEGER,
         later_edit INTEGER, withdrawal INTEGER, PRIMARY KEY (edit, number)) WITHOUT ROWID;
+      CREATE INDEX ended_edits ON edits (object, set_name, name) WHERE ended >= 0;
+      CREATE INDEX retired_edits ON edits (object, set_name, name) WHERE ended = 0;
       CREATE INDEX edit_events_by_withdrawal ON edit_events (withdrawal) WHERE withdrawal IS NOT NULL;
       INSERT INTO edit_events (edit, number, kind, at, author)
         SELECT seq, 1, 'conflict', particulars ->> 'at', record ->> 'by' FROM edits WHERE clashed;
@@ -188,7 +190,8 @@ export class EditLog {
   }
 
   retiredOfProperty({ object, set, name }: PropertyAddress): LoggedEdit[] {
-    return this.#where(`${OF_PROPERTY} AND ended = ${ENDED.retired}`, object, set, name);
+    const query = `SELECT * FROM edits INDEXED BY retired_edits WHERE ended = ${ENDED.retired} AND ${OF_PROPERTY}`;
+    return this.#db.all<EditRow>(query, object, set, name).map(loggedEditOf);
   }
 
   liveOfProperty({ object, set, name }: PropertyAddress): LoggedEdit[] {

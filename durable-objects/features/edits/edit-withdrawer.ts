@@ -1,9 +1,8 @@
 import { propertyKey } from '../../../core/edits/resolve.ts';
 import { fingerprint } from '../../../core/fingerprint.ts';
 import { idTaken, Problem } from '../../../core/problem.ts';
-import type { CurrentRevision } from '../../../core/protocol/documents.ts';
 import { allows, type Role } from '../../../core/roles.ts';
-import type { PropertyAddress, WithdrawalRecord, WithdrawnEdits } from '../../../core/schemas/edits.ts';
+import type { EditRecord, PropertyAddress, WithdrawalRecord, WithdrawnEdits } from '../../../core/schemas/edits.ts';
 import type { Database } from '../../platform/database.ts';
 import type { RevisionFiles } from '../models/revision-files.ts';
 import type { RevisionStore } from '../models/revision-store.ts';
@@ -63,11 +62,12 @@ export class EditWithdrawer {
         const logged = log.find(id);
         return logged ? addressOf(logged) : (unlogged.get(id) ?? []);
       });
-    const revision = addresses.length ? store.current()?.id : undefined;
-    const units = revision ? await files.units(revision) : {};
-    const found = revision ? [...(await files.properties(revision, addresses))] : [];
+    const current = addresses.length ? store.current() : undefined;
+    const units = current ? await files.units(current.id) : {};
+    const found = current ? [...(await files.properties(current.id, addresses))] : [];
+    const revisions = current ? store.idsSharingUpload(current.number) : new Set<string>();
     const byProperty = new Map(found.map(([address, inFile]) => [propertyKey(address), inFile]));
-    return (address) => ({ inFile: byProperty.get(propertyKey(address)), units });
+    return (address) => ({ inFile: byProperty.get(propertyKey(address)), units, revisions });
   }
 
   /** Withdraws the record's edits in their order. To refuse, this throws a Problem, and has then changed nothing. */
@@ -80,37 +80,40 @@ export class EditWithdrawer {
       const insert = 'INSERT INTO withdrawals (id, mark) VALUES (?, ?) RETURNING seq';
       const seq = db.value(insert, record.id, fingerprint(record)) as number;
       const cause = { revision: store.current()?.number ?? 0, by: record.by, withdrawal: seq };
+      const ended = new Map<string, EditRecord>();
+      const returned = new Map<string, EditRecord>();
       for (const id of record.withdraws) {
         const edit = log.find(id);
         if (!edit?.live) continue;
         if (edit.record.by !== record.by && !allows(role, 'admin'))
           throw new Problem(403, 'forbidden', `Only its author or an admin may withdraw the edit ${id}.`);
         lifecycle.withdraw(edit, cause);
-        capacity.release(edit.record);
-        this.#reviveEditsBefore(edit, evidenceOf(addressOf(edit)), cause);
+        if (!returned.delete(id)) ended.set(id, edit.record);
+        for (const revived of this.#reviveEditsBefore(edit, evidenceOf(addressOf(edit)), cause))
+          returned.set(revived.id, revived);
       }
+      capacity.exchange([...ended.values()], [...returned.values()]);
       return { ...this.#outcomeOf(record, seq), isRepeat: false };
     });
   }
 
-  /** Revives the edits that only the withdrawn one kept from being live. */
-  #reviveEditsBefore(withdrawn: LoggedEdit, evidence: FileEvidence, cause: Cause): void {
-    const { store, log, lifecycle, capacity } = this.#deps;
-    const current = store.current() as CurrentRevision;
-    const revive = (edit: LoggedEdit): void => {
-      capacity.reserve(edit.record);
-      // An edit is pending on the revision that it was made on, whatever the file has.
-      lifecycle.revive(edit, edit.record.revision === current.id ? 'pending' : judgeEdit(log, edit, evidence), cause);
+  /** Revives the edits that only the withdrawn one kept from being live, and returns their records. */
+  #reviveEditsBefore(withdrawn: LoggedEdit, evidence: FileEvidence, cause: Cause): EditRecord[] {
+    const { log, lifecycle } = this.#deps;
+    const revive = (edit: LoggedEdit): EditRecord => {
+      lifecycle.revive(edit, judgeEdit(log, edit, evidence), cause);
+      return edit.record;
     };
-    for (const id of withdrawn.record.replaces) {
-      const edit = log.find(id);
-      if (edit?.object === withdrawn.object && lifecycle.isReplaced(edit) && !lifecycle.findReplacement(edit))
-        revive(edit);
-    }
+    const replaced = [...new Set(withdrawn.record.replaces)]
+      .flatMap((id) => log.find(id) ?? [])
+      .filter((edit) => edit.object === withdrawn.object && lifecycle.isReplaced(edit))
+      .filter((edit) => !lifecycle.findReplacement(edit))
+      .map(revive);
     const lostCorrections = log
       .retiredOfProperty(addressOf(withdrawn))
-      .filter((edit) => isCorrectionLost(edit, evidence) && !lifecycle.isEditedSince(edit));
-    for (const edit of lostCorrections) revive(edit);
+      .filter((edit) => isCorrectionLost(edit, evidence) && !lifecycle.isEditedSince(edit))
+      .map(revive);
+    return [...replaced, ...lostCorrections];
   }
 
   /** Reads what a withdrawal did from the edits' events, so that a repeat gets the same answer. */

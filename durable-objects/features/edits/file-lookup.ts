@@ -18,8 +18,8 @@ export interface FileLookup {
   /** If the author's revision lacks the object or has been deleted, this comes from the current file. */
   inSeenFile: PropertyInFile;
   isSeenFileDeleted: boolean;
-  /** The author's revision is the current one. */
-  isOnCurrent: boolean;
+  /** The author's revision is the current one, or holds the same upload. */
+  isOnCurrentFile: boolean;
   /** The object has this id in the current revision. */
   object: string;
   /** This is undefined if the current file lacks the object. */
@@ -57,6 +57,7 @@ export async function lookUpInFiles(
     const { schema } = revision;
     const isOnCurrent = revision.id === current.id;
     const unitsIfDeleted = isOnCurrent ? undefined : store.unitsIfDeleted(revision.id);
+    const isOnCurrentFile = isOnCurrent || (!unitsIfDeleted && store.idsSharingUpload(current.number).has(revision.id));
     const units = unitsIfDeleted ?? (await files.units(revision.id));
     const currentUnits = await files.units(current.id);
     const seenProperties = await files.properties(revision.id, unitsIfDeleted ? [] : group);
@@ -77,7 +78,7 @@ export async function lookUpInFiles(
               units,
               inSeenFile,
               isSeenFileDeleted: unitsIfDeleted !== undefined,
-              isOnCurrent,
+              isOnCurrentFile,
               object: address.object,
               inCurrentFile: currentProperties.get(address),
               currentUnits,

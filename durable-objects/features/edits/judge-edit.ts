@@ -11,6 +11,8 @@ import { type EditLog, editOf, type LoggedEdit } from './edit-log.ts';
 export interface FileEvidence {
   inFile: PropertyInFile | undefined;
   units: Record<string, string>;
+  /** These are the ids of the revisions that hold this upload. */
+  revisions: Set<string>;
 }
 
 const compare = (logged: LoggedEdit, { inFile, units }: FileEvidence): StateAgainstFile =>
@@ -20,7 +22,9 @@ const compare = (logged: LoggedEdit, { inFile, units }: FileEvidence): StateAgai
 export function judgeEdit(log: EditLog, logged: LoggedEdit, evidence: FileEvidence): StateAgainstFile {
   const state = compare(logged, evidence);
   const { inFile } = evidence;
-  const { set, name, remove } = logged.record;
+  const { set, name, remove, revision } = logged.record;
+  // A file cannot adopt an edit that was made on it.
+  if (state === 'applied' && evidence.revisions.has(revision)) return 'pending';
   if (state !== 'applied' || remove || !inFile?.typeId || inFile.own) return state;
   // A value that only comes from a type which is itself being edited would not last.
   const inherited = valueFingerprint(inFile.inherited?.value);

@@ -1,30 +1,47 @@
 import type { Database } from '../../platform/database.ts';
+import { allRowsAfter } from '../../platform/sql-paging.ts';
+
+export interface LostObject {
+  id: string;
+  identity: number | null;
+  /** This is the number of the last revision that had the object. */
+  lastIn: number;
+}
+
+interface LostObjectRow extends Omit<LostObject, 'lastIn'> {
+  seq: number;
+  last_in: number;
+}
+
+const lostObjectOf = ({ id, identity, last_in }: LostObjectRow): LostObject => ({ id, identity, lastIn: last_in });
 
 /**
- * Keeps the objects and types that an earlier file had and the current one lacks, so that they are recognised when a
- * later file has them again. Rows are written for a revision before it is current, and `reset` takes those back.
+ * Keeps the objects and types that an earlier file had and a later one lacked, so that they are recognised when a file
+ * has them again. Rows are written for a revision before it is current, and `reset` takes those back.
  */
 export class LostObjectStore {
   readonly #db: Database;
 
   constructor(db: Database) {
     this.#db = db;
-    // `last_in` is the number of the last revision that had the object, and `found_in` of one that has it again.
+    // An object is lost from the revision numbered `lost_in` until `found_in`. The row stays after that, for a restore.
     db.migrate('lost-objects', { archive: ['lost_objects'] }, [
-      `CREATE TABLE lost_objects (id TEXT, last_in INTEGER, identity INTEGER, found_in INTEGER,
-        PRIMARY KEY (id, last_in)) WITHOUT ROWID;
-      CREATE INDEX lost_objects_by_identity ON lost_objects (identity, last_in)`,
+      `CREATE TABLE lost_objects (seq INTEGER PRIMARY KEY, id TEXT NOT NULL, identity INTEGER, last_in INTEGER NOT NULL,
+        lost_in INTEGER NOT NULL, found_in INTEGER);
+      CREATE INDEX lost_objects_by_id ON lost_objects (id);
+      CREATE INDEX lost_objects_by_identity ON lost_objects (identity)`,
     ]);
   }
 
-  /** Leaves just the objects that are lost in the current revision, which has this number. */
+  /** Drops what was written for later revisions than the current one, and the objects that were found at once. */
   reset(current: number): void {
-    this.#db.run('DELETE FROM lost_objects WHERE last_in >= ?1 OR found_in <= ?1', current);
-    this.#db.run('UPDATE lost_objects SET found_in = NULL WHERE found_in IS NOT NULL');
+    this.#db.run('DELETE FROM lost_objects WHERE lost_in > ? OR lost_in = found_in', current);
+    this.#db.run('UPDATE lost_objects SET found_in = NULL WHERE found_in > ?', current);
   }
 
-  add(id: string, identity: number | null, lastIn: number): void {
-    this.#db.run('INSERT OR REPLACE INTO lost_objects VALUES (?, ?, ?, NULL)', id, lastIn, identity);
+  add({ id, identity, lastIn }: LostObject, lostIn: number): void {
+    const insert = 'INSERT INTO lost_objects (id, identity, last_in, lost_in) VALUES (?, ?, ?, ?)';
+    this.#db.run(insert, id, identity, lastIn, lostIn);
   }
 
   /** Records that a revision has an object again. Returns false if the object is not lost. */
@@ -33,19 +50,29 @@ export class LostObjectStore {
     return this.#db.value(query, revision, id) !== undefined;
   }
 
-  /** `lastIn` is the number of the last revision that had the object. */
-  find(id: string): { identity: number | null; lastIn: number } | undefined {
-    return this.#db.first('SELECT identity, last_in AS lastIn FROM lost_objects WHERE id = ? AND found_in IS NULL', id);
+  find(id: string): LostObject | undefined {
+    const row = this.#db.first<LostObjectRow>('SELECT * FROM lost_objects WHERE id = ? AND found_in IS NULL', id);
+    return row && lostObjectOf(row);
+  }
+
+  /** Yields the objects that were lost in a revision and have been found since. */
+  *foundAfter(revision: number): Generator<LostObject> {
+    const where: [string, number][] = [
+      ['lost_in <= ?', revision],
+      ['found_in > ?', revision],
+    ];
+    for (const row of allRowsAfter<LostObjectRow>(this.#db, { table: 'lost_objects', where, key: 'seq' }, 0))
+      yield lostObjectOf(row);
   }
 
   hasIdentity(identity: number): boolean {
     return this.#db.value('SELECT 1 FROM lost_objects WHERE identity = ? LIMIT 1', identity) !== undefined;
   }
 
-  /** Lists two at most of the objects with an identity that one revision was the last to have. */
-  withIdentity(identity: number, lastIn: number): string[] {
-    const query = 'SELECT id FROM lost_objects WHERE identity = ? AND last_in = ? LIMIT 2';
-    return this.#db.all<{ id: string }>(query, identity, lastIn).map(({ id }) => id);
+  /** Counts the objects with an identity that one revision has lost. */
+  countLostIn(revision: number, identity: number): number {
+    const query = 'SELECT count(*) FROM lost_objects WHERE identity = ? AND lost_in = ?';
+    return this.#db.value(query, identity, revision) as number;
   }
 
   /** Finds the most recently lost object that was the only one with its identity to go at that time. */

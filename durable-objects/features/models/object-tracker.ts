@@ -50,7 +50,7 @@ export class ObjectTracker {
     const { before, after, removed, reidentified, returned } = await this.#track('object');
     // Types can be edited too, but are not in the list of changes.
     await this.#track('type');
-    if (restoredFrom !== undefined) db.transaction(() => this.#restoreIdsOfLostObjects(restoredFrom));
+    if (restoredFrom !== undefined) db.transaction(() => this.#restoreLostObjects(restoredFrom));
     const sharedObjects = before - removed + reidentified;
     // The right file shares little with a wrong one before it, and is known by the objects that it brings back.
     const unrelated = sharedObjects < before * MIN_SHARE_OF_RELATED_FILE && returned < after / 2;
@@ -61,7 +61,7 @@ export class ObjectTracker {
     const { db, lost } = this.#deps;
     const counts = { removed: 0, reidentified: 0, returned: 0 };
     const before = await this.#visitIdsOnlyIn(this.#previous, this.#next, kind, (id, identity) => {
-      lost.add(id, identity, this.#previous.number);
+      lost.add({ id, identity, lastIn: this.#previous.number }, this.#next.number);
       counts.removed++;
     });
     /** This holds the added ids that may be those of lost objects, by identity. Null stands for several. */
@@ -75,7 +75,7 @@ export class ObjectTracker {
     db.transaction(() => {
       for (const [identity, only] of added) {
         if (!only) continue;
-        if (lost.withIdentity(identity, this.#previous.number).length === 1) counts.reidentified++;
+        if (lost.countLostIn(this.#next.number, identity) === 1) counts.reidentified++;
         const was = only.hasReturned ? undefined : lost.findUnambiguous(identity);
         if (was) this.#rename(was, only.id);
       }
@@ -101,16 +101,19 @@ export class ObjectTracker {
     if (lost.markFound(was, this.#next.number)) store.addRename(was, now, this.#next.number);
   }
 
-  /** An object that the restored file lacks may have been recognised in a later one, which must leave no trace. */
-  #restoreIdsOfLostObjects(restoredFrom: number): void {
+  /** An object that the restored file lacks may have been in a later one, which must leave no trace. */
+  #restoreLostObjects(restoredFrom: number): void {
     const { store, lost } = this.#deps;
-    for (const id of store.idsRenamedAfter(restoredFrom)) {
-      const latestId = store.currentIdOf(id, restoredFrom, this.#next.number);
-      const row = latestId === id ? undefined : lost.find(latestId);
-      if (!row) continue;
-      store.addRename(id, id, this.#next.number);
-      this.#rename(latestId, id);
-      lost.add(id, row.identity, this.#previous.number);
+    const { number } = this.#next;
+    for (const object of lost.foundAfter(restoredFrom)) {
+      const { id } = object;
+      const latestId = store.currentIdOf(id, restoredFrom, number);
+      if (latestId === id) lost.markFound(id, number);
+      else {
+        store.addRename(id, id, number);
+        this.#rename(latestId, id);
+      }
+      lost.add(object, number);
     }
   }
 

@@ -154,6 +154,23 @@ export class RevisionStore {
     );
   }
 
+  /** Returns the numbers of the revisions that led to the current one. A restore leaves out those in between. */
+  lineage(): Set<number> {
+    const sources = new Map(this.#restores().map(({ number, source }) => [number, source]));
+    const numbers = new Set<number>();
+    for (let n = this.current()?.number ?? 0; n > 0; n = sources.get(n) ?? n - 1) numbers.add(n);
+    return numbers;
+  }
+
+  /** Returns the ids of the revisions that hold the same upload as this one, through restores. Its own is among them. */
+  idsSharingUpload(number: number): Set<string> {
+    const uploads = new Map<number, number>();
+    const uploadOf = (n: number): number => uploads.get(n) ?? n;
+    for (const { number: restored, source } of this.#restores()) uploads.set(restored, uploadOf(source));
+    const numbers = [uploadOf(number), ...uploads.keys().filter((n) => uploadOf(n) === uploadOf(number))];
+    return new Set(numbers.flatMap((n) => this.findByNumber(n)?.id ?? []));
+  }
+
   current(): CurrentRevision | undefined {
     this.#current ??= this.currentAndEarlier(1)[0];
     return this.#current;
@@ -178,12 +195,6 @@ export class RevisionStore {
     this.#db.run('DELETE FROM renames WHERE revision > ?', revision);
   }
 
-  /** Lists the ids that were renamed after a revision, in the order of their first renames. */
-  idsRenamedAfter(revision: number): string[] {
-    const query = 'SELECT was FROM renames WHERE revision > ? AND was != now GROUP BY was ORDER BY min(revision)';
-    return this.#db.all<{ was: string }>(query, revision).map(({ was }) => was);
-  }
-
   /**
    * Returns the id that an object has now, or in the revision numbered `upTo`, given its id in the revision numbered
    * `sinceRevision`. An id's latest rename counts, since the id must have come back after its earlier ones.
@@ -206,6 +217,12 @@ export class RevisionStore {
       progress: 1,
       current: revision.id === this.current()?.id,
     };
+  }
+
+  #restores(): { number: number; source: number }[] {
+    return this.#db.all(
+      "SELECT number, json ->> 'restoredFrom' AS source FROM revisions WHERE source IS NOT NULL ORDER BY number",
+    );
   }
 
   #where(condition: string, ...bindings: (string | number)[]): StoredRevision[] {

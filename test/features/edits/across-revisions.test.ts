@@ -2,15 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { member } from '../../support/sdk-clients.ts';
 import { useService } from '../../support/service.ts';
 import { id, ratedWalls, smallHouse } from '../../support/small-house.ts';
+import { rating } from './support.ts';
 
 const service = useService();
-const rating = (object, value, rest) => ({
-  object: id(object),
-  set: 'Pset_WallCommon',
-  name: 'FireRating',
-  value,
-  ...rest,
-});
 const submit = (model, ...edits) => service.post(`${model.path}/edits`, { edits });
 const states = async (model) => (await service.list(`${model.path}/edits`)).map(({ state }) => state);
 const shown = async (model, object, query = '') =>
@@ -39,7 +33,7 @@ describe('edits', () => {
     expect(await shown(model, 'Overruled', `?revision=${model.revision}`)).toMatchObject({ value: 'EI30' });
 
     await service.revise(model, ratedWalls(BEFORE));
-    expect(await states(model)).toEqual(['pending', 'pending', 'pending']);
+    expect(await states(model)).toEqual(Array(4).fill('pending'));
     expect(await service.list(`${model.path}/history`)).toHaveLength(4);
   });
 
