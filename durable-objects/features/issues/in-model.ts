@@ -3,7 +3,7 @@ import { withoutUndefined } from '../../../core/json.ts';
 import { quote } from '../../../core/problem.ts';
 import type { ModelMaps } from '../../../core/protocol/documents.ts';
 import type { Point } from '../../../core/schemas/common.ts';
-import type { Expectation, NewPin } from '../../../core/schemas/issues.ts';
+import type { Expectation, NewPin, Place } from '../../../core/schemas/issues.ts';
 import type { FileObject, Node } from '../../../core/schemas/objects.ts';
 import { displayName, isSpace, isStorey, pathOf } from '../../../core/structure.ts';
 import type { CheckedExpectation, PinOrigin, PinResolverApi, ResolvedPin, StoredPin } from '../../contracts/issues.ts';
@@ -47,28 +47,34 @@ export class PinResolver implements PinResolverApi {
   }
 
   async place(stored: StoredPin[], isNewRevision: boolean): Promise<StoredPin[]> {
+    const { store } = this.#deps;
     const origins = isNewRevision ? await this.#originsOf(stored) : stored.map(({ origin }) => origin);
-    const starts = stored.map((pin, i): PinOrigin => origins[i] ?? pin);
-    const targets = await this.#findTargets(starts.flatMap(({ pin }) => idsIn(pin)));
-    const pins = starts.map(
-      (start): NewPin =>
-        hasChangedStorey(start, targets) ? { model: start.pin.model, object: start.pin.object } : start.pin,
-    );
+    const lineage = store.lineage();
+    const pasts = stored.map((pin, i) => {
+      const first: PinOrigin = origins[i] ?? pin;
+      return { first, last: first.moves?.findLast(({ revision }) => lineage.has(revision)) ?? first };
+    });
+    const targets = await this.#findTargets(pasts.flatMap(({ first, last }) => [first.pin, last.pin].flatMap(idsIn)));
+    const pins = pasts.map(({ first, last }): NewPin => {
+      const { model, object, storey } = first.pin;
+      if (isOrphaned(first.pin, targets)) return last.pin;
+      const storeyNow = object && storey && first.isOnObjectStorey && targets.get(object)?.storey;
+      return storeyNow && storeyNow !== this.#idNow(storey, targets) ? { model, object } : first.pin;
+    });
     const locations = await this.#locate(pins);
-    return pins.map((given, i) => {
-      const start = starts[i] as PinOrigin;
+    return pasts.map(({ first, last }, i) => {
+      const given = pins[i] as NewPin;
       const { space } = (stored[i] as StoredPin).pin;
       // Until the plans are drawn, a pin stays in the space in which its position was last found.
       const keepsSpace = !locations && given.position && !given.space && space && this.#nodeOf(space);
-      const { pin, place } = this.#resolvePin(
-        given,
-        targets,
-        keepsSpace ? { space, storey: null } : locations?.get(given),
-      );
-      return {
-        ...(pin.orphaned ? withFormerPlace({ pin, place }, start, given === start.pin) : { pin, place }),
-        origin: origins[i],
-      };
+      const location = keepsSpace ? { space, storey: null } : locations?.get(given);
+      const { pin, place } = this.#resolvePin(given, targets, location);
+      const origin = origins[i];
+      if (pin.orphaned) return { ...withFormerPlace({ pin, place }, last), origin };
+      const hasMoved = (first.pin.object ?? first.pin.space) && pin.storey !== this.#idNow(last.pin.storey, targets);
+      if (!origin || !hasMoved) return { pin, place, origin };
+      const move = { pin, place, revision: store.current()?.number ?? 0 };
+      return { pin, place, origin: { ...origin, moves: [...(origin.moves ?? []), move] } };
     });
   }
 
@@ -102,17 +108,26 @@ export class PinResolver implements PinResolverApi {
     });
   }
 
-  /** A pin without an origin is still as it was in the previous revision, so that becomes its origin. */
+  /** A pin without an origin is still as it was when it was made, so that becomes its origin. */
   async #originsOf(stored: StoredPin[]): Promise<PinOrigin[]> {
     const { store, files } = this.#deps;
     const ids = stored.flatMap(({ pin, origin }) => (origin ? [] : (pin.object ?? [])));
-    const places = new Set<string>();
-    // A pin that comes back from the trash may be on the current revision already.
-    for (const revision of store.currentAndEarlier(2))
-      for await (const { id, storey } of files.objects(revision.id, ids)) places.add(`${id} ${storey}`);
-    return stored.map(
-      ({ pin, place, origin }) => origin ?? { pin, place, isOnObjectStorey: places.has(`${pin.object} ${pin.storey}`) },
+    // It was made on the current revision or the one before, unless it has missed some in the trash.
+    const revisions = store.currentAndEarlier(
+      1 + (stored.some(({ wasTrashed }) => wasTrashed) ? MAX_EARLIER_REVISIONS : 1),
     );
+    const places = new Set<string>();
+    const lackedBefore = new Set(revisions.length > 1 ? ids : []);
+    for (const [i, revision] of revisions.entries())
+      for await (const { id, storey } of files.objects(revision.id, ids)) {
+        places.add(`${id} ${storey}`);
+        if (i === 1) lackedBefore.delete(id);
+      }
+    return stored.map(({ pin, place, origin }) => {
+      const { object = '', storey, orphaned } = pin;
+      const isOnObjectStorey = places.has(`${object} ${storey}`) || (orphaned && lackedBefore.has(object));
+      return origin ?? { pin, place, isOnObjectStorey };
+    });
   }
 
   /** Locates the pins that have a position and no space. Returns undefined until the plans are drawn. */
@@ -129,6 +144,13 @@ export class PinResolver implements PinResolverApi {
   /** An object that only a deleted revision had is known by this alone. */
   #isLost(id: string): boolean {
     return this.#deps.lost.find(this.#deps.store.currentIdOf(id)) !== undefined;
+  }
+
+  /** Returns the id under which the current file has something, or under which it was lost. */
+  #idNow(id: string | null | undefined, targets: Map<string, PinTarget>): string | undefined {
+    if (!id || this.#nodeOf(id)) return id ?? undefined;
+    const target = targets.get(id);
+    return target?.isCurrent ? target.id : this.#deps.store.currentIdOf(id);
   }
 
   readonly #nodeOf = (id: string): Node | undefined => this.#deps.room.document.get('structure', id);
@@ -164,28 +186,30 @@ export class PinResolver implements PinResolverApi {
   }
 
   /** Completes one pin from the objects that it names, and from where the plans locate its position. */
-  #resolvePin(given: NewPin, targets: Map<string, PinTarget>, location: PositionInModel | undefined): ResolvedPin {
+  #resolvePin(given: NewPin, targets: Map<string, PinTarget>, position: PositionInModel | undefined): ResolvedPin {
     const nodeOf = this.#nodeOf;
     const [storey, space, object] = [given.storey, given.space, given.object].map((id) =>
       id ? targets.get(id) : undefined,
     );
-    const isGone = (id: string | null | undefined, target: PinTarget | undefined): boolean =>
-      Boolean(id) && !target?.isCurrent;
-    const orphaned =
-      isGone(given.space, space) ||
-      isGone(given.object, object) ||
-      (!given.space && !given.object && isGone(given.storey, storey));
+    const idNow = (id: string | null | undefined): string | undefined => this.#idNow(id, targets);
+    const orphaned = isOrphaned(given, targets);
+    // A file that lacks what the pin is on may be of another building, so its rooms say nothing about the pin.
+    const location = orphaned ? undefined : position;
 
-    const spaceId = space?.id ?? given.space ?? location?.space ?? (object && isSpace(object) ? object.id : undefined);
-    const spacePath = pathOf(space && !space.isCurrent ? space.parent : spaceId, nodeOf);
+    const objectId = idNow(given.object);
+    const spaceId = idNow(given.space) ?? location?.space ?? (object && isSpace(object) ? objectId : undefined);
+    const spacePath = pathOf(space && !space.isCurrent ? idNow(space.parent) : spaceId, nodeOf);
     const objectPath = object
-      ? pathOf(nodeOf(object.id) ? object.id : (object.container ?? object.parent), nodeOf)
+      ? pathOf(nodeOf(object.id) ? object.id : idNow(object.container ?? object.parent), nodeOf)
       : [];
-    const givenStorey = storey?.id ?? given.storey ?? undefined;
+    const givenStorey = idNow(given.storey);
     // An element may pass several storeys, so its container does not overrule a storey that the pin can be on.
     const keepsStorey =
       givenStorey && (orphaned || (!spaceId && (given.position || object?.referencedIn.includes(givenStorey))));
-    const derived = (spacePath.find(isStorey) ?? objectPath.find(isStorey))?.id ?? location?.storey ?? undefined;
+    const derived =
+      (spacePath.find(isStorey) ?? objectPath.find(isStorey))?.id ??
+      (orphaned ? idNow((space ?? object)?.storey) : location?.storey) ??
+      undefined;
     const storeyId = keepsStorey ? givenStorey : (derived ?? (spaceId ? undefined : givenStorey));
 
     const onStorey = storeyId && !objectPath.some(({ id }) => id === storeyId) ? [] : objectPath;
@@ -200,7 +224,7 @@ export class PinResolver implements PinResolverApi {
       model: given.model,
       storey: storeyId,
       space: spaceId,
-      object: object?.id ?? given.object ?? undefined,
+      object: objectId,
       position: given.position ?? undefined,
     };
     return {
@@ -218,22 +242,17 @@ export class PinResolver implements PinResolverApi {
 const idsIn = ({ storey, space, object }: NewPin): string[] =>
   [storey, space, object].filter((id) => typeof id === 'string');
 
-/** Tells whether a pin was on its object's storey, and the object is now on another. */
-function hasChangedStorey(
-  { pin: { object = '', storey = '' }, isOnObjectStorey }: PinOrigin,
-  targets: Map<string, PinTarget>,
-): boolean {
-  const storeyNow = targets.get(object)?.storey;
-  return Boolean(isOnObjectStorey && storeyNow) && storeyNow !== storey && storeyNow !== targets.get(storey)?.id;
+/** Tells whether the current file lacks a pin's space or object, or else the storey that is all that it names. */
+function isOrphaned({ storey, space, object }: NewPin, targets: Map<string, PinTarget>): boolean {
+  return (space || object ? [space, object] : [storey]).some((id) => id && !targets.get(id)?.isCurrent);
 }
 
-/** An orphaned pin keeps the names that no file gives any more and, unless it has moved, the path that filters use. */
-function withFormerPlace({ pin, place }: StoredPin, former: StoredPin, isInFormerPlace: boolean): StoredPin {
-  const object = place.object ?? former.place.object;
-  if (!isInFormerPlace) return { pin, place: { ...place, object } };
+/** An orphaned pin keeps the names that no file gives any more, and the path that filters use. */
+function withFormerPlace({ pin, place }: StoredPin, former: StoredPin): StoredPin {
+  const nameOf = (part: keyof Place): string | null => place[part] ?? former.place[part];
   return {
     pin: { ...pin, path: [...new Set([...former.pin.path, ...pin.path])] },
-    place: { storey: place.storey ?? former.place.storey, space: place.space ?? former.place.space, object },
+    place: { storey: nameOf('storey'), space: nameOf('space'), object: nameOf('object') },
   };
 }
 

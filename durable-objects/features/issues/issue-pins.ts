@@ -106,7 +106,7 @@ export class IssuePins implements IssuePinsApi {
   /** Updates the pins and objects in a model that has a new current revision. Returns how many pins are orphaned. */
   async followRevision(model: string): Promise<number> {
     const { issues } = this.#deps;
-    await this.#place(model, await this.#idsOfIssues((issue) => isPinnedIn(issue, model)), true);
+    await this.#place(model, await this.#idsOfIssues((issue) => isPinnedIn(issue, model)), 'revision');
     for (const id of await this.#idsOfIssues(({ objects }) => objects.some((named) => named.model === model)))
       await this.#followObjects(id, model);
     return issues.each().reduce((count, issue) => count + Number(isPinnedIn(issue, model) && issue.pin.orphaned), 0);
@@ -117,7 +117,7 @@ export class IssuePins implements IssuePinsApi {
       if (!isPinnedIn(issue, model) || !issue.pin.position) return false;
       return !(this.#origins.find(issue.id, issue.pin) ?? issue).pin.space;
     });
-    await this.#place(model, ids, false);
+    await this.#place(model, ids, 'plans');
   }
 
   /** The lock makes sure that a pin resolved on the old revision is stored before the list is made. */
@@ -139,18 +139,26 @@ export class IssuePins implements IssuePinsApi {
     const { issues, models } = this.#deps;
     const issue = issues.find(id);
     if (issue?.pin && !models.find(issue.pin.model)) this.#orphan(issue as PinnedIssue);
-    else if (issue?.pin) await this.#place(issue.pin.model, [id], true);
+    else if (issue?.pin) await this.#place(issue.pin.model, [id], 'trash');
     await this.#followObjects(id);
   }
 
-  async #place(model: string, ids: string[], isNewRevision: boolean): Promise<void> {
+  async #place(model: string, ids: string[], cause: 'revision' | 'plans' | 'trash'): Promise<void> {
     const { room, issues, models } = this.#deps;
     for (const batch of batchesOf(ids, PINS_PER_CALL))
       await room.exclusive(async () => {
         if (!models.find(model)) return;
         const pinned = batch.map((id) => issues.find(id)).filter((issue) => isPinnedIn(issue, model));
-        const stored = pinned.map(({ id, pin, place }) => ({ pin, place, origin: this.#origins.find(id, pin) }));
-        const placed = (await this.#resolverOf(model).place(stored, isNewRevision).catch(ignoreNotFound)) ?? [];
+        const stored = pinned.map(({ id, pin, place }) => ({
+          pin,
+          place,
+          origin: this.#origins.find(id, pin),
+          wasTrashed: cause === 'trash',
+        }));
+        const placed =
+          (await this.#resolverOf(model)
+            .place(stored, cause !== 'plans')
+            .catch(ignoreNotFound)) ?? [];
         room.document.write(() => {
           for (const [i, { pin, place, origin }] of placed.entries()) {
             const { id } = pinned[i] as PinnedIssue;
