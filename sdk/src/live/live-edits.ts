@@ -55,7 +55,9 @@ export function liveEdits({ stored, unsaved, stateOf, findReplaced }: LiveEditSo
     const earlier = edit.replaces.flatMap((old) =>
       withdrawn.has(old) ? [] : (replaced.get(old) ?? findReplaced(old) ?? []),
     );
-    for (const old of earlier) if (!earlier.some(({ replaces }) => replaces.includes(old.id))) live.set(old.id, old);
+    // A revision may have given the object another id since the earlier edits were last seen.
+    for (const old of earlier)
+      if (!earlier.some(({ replaces }) => replaces.includes(old.id))) live.set(old.id, { ...old, object: edit.object });
   };
   for (const record of unsaved) {
     if (isWithdrawal(record)) {

@@ -78,7 +78,10 @@ export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
     super(session, 'editor');
     const { transport, structures } = environment;
     this.#objects = new ObjectCache(transport, base, environment.namespace(base, session.me.user.id, 'objects'));
-    this.#undo = new UndoStack(session.me.user.id, this.#storedEdits);
+    this.#undo = new UndoStack(session.me.user.id, () => ({
+      edits: this.#storedEdits(),
+      revision: this.revision()?.id,
+    }));
     structures.set(model, this.node);
     this.#unregisterStructure = () => structures.get(model) === this.node && structures.delete(model);
   }
@@ -352,16 +355,22 @@ export class Review extends LiveDocument<ModelMaps, ReviewRecord> {
     if (!allows(this.role, 'admin') && edits.some(({ by }) => by !== this.user.id))
       throw new StoreyboardError('forbidden', "Only an admin may withdraw another user's edit.");
     this.#undo.noteImports();
-    // An edit's state may have changed its object, and a redo needs the one that its author gave.
-    const records = edits.map(
-      ({ state: _state, unit: _unit, saved: _saved, ...record }) =>
-        this.session.replica.get('edits', record.id) ?? record,
-    );
+    const records = edits.map((edit) => this.#recordToRedo(edit));
     const batches = batchesOf(ids, LIMITS.editsPerRequest);
     this.write(Array.from(batches, (withdraws) => ({ id: randomId(), withdraws, by: this.user.id })));
     this.#undo.pushUndone(records);
     this.#editsByProperty.reset();
     return edits;
+  }
+
+  /**
+   * An edit that stands well against the current file is redone on that. Any other keeps the revision and the id that
+   * its author saw, so that a redo settles no conflict.
+   */
+  #recordToRedo({ state: _state, unit: _unit, saved: _saved, ...record }: LiveEdit): EditRecord {
+    const stored = this.session.replica.get('edits', record.id);
+    const isPending = (this.session.replica.get('states', record.id)?.state ?? 'pending') === 'pending';
+    return stored && isPending ? { ...record, revision: this.#requireRevision() } : ((stored as EditRecord) ?? record);
   }
 
   #add(

@@ -6,38 +6,47 @@ import type { LiveEdit } from './live-edits.ts';
 const MAX_UNDO_STEPS = 200;
 
 interface Step {
-  /** These are the ids of the step's edits, oldest first. */
-  ids: string[];
+  /** These are the step's edits, oldest first. */
+  edits: EditRecord[];
   replaced: LiveEdit[];
+}
+
+/** The server has these live edits, on this revision. */
+interface StoredEdits {
+  edits: EditRecord[];
+  revision: string | undefined;
 }
 
 /** Keeps the steps that a user took in one review, and those that they took back, for undo and redo. */
 export class UndoStack {
   readonly #user: string;
-  readonly #storedEdits: () => EditRecord[];
+  readonly #stored: () => StoredEdits;
   readonly #done: Step[] = [];
   readonly #undone: EditRecord[][] = [];
   readonly #replaced = new Map<string, LiveEdit>();
   /** A redo makes an edit again under a new id. This maps the old id to the new one. */
   readonly #redoneAs = new Map<string, string>();
   readonly #knownImports = new Set<string | undefined>();
-  #lastStoredEdits: EditRecord[];
+  #lastStored: StoredEdits;
 
-  constructor(user: string, storedEdits: () => EditRecord[]) {
+  constructor(user: string, stored: () => StoredEdits) {
     this.#user = user;
-    this.#storedEdits = storedEdits;
-    this.#lastStoredEdits = storedEdits();
-    for (const step of this.#newImportsAmong(this.#lastStoredEdits).keys()) this.#knownImports.add(step);
+    this.#stored = stored;
+    this.#lastStored = stored();
+    for (const step of this.#newImportsAmong(this.#lastStored.edits).keys()) this.#knownImports.add(step);
   }
 
   /** Adds the user's sheet imports that have arrived since the last call, which went to the server by HTTP. */
   noteImports(): void {
-    const [before, now] = [this.#lastStoredEdits, this.#storedEdits()];
-    if (before === now) return;
-    this.#lastStoredEdits = now;
-    for (const edits of this.#newImportsAmong(now).values()) {
+    const [before, now] = [this.#lastStored, this.#stored()];
+    this.#lastStored = now;
+    if (before.edits === now.edits) return;
+    for (const [step, edits] of this.#newImportsAmong(now.edits)) {
+      this.#knownImports.add(step);
+      if (hasReturned(edits, before, now)) continue;
       const replacedIds = new Set(edits.flatMap(({ replaces }) => replaces));
-      const replaced = before.filter(({ id }) => replacedIds.has(id));
+      const known = [...before.edits, ...this.#done.flatMap((done) => done.edits)];
+      const replaced = known.filter(({ id }) => replacedIds.has(id));
       this.push(
         edits,
         replaced.map((record) => ({ ...record, state: 'pending', saved: true })),
@@ -54,7 +63,7 @@ export class UndoStack {
       this.#redoneAs.clear();
     }
     for (const edit of replaced) this.#replaced.set(edit.id, { ...edit, saved: true });
-    if (this.#done.push({ ids: edits.map(({ id }) => id), replaced }) > MAX_UNDO_STEPS)
+    if (this.#done.push({ edits, replaced }) > MAX_UNDO_STEPS)
       for (const { id } of this.#done.shift()?.replaced ?? []) this.#replaced.delete(id);
   }
 
@@ -65,7 +74,8 @@ export class UndoStack {
     this.noteImports();
     if (!this.#done.length) return [];
     const liveIds = new Set(live.map(({ id }) => id));
-    return this.#done.findLast(({ ids }) => ids.some((id) => liveIds.has(id)))?.ids.toReversed() ?? [];
+    const step = this.#done.findLast(({ edits }) => edits.some(({ id }) => liveIds.has(id)));
+    return step?.edits.map(({ id }) => id).reverse() ?? [];
   }
 
   pushUndone(edits: EditRecord[]): void {
@@ -101,4 +111,12 @@ export class UndoStack {
     );
     return groupBy(imported, ({ step }) => step);
   }
+}
+
+/** Tells whether the edits of an import are old ones, which a withdrawal or a file that lost them has brought back. */
+function hasReturned(edits: EditRecord[], before: StoredEdits, now: StoredEdits): boolean {
+  const ids = new Set(edits.map(({ id }) => id));
+  if (before.edits.some(({ replaces }) => replaces.some((id) => ids.has(id)))) return true;
+  const isRecent = ({ revision }: EditRecord): boolean => revision === before.revision || revision === now.revision;
+  return before.revision !== now.revision && !edits.some(isRecent);
 }
