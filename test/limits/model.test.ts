@@ -57,6 +57,24 @@ describe('a model at its limits', () => {
     await service.get(`${model.path}/findings`);
   });
 
+  test('takes back 10,000 edits at once, but none whose withdrawal would bring back too many', LONG, async () => {
+    const submit = async (body) => (await service.post(`${model.path}/edits`, body)).edits.map(({ id }) => id);
+    const withdraw = (ids) => service.post(`${model.path}/edits/withdraw`, { ids });
+    expect((await withdraw(await submit(editsOf(TOWER, 0, 10_000, 'Undone')))).returned).toHaveLength(10_000);
+
+    const [spare] = (await service.get(`${model.path}/edits?limit=1`)).items;
+    await withdraw([spare.id]);
+    await submit({ edits: [{ ...nthEdit(TOWER, 30_000, 'Rival'), replaces: [] }] });
+    const [settling] = await submit(editsOf(TOWER, 30_000, 1, 'Value settled'));
+    const [filling] = await submit(editsOf(TOWER, 50_000, 1));
+    const body = { ids: [settling] };
+    expect(await service.problem('POST', `${model.path}/edits/withdraw`, { body })).toMatchObject({
+      status: 413,
+      code: 'too-many-edits',
+    });
+    expect((await withdraw([settling, filling])).returned).toHaveLength(2);
+  });
+
   test('carries all its edits into a new revision', LONG, async () => {
     const revision = await service.revise(model, tower(20_000, 'Studio').file);
     expect(revision).toMatchObject({ status: 'ready', summary: { pending: 50_000 } });
@@ -81,4 +99,26 @@ test('a model takes long values up to 28 MiB in all, and then only edits that do
   expect(await service.list(`${model.path}/edits`)).toHaveLength(449);
   expect((await service.list(`${model.path}/objects`)).length).toBe(10);
   expect((await service.get(`${model.path}/history?limit=500`)).items).toHaveLength(64);
+});
+
+test('a lost correction for which the model has no room is counted, and returns with a later file', LONG, async () => {
+  await restart();
+  const TOWER = tower(10);
+  const model = await service.model(TOWER.file);
+  const long = (from, count) => editsOf(TOWER, from, count, 'a'.repeat(64 * KiB));
+  await service.post(`${model.path}/edits`, long(0, 20));
+  const adopted = await service.download(`${model.path}/ifc`);
+  for (const _ of [1, 2]) await service.revise(model, adopted);
+  let last;
+  for (let from = 20; from < 460; from += 40) last = await service.post(`${model.path}/edits`, long(from, 40));
+
+  const { summary } = await service.revise(model, TOWER.file);
+  expect(Math.min(summary.returned, summary.notReturned)).toBeGreaterThan(0);
+  expect([summary.returned + summary.notReturned, summary.pending]).toEqual([20, 440 + summary.returned]);
+  await service.post(`${model.path}/edits/withdraw`, { step: last.edits[0].step });
+  expect((await service.revise(model, TOWER.file)).summary).toMatchObject({
+    returned: summary.notReturned,
+    notReturned: 0,
+    pending: 420,
+  });
 });
