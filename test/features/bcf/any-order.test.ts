@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dated, edited, guid, resaved, stripped } from '../../support/bcf.ts';
-import { desk, soon } from '../../support/bcf-desk.ts';
+import { bcfProject, soon } from '../../support/bcf-project.ts';
 import { useService } from '../../support/service.ts';
 
 const service = useService();
@@ -22,7 +22,7 @@ const step = fc.oneof(
 test('a returning export brings what its author changed, and nothing else', () =>
   fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 16 }), async (steps) => {
-      const { project, issue, change, send, export: exported } = await desk(service);
+      const { project, issue, change, send, export: exported } = await bcfProject(service);
       const expected = { title: 'a', description: 'a', priority: 'a' };
       await service.post(`${project.path}/issues`, { id: guid(1), ...expected });
       const files = [await exported()];

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { bcf, camera, comment, components, guid, resaved, topic, unzip, zip } from '../../support/bcf.ts';
-import { desk } from '../../support/bcf-desk.ts';
+import { bcfProject } from '../../support/bcf-project.ts';
 import { member } from '../../support/sdk-clients.ts';
 import { useService } from '../../support/service.ts';
 
@@ -12,7 +12,7 @@ const later = (markup) => markup.replace(/(<ModifiedDate>)\d+/, '$12099');
 
 describe('merging', () => {
   test('a newer file updates, an older or repeated one does not', async () => {
-    const { one, issue } = await desk(service);
+    const { one, issue } = await bcfProject(service);
     const [old, recent] = [
       { inside: '<Priority>High</Priority>' },
       { title: 'New', status: 'CLOSED', modified: year(2021), after: comment(2, 'Done') },
@@ -39,7 +39,7 @@ describe('merging', () => {
   });
 
   test.each([2021, 2099])('a file of %i changes only the fields that nobody changed here', async (date) => {
-    const { one, issue, change } = await desk(service);
+    const { one, issue, change } = await bcfProject(service);
     await one();
     await change({ status: 'resolved' });
     await one({ title: 'New', modified: year(date) });
@@ -47,7 +47,7 @@ describe('merging', () => {
   });
 
   test('work done here since an export stands, though the file that comes back is later', async () => {
-    const { one, issue, change, send, export: exported } = await desk(service);
+    const { one, issue, change, send, export: exported } = await bcfProject(service);
     await one();
     const file = await exported();
     await change({ title: 'Mine' });
@@ -56,7 +56,7 @@ describe('merging', () => {
   });
 
   test('a stale value is known though another tool has written it its own way', async () => {
-    const { one, issue, change, send, project } = await desk(service);
+    const { one, issue, change, send, project } = await bcfProject(service);
     await one();
     await change({ labels: ['b', 'a'], due: '2027-03-31' });
     const file = await service.download(`${project.path}/bcf?version=3.0`);
@@ -67,7 +67,7 @@ describe('merging', () => {
   });
 
   test('a colleague may reopen what was exported as closed', async () => {
-    const { one, issue, change, send, export: exported } = await desk(service);
+    const { one, issue, change, send, export: exported } = await bcfProject(service);
     await one();
     await change({ status: 'closed' });
     await issue();
@@ -76,7 +76,7 @@ describe('merging', () => {
   });
 
   test("two colleagues' changes to one export both hold, in whatever order they arrive", async () => {
-    const { one, issue, send, export: exported } = await desk(service);
+    const { one, issue, send, export: exported } = await bcfProject(service);
     await one();
     const files = unzip(await exported());
     const name = `${guid(1)}/markup.bcf`;
@@ -87,7 +87,7 @@ describe('merging', () => {
   });
 
   test('what was deleted here stays deleted, unless an issue is asked back', async () => {
-    const { one, issue, path, send } = await desk(service);
+    const { one, issue, path, send } = await bcfProject(service);
     const options = { view: camera(), after: comment(2, 'Gone') };
     await one(options);
     await service.delete(`${path}/comments/${guid(2)}`);
@@ -101,14 +101,14 @@ describe('merging', () => {
   });
 
   test("topics that share a comment's GUID each keep the comment, once", async () => {
-    const { send } = await desk(service);
+    const { send } = await bcfProject(service);
     const file = bcf({ ...topic(1, { after: comment(9, 'Copied') }), ...topic(2, { after: comment(9, 'Copied') }) });
     expect((await send(file)).topics).toMatchObject([{ commentsAdded: 1 }, { commentsAdded: 1 }]);
     expect((await send(file)).unchanged).toBe(2);
   });
 
   test('two imports of one file at once add it once', async () => {
-    const { send, issue } = await desk(service);
+    const { send, issue } = await bcfProject(service);
     const file = bcf(topic(1, { view: camera(), after: comment(2, 'Once') }));
     const reports = await Promise.all([send(file), send(file)]);
     expect(reports.map(({ added }) => added).sort()).toEqual([0, 1]);
@@ -118,7 +118,7 @@ describe('merging', () => {
 
 describe('bad input', () => {
   test('one bad topic or image does not cost the rest', async () => {
-    const { send } = await desk(service);
+    const { send } = await bcfProject(service);
     const report = await send(
       bcf({
         'broken/markup.bcf': '<Markup><Topic>',
@@ -143,11 +143,11 @@ describe('bad input', () => {
     ['another archive', zip({ 'a.txt': 'a' }), 'not-bcf'],
     ['half a file', bcf(topic(1)).subarray(0, 200), 'damaged-archive'],
   ])('%s is refused', async (_, body, code) =>
-    expect(await (await desk(service)).refusal(body)).toMatchObject({ status: 422, code }),
+    expect(await (await bcfProject(service)).refusal(body)).toMatchObject({ status: 422, code }),
   );
 
   test('a viewpoint too large for its row keeps its camera and what else fits', async () => {
-    const { one, issue } = await desk(service);
+    const { one, issue } = await bcfProject(service);
     const list = components('0'.repeat(22))
       .replace('/>', `><OriginatingSystem>${'x'.repeat(2000)}</OriginatingSystem></Component>`)
       .repeat(1000);
@@ -167,7 +167,7 @@ describe('limits', () => {
   }
 
   test('100 MB holds for the unpacked size', async () => {
-    const { send, refusal, project } = await desk(service);
+    const { send, refusal, project } = await bcfProject(service);
     expect(await refusal(claiming(100_000_001))).toMatchObject({
       status: 413,
       detail: expect.stringContaining('100 MB'),
@@ -179,13 +179,13 @@ describe('limits', () => {
   test('a file that unpacks to more than it claims is left out', async () => {
     const bytes = Buffer.from(zip(topic(1, { title: 'x'.repeat(1_000_000) })));
     bytes.writeUInt32LE(100, bytes.lastIndexOf('PK\x01\x02') + 24);
-    expect((await (await desk(service)).send(bytes)).topics).toMatchObject([
+    expect((await (await bcfProject(service)).send(bytes)).topics).toMatchObject([
       { outcome: 'skipped', warnings: [{ detail: expect.stringContaining('unpacks to more') }] },
     ]);
   });
 
   test('a large file waits in R2 and is gone afterwards, and its many topics go out again', async () => {
-    const { send, project, export: exported } = await desk(service);
+    const { send, project, export: exported } = await bcfProject(service);
     const drawing = randomBytes(5_000_000);
     const inside = '<DocumentReference><ReferencedDocument>../drawing.pdf</ReferencedDocument></DocumentReference>';
     const topics = Array.from({ length: 520 }, (_, n) => topic(n + 1, { inside }));
@@ -214,7 +214,7 @@ describe('limits', () => {
   });
 
   test('a file that would pass 20,000 issues changes nothing', async () => {
-    const { send, one, refusal, project } = await desk(service);
+    const { send, one, refusal, project } = await bcfProject(service);
     await one();
     const filler = `WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 19999) INSERT INTO issues (number, id, json) SELECT i, i, '{}' FROM n`;
     await service.sql('ProjectObject', project.id, filler);

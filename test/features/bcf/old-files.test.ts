@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { bcf, camera, comment, dated, edited, guid, resaved, stripped, topic } from '../../support/bcf.ts';
-import { desk, soon } from '../../support/bcf-desk.ts';
+import { bcfProject, soon } from '../../support/bcf-project.ts';
 import { useService } from '../../support/service.ts';
 
 const service = useService();
@@ -16,7 +16,7 @@ const withTitle = (title) => (markup) => markup.replace(/<Title>.*<\/Title>/, `<
 
 /** Makes the issue here, and not by an import. */
 async function raised(fields = {}) {
-  const at = await desk(service);
+  const at = await bcfProject(service);
   await service.post(`${at.project.path}/issues`, { id: guid(1), title: 'Duct', description: 'First', ...fields });
   const back = async (tool, file, edit = String, date = soon()) =>
     (await at.send(tool(file, (markup) => dated(edit(markup), date)))).topics[0];
@@ -129,7 +129,7 @@ test('a value that no tool was given is a real change, and one that the BCF API 
 });
 
 test('a file that names no export may take back what its author had changed, and a colleague may not', async () => {
-  const { one, issue, export: exported } = await desk(service);
+  const { one, issue, export: exported } = await bcfProject(service);
   const by = (author, status) =>
     one({ status, modified: soon(), inside: `<ModifiedAuthor>${author}</ModifiedAuthor>` });
   await one();
@@ -149,7 +149,7 @@ test('an export by an earlier release counts, though only its time was kept', as
 });
 
 test('a history of more than one page is read to its end', async () => {
-  const { path, one, issue, change } = await desk(service);
+  const { path, one, issue, change } = await bcfProject(service);
   const after = comment(2, 'Gone');
   await one({ after });
   for (let n = 0; n < 40; n++) await change({ description: String(n).padEnd(65_000, 'x') });
@@ -181,7 +181,7 @@ describe.each([
   const editedAt = (date) => `<ModifiedDate>${date}</ModifiedDate>`;
 
   test('shuts out neither later files nor later changes, however often it is sent', async () => {
-    const { one, issue, change, export: exported } = await desk(service);
+    const { one, issue, change, export: exported } = await bcfProject(service);
     const inside = '<ModifiedAuthor>joe</ModifiedAuthor>';
     const misdated = { modified: future(), inside, after: comment(2, 'First', editedAt(future())) };
     expect(codes(await one(misdated))).toEqual(['future-date']);
@@ -204,7 +204,7 @@ describe.each([
   });
 
   test('does no harm where an earlier release has stored it', async () => {
-    const { project, one, send, issue, export: exported } = await desk(service);
+    const { project, one, send, issue, export: exported } = await bcfProject(service);
     await one({ after: comment(2, 'First') });
     const date = new Date(future()).toISOString();
     for (const update of [
@@ -231,7 +231,7 @@ describe('what a file may do', () => {
     );
 
   async function withMembers() {
-    const at = await desk(service);
+    const at = await bcfProject(service);
     const [boss, rae, ann] = await Promise.all(
       ['boss', 'rae', 'ann'].map((user) => service.grant(at.project, user, user === 'boss' ? 'admin' : 'reviewer')),
     );
@@ -289,7 +289,7 @@ describe('what a file may do', () => {
 
 describe('a topic that fits only in part', () => {
   test("names the viewpoint that is past the issue's limit", async () => {
-    const { project, one } = await desk(service);
+    const { project, one } = await bcfProject(service);
     await one();
     const filler = `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 24)
       INSERT INTO viewpoints (issue, id, json) SELECT ?, i, hex(zeroblob(524288)) FROM n`;
@@ -301,7 +301,7 @@ describe('a topic that fits only in part', () => {
   });
 
   test('is reported as it was written when the project is full, and is finished by a repeat', async () => {
-    const { project, send, one, issue } = await desk(service);
+    const { project, send, one, issue } = await bcfProject(service);
     const long = (from, count) =>
       Array.from({ length: count }, (_, n) => comment(from + n, 'x'.repeat(65_000))).join('');
     await one();

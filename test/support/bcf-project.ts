@@ -4,7 +4,7 @@ import { bcf, guid, topic } from './bcf.ts';
 export const soon = (ms = 60_000) => new Date(Date.now() + ms).toISOString();
 
 /** Makes a project, with short ways to import into it and to work on the issue of topic 1. */
-export async function desk(service) {
+export async function bcfProject(service) {
   const project = await service.project();
   const path = `${project.path}/issues/${guid(1)}`;
   const send = (file, query = '', token?) => service.post(`${project.path}/bcf${query}`, file, token);
