@@ -15,9 +15,14 @@ const STORAGE_KEY = 'storeyboard-accounts-1';
 const STORES = ['sessionStorage', 'localStorage'] as const;
 /** This is the only keyring where the browser allows no storage. */
 const inMemory: Keyring = {};
-/** The page's files, the sign-in, the project and the model load one after the other, and all must open within 3 s. */
-const KEPT_ACCOUNT_AFTER_MS = 200;
-const KEPT_COPY_AFTER_MS = 800;
+const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+const SLOW_PAGE_MS = 600;
+/**
+ * The page, the sign-in, the project and the model load one after the other, and what is kept must show within 3 s. If
+ * the page itself was slow to arrive, the connection has had its chance.
+ */
+const KEPT_COPY_AFTER_MS = (navigation?.responseEnd ?? 0) > SLOW_PAGE_MS ? 100 : 800;
+const KEPT_ACCOUNT_AFTER_MS = KEPT_COPY_AFTER_MS / 4;
 
 function read(store: (typeof STORES)[number]): Keyring {
   try {
