@@ -35,3 +35,20 @@ test('a project takes 20,000 issues, and another only when one is deleted', { ti
     20_001,
   ]);
 });
+
+test('issues with 10,000 objects each fill a project, and it still opens', { timeout: 400_000 }, async () => {
+  const model = await service.model(tower(1).file);
+  const issues = `${model.project.path}/issues`;
+  const objectsOf = (issue) =>
+    Array.from({ length: 10_000 }, (_, i) => ({ model: model.id, object: `${issue}_${i}`.padStart(22, '0') }));
+  for (let i = 0; i < 60; i++) await service.post(issues, { title: 'Doors', objects: objectsOf(i) });
+  const body = { title: 'Doors', objects: objectsOf(60) };
+  expect(await service.problem('POST', issues, { body })).toMatchObject({ code: 'document-full' });
+
+  await service.kill();
+  await service.start();
+  const board = await (await member(service, model, 'ana')).board();
+  const within = objectsOf(59).at(-1).object;
+  expect(board.list({ within })).toMatchObject([{ number: 60 }]);
+  expect(await service.list(`${issues}?within=${within}`)).toMatchObject([{ number: 60 }]);
+});
