@@ -14,7 +14,9 @@ beforeEach(async () => {
 });
 
 const named = (...names) => names.map((name) => ({ model: model.id, object: id(name) }));
-const many = (prefix, length = 10_000) => named(...Array.from({ length }, (_, i) => `${prefix}${i}x`));
+/** Ids of this length bring 10,000 objects close to the limit on their size. */
+const many = (prefix, length = 10_000) =>
+  Array.from({ length }, (_, i) => ({ model: model.id, object: `${prefix}${i}`.padEnd(30, '~') }));
 
 test('an issue is found by each of its objects, offline too, and keeps unknown ones but no repeats', async () => {
   const elsewhere = { model: randomUUID(), object: id('Far') };
@@ -58,7 +60,10 @@ test('10,000 objects can be replaced by as many, beside long texts, with the his
   board.update(issue, fields('B'));
   await board.saved();
 
-  const changes = Object.assign(...(await service.list(`${issues}/${issue}/history`)).map((entry) => entry.changes));
+  const history = await service.list(`${issues}/${issue}/history`);
+  // Local workerd takes longer rows than Cloudflare promises to.
+  for (const entry of history) expect(JSON.stringify(entry).length).toBeLessThan(2_000_000);
+  const changes = Object.assign(...history.map((entry) => entry.changes));
   expect(changes).toMatchObject({ title: { to: fields('B').title }, objects: { from: many('A'), to: many('B') } });
   await expect.poll(() => events.length).toBe(1);
   expect(events[0].issue.objects).toEqual(many('B'));
