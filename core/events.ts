@@ -39,7 +39,7 @@ export interface EventData {
    * and `truncated: true` if there were more.
    */
   'issue.updated': AboutIssue & { changes: IssueEvent['changes'] };
-  /** An issue was deleted, or moved to the trash if `trashed` is set. Leaving the trash for good sends no second event. */
+  /** An issue was deleted, or moved to the trash if `trashed` is set. Its final deletion then sends nothing. */
   'issue.deleted': AboutIssue & { trashed?: true };
   /** An issue came back from the trash. */
   'issue.restored': AboutIssue;

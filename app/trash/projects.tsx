@@ -18,7 +18,7 @@ async function trashedProjectsOf({ token }: Account): Promise<RestorableProject[
   return projects.map((project) => ({ ...project, token }));
 }
 
-/** Lists the projects in the trash that an account on this device may restore. The key is under that of all projects. */
+/** Lists the trashed projects that an account on this device may restore. Its key starts as that of all projects. */
 function useTrashedProjects(): UseQueryResult<RestorableProject[]> {
   const accounts = allAccounts().filter(({ me }) => me.role === 'admin');
   return useQuery({

@@ -13,7 +13,7 @@ export function trashFieldsFor(trashedBy: User): TrashFields {
   return { trashedBy, trashedAt: iso(now), expiresAt: iso(now + TRASH_DAYS * DAY) };
 }
 
-/** Keeps a project's trashed models and issues. `operation` is the id of the request, whose repeat has no second effect. */
+/** Keeps trashed models and issues. `operation` is the id of the request, whose repeat has no second effect. */
 export interface TrashApi {
   /** Tells whether the project is in the trash, or else whether this model of it is. */
   whichIsTrashed(model?: string): 'project' | 'model' | undefined;
@@ -21,9 +21,9 @@ export interface TrashApi {
   list(query: PageQuery): Page<TrashEntry>;
   addModel(id: string, principal: Principal, operation: string): Promise<TrashEntry>;
   addIssue(id: string, principal: Principal, operation: string): TrashEntry;
-  /** Resolves once the model's pins and expectations are up to date. A model that is not in the trash stays as it is. */
+  /** Resolves once the model's pins and expectations are up to date. One that is not in the trash stays as it is. */
   restoreModel(id: string, operation: string): Promise<Model>;
-  /** Resolves once the issue's pin and expectation are up to date. An issue that is not in the trash stays as it is. */
+  /** Resolves once the issue's pin and expectation are up to date. One that is not in the trash stays as it is. */
   restoreIssue(id: string, principal: Principal, operation: string): Promise<void>;
 }
 

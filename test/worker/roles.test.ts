@@ -23,7 +23,8 @@ const NEEDS = {
   admin: `renameProject deleteProject createToken listTokens revokeToken deleteModel deleteRevision exportArchive
     createWebhook listWebhooks getWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook listDeliveries
     getDelivery redeliver createTracker listTrackers getTracker updateTracker deleteTracker rotateTrackerSecret
-    syncTracker listTrackerTasks dropTrackerTask listTrash trashProject restoreProject trashModel restoreModel restoreIssue`,
+    syncTracker listTrackerTasks dropTrackerTask listTrash trashProject restoreProject trashModel restoreModel
+    restoreIssue`,
   operator: 'createProject createImport putImportPart completeImport getImport',
 };
 const needs = new Map(

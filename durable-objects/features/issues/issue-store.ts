@@ -178,7 +178,7 @@ export class IssueStore {
     });
   }
 
-  /** The listener runs in the transaction that moves an issue to the trash. It must drop nothing that a restore needs. */
+  /** The listener runs in the transaction that trashes an issue. It must drop nothing that a restore needs. */
   onTrash(listener: (issue: string) => void): void {
     this.#trashListeners.push(listener);
   }

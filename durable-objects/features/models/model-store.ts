@@ -138,7 +138,7 @@ export class ModelStore implements ModelsApi {
     return counts;
   }
 
-  /** The listener runs in the transaction that moves a model to the trash. It must drop nothing that a restore needs. */
+  /** The listener runs in the transaction that trashes a model. It must drop nothing that a restore needs. */
   onTrash(listener: (model: string) => void): void {
     this.#trashListeners.push(listener);
   }
