@@ -64,8 +64,9 @@ export function Home(): ReactNode {
       />
       <main className="scroll">
         <div className="page stack">
-          <div className="row">
-            <h1 className="grow">Projects</h1>
+          <div className="row wrap">
+            <h1>Projects</h1>
+            <span className="grow" />
             {me.operator && (
               <FileButton accept=".zip" onFile={restore}>
                 Import an archive
