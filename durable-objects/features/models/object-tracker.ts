@@ -1,3 +1,4 @@
+import { batchesOf } from '../../../core/collections.ts';
 import type { CurrentRevision } from '../../../core/protocol/documents.ts';
 import type { RevisionSummary } from '../../../core/schemas/revisions.ts';
 import type { MissingIdPage, ObjectKind } from '../../contracts/changes.ts';
@@ -8,6 +9,8 @@ import type { RevisionStore } from './revision-store.ts';
 
 /** A file that keeps a smaller share of the objects before it may be the wrong one. */
 const MIN_SHARE_OF_RELATED_FILE = 0.1;
+/** The model serves its clients between these, since every object of a large file may have a new GlobalId. */
+const MATCHES_PER_TRANSACTION = 1000;
 
 interface Dependencies {
   db: Database;
@@ -72,14 +75,17 @@ export class ObjectTracker {
       if (identity !== null && lost.hasIdentity(identity))
         added.set(identity, added.has(identity) ? null : { id, hasReturned });
     });
-    db.transaction(() => {
-      for (const [identity, only] of added) {
-        if (!only) continue;
-        if (lost.countLostIn(this.#next.number, identity) === 1) counts.reidentified++;
-        const was = only.hasReturned ? undefined : lost.findUnambiguous(identity);
-        if (was) this.#rename(was, only.id);
-      }
-    });
+    for (const batch of batchesOf([...added], MATCHES_PER_TRANSACTION)) {
+      db.transaction(() => {
+        for (const [identity, only] of batch) {
+          if (!only) continue;
+          if (lost.countLostIn(this.#next.number, identity) === 1) counts.reidentified++;
+          const was = only.hasReturned ? undefined : lost.findUnambiguous(identity);
+          if (was) this.#rename(was, only.id);
+        }
+      });
+      await scheduler.wait(0);
+    }
     return { ...counts, before, after };
   }
 
