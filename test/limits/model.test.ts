@@ -109,16 +109,17 @@ test('a lost correction for which the model has no room is counted, and returns 
   await service.post(`${model.path}/edits`, long(0, 20));
   const adopted = await service.download(`${model.path}/ifc`);
   for (const _ of [1, 2]) await service.revise(model, adopted);
-  let last;
-  for (let from = 20; from < 460; from += 40) last = await service.post(`${model.path}/edits`, long(from, 40));
+  const ids = [];
+  for (let from = 20; from < 460; from += 40)
+    ids.push(...(await service.post(`${model.path}/edits`, long(from, 40))).edits.map(({ id }) => id));
 
   const { summary } = await service.revise(model, TOWER.file);
   expect(Math.min(summary.returned, summary.notReturned)).toBeGreaterThan(0);
   expect([summary.returned + summary.notReturned, summary.pending]).toEqual([20, 440 + summary.returned]);
-  await service.post(`${model.path}/edits/withdraw`, { step: last.edits[0].step });
+  await service.post(`${model.path}/edits/withdraw`, { ids });
   expect((await service.revise(model, TOWER.file)).summary).toMatchObject({
     returned: summary.notReturned,
     notReturned: 0,
-    pending: 420,
+    pending: 20,
   });
 });

@@ -1,4 +1,3 @@
-import { batchesOf } from '../../../core/collections.ts';
 import type { StateAgainstFile } from '../../../core/edits/file-state.ts';
 import { withConflicts } from '../../../core/edits/resolve.ts';
 import { Problem, resultOrProblem } from '../../../core/problem.ts';
@@ -12,8 +11,6 @@ import type { EditLifecycle } from './edit-lifecycle.ts';
 import { type EditLog, editOf, type LoggedEdit } from './edit-log.ts';
 import { writeEditToDocument } from './edits-in-document.ts';
 import { isCorrectionLost, judgeEdit } from './judge-edit.ts';
-
-const OBJECTS_PER_BATCH = 200;
 
 /** Says how an edit stands against the new file. */
 interface Judgement {
@@ -32,7 +29,7 @@ interface Dependencies {
   capacity: EditCapacity;
 }
 
-/** Takes a model's edits to one new revision. It reads a few objects at a time, to keep memory low. */
+/** Takes a model's edits to one new revision. It reads a few at a time, to keep memory low. */
 export class CarryOver {
   readonly #deps: Dependencies;
   readonly #change: RevisionSwitch;
@@ -52,9 +49,9 @@ export class CarryOver {
     this.#findMoves();
     const units = await files.units(next.id);
     const revisions = store.idsSharingUpload(next.number);
-    for (const objects of batchesOf(log.liveOrRetiredObjects(), OBJECTS_PER_BATCH)) {
+    for (const seqs of log.liveOrRetiredBatches()) {
       const edits = log
-        .liveOrRetiredOf(objects)
+        .withSeqs(seqs)
         .map((logged) => ({ ...editOf(logged), object: this.#moves.get(logged.seq) ?? logged.object, logged }));
       const applied = withConflicts(edits.filter(({ logged }) => logged.live)).filter(
         ({ state }) => state === 'applied',
@@ -81,13 +78,14 @@ export class CarryOver {
     const { room, log } = this.#deps;
     for (const [seq, object] of this.#moves) log.move(seq, object);
     const counts: EditCounts = { applied: 0, pending: 0, conflict: 0, orphaned: 0, returned: 0, notReturned: 0 };
-    const batches = [...batchesOf(log.liveOrRetiredObjects(), OBJECTS_PER_BATCH)];
+    const batches = log.liveOrRetiredBatches();
+    const liveAmong = (seqs: number[]): LoggedEdit[] => log.withSeqs(seqs).filter(({ live }) => live);
     // The edits that leave make room for those that return.
-    for (const objects of batches) for (const edit of log.liveOf(objects)) this.#updateLive(edit, counts);
-    for (const objects of batches) {
-      const returning = log.liveOrRetiredOf(objects).filter((edit) => !edit.live && this.#returns(edit));
+    for (const seqs of batches) for (const edit of liveAmong(seqs)) this.#updateLive(edit, counts);
+    for (const seqs of batches) {
+      const returning = log.withSeqs(seqs).filter((edit) => !edit.live && this.#returns(edit));
       for (const edit of returning) this.#revive(edit, counts);
-      for (const edit of log.liveOf(objects)) {
+      for (const edit of liveAmong(seqs)) {
         writeEditToDocument(room.document, edit);
         counts[editOf(edit).state]++;
       }

@@ -29,7 +29,7 @@ export class EditCapacity {
   }
 
   /** Throws a Problem unless there is room for the records that the log has just revived, in place of those it ended. */
-  exchange(ended: EditRecord[], revived: EditRecord[]): void {
+  exchange(ended: Iterable<EditRecord>, revived: Iterable<EditRecord>): void {
     if (this.#log.liveCount() > LIMITS.liveEdits) throw tooManyEdits();
     for (const record of ended) this.release(record);
     for (const record of revived) this.#room.document.reserve(LIMITS.modelBytes, record);

@@ -76,7 +76,8 @@ const listOf = ({ object, live }: EditFilter): SqlList<EditRow> => ({
 
 const OF_OBJECTS = 'object IN (SELECT value FROM json_each(?))';
 export const OF_PROPERTY = 'object = ?1 AND set_name = ?2 AND name = ?3';
-const LIVE_OR_RETIRED = `ifnull(ended, ${ENDED.retired}) = ${ENDED.retired}`;
+/** Batches go by the length of their rows, since a few objects can hold all the text that a model has room for. */
+const MAX_BATCH_LENGTH = 500_000;
 
 /** Stores every edit that a model has ever accepted, live or not. */
 export class EditLog {
@@ -178,15 +179,27 @@ export class EditLog {
       .map(({ object }) => object);
   }
 
-  /** Lists the objects and types that have live or retired edits, which a new file can affect. */
-  liveOrRetiredObjects(): string[] {
-    return this.#db
-      .all<{ object: string }>(`SELECT DISTINCT object FROM edits WHERE ${LIVE_OR_RETIRED}`)
-      .map(({ object }) => object);
+  /** Splits the seqs of the live and the retired edits into batches that fit in memory. No property spans two. */
+  liveOrRetiredBatches(): number[][] {
+    const properties = this.#db.all<{ seqs: string; length: number }>(
+      `SELECT json_group_array(seq) AS seqs, total(length(record) + length(particulars)) AS length FROM edits
+        WHERE ifnull(ended, ${ENDED.retired}) = ${ENDED.retired} GROUP BY object, set_name, name`,
+    );
+    const batches: number[][] = [];
+    let room = 0;
+    for (const { seqs, length } of properties) {
+      if (length > room) {
+        batches.push([]);
+        room = MAX_BATCH_LENGTH;
+      }
+      batches.at(-1)?.push(...JSON.parse(seqs));
+      room -= length;
+    }
+    return batches;
   }
 
-  liveOrRetiredOf(objects: string[]): LoggedEdit[] {
-    return this.#where(`${OF_OBJECTS} AND ${LIVE_OR_RETIRED} ORDER BY seq`, JSON.stringify(objects));
+  withSeqs(seqs: number[]): LoggedEdit[] {
+    return this.#where('seq IN (SELECT value FROM json_each(?)) ORDER BY seq', JSON.stringify(seqs));
   }
 
   retiredOfProperty({ object, set, name }: PropertyAddress): LoggedEdit[] {

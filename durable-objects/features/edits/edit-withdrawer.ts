@@ -80,29 +80,29 @@ export class EditWithdrawer {
       const insert = 'INSERT INTO withdrawals (id, mark) VALUES (?, ?) RETURNING seq';
       const seq = db.value(insert, record.id, fingerprint(record)) as number;
       const cause = { revision: store.current()?.number ?? 0, by: record.by, withdrawal: seq };
-      const ended = new Map<string, EditRecord>();
-      const returned = new Map<string, EditRecord>();
+      const ended = new Set<string>();
+      const returned = new Set<string>();
       for (const id of record.withdraws) {
         const edit = log.find(id);
         if (!edit?.live) continue;
         if (edit.record.by !== record.by && !allows(role, 'admin'))
           throw new Problem(403, 'forbidden', `Only its author or an admin may withdraw the edit ${id}.`);
         lifecycle.withdraw(edit, cause);
-        if (!returned.delete(id)) ended.set(id, edit.record);
-        for (const revived of this.#reviveEditsBefore(edit, evidenceOf(addressOf(edit)), cause))
-          returned.set(revived.id, revived);
+        if (!returned.delete(id)) ended.add(id);
+        for (const revived of this.#reviveEditsBefore(edit, evidenceOf(addressOf(edit)), cause)) returned.add(revived);
       }
-      capacity.exchange([...ended.values()], [...returned.values()]);
+      const recordOf = (id: string): EditRecord => (log.find(id) as LoggedEdit).record;
+      capacity.exchange(ended.values().map(recordOf), returned.values().map(recordOf));
       return { ...this.#outcomeOf(record, seq), isRepeat: false };
     });
   }
 
-  /** Revives the edits that only the withdrawn one kept from being live, and returns their records. */
-  #reviveEditsBefore(withdrawn: LoggedEdit, evidence: FileEvidence, cause: Cause): EditRecord[] {
+  /** Revives the edits that only the withdrawn one kept from being live, and returns their ids. */
+  #reviveEditsBefore(withdrawn: LoggedEdit, evidence: FileEvidence, cause: Cause): string[] {
     const { log, lifecycle } = this.#deps;
-    const revive = (edit: LoggedEdit): EditRecord => {
+    const revive = (edit: LoggedEdit): string => {
       lifecycle.revive(edit, judgeEdit(log, edit, evidence), cause);
-      return edit.record;
+      return edit.record.id;
     };
     const replaced = [...new Set(withdrawn.record.replaces)]
       .flatMap((id) => log.find(id) ?? [])
