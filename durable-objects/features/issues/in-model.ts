@@ -57,9 +57,10 @@ export class PinResolver implements PinResolverApi {
     const targets = await this.#findTargets(pasts.flatMap(({ first, last }) => [first.pin, last.pin].flatMap(idsIn)));
     const pins = pasts.map(({ first, last }): NewPin => {
       const { model, object, storey } = first.pin;
-      if (isOrphaned(first.pin, targets)) return last.pin;
-      const storeyNow = object && storey && first.isOnObjectStorey && targets.get(object)?.storey;
-      return storeyNow && storeyNow !== this.#idNow(storey, targets) ? { model, object } : first.pin;
+      const target = object && storey && first.isOnObjectStorey ? targets.get(object) : undefined;
+      if (target?.isCurrent && target.storey && target.storey !== this.#idNow(storey, targets))
+        return { model, object };
+      return isOrphaned(first.pin, targets) ? last.pin : first.pin;
     });
     const locations = await this.#locate(pins);
     return pasts.map(({ first, last }, i) => {

@@ -36,8 +36,9 @@ export class ReferenceModel {
 
   /** Returns how many of the edits were live, and so were withdrawn. */
   withdraw(ids) {
-    return ids.filter((id) => this.edits().some((edit) => edit.id === id) && this.#happenings.push({ withdrawn: id }))
-      .length;
+    const before = this.#happenings.length;
+    for (const id of ids) if (this.edits().some((edit) => edit.id === id)) this.#happenings.push({ withdrawn: id });
+    return this.#happenings.length - before;
   }
 
   pin(id, thing, position) {
@@ -49,6 +50,7 @@ export class ReferenceModel {
     return [...this.revisions, ...this.current.lineage].findLast(({ file }) => file[thing]).file[thing];
   }
 
+  /** Replays what happened. A withdrawn edit drops out, and an adopted one is `retiredBy` the file after. */
   edits() {
     let file;
     let edits = [];
@@ -88,6 +90,7 @@ export class ReferenceModel {
     }));
   }
 
+  /** A pin is on the storey where its thing was last, and has its position only on the storey where it was `first`. */
   pins() {
     return this.#pins.map(({ id, thing, position, madeOn, first }) => {
       const later = this.revisions.slice(this.revisions.indexOf(madeOn) + 1);

@@ -79,6 +79,13 @@ test('a pin keeps the storey on which its space was last, when the space goes', 
   expect(await service.list(`${model.project.path}/issues?within=${id('Ground')}`)).toEqual([]);
 });
 
+test('a pin follows its object to another storey, although the space in which it was has gone', async () => {
+  const model = await openModel(service, house());
+  const issue = await model.raise({ pin: { model: model.id, space: id('Hall'), object: id('Wall') } });
+  await model.revise(smallHouse({ walls: { Wall: { storey: 'Upper' } }, spaces: {} }));
+  expect(await placeOf(issue)).toMatchObject({ pin: { orphaned: false }, place: { storey: 'Upper', space: null } });
+});
+
 describe('the trash', () => {
   test('gives back an issue with the ids and the storey that its objects have now', async () => {
     const { model, issue } = await withIssue();
