@@ -81,7 +81,8 @@ export class RequestTimer {
 
   /** Only the wait for each chunk is limited, so neither a long download nor a slow reader is cut off. */
   #withTimedBody(reply: Response): Response {
-    const reader = reply.body?.getReader();
+    // Chromium gives even a 204 a body, which no new Response may have.
+    const reader = reply.status === 204 ? undefined : reply.body?.getReader();
     if (!reader) return reply;
     const body = new ReadableStream<Uint8Array>(
       {
