@@ -5,6 +5,9 @@
  * - A file is `{[thing]: {id, name, storey, value}}`. Each thing has one property, whose value is `value`.
  * - A revision is `{file, parent, lineage, isDeleted}`. Its lineage is the uploads that led to it, its own included. A
  *   restored revision shares the lineage of the one that it restores, so the uploads in between never came.
+ *
+ * The contract leaves one case open, which about one script in 70 meets: an adopted edit, a later edit of its property
+ * that is withdrawn, and a restore across them. The service keeps to what was live at the withdrawal; this replays it.
  */
 export class ReferenceModel {
   revisions = [];
