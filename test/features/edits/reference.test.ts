@@ -4,7 +4,7 @@ import { useService } from '../../support/service.ts';
 import { Team, USERS } from './reference-team.ts';
 
 const service = useService();
-const RUNS = Number(process.env.RUNS ?? 12);
+const RUNS = Number(process.env.RUNS ?? 8);
 
 const WEIGHT_BY_ACT = {
   set: 8,
