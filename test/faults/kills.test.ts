@@ -93,7 +93,8 @@ test(`nothing is lost or doubled in ${KILLS} kills (seed ${SEED})`, { timeout: 2
   expect(sorted(stored.flatMap((issue) => issue.comments.map(({ text }) => text)))).toEqual(sorted(comments));
   const history = [];
   for (const { id } of stored) history.push(...(await service.list(`${project.path}/issues/${id}/history`)));
-  expect(sorted(history.map(({ changes }) => changes.description?.to))).toEqual(sorted(descriptions));
+  const written = history.map(({ changes, disputed }) => changes.description?.to ?? disputed?.description);
+  expect(sorted(written)).toEqual(sorted(descriptions));
 
   const live = editsIn(await service.list(`${model.path}/edits`));
   for (const { review, board } of team.members) {

@@ -161,7 +161,9 @@ export class Connection {
       this.#handshakeFailed = false;
       clearTimeout(this.#timer);
       this.#listener.opened();
-      ping();
+      // The request to sync counts as the first ping. workerd can fail to send a pong beside the start of a sync.
+      unanswered = 1;
+      this.#timer = setTimeout(ping, timeoutMs);
     });
     on('message', ({ data }) => {
       unanswered = 0;
