@@ -113,7 +113,8 @@ test(`nothing is lost or doubled in ${KILLS} kills (seed ${SEED})`, { timeout: 2
     edits: edits.length,
     issues: sorted(issues),
     comments: sorted(comments),
-    descriptions: sorted(descriptions),
+    // A late description becomes a dispute, which changes no field and so sends no event.
+    descriptions: sorted(history.map(({ changes }) => changes.description?.to)),
     uploads: sorted(uploads),
   });
   console.log(
