@@ -12,7 +12,7 @@ export const isDone = (status: string): boolean => /^(resolved|closed|done)$/i.t
 export const blankIssue = (id: string, author: string, at: string): Omit<IssueRecord, 'number' | 'title'> =>
   withIssueDefaults({ id, author, createdAt: at, updatedAt: at, updatedBy: author });
 
-export const objectKey = ({ model, object }: IssueObject): string => `${model}/${object}`;
+const objectKey = ({ model, object }: IssueObject): string => `${model}/${object}`;
 
 /** Drops the repeats from an issue's `objects`, and keeps their order. */
 export const uniqueObjects = (objects: IssueObject[]): IssueObject[] => [

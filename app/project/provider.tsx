@@ -6,7 +6,6 @@ import { type Account, forgetToken } from '../session/accounts.ts';
 import { SignIn } from '../session/sign-in.tsx';
 import { isTrashedError } from '../trash/errors.ts';
 import { TrashedProjectPage } from '../trash/projects.tsx';
-import { useFoundInTrash } from '../trash/use-found-in-trash.ts';
 import { LoadError, Loading } from '../ui/states.tsx';
 import { BoardContext, MeContext, ProjectContext } from './context.ts';
 import { useProjectPolling } from './queries.ts';
@@ -25,10 +24,9 @@ export function ProjectProvider({ id, account, children }: Props): ReactNode {
   const lateRefusal = useLateRefusal(board);
   const error = openingError ?? lateRefusal;
   useProjectPolling(project, board);
-  const isFoundInTrash = useFoundInTrash(board);
 
   if (error instanceof StoreyboardError && error.status === 401) return <Expired token={account.token} />;
-  if (isTrashedError(error) || isFoundInTrash) return <TrashedProjectPage id={id} account={account} />;
+  if (isTrashedError(error)) return <TrashedProjectPage id={id} account={account} />;
   if (error) return <LoadError error={error} action={<Link to="/">Go to your projects</Link>} />;
   if (!board) return <Loading label="Opening the project" />;
   return (
