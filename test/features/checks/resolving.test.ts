@@ -4,6 +4,8 @@ import { attribute, entity, idsFile, property, specification } from '../../suppo
 import { member } from '../../support/sdk-clients.ts';
 import { useService } from '../../support/service.ts';
 import { id, smallHouse } from '../../support/small-house.ts';
+import { GitHub } from '../../support/stand-ins/github.ts';
+import { connected } from '../../support/stand-ins/mirrored.ts';
 
 const service = useService();
 
@@ -55,6 +57,20 @@ describe('another grouping', () => {
     expect(await raise(ROOMS, { groupBy: second })).toMatchObject({ created: [], resolved: [created[0]] });
     await edit(id('Hall'), 'Review', 'Use', null);
     expect(await raise(ROOMS, { groupBy: second })).toMatchObject({ created: [], updated: [created[0]] });
+  });
+
+  test("closes a tracker's copy only when its issue passes", async () => {
+    const { model, raise, edit } = await setUp();
+    const tracker = await connected(service, GitHub, { project: model.project });
+    const closedAfter = async (groupBy) => {
+      await raise(ROOMS, { groupBy });
+      await tracker.idle();
+      return tracker.remote.issues.map((copy) => copy.closed).sort();
+    };
+    expect(await closedAfter('space')).toEqual([false, false]);
+    expect(await closedAfter('storey')).toEqual([false, false]);
+    await edit(id('Hall'), 'Review', 'Use', 'Entrance');
+    expect(await closedAfter('storey')).toEqual([false, true]);
   });
 
   test('adds no duplicates when both are asked for at once', async () => {
